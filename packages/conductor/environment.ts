@@ -1,0 +1,112 @@
+import type { Message, NodeId, PeerInfo } from "../network/index.js";
+import type { AgentKey, AppDef, Line, LogLevel, Timestamp, WasmHash, ZomeCode } from "../protocol/index.js";
+import type { Eventual, Zome } from "../ribosome/index.js";
+import type { ConductorEvent } from "./events.js";
+
+/** Everything by which a conductor touches the world. A backend provides it. */
+export interface Environment {
+  clock: Clock;
+  randomBytes(length: number): Uint8Array;
+  /** Runs work later, in a turn of its own. A simulation chooses among the waiting tasks. */
+  defer(task: Task): void;
+  /** Never delivers within the call. */
+  send(message: Message): void;
+  /** Tells the directory, which passes it to every conductor's `updatePeers`. */
+  announce(peer: PeerInfo): void;
+  store: Store;
+  library: Library;
+  interfaces: Interfaces;
+  log(level: LogLevel, message: string): void;
+  /** Absent while nobody listens, so that events need not be built. */
+  record?: (event: ConductorEvent) => void;
+  /** Something that `status` reports may have changed. Called often, so it must be cheap. */
+  statusChanged(): void;
+}
+
+export interface ConductorConfig {
+  node: NodeId;
+  /** Counts this node's starts, to keep the ids of its messages and calls unique. */
+  life: number;
+  /** The line that the API speaks before an app is installed. */
+  line?: Line;
+  /** "grow" starts empty and fills after the first gossip round; with `redundancy`, that many agents hold each op. */
+  arcs: "full" | "empty" | "grow" | { redundancy: number };
+  requestTimeoutMs: number;
+  gossipIntervalMs: number;
+  /** With false, ops spread only by the other route. */
+  publish: boolean;
+  gossip: boolean;
+}
+
+export const DEFAULT_CONFIG: Omit<ConductorConfig, "node" | "life"> = {
+  arcs: "full",
+  requestTimeoutMs: 60_000,
+  gossipIntervalMs: 100,
+  publish: true,
+  gossip: true,
+};
+
+export interface Clock {
+  nowUs(): Timestamp;
+  /** Returns a function that cancels it. */
+  setTimer(delayMs: number, purpose: TimerPurpose, run: () => void): () => void;
+}
+
+/** Gossip timers stop once every peer agrees, but go on for ever while one cannot be reached. */
+export type TimerPurpose = "gossip" | "timeout" | "schedule";
+
+/** The workflows that a test can pause and step. */
+export type Stage = "validation" | "integration" | "publishing" | "post_commit";
+
+export interface Task {
+  /** Tasks of one kind on one node must start in the order given. */
+  kind: Stage | "commit" | "receipts" | "call";
+  run(): void;
+}
+
+/** A conductor's memory across restarts: a log of plain, msgpack-able changes that are never altered. */
+export interface Store {
+  load(): Iterable<Change>;
+  append(change: Change): void;
+  /** When it returns, what was appended survives a kill. Each change survives whole or not at all. */
+  flush(): void;
+}
+
+export interface Change {
+  type: string;
+}
+
+/** Code, by its hash. What it has once been given it must still have after a restart. */
+export interface Library {
+  readApp(source: AppSource): Eventual<AppDef>;
+  readFile(path: string): Uint8Array;
+  addWasm(wasm: Uint8Array): WasmHash;
+  load(code: ZomeCode, line: Line): Eventual<Zome>;
+}
+
+export type AppSource = { type: "path"; value: string } | { type: "bytes"; value: Uint8Array };
+
+/** The ports of the Admin and App API: websockets, or their stand-ins. */
+export interface Interfaces {
+  /** Port 0 asks for any free one. `accept` gives null to refuse an origin. */
+  listen(port: number, accept: (origin: string | undefined) => SessionOpener | null): Eventual<Listener>;
+  /** Where peers reach a node, as the API reports it. */
+  peerUrl(node: NodeId, agent?: AgentKey): string;
+}
+
+export interface Listener {
+  port: number;
+  close(): void;
+}
+
+export type SessionOpener = (client: ApiClient) => ApiSession;
+
+export interface ApiClient {
+  send(frame: Uint8Array): void;
+  close(): void;
+}
+
+export interface ApiSession {
+  receive(frame: Uint8Array): void;
+  closed(): void;
+}

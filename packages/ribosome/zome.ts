@@ -1,0 +1,56 @@
+import type {
+  AgentKey,
+  Dependencies,
+  EntryDef,
+  HostFunctionName,
+  HostInput,
+  HostOutput,
+  Schedule,
+  SignedAction,
+  ValidationOp,
+  Verdict,
+} from "../protocol/index.js";
+
+/** Most answers are at hand, and a promise for each would cost a WASM guest its stack. */
+export type Eventual<Value> = Value | Promise<Value>;
+
+/** The conductor as one invocation of a zome sees it. Throws, or rejects with, HostError or MissingDependencies. */
+export type Host = <Name extends HostFunctionName>(name: Name, input: HostInput<Name>) => Eventual<HostOutput<Name>>;
+
+/**
+ * A zome's code, WASM or TypeScript. It keeps nothing between invocations, so conductors can share it.
+ * A callback that the zome lacks passes, or does nothing. Failures are ZomeErrors.
+ */
+export interface Zome {
+  readonly functions: readonly string[];
+  readonly entryDefs: readonly EntryDef[];
+  readonly linkTypeCount: number;
+  /** Whether `validate` depends only on the op and the host's answers, as a WASM guest's must. */
+  readonly isPure: boolean;
+  call(fn: string, payload: Uint8Array, host: Host): Eventual<Uint8Array>;
+  init(host: Host): Eventual<Verdict>;
+  genesisSelfCheck(joining: { agent: AgentKey; membraneProof: Uint8Array | null }, host: Host): Eventual<Verdict>;
+  /** `validator` is for the TypeScript zomes' unsafe accessor alone. */
+  validate(op: ValidationOp, host: Host, validator: AgentKey): Eventual<Verdict>;
+  postCommit(actions: SignedAction[], host: Host): Eventual<void>;
+  runScheduled(fn: string, schedule: Schedule | null, host: Host): Eventual<Schedule | null>;
+}
+
+/** A host function's refusal, which the guest receives as an `Err` and may handle. */
+export class HostError extends Error {
+  override name = "HostError";
+}
+
+/** Ends `validate` or `init` at once with the verdict "unresolved"; the guest cannot catch it. */
+export class MissingDependencies extends Error {
+  override name = "MissingDependencies";
+
+  constructor(readonly dependencies: Dependencies) {
+    super("A dependency is not held yet");
+  }
+}
+
+/** The guest returned an error, trapped or ran too long. The first line is Holochain's text; our help follows it. */
+export class ZomeError extends Error {
+  override name = "ZomeError";
+}
