@@ -1,1 +1,10 @@
+export * from "./delay.js";
+export * from "./duplicate.js";
+export { opsIn, split, type MessageFilter } from "./filter.js";
+export * from "./hold.js";
+export { LossRule } from "./loss.js";
 export * from "./messages.js";
+export * from "./partition.js";
+export * from "./presets.js";
+export * from "./rule.js";
+export * from "./rules.js";
