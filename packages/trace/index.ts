@@ -1,0 +1,2 @@
+export type * from "./events.js";
+export { callSite, EventLog, realTimeUs } from "./log.js";

@@ -1,0 +1,102 @@
+import type { ConductorEvent } from "../conductor/events.js";
+import type { NodeId } from "../network/index.js";
+import type { CallSite, LogBatch, LogEntry, LogEvent } from "./events.js";
+import { digestOf } from "./message-digest.js";
+
+/** A log that reaches this many events forgets the older half. */
+export const MAX_LOG_EVENTS = 400_000;
+
+/** What one process recorded, in its order. */
+export interface LogStream {
+  entries: LogEntry[];
+  /** The least that a batch's arrival has seemed to follow its departure: the clocks' difference, or slightly more. */
+  lagUs: number;
+}
+
+/** Everything that happens in a run. Recording only keeps a reference; all decoding waits for `traceOf`. */
+export class EventLog {
+  /** Its own stream comes first. */
+  readonly streams: LogStream[] = [{ entries: [], lagUs: 0 }];
+  readonly secrets: Uint8Array[] = [];
+  forgotten = 0;
+  readonly #streamOf = new Map<string, LogStream>();
+  #size = 0;
+
+  /**
+   * @param nowUs The simulation's clock, or `realTimeUs`. Never a node's own clock, which a test may have moved.
+   * @param onFirst Called when there is something to `drain` again.
+   */
+  constructor(
+    private readonly nowUs: () => number = realTimeUs,
+    private readonly onFirst?: () => void,
+  ) {}
+
+  record(node: NodeId | null, event: LogEvent): void {
+    if (this.streams[0].entries.push({ atUs: this.nowUs(), node, event }) === 1) this.onFirst?.();
+    if (++this.#size >= MAX_LOG_EVENTS) this.#forgetOlderHalf();
+  }
+
+  /** For a conductor's `Environment.record`. */
+  recorderFor(node: NodeId): (event: ConductorEvent) => void {
+    return (event) => this.record(node, event);
+  }
+
+  /** Names bytes that must appear in no trace, in any payload or text. */
+  addSecret(secret: Uint8Array): void {
+    this.secrets.push(secret);
+  }
+
+  /** Empties a worker's log. Null if there is nothing new. */
+  drain(): LogBatch | null {
+    const [own] = this.streams;
+    const { entries } = own;
+    if (entries.length === 0) return null;
+    own.entries = [];
+    this.#size -= entries.length;
+    for (const entry of entries) {
+      if (entry.event.type === "message") entry.event = { ...entry.event, message: digestOf(entry.event.message) };
+    }
+    return { sentAtUs: this.nowUs(), entries };
+  }
+
+  /** Takes what a worker drained. `source` names the process: a restarted node is a new source. */
+  absorb(source: string, batch: LogBatch): void {
+    let stream = this.#streamOf.get(source);
+    if (!stream) {
+      stream = { entries: [], lagUs: Infinity };
+      this.#streamOf.set(source, stream);
+      this.streams.push(stream);
+    }
+    stream.lagUs = Math.min(stream.lagUs, this.nowUs() - batch.sentAtUs);
+    for (const entry of batch.entries) stream.entries.push(entry);
+    this.#size += batch.entries.length;
+    if (this.#size >= MAX_LOG_EVENTS) this.#forgetOlderHalf();
+  }
+
+  #forgetOlderHalf(): void {
+    for (const stream of this.streams) {
+      const half = stream.entries.length >> 1;
+      const kept = stream.entries.filter(({ event }, index) => index >= half || NAMING_EVENTS.has(event.type));
+      this.forgotten += stream.entries.length - kept.length;
+      this.#size -= half;
+      stream.entries = kept;
+    }
+  }
+}
+
+const NAMING_EVENTS: ReadonlySet<LogEvent["type"]> = new Set(["player", "cell-started"]);
+
+// Taken at once, since a test may put the globals on a virtual clock.
+const originMs = performance.timeOrigin;
+const elapsedMs = performance.now.bind(performance);
+
+export function realTimeUs(): number {
+  return Math.round((originMs + elapsedMs()) * 1000);
+}
+
+/** Remembers where the test is. The stack is formatted only if it is read. */
+export function callSite(): CallSite {
+  const site = {};
+  Error.captureStackTrace(site, callSite);
+  return site;
+}
