@@ -1,0 +1,121 @@
+import type { ConductorConfig } from "../conductor/environment.js";
+import type { NodeId, Rules } from "../network/index.js";
+import type { Line, LogLevel, Timestamp } from "../protocol/index.js";
+import type { EventLog } from "../trace/log.js";
+import type { Control, ConductorStatus } from "./control.js";
+
+export type BackendName = "processes" | "simulation" | "holochain";
+
+/** Where one scenario's conductors run. What a backend cannot do, it refuses at once with `UnsupportedError`. */
+export interface Backend {
+  readonly name: BackendName;
+  readonly clock: BackendClock;
+  /** Keys, nonces, seeds and ids all come from here. */
+  randomBytes(length: number): Uint8Array;
+
+  /** Present if `isLogged` was set. */
+  readonly log?: EventLog;
+  /** Gathers what other processes have recorded so far. */
+  flushLog?(): Promise<void>;
+
+  /** In the order in which they were added. */
+  readonly nodes: readonly Node[];
+  /** The node is not running yet. */
+  addNode(id: NodeId, settings: NodeSettings): Node;
+
+  /** Reading it throws where there can be none. */
+  readonly rules: Rules;
+  /** Call after adding or removing a rule. It takes effect before any request that the test makes afterwards. */
+  rulesChanged(): void;
+  /** Resolves when every message that has passed the rules so far has reached its receiver. */
+  delivered(): Promise<void>;
+
+  /** Absent where the conductors cannot be asked, so that waits have to poll the Admin API. */
+  survey?(): Promise<Survey>;
+  /** Calls the listener after anything that a wait might look at has changed. Returns a function that ends that. */
+  onChange(listener: () => void): () => void;
+  /** Declares a wait until the returned function is called. */
+  waiting?(wait: Wait): () => void;
+
+  /** Runs a scenario's body. Rejects if the backend itself fails meanwhile; may add its own facts to an error. */
+  run<Result>(body: () => Promise<Result>): Promise<Result>;
+  /** Ends every node, timer and socket. Nodes' files go too, unless they are to be kept. */
+  close(options: { keepFiles: boolean }): Promise<void>;
+}
+
+/** Must be quick: whatever is slow starts with the first node. */
+export type BackendFactory = (options: BackendOptions) => Backend;
+
+export interface BackendOptions {
+  /** Always present; a random one if the user gave none. */
+  seed: number;
+  isLogged: boolean;
+  /** Absent when logs are off. */
+  logLevel?: LogLevel;
+  /** Overrides the line that bundles are taken to be for. */
+  line?: Line;
+  /** With false, conductors never learn of each other unless they are introduced. */
+  discovery: boolean;
+}
+
+export interface BackendClock {
+  readonly isVirtual: boolean;
+  nowUs(): Timestamp;
+  /** Returns a function that cancels it. A "deadline" only ends a wait that has failed; a "pause" is to be sat out. */
+  setTimer(delayMs: number, purpose: "pause" | "deadline", run: () => void): () => void;
+}
+
+export interface Wait {
+  /** Completes "waiting for …". */
+  what: string;
+  /** Called by a backend that knows that nothing more can happen. The wait must then fail. */
+  giveUp(): void;
+}
+
+/** The running nodes at one moment. If none is busy and nothing is in flight, nothing will happen unprompted. */
+export interface Survey {
+  statuses: Map<NodeId, ConductorStatus>;
+  /** Messages on their way, by receiver. Not counted: gossip summaries, and what a rule holds or delays. */
+  inFlight: Map<NodeId, number>;
+}
+
+/** One conductor, through all its lives. */
+export interface Node {
+  readonly id: NodeId;
+  /** Read at each start. */
+  settings: NodeSettings;
+  readonly isRunning: boolean;
+  /** Resolves to the port of the Admin API. */
+  start(): Promise<number>;
+  stop(): Promise<void>;
+  /** Ends it with no warning: only what its store has flushed survives. */
+  crash(): Promise<void>;
+  /** An open socket to one of its ports. */
+  connect(port: number, origin: string): Promise<ClientSocket>;
+  /** Rejects if the node is not running. */
+  control: Control;
+  /** Holds across restarts. */
+  setClockOffset(offsetMs: number): Promise<void>;
+  /** The folder of its files. */
+  directory(): string;
+  /** Of its process, while it has one. */
+  readonly pid?: number;
+}
+
+export type NodeSettings = Omit<ConductorConfig, "node" | "life"> & {
+  /** Tryorama's network settings as the user gave them, for the real conductor's configuration file. */
+  network?: Readonly<Record<string, number | undefined>>;
+};
+
+/** As much of a websocket as the client's `WsClient` uses. */
+export interface ClientSocket {
+  readonly OPEN: number;
+  readonly readyState: number;
+  /** Present on a real socket, which lets the client reconnect by itself. */
+  readonly url?: string;
+  onmessage: ((event: { data: Buffer }) => void) | null;
+  send(frame: Uint8Array): void;
+  close(code?: number): void;
+  addEventListener(type: "close", listener: (event: { code: number }) => void, options?: { once?: boolean }): void;
+  removeEventListener(type: "close", listener: (event: { code: number }) => void): void;
+}

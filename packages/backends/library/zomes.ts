@@ -1,0 +1,34 @@
+import { hashOf, type Line, type WasmHash, type ZomeCode } from "../../protocol/index.js";
+import { wasmZome, type Eventual, type Zome } from "../../ribosome/index.js";
+
+const wasms = new Map<WasmHash, Uint8Array>();
+const zomes = new Map<string, Zome>();
+
+/** Each zome is made once in a process. */
+export function loadZome(code: ZomeCode, line: Line): Eventual<Zome> {
+  if (code.script) throw new Error("This build of Fermata cannot load TypeScript zomes.");
+  const key = line + code.hash;
+  let zome = zomes.get(key);
+  if (!zome) zomes.set(key, (zome = wasmZome(code.hash, () => wasmOf(code.hash), line)));
+  return zome;
+}
+
+export function addWasm(wasm: Uint8Array): WasmHash {
+  const hash = hashOf("wasm", wasm);
+  keepWasm(hash, wasm);
+  return hash;
+}
+
+export function keepWasm(hash: WasmHash, wasm: Uint8Array): void {
+  if (!wasms.has(hash)) wasms.set(hash, wasm);
+}
+
+export function hasWasm(hash: WasmHash): boolean {
+  return wasms.has(hash);
+}
+
+export function wasmOf(hash: WasmHash): Uint8Array {
+  const wasm = wasms.get(hash);
+  if (!wasm) throw new Error(`No bundle that has been read holds the WASM ${hash}.`);
+  return wasm;
+}
