@@ -1,4 +1,4 @@
-import type { ConductorConfig } from "../conductor/environment.js";
+import type { AppSource, ConductorConfig } from "../conductor/environment.js";
 import type { NodeId, Rules } from "../network/index.js";
 import type { Line, LogLevel, Timestamp } from "../protocol/index.js";
 import type { EventLog } from "../trace/log.js";
@@ -22,6 +22,8 @@ export interface Backend {
   readonly nodes: readonly Node[];
   /** The node is not running yet. */
   addNode(id: NodeId, settings: NodeSettings): Node;
+  /** A hint that this app is about to be installed. Never throws. */
+  prepare?(source: AppSource): void;
 
   /** Reading it throws where there can be none. */
   readonly rules: Rules;

@@ -1,11 +1,9 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { AppSource } from "../../conductor/environment.js";
 import { pack, readAppBundle, unpack, type AppDef, type Line, type WasmHash } from "../../protocol/index.js";
 import { buildId } from "../build-id.js";
 import { readCached, writeCached } from "./disk-cache.js";
+import { readUserFile } from "./user-file.js";
 import { keepWasm } from "./zomes.js";
 
 interface Unpacked {
@@ -28,18 +26,6 @@ export function readApp(source: AppSource, line?: Line): AppDef {
   for (const [hash, wasm] of unpacked.wasm) keepWasm(hash, wasm);
   apps.set(key, unpacked.app);
   return unpacked.app;
-}
-
-export function readUserFile(path: string): Uint8Array {
-  const absolute = path.startsWith("file:") ? fileURLToPath(path) : resolve(path);
-  try {
-    return readFileSync(absolute);
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === "ENOENT") throw new Error(`There is no file at ${absolute}. Check the path, or build the bundle.`);
-    if (code === "EISDIR") throw new Error(`${absolute} is a folder. Give the path of a .happ or .dna file.`);
-    throw new Error(`Cannot read ${absolute}: ${message}`);
-  }
 }
 
 function unpackBundle(bytes: Uint8Array, source: AppSource, line: Line | undefined): Unpacked {

@@ -1,6 +1,7 @@
 import type { Library } from "../../conductor/environment.js";
 import type { Line } from "../../protocol/index.js";
-import { readApp, readUserFile } from "./apps.js";
+import { readApp } from "./apps.js";
+import { readUserFile } from "./user-file.js";
 import { addWasm, loadZome } from "./zomes.js";
 
 /** The library of the test's process. It answers at once for WASM, and all it holds is shared between scenarios. */

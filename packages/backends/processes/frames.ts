@@ -1,0 +1,52 @@
+import { Decoder, Encoder } from "@msgpack/msgpack";
+
+export const LENGTH_BYTES = 4;
+/** No message between processes may be larger. The largest is a zome's WASM or a whole bundle. */
+export const MAX_FRAME_BYTES = 512 * 1024 * 1024;
+
+const decoder = new Decoder();
+let encoder = newEncoder();
+
+/** The value in msgpack, after its length. */
+export function toFrame(value: unknown): Buffer {
+  const body = encoder.encodeSharedRef(value);
+  const frame = Buffer.allocUnsafe(LENGTH_BYTES + body.length);
+  frame.writeUInt32BE(body.length);
+  frame.set(body, LENGTH_BYTES);
+  // An encoder never gives back what it has grown to.
+  if (body.length > 1024 * 1024) encoder = newEncoder();
+  return frame;
+}
+
+/** Byte arrays in the result are plain views of `body`. */
+export function fromBody(body: Uint8Array): unknown {
+  return decoder.decode(new Uint8Array(body.buffer, body.byteOffset, body.length));
+}
+
+/** Returns a function to feed a stream's chunks to. */
+export function frameReader(onValue: (value: unknown) => void): (chunk: Buffer) => void {
+  let chunks: Buffer[] = [];
+  let size = 0;
+  let needed = LENGTH_BYTES;
+  return (chunk) => {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size < needed) return;
+    let rest = chunks.length === 1 ? chunk : Buffer.concat(chunks, size);
+    const bodies: Buffer[] = [];
+    for (;;) {
+      needed = LENGTH_BYTES + (rest.length < LENGTH_BYTES ? 0 : rest.readUInt32BE());
+      if (needed > MAX_FRAME_BYTES) throw new Error(`A frame claims ${needed} bytes; the limit is ${MAX_FRAME_BYTES}.`);
+      if (rest.length < needed) break;
+      bodies.push(rest.subarray(LENGTH_BYTES, needed));
+      rest = rest.subarray(needed);
+    }
+    chunks = rest.length > 0 ? [rest] : [];
+    size = rest.length;
+    for (const body of bodies) onValue(fromBody(body));
+  };
+}
+
+function newEncoder(): Encoder {
+  return new Encoder({ ignoreUndefined: true });
+}

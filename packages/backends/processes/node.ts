@@ -1,0 +1,160 @@
+import type { NodeId } from "../../network/index.js";
+import type { ClientSocket, Node, NodeSettings } from "../backend.js";
+import type { Control } from "../control.js";
+import { readApp } from "../library/apps.js";
+import { keepWasm, wasmOf } from "../library/zomes.js";
+import { playerLog } from "../logger.js";
+import { openSocket } from "../open-socket.js";
+import { keepFolder, makeFolder, removeFolder } from "./folders.js";
+import type { Hub } from "./hub.js";
+import type { Worker } from "./local-worker.js";
+import type { WorkerSource } from "./pool.js";
+import type { HubService } from "./services.js";
+
+/** A worker that has not stopped by then is stuck in a zome, and is killed. */
+const STOP_TIMEOUT_MS = 2000;
+const LAST_EVENTS_TIMEOUT_MS = 100;
+
+/** A node whose every life is spent in a worker process. */
+export class ProcessNode implements Node {
+  #worker: Worker | undefined;
+  #life = 0;
+  #folder: string | undefined;
+  #clockOffsetMs = 0;
+  #leaving: Promise<void> = Promise.resolve();
+
+  constructor(
+    readonly id: NodeId,
+    public settings: NodeSettings,
+    private readonly hub: Hub,
+    private readonly workers: WorkerSource,
+    private readonly onFault: (error: Error) => void,
+  ) {}
+
+  get isRunning(): boolean {
+    return this.#worker !== undefined;
+  }
+
+  get pid(): number | undefined {
+    return this.#worker?.pid;
+  }
+
+  async start(): Promise<number> {
+    await this.#leaving;
+    if (this.#worker) throw new Error(`${this.id}'s conductor is already running.`);
+    const { network: _network, ...settings } = this.settings;
+    const { logLevel, isLogged } = this.hub.options;
+    const directory = this.directory();
+    const worker = (this.#worker = this.workers.take());
+    worker.channel.service = this.#service(++this.#life);
+    worker.onEnd = ({ isFault, description }) => {
+      void this.#leave("crashed", async () => this.workers.warm(1));
+      if (isFault) this.onFault(new Error(`${this.id}'s conductor failed: its process ${description}`));
+    };
+    try {
+      const adminPort = await worker.channel.call("start", {
+        ...this.hub.join(this.id, worker.channel),
+        config: { ...settings, node: this.id, life: this.#life },
+        directory,
+        workingDirectory: process.cwd(),
+        isLogged,
+        logLevel,
+        clockOffsetMs: this.#clockOffsetMs,
+      });
+      await this.hub.flush();
+      this.hub.changed();
+      return adminPort;
+    } catch (error) {
+      if (this.#worker === worker) await this.crash();
+      throw new Error(`${this.id}'s conductor did not start. ${(error as Error).message}`, { cause: error });
+    }
+  }
+
+  stop(): Promise<void> {
+    return this.#leave("stopped", async (worker) => {
+      if (!(await this.#within(STOP_TIMEOUT_MS, worker.channel.call("stop")))) return this.#kill(worker);
+      worker.channel.service = undefined;
+      this.workers.release(worker);
+    });
+  }
+
+  crash(): Promise<void> {
+    return this.#leave("crashed", async (worker) => {
+      if (this.hub.log) await this.#within(LAST_EVENTS_TIMEOUT_MS, worker.channel.call("flushLog"));
+      await this.#kill(worker);
+    });
+  }
+
+  async connect(port: number, origin: string): Promise<ClientSocket> {
+    const socket = await openSocket(port, origin);
+    const send = socket.send.bind(socket);
+    socket.send = (frame) => this.hub.gate.pass(() => send(frame));
+    return socket;
+  }
+
+  control: Control = async (name, ...args) => {
+    await this.hub.gate.opened();
+    if (!this.#worker) throw new Error(`${this.id}'s conductor is not running.`);
+    // msgpack would turn a missing argument into null.
+    const given = args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1);
+    return (await this.#worker.channel.call("control", name, given)) as never;
+  };
+
+  async setClockOffset(offsetMs: number): Promise<void> {
+    this.#clockOffsetMs = offsetMs;
+    await this.#worker?.channel.call("setClockOffset", offsetMs);
+  }
+
+  directory(): string {
+    return (this.#folder ??= makeFolder());
+  }
+
+  async close(keepFiles: boolean): Promise<void> {
+    await this.stop();
+    if (this.#folder) (keepFiles ? keepFolder : removeFolder)(this.#folder);
+  }
+
+  #leave(how: "stopped" | "crashed", end: (worker: Worker) => Promise<void>): Promise<void> {
+    const worker = this.#worker;
+    if (!worker) return this.#leaving;
+    this.#worker = undefined;
+    worker.onEnd = undefined;
+    return (this.#leaving = end(worker).then(() => {
+      this.hub.log?.record(this.id, { type: "node-down", how });
+      return this.hub.leave(this.id);
+    }));
+  }
+
+  async #kill(worker: Worker): Promise<void> {
+    worker.kill();
+    await worker.ended;
+    this.workers.warm(1);
+  }
+
+  #within(timeoutMs: number, work: Promise<unknown>): Promise<boolean> {
+    return new Promise((resolve) => {
+      const cancel = this.hub.clock.setTimer(timeoutMs, "deadline", () => resolve(false));
+      void work
+        .then(
+          () => resolve(true),
+          () => resolve(false),
+        )
+        .finally(cancel);
+    });
+  }
+
+  #service(life: number): HubService {
+    const { hub } = this;
+    return {
+      listening: (peerUrl) => hub.locate(this.id, peerUrl),
+      announce: (peer) => hub.announce(peer),
+      route: (message) => hub.rules.route(message),
+      readApp: (source) => readApp(source, hub.options.line),
+      wasm: wasmOf,
+      keepWasm,
+      changed: () => hub.changed(),
+      log: playerLog(this.id, hub.options.logLevel),
+      events: (batch) => hub.log?.absorb(`${this.id}/${life}`, batch),
+    };
+  }
+}

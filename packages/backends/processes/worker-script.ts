@@ -1,0 +1,50 @@
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { threadId } from "node:worker_threads";
+import type { BuildOptions } from "esbuild";
+import { buildId, IS_BUILT } from "../build-id.js";
+
+const STALE_AFTER_MS = 60 * 60 * 1000;
+
+/** The path of the worker as one CommonJS file. Run from source, it is bundled again whenever the source changes. */
+export function workerScript(): string {
+  if (IS_BUILT) return fileURLToPath(new URL("worker.cjs", import.meta.url));
+  const folder = fileURLToPath(new URL("../../../.cache", import.meta.url));
+  const script = join(folder, `worker-${buildId()}.cjs`);
+  if (existsSync(script)) return script;
+
+  mkdirSync(folder, { recursive: true });
+  removeStale(folder);
+  const draft = `${script}.${process.pid}-${threadId}`;
+  const { buildSync } = createRequire(import.meta.url)("esbuild") as typeof import("esbuild");
+  buildSync(workerBuildOptions(draft));
+  renameSync(draft, script);
+  return script;
+}
+
+export function workerBuildOptions(outfile: string): BuildOptions {
+  return {
+    absWorkingDir: fileURLToPath(new URL("../../..", import.meta.url)),
+    entryPoints: ["packages/backends/processes/worker/main.ts"],
+    outfile,
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    format: "cjs",
+    preserveSymlinks: true,
+    // Optional native helpers of ws.
+    external: ["bufferutil", "utf-8-validate"],
+    define: { FERMATA_BUILD_ID: JSON.stringify(buildId()), "import.meta.url": "WORKER_URL" },
+    banner: { js: '"use strict"; const WORKER_URL = require("node:url").pathToFileURL(__filename).href;' },
+    logLevel: "error",
+  };
+}
+
+function removeStale(folder: string): void {
+  for (const name of readdirSync(folder).filter((name) => name.startsWith("worker-"))) {
+    const writtenMs = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    if (Date.now() - writtenMs > STALE_AFTER_MS) rmSync(join(folder, name), { force: true });
+  }
+}

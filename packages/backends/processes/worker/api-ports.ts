@@ -1,0 +1,39 @@
+import type { WebSocket } from "ws";
+import type { Listener, SessionOpener } from "../../../conductor/environment.js";
+import type { Gate } from "../gate.js";
+import { serveSockets, type SocketServer } from "./socket-server.js";
+
+/** The websockets of the Admin and App API. */
+export class ApiPorts {
+  readonly #servers = new Set<SocketServer>();
+  #isClosed = false;
+
+  constructor(private readonly outgoing: Gate) {}
+
+  async listen(port: number, accept: (origin: string | undefined) => SessionOpener | null): Promise<Listener> {
+    const server = await serveSockets(port, ({ headers }) => {
+      const open = accept(headers.origin);
+      return open && ((socket) => this.#serve(socket, open));
+    });
+    if (this.#isClosed) server.close();
+    this.#servers.add(server);
+    return { port: server.port, close: () => this.#servers.delete(server) && server.close() };
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    for (const server of this.#servers) server.close();
+    this.#servers.clear();
+  }
+
+  #serve(socket: WebSocket, open: SessionOpener): void {
+    const session = open({
+      send: (frame) => this.outgoing.pass(() => socket.send(frame)),
+      close: () => this.outgoing.pass(() => socket.close()),
+    });
+    socket.on("message", (frame: Buffer) =>
+      session.receive(new Uint8Array(frame.buffer, frame.byteOffset, frame.length)),
+    );
+    socket.once("close", () => session.closed());
+  }
+}

@@ -1,0 +1,33 @@
+import { resolve } from "node:path";
+import type { Library } from "../../../conductor/environment.js";
+import { readUserFile } from "../../library/user-file.js";
+import { addWasm, hasWasm, keepWasm, loadZome } from "../../library/zomes.js";
+import type { Channel } from "../channel.js";
+import type { HubService } from "../services.js";
+
+const fetching = new Map<string, Promise<void>>();
+
+/** Bundles are unpacked by the test's process alone. A worker fetches a zome's WASM when it first runs it. */
+export function hubLibrary(hub: Channel<HubService>, workingDirectory: string): Library {
+  return {
+    readApp: (source) => hub.call("readApp", source),
+    readFile: (path) => readUserFile(resolve(workingDirectory, path)),
+    addWasm(wasm) {
+      const hash = addWasm(wasm);
+      hub.notify("keepWasm", hash, wasm);
+      return hash;
+    },
+    load(code, line) {
+      const { hash } = code;
+      if (code.script || hasWasm(hash)) return loadZome(code, line);
+      const fetched =
+        fetching.get(hash) ??
+        hub
+          .call("wasm", hash)
+          .then((wasm) => keepWasm(hash, wasm))
+          .finally(() => fetching.delete(hash));
+      fetching.set(hash, fetched);
+      return fetched.then(() => loadZome(code, line));
+    },
+  };
+}

@@ -1,0 +1,138 @@
+import { randomFillSync } from "node:crypto";
+import { join } from "node:path";
+import type { Environment } from "../../../conductor/environment.js";
+import { Conductor } from "../../../conductor/index.js";
+import { EventLog, realTimeUs } from "../../../trace/log.js";
+import { isLogged } from "../../logger.js";
+import { RealClock } from "../../real-clock.js";
+import type { Channel } from "../channel.js";
+import { Gate } from "../gate.js";
+import type { HubService, Launch, Probe } from "../services.js";
+import { ApiPorts } from "./api-ports.js";
+import { FileStore } from "./file-store.js";
+import { hubLibrary } from "./hub-library.js";
+import { Post } from "./post.js";
+
+const LOG_BATCH_MS = 25;
+
+/** One run of one conductor, from its start to its stop. */
+export class Life {
+  readonly post: Post;
+  /** Resolves to the port of the Admin API. */
+  readonly started: Promise<number>;
+  readonly #clock = new RealClock();
+  /** Holds the API's answers back until all peers know of a new agent, so that a test can address it at once. */
+  readonly #announced = new Gate();
+  readonly #ports = new ApiPorts(this.#announced);
+  readonly #store: FileStore;
+  readonly #log: EventLog | undefined;
+  #conductor: Conductor | undefined;
+  #backlog: ((conductor: Conductor) => void)[] = [];
+  #clockOffsetMs: number;
+  #isWatched: boolean;
+  #isChangeDue = false;
+  #isOver = false;
+
+  constructor(
+    private readonly launch: Launch,
+    private readonly hub: Channel<HubService>,
+  ) {
+    this.#clockOffsetMs = launch.clockOffsetMs;
+    this.#isWatched = launch.isWatched;
+    this.#store = new FileStore(join(launch.directory, "store"));
+    if (launch.isLogged)
+      this.#log = new EventLog(realTimeUs, () => this.#clock.setTimer(LOG_BATCH_MS, "pause", () => this.flushLog()));
+    this.post = new Post(launch, this.#log, {
+      route: (message) => hub.notify("route", message),
+      receive: (message) => this.tell((conductor) => conductor.receive(message)),
+      undeliverable: (message) => this.tell((conductor) => conductor.undeliverable(message)),
+      changed: () => this.#changed(),
+    });
+    this.tell((conductor) => conductor.updatePeers(launch.peers));
+    this.started = this.#start();
+  }
+
+  async stop(): Promise<void> {
+    await this.started;
+    this.#conductor?.stop();
+    this.#isOver = true;
+    this.flushLog();
+    this.#clock.close();
+    this.#store.close();
+    this.#ports.close();
+    this.post.close();
+  }
+
+  /** What arrives while the conductor is starting waits for it. */
+  tell(action: (conductor: Conductor) => void): void {
+    if (this.#isOver) return;
+    if (this.#conductor) action(this.#conductor);
+    else this.#backlog.push(action);
+  }
+
+  ask<Answer>(question: (conductor: Conductor) => Answer): Answer {
+    if (!this.#conductor) throw new Error("The conductor is still starting.");
+    return question(this.#conductor);
+  }
+
+  probe(): Probe {
+    return { status: this.ask((conductor) => conductor.status()), ...this.post.tallies() };
+  }
+
+  watch(isOn: boolean): void {
+    this.#isWatched = isOn;
+    // The watcher may have looked, by another socket, just before a change that came just before this.
+    this.#changed();
+  }
+
+  setClockOffset(offsetMs: number): void {
+    this.#clockOffsetMs = offsetMs;
+  }
+
+  flushLog(): void {
+    const batch = this.#log?.drain();
+    if (batch) this.hub.notify("events", batch);
+  }
+
+  async #start(): Promise<number> {
+    this.#log?.record(this.launch.config.node, { type: "node-up" });
+    this.hub.notify("listening", await this.post.listen());
+    const conductor = await Conductor.start(this.#environment(), this.launch.config);
+    this.#conductor = conductor;
+    for (const action of this.#backlog.splice(0)) action(conductor);
+    return conductor.api.listenAdmin(0);
+  }
+
+  #environment(): Environment {
+    const { hub, launch } = this;
+    const whileAlive = (run: () => void) => (): void => void (this.#isOver || run());
+    return {
+      clock: {
+        nowUs: () => this.#clock.nowUs() + Math.round(this.#clockOffsetMs * 1000),
+        setTimer: (delayMs, purpose, run) => (this.#isOver ? () => {} : this.#clock.setTimer(delayMs, purpose, run)),
+      },
+      randomBytes: (length) => randomFillSync(new Uint8Array(length)),
+      defer: (task) => void setImmediate(whileAlive(() => task.run())),
+      send: (message) => this.#isOver || this.post.send(message),
+      announce: (peer) => this.#isOver || this.#announced.closeUntil(hub.call("announce", peer)),
+      store: this.#store,
+      library: hubLibrary(hub, launch.workingDirectory),
+      interfaces: {
+        listen: (port, accept) => this.#ports.listen(port, accept),
+        peerUrl: (node) => this.post.urlOf(node),
+      },
+      log: (level, message) => !this.#isOver && isLogged(level, launch.logLevel) && hub.notify("log", level, message),
+      record: this.#log?.recorderFor(launch.config.node),
+      statusChanged: () => this.#changed(),
+    };
+  }
+
+  #changed(): void {
+    if (!this.#isWatched || this.#isChangeDue) return;
+    this.#isChangeDue = true;
+    setImmediate(() => {
+      this.#isChangeDue = false;
+      if (!this.#isOver) this.hub.notify("changed");
+    });
+  }
+}

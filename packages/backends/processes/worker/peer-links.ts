@@ -1,0 +1,127 @@
+import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
+import type { IncomingMessage } from "node:http";
+import { WebSocket } from "ws";
+import type { Message, NodeId } from "../../../network/index.js";
+import { fromBody, LENGTH_BYTES, toFrame } from "../frames.js";
+import { countsAsInFlight, type Probe, type Tally } from "../services.js";
+import { LOOPBACK, serveSockets, type SocketServer } from "./socket-server.js";
+
+export interface LinkEvents {
+  arrived(message: Message): void;
+  /** The way to a peer has closed, or never opened. `unsent` are the messages that were waiting for it. */
+  lost(peer: NodeId, unsent: Message[]): void;
+  /** The tallies have changed other than by a message. */
+  changed(): void;
+}
+
+interface Link {
+  socket: WebSocket;
+  tally: Tally;
+  unsent: Message[];
+}
+
+/** One websocket to each peer that this node writes to, and one from each that writes to it. */
+export class PeerLinks {
+  readonly #outgoing = new Map<NodeId, Link>();
+  readonly #incoming = new Set<Tally>();
+  #server: SocketServer | undefined;
+
+  constructor(
+    private readonly node: NodeId,
+    private readonly secret: string,
+    private readonly events: LinkEvents,
+  ) {}
+
+  /** Resolves to the URL at which peers reach it. */
+  async listen(): Promise<string> {
+    this.#server = await serveSockets(0, (request) =>
+      this.#isPeer(request) ? (socket) => this.#read(socket, request) : null,
+    );
+    return `ws://${LOOPBACK}:${this.#server.port}`;
+  }
+
+  send(url: string, message: Message): void {
+    const link = this.#outgoing.get(message.to) ?? this.#open(message.to, url);
+    if (countsAsInFlight(message)) link.tally.count++;
+    if (link.socket.readyState === WebSocket.OPEN) write(link.socket, message);
+    else link.unsent.push(message);
+  }
+
+  disconnect(peer: NodeId): void {
+    const link = this.#outgoing.get(peer);
+    this.#outgoing.delete(peer);
+    link?.socket.terminate();
+    this.events.lost(peer, link?.unsent ?? []);
+  }
+
+  tallies(): Pick<Probe, "sent" | "received"> {
+    return { sent: [...this.#outgoing.values()].map(({ tally }) => tally), received: [...this.#incoming] };
+  }
+
+  close(): void {
+    this.#server?.close();
+    for (const { socket } of this.#outgoing.values()) socket.terminate();
+    this.#outgoing.clear();
+  }
+
+  #open(peer: NodeId, url: string): Link {
+    const connection = randomUUID();
+    const socket = new WebSocket(url, {
+      headers: {
+        authorization: credentials(this.secret, peer),
+        "fermata-connection": connection,
+        "fermata-node": encodeURIComponent(this.node),
+      },
+      perMessageDeflate: false,
+      // Masking protects proxies from browsers, and there is neither here.
+      generateMask: (mask) => void mask.fill(0),
+    });
+    const link: Link = { socket, tally: { connection, peer, count: 0 }, unsent: [] };
+    this.#outgoing.set(peer, link);
+    socket.once("open", () => link.unsent.splice(0).forEach((message) => write(socket, message)));
+    socket.on("error", () => {});
+    socket.once("close", () => this.#outgoing.get(peer) === link && this.disconnect(peer));
+    return link;
+  }
+
+  // Every browser sends an origin, and no peer does.
+  #isPeer({ headers }: IncomingMessage): boolean {
+    const given = Buffer.from(headers.authorization ?? "");
+    const expected = Buffer.from(credentials(this.secret, this.node));
+    return headers.origin === undefined && given.length === expected.length && timingSafeEqual(given, expected);
+  }
+
+  #read(socket: WebSocket, { headers }: IncomingMessage): void {
+    const peer = decodeURIComponent(String(headers["fermata-node"]));
+    const tally: Tally = { connection: String(headers["fermata-connection"]), peer, count: 0 };
+    this.#incoming.add(tally);
+    socket.on("message", (frame: Buffer) => {
+      const message = readMessage(frame);
+      if (!message) return socket.terminate();
+      if (countsAsInFlight(message)) tally.count++;
+      this.events.arrived(message);
+    });
+    socket.once("close", () => {
+      this.#incoming.delete(tally);
+      this.events.changed();
+    });
+  }
+}
+
+/** Bound to the receiver, since a port that one node gave up may be given to another. */
+function credentials(secret: string, receiver: NodeId): string {
+  return `Bearer ${createHmac("sha256", secret).update(receiver).digest("hex")}`;
+}
+
+function write(socket: WebSocket, message: Message): void {
+  socket.send(toFrame(message).subarray(LENGTH_BYTES));
+}
+
+function readMessage(frame: Buffer): Message | undefined {
+  try {
+    const message = fromBody(frame) as Message;
+    return typeof message.body.type === "string" ? message : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,91 @@
+import type { Message, NodeId } from "../../../network/index.js";
+import type { EventLog } from "../../../trace/log.js";
+import { countsAsInFlight, type Launch, type Probe } from "../services.js";
+import { PeerLinks } from "./peer-links.js";
+
+export interface PostEvents {
+  /** Hands a message to the rules in the test's process. */
+  route(message: Message): void;
+  receive(message: Message): void;
+  undeliverable(message: Message): void;
+  changed(): void;
+}
+
+/** A conductor's messages, out and in: straight between workers, or by way of the rules while there are any. */
+export class Post {
+  readonly #urls: Map<NodeId, string>;
+  readonly #links: PeerLinks;
+  /** By request id, so that they fail at once if their receiver goes down. */
+  readonly #unanswered = new Map<string, Message>();
+  #isDiverted: boolean;
+
+  constructor(
+    launch: Launch,
+    private readonly log: EventLog | undefined,
+    private readonly events: PostEvents,
+  ) {
+    this.#urls = new Map(launch.peerUrls);
+    this.#isDiverted = launch.isDiverted;
+    this.#links = new PeerLinks(launch.config.node, launch.secret, {
+      arrived: (message) => this.deliver(message),
+      lost: (peer, unsent) => {
+        const requests = [...this.#unanswered.values()].filter(({ to }) => to === peer);
+        for (const message of new Set([...unsent, ...requests])) this.bounce(message);
+        events.changed();
+      },
+      changed: events.changed,
+    });
+  }
+
+  listen(): Promise<string> {
+    return this.#links.listen();
+  }
+
+  send(message: Message): void {
+    this.log?.record(message.from, { type: "message", outcome: "sent", message });
+    const { body } = message;
+    if (body.type === "get" || body.type === "call") this.#unanswered.set(body.request, message);
+    const url = this.#urls.get(message.to);
+    // The test's process knows best whether a node without a URL is down or just starting.
+    if (this.#isDiverted || url === undefined) this.events.route(message);
+    else this.#links.send(url, message);
+  }
+
+  deliver(message: Message): void {
+    this.log?.record(message.to, { type: "message", outcome: "delivered", message });
+    const { body } = message;
+    if (body.type === "get-response" || body.type === "call-response") this.#unanswered.delete(body.request);
+    this.events.receive(message);
+    if (countsAsInFlight(message)) this.events.changed();
+  }
+
+  bounce(message: Message): void {
+    this.log?.record(message.from, { type: "message", outcome: "bounced", message });
+    const { body } = message;
+    if (body.type === "get" || body.type === "call") this.#unanswered.delete(body.request);
+    this.events.undeliverable(message);
+    if (countsAsInFlight(message)) this.events.changed();
+  }
+
+  locate(node: NodeId, url: string | null): void {
+    if (url !== null) return void this.#urls.set(node, url);
+    this.#urls.delete(node);
+    this.#links.disconnect(node);
+  }
+
+  urlOf(node: NodeId): string {
+    return `${this.#urls.get(node) ?? "ws://offline.invalid"}/${encodeURIComponent(node)}`;
+  }
+
+  divert(isOn: boolean): void {
+    this.#isDiverted = isOn;
+  }
+
+  tallies(): Pick<Probe, "sent" | "received"> {
+    return this.#links.tallies();
+  }
+
+  close(): void {
+    this.#links.close();
+  }
+}

@@ -1,0 +1,44 @@
+import { once } from "node:events";
+import type { IncomingMessage } from "node:http";
+import type { AddressInfo } from "node:net";
+import { WebSocketServer, type WebSocket } from "ws";
+import { MAX_FRAME_BYTES } from "../frames.js";
+
+export const LOOPBACK = "127.0.0.1";
+
+export interface SocketServer {
+  port: number;
+  /** Also ends its connections. */
+  close(): void;
+}
+
+/** `admit` gives null to refuse a request, or else what to do with its socket. */
+export async function serveSockets(
+  port: number,
+  admit: (request: IncomingMessage) => ((socket: WebSocket) => void) | null,
+): Promise<SocketServer> {
+  const admitted = new WeakMap<IncomingMessage, (socket: WebSocket) => void>();
+  const server = new WebSocketServer({
+    host: LOOPBACK,
+    port,
+    maxPayload: MAX_FRAME_BYTES,
+    verifyClient: ({ req }, decide) => {
+      const open = admit(req);
+      if (open) admitted.set(req, open);
+      decide(open !== null, 400);
+    },
+  });
+  server.on("connection", (socket, request) => {
+    // A socket that fails also closes, which is what its user listens for.
+    socket.on("error", () => {});
+    admitted.get(request)?.(socket);
+  });
+  await once(server, "listening");
+  return {
+    port: (server.address() as AddressInfo).port,
+    close() {
+      for (const socket of server.clients) socket.terminate();
+      server.close();
+    },
+  };
+}
