@@ -1,0 +1,39 @@
+import type { Conductor } from "../../conductor/index.js";
+import type { NodeId, PeerInfo } from "../../network/index.js";
+import { Directory } from "../directory.js";
+
+/** Tells conductors of each other between steps. Who knows whom is no part of the schedule. */
+export class Discovery {
+  readonly #directory = new Directory();
+  #news: PeerInfo[] = [];
+
+  constructor(
+    private readonly nodes: ReadonlyMap<NodeId, { conductor?: Conductor }>,
+    private readonly isOn: boolean,
+  ) {}
+
+  announce(peer: PeerInfo): void {
+    this.#news.push(...this.#directory.announce(peer));
+  }
+
+  markDown(node: NodeId): void {
+    this.#news.push(...this.#directory.markDown(node));
+  }
+
+  /** What a node is told when it starts. */
+  peersFor(node: NodeId): PeerInfo[] {
+    return this.#visibleTo(node, this.#directory.all());
+  }
+
+  spread(): void {
+    while (this.#news.length > 0) {
+      const news = this.#news;
+      this.#news = [];
+      for (const [id, { conductor }] of this.nodes) conductor?.updatePeers(this.#visibleTo(id, news));
+    }
+  }
+
+  #visibleTo(node: NodeId, peers: PeerInfo[]): PeerInfo[] {
+    return this.isOn ? peers : peers.filter((peer) => peer.node === node);
+  }
+}

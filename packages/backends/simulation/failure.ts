@@ -1,0 +1,45 @@
+import { HoldRule, type Rules } from "../../network/index.js";
+import type { SimulatedNode } from "./node.js";
+
+/** The scenario awaits something that is none of Fermata's waits, so all that can be named is what stands in the way. */
+export class StuckError extends Error {
+  override name = "StuckError";
+
+  constructor({ rules, nodes }: { rules: Rules; nodes: readonly SimulatedNode[] }) {
+    const obstacles = [
+      ...rules.inForce.map((rule) =>
+        rule instanceof HoldRule ? `${rule.name} is holding ${rule.list().length} message(s)` : `${rule.name} is in force`,
+      ),
+      ...nodes.flatMap(({ id, conductor }) =>
+        conductor ? conductor.status().paused.map((stage) => `${id}'s ${stage} is paused`) : [`${id} is down`],
+      ),
+    ];
+    super(
+      [
+        "The scenario is waiting for a promise that nothing can settle: no call, timer or I/O is left that could.",
+        ...[...new Set(obstacles)].map((obstacle) => `  ${obstacle}`),
+        "If it waits for a signal, player.signals.next() also finds one that came before the wait began.",
+      ].join("\n"),
+    );
+  }
+}
+
+/** Adds the seed on a line of its own, so that what a test matches in the message is still there. */
+export function withSeed(error: unknown, seed: number): unknown {
+  const note = seedNote(seed);
+  if (!(error instanceof Error)) {
+    process.stderr.write(`${note}\n`);
+    return error;
+  }
+  if (error.message.includes(note)) return error;
+  const { message, stack } = error;
+  const isChanged = Reflect.set(error, "message", `${message}\n${note}`);
+  if (!isChanged) process.stderr.write(`${note}\n`);
+  else if (message && stack?.includes(message)) Reflect.set(error, "stack", stack.replace(message, () => error.message));
+  else Reflect.set(error, "stack", `${stack}\n${note}`);
+  return error;
+}
+
+export function seedNote(seed: number): string {
+  return `Seed ${seed}. To run this again, set FERMATA_BACKEND=simulation FERMATA_SEED=${seed}.`;
+}

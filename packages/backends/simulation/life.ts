@@ -1,0 +1,119 @@
+import type { Change, Environment, Library, SessionOpener } from "../../conductor/index.js";
+import type { NodeId } from "../../network/index.js";
+import type { LogLevel } from "../../protocol/index.js";
+import type { EventLog } from "../../trace/log.js";
+import type { Discovery } from "./discovery.js";
+import { Random } from "./random.js";
+import { CLOSE_CODE, SimulatedSocket, type SocketHost } from "./socket.js";
+import type { Transport } from "./transport.js";
+
+/** What a simulation lends to its nodes. */
+export interface World extends SocketHost {
+  readonly seed: number;
+  readonly transport: Transport;
+  readonly library: Library;
+  readonly log?: EventLog;
+  readonly discovery: Discovery;
+  freePort(): number;
+  print(node: NodeId, level: LogLevel, message: string): void;
+  changed(): void;
+}
+
+/** All that outlasts a life. No change is ever altered, so a copy of the array is a fork of the node. */
+export interface NodeMemory {
+  lives: number;
+  clockOffsetMs: number;
+  changes: Change[];
+}
+
+type Accept = (origin: string | undefined) => SessionOpener | null;
+
+/** A conductor's environment from one start to the next stop or crash. After that, what it does has no effect. */
+export class Life {
+  readonly env: Environment;
+  readonly #ports = new Map<number, Accept>();
+  readonly #sockets = new Set<SimulatedSocket>();
+  readonly #timers = new Set<() => void>();
+  #unflushed: Change[] = [];
+  #connections = 0;
+  #isOver = false;
+
+  constructor(
+    private readonly world: World,
+    private readonly node: NodeId,
+    private readonly memory: NodeMemory,
+  ) {
+    const { scheduler, transport } = world;
+    const random = new Random(world.seed, `node ${node} ${memory.lives}`);
+    const record = world.log?.recorderFor(node);
+    this.env = {
+      clock: {
+        // Each reading takes a microsecond, so that no two actions share a timestamp and a zome can wait in a loop.
+        nowUs: () => ++scheduler.nowUs + Math.round(memory.clockOffsetMs * 1000),
+        setTimer: (delayMs, purpose, run) => {
+          if (this.#isOver) return () => {};
+          const cancel = scheduler.setTimer(delayMs, purpose, node, () => {
+            this.#timers.delete(cancel);
+            run();
+          });
+          this.#timers.add(cancel);
+          return () => void (this.#timers.delete(cancel) && cancel());
+        },
+      },
+      randomBytes: (length) => random.bytes(length),
+      defer: (task) => {
+        const run = (): void => void (this.#isOver || task.run());
+        const rank = task.kind === "call" ? "calls" : "data";
+        if (!this.#isOver) scheduler.add({ type: "task", lane: `${node}:${task.kind}`, rank, node, task: task.kind, run });
+      },
+      send: (message) => void (this.#isOver || transport.send(message)),
+      announce: (peer) => void (this.#isOver || world.discovery.announce(peer)),
+      store: {
+        load: () => memory.changes.slice(),
+        append: (change) => void this.#unflushed.push(change),
+        flush: () => this.flush(),
+      },
+      library: world.library,
+      interfaces: {
+        listen: (wanted, accept) => {
+          if (this.#ports.has(wanted)) throw new Error(`Port ${wanted} is in use. Ask for port 0 to get a free one.`);
+          let port = wanted;
+          while (port === 0 || this.#ports.has(port)) port = world.freePort();
+          this.#ports.set(port, accept);
+          return { port, close: () => void this.#ports.delete(port) };
+        },
+        peerUrl: (peer) => `ws://simulation.invalid:80/${encodeURIComponent(peer)}`,
+      },
+      log: (level, message) => void (this.#isOver || world.print(node, level, message)),
+      record: record && ((event) => void (this.#isOver || record(event))),
+      statusChanged: () => world.changed(),
+    };
+  }
+
+  connect(port: number, origin: string): SimulatedSocket {
+    const accept = this.#ports.get(port);
+    if (!accept) throw new Error(`${this.node} has no interface on port ${port}.`);
+    const open = accept(origin);
+    if (!open) throw new Error(`The interface on port ${port} of ${this.node} does not allow the origin ${origin}.`);
+    const socket = new SimulatedSocket(this.world, this.node, ++this.#connections, open);
+    socket.onHangUp = () => this.#sockets.delete(socket);
+    this.#sockets.add(socket);
+    return socket;
+  }
+
+  flush(): void {
+    if (!this.#isOver) for (const change of this.#unflushed) this.memory.changes.push(change);
+    this.#unflushed = [];
+  }
+
+  /** Returns the sockets that were open. The client hears of their closing in a later step. */
+  end(): SimulatedSocket[] {
+    this.#isOver = true;
+    for (const cancel of this.#timers) cancel();
+    this.#timers.clear();
+    this.#ports.clear();
+    const sockets = [...this.#sockets];
+    for (const socket of sockets) socket.hangUp(CLOSE_CODE.abnormal);
+    return sockets;
+  }
+}

@@ -1,0 +1,96 @@
+import { Conductor } from "../../conductor/index.js";
+import type { NodeId } from "../../network/index.js";
+import type { ClientSocket, Node, NodeSettings } from "../backend.js";
+import { applyControl, type Control, type ControlName } from "../control.js";
+import { UnsupportedError } from "../unsupported.js";
+import { Life, type NodeMemory, type World } from "./life.js";
+import { CLOSE_CODE } from "./socket.js";
+
+export class SimulatedNode implements Node {
+  /** While it runs. For checkers and search; a scenario goes through `control`. */
+  conductor?: Conductor;
+  #life?: Life;
+
+  constructor(
+    private readonly world: World,
+    readonly id: NodeId,
+    public settings: NodeSettings,
+    readonly memory: NodeMemory = { lives: 0, clockOffsetMs: 0, changes: [] },
+  ) {}
+
+  get isRunning(): boolean {
+    return this.conductor !== undefined;
+  }
+
+  async start(): Promise<number> {
+    if (this.#life) throw new Error(`${this.id} is running already.`);
+    const { network: _network, ...settings } = this.settings;
+    const config = { ...settings, node: this.id, life: ++this.memory.lives };
+    const life = (this.#life = new Life(this.world, this.id, this.memory));
+    this.world.log?.record(this.id, { type: "node-up" });
+    try {
+      const conductor = await Conductor.start(life.env, config);
+      if (this.#life !== life) throw new Error(`${this.id} was stopped while it was starting.`);
+      this.conductor = conductor;
+      conductor.updatePeers(this.world.discovery.peersFor(this.id));
+      this.world.changed();
+      return await conductor.api.listenAdmin(0);
+    } catch (error) {
+      if (this.#life === life) this.#end("crashed");
+      throw error;
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.conductor?.stop();
+    this.#life?.flush();
+    this.#end("stopped");
+  }
+
+  async crash(): Promise<void> {
+    this.#end("crashed");
+  }
+
+  /** For when the scheduler has stopped, and no later step will tell the client. */
+  discard(): void {
+    for (const socket of this.#life?.end() ?? []) socket.closeNow(CLOSE_CODE.abnormal);
+    this.#life = this.conductor = undefined;
+  }
+
+  async connect(port: number, origin: string): Promise<ClientSocket> {
+    if (!this.#life) throw this.#notRunning();
+    return this.#life.connect(port, origin);
+  }
+
+  readonly control = (async (name: ControlName, ...args: unknown[]): Promise<unknown> => {
+    if (!this.conductor) throw this.#notRunning();
+    return applyControl(this.conductor, name, args);
+  }) as Control;
+
+  async setClockOffset(offsetMs: number): Promise<void> {
+    this.memory.clockOffsetMs = offsetMs;
+  }
+
+  directory(): string {
+    throw new UnsupportedError("simulation", "give a conductor's folder, since it keeps no files", "processes");
+  }
+
+  /** Makes sure that `memory` holds all that the conductor has stored. */
+  flush(): void {
+    this.#life?.flush();
+  }
+
+  #end(how: "stopped" | "crashed"): void {
+    const life = this.#life;
+    if (!life) return;
+    this.#life = this.conductor = undefined;
+    life.end();
+    this.world.log?.record(this.id, { type: "node-down", how });
+    this.world.discovery.markDown(this.id);
+    this.world.changed();
+  }
+
+  #notRunning(): Error {
+    return new Error(`${this.id} is not running. Start it with conductor.startUp().`);
+  }
+}

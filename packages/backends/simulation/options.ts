@@ -1,0 +1,58 @@
+import type { NodeId } from "../../network/index.js";
+import type { Chooser, Step } from "./chooser.js";
+import type { NodeMemory } from "./life.js";
+import { SCHEDULES, type ScheduleName } from "./schedules.js";
+import type { Simulation } from "./simulation.js";
+
+/** What a scenario can set. */
+export interface SimulationSettings {
+  /** Puts the scenario's own `setTimeout`, `setInterval` and `Date` on the virtual clock. Needs `runScenario`. */
+  virtualTimers?: boolean;
+  /** How far the seed may reorder events. "shuffled" by default. */
+  schedule?: ScheduleName;
+  /** Where the virtual clock starts, in milliseconds since 1970. The start of 2026 by default. */
+  startTimeMs?: number;
+  /** Fails the scenario after this many steps. */
+  maxSteps?: number;
+}
+
+/** For search, replay, snapshots and invariant checkers. */
+export interface SimulationHooks {
+  /** Takes the place of `schedule`, and of the seed in deciding faults. */
+  chooser?: Chooser;
+  /** Called once, before any node is added. */
+  onStart?(simulation: Simulation): void;
+  /** Nothing else happens until a returned promise settles. Throwing fails the scenario. */
+  afterStep?(step: Step, simulation: Simulation): void | Promise<void>;
+  /** A node added under one of its ids starts with that node's store. */
+  resume?: WorldSnapshot;
+  /** Real time for which a scenario that seems stuck may still come back. */
+  graceMs?: number;
+}
+
+export type SimulationOptions = SimulationSettings & SimulationHooks;
+
+/** Plain, msgpack-able data, which any number of simulations can resume from. */
+export interface WorldSnapshot {
+  nowUs: number;
+  /** Counts the snapshots behind it, so that a resumed world repeats no key or nonce. */
+  generation: number;
+  nodes: [NodeId, NodeMemory][];
+}
+
+export const DEFAULT_START_TIME_MS = Date.UTC(2026, 0, 1);
+
+export function checkSettings({ virtualTimers, schedule, startTimeMs, maxSteps }: SimulationSettings): void {
+  if (virtualTimers !== undefined && typeof virtualTimers !== "boolean") {
+    throw new TypeError(`virtualTimers must be true or false, but got ${String(virtualTimers)}.`);
+  }
+  if (schedule !== undefined && !SCHEDULES.includes(schedule)) {
+    throw new TypeError(`schedule must be one of ${SCHEDULES.join(", ")}, but got ${String(schedule)}.`);
+  }
+  if (startTimeMs !== undefined && !(Number.isSafeInteger(startTimeMs * 1000) && startTimeMs > 0)) {
+    throw new TypeError(`startTimeMs must be milliseconds since 1970, such as Date.now(), but got ${startTimeMs}.`);
+  }
+  if (maxSteps !== undefined && !(maxSteps >= 1)) {
+    throw new TypeError(`maxSteps must be 1 or more, but got ${maxSteps}.`);
+  }
+}

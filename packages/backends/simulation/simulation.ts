@@ -1,0 +1,217 @@
+import type { NodeId, Rules } from "../../network/index.js";
+import { EventLog } from "../../trace/log.js";
+import type { Backend, BackendClock, BackendOptions, NodeSettings, Survey, Wait } from "../backend.js";
+import type { ConductorStatus } from "../control.js";
+import { localLibrary } from "../library/library.js";
+import { playerLog } from "../logger.js";
+import { Discovery } from "./discovery.js";
+import { StuckError, withSeed } from "./failure.js";
+import type { NodeMemory, World } from "./life.js";
+import { SimulatedNode } from "./node.js";
+import { checkSettings, DEFAULT_START_TIME_MS, type SimulationOptions, type WorldSnapshot } from "./options.js";
+import { DEFAULT_GRACE_MS, Pacer } from "./pacer.js";
+import { Random } from "./random.js";
+import { Scheduler } from "./scheduler.js";
+import { seededChooser } from "./schedules.js";
+import { claimNextTimer, closeScope, openScope, runInScope, type Scope } from "./scope.js";
+import { Transport } from "./transport.js";
+
+const FIRST_PORT = 49_152;
+const PORT_COUNT = 16_384;
+/** What a request from the test takes, so that a loop that polls gets somewhere. */
+const REQUEST_TIME_US = 1000;
+
+/** Every conductor in the test's process, on one scheduler and a virtual clock. */
+export class Simulation implements Backend {
+  readonly name = "simulation";
+  readonly seed: number;
+  readonly nodes: SimulatedNode[] = [];
+  readonly log?: EventLog;
+  readonly scheduler: Scheduler;
+  readonly #options: SimulationOptions;
+  readonly #world: World;
+  readonly #scope: Scope;
+  readonly #pacer: Pacer;
+  readonly #random: Random;
+  readonly #resumed: Map<NodeId, NodeMemory>;
+  readonly #nodeOf = new Map<NodeId, SimulatedNode>();
+  readonly #listeners = new Set<() => void>();
+  #isChangePending = false;
+  #newestDeadline?: { wait?: Wait };
+  #failRun?: (error: unknown) => void;
+
+  constructor(options: BackendOptions) {
+    const own = (this.#options = options.simulation ?? {});
+    checkSettings(own);
+    const seed = (this.seed = options.seed);
+    this.#random = new Random(seed, `scenario ${own.resume?.generation ?? 0}`);
+    this.#resumed = new Map(own.resume?.nodes);
+    const discovery = new Discovery(this.#nodeOf, options.discovery);
+    const { afterStep } = own;
+    const scheduler = (this.scheduler = new Scheduler(
+      own.resume?.nowUs ?? (own.startTimeMs ?? DEFAULT_START_TIME_MS) * 1000,
+      own.chooser ?? seededChooser(seed, own.schedule ?? "shuffled"),
+      {
+        enter: (loop) => runInScope(this.#scope, loop),
+        beforeStep: () => discovery.spread(),
+        afterStep: afterStep && ((step) => afterStep(step, this)),
+        idle: () => this.#pacer.idle(),
+        fail: (error) => this.fail(error),
+      },
+      own.maxSteps,
+    ));
+    this.#scope = { scheduler, isVirtual: false, isEntered: false };
+    this.#pacer = new Pacer(this.#scope, own.graceMs ?? DEFAULT_GRACE_MS, () => this.fail(new StuckError(this)));
+    this.log = options.isLogged ? new EventLog(() => scheduler.nowUs) : undefined;
+
+    const library = localLibrary(options.line);
+    const inOneStep = <Value>(value: Value | Promise<Value>): Value | Promise<Value> =>
+      value instanceof Promise ? scheduler.standStillFor(value) : value;
+    let portsGiven = 0;
+    this.#world = {
+      seed,
+      scheduler,
+      log: this.log,
+      transport: new Transport(scheduler, (id) => this.#nodeOf.get(id)?.conductor, this.log),
+      library: {
+        ...library,
+        readApp: (source) => inOneStep(library.readApp(source)),
+        load: (code, line) => inOneStep(library.load(code, line)),
+      },
+      discovery,
+      freePort: () => FIRST_PORT + (portsGiven++ % PORT_COUNT),
+      print: (node, level, message) => playerLog(node, options.logLevel)(level, message),
+      changed: () => this.#changed(),
+      sending: () => {
+        if (scheduler.agenda.countOf("requests") === 0) scheduler.nowUs += REQUEST_TIME_US;
+        this.#pacer.heardFromTest();
+        claimNextTimer(this.#scope);
+      },
+    };
+    own.onStart?.(this);
+  }
+
+  readonly clock: BackendClock = {
+    isVirtual: true,
+    nowUs: () => this.scheduler.nowUs,
+    setTimer: (delayMs, purpose, run) => {
+      this.#pacer.heardFromTest();
+      if (purpose === "pause") return this.scheduler.setTimer(delayMs, "sleep", null, run);
+      const deadline: { wait?: Wait } = (this.#newestDeadline = {});
+      return this.scheduler.setTimer(delayMs, "deadline", null, () => {
+        const { timers } = this.scheduler;
+        if (timers.count === timers.countOf("deadline") && deadline.wait) deadline.wait.giveUp();
+        else run();
+      });
+    },
+  };
+
+  /** A wait declares itself right after setting its deadline, which ends it in no real time. */
+  waiting(wait: Wait): () => void {
+    const deadline = this.#newestDeadline ?? {};
+    this.#newestDeadline = undefined;
+    deadline.wait = wait;
+    return () => (deadline.wait = undefined);
+  }
+
+  get rules(): Rules {
+    return this.#world.transport.rules;
+  }
+
+  /** The rules see every message anyway. */
+  rulesChanged(): void {
+    this.#changed();
+  }
+
+  /** Also waits for what the receivers then do. */
+  delivered(): Promise<void> {
+    return new Promise((resolve) => this.scheduler.whenQuiet(resolve));
+  }
+
+  randomBytes(length: number): Uint8Array {
+    return this.#random.bytes(length);
+  }
+
+  draw(label: string, count: number): number {
+    return this.scheduler.choose({ type: "amount", label, count });
+  }
+
+  addNode(id: NodeId, settings: NodeSettings): SimulatedNode {
+    openScope(this.#scope);
+    const memory = this.#resumed.get(id);
+    const node = new SimulatedNode(this.#world, id, settings, memory && copyOf(memory));
+    this.nodes.push(node);
+    this.#nodeOf.set(id, node);
+    return node;
+  }
+
+  async survey(): Promise<Survey> {
+    const statuses = new Map<NodeId, ConductorStatus>();
+    for (const { id, conductor } of this.nodes) if (conductor) statuses.set(id, conductor.status());
+    return { statuses, inFlight: this.#world.transport.inFlight() };
+  }
+
+  /** Listeners are called only when the conductors have come to rest, so a wait costs nothing for each step. */
+  onChange(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    this.#changed();
+    return () => void this.#listeners.delete(listener);
+  }
+
+  /** What every node has stored. Messages and timers are left out, so take it when the network is at rest. */
+  snapshot(): WorldSnapshot {
+    for (const node of this.nodes) node.flush();
+    return {
+      nowUs: this.scheduler.nowUs,
+      generation: (this.#options.resume?.generation ?? 0) + 1,
+      nodes: this.nodes.map(({ id, memory }) => [id, copyOf(memory)]),
+    };
+  }
+
+  async run<Result>(body: () => Promise<Result>): Promise<Result> {
+    const scope = this.#scope;
+    openScope(scope);
+    scope.isEntered = true;
+    scope.isVirtual = this.#options.virtualTimers ?? false;
+    try {
+      return await new Promise<Result>((resolve, reject) => {
+        this.#failRun = reject;
+        runInScope(scope, async () => body()).then(resolve, reject);
+        this.scheduler.wake();
+      });
+    } catch (error) {
+      throw this.#options.chooser ? error : withSeed(error, this.seed);
+    } finally {
+      this.#failRun = undefined;
+      scope.isEntered = scope.isVirtual = false;
+    }
+  }
+
+  /** Ends the scenario's body with this error. */
+  fail(error: unknown): void {
+    // What cleans up after the body still needs the scheduler, but not the hooks or the limit that failed it.
+    this.scheduler.windDown(seededChooser(this.seed, "calm"));
+    if (!this.#failRun) throw withSeed(error, this.seed);
+    this.#failRun(error);
+  }
+
+  async close(): Promise<void> {
+    this.scheduler.stop();
+    this.#pacer.stop();
+    closeScope(this.#scope);
+    for (const node of this.nodes) node.discard();
+  }
+
+  #changed(): void {
+    if (this.#isChangePending || this.#listeners.size === 0) return;
+    this.#isChangePending = true;
+    this.scheduler.whenQuiet(() => {
+      this.#isChangePending = false;
+      for (const listener of [...this.#listeners]) listener();
+    });
+  }
+}
+
+function copyOf(memory: NodeMemory): NodeMemory {
+  return { ...memory, changes: memory.changes.slice() };
+}
