@@ -35,15 +35,15 @@ export interface ChanceChoice {
   label: string;
   count: 2;
   probability: number;
-  message?: Message;
+  message: Message;
 }
 
-/** A rule's jitter in milliseconds, or a pick made by churn. */
+/** A rule's jitter, in milliseconds. */
 export interface AmountChoice {
   type: "amount";
   label: string;
   count: number;
-  message?: Message;
+  message: Message;
 }
 
 export const FATES = ["deliver", "lose", "duplicate"] as const;

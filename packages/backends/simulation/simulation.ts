@@ -132,10 +132,6 @@ export class Simulation implements Backend {
     return this.#random.bytes(length);
   }
 
-  draw(label: string, count: number): number {
-    return this.scheduler.choose({ type: "amount", label, count });
-  }
-
   addNode(id: NodeId, settings: NodeSettings): SimulatedNode {
     openScope(this.#scope);
     const memory = this.#resumed.get(id);

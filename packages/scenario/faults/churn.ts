@@ -1,0 +1,67 @@
+import type { Backend } from "../../backends/index.js";
+import { Random } from "../../backends/simulation/random.js";
+import type { Conductor } from "../conductor.js";
+import { sleep } from "./clock.js";
+import { checkedDuration, conductorOf, listOf, shown, type OneOrMore, type Party } from "./names.js";
+
+export interface ChurnOptions {
+  /** Everyone is back when this has passed. */
+  durationMs: number;
+  /** How long each stays, and is away, on average. A fifth and a tenth of the duration by default. */
+  upMs?: number;
+  downMs?: number;
+  /** "offline" by default, which lets a player go on writing. */
+  how?: "offline" | "crash" | "shutDown";
+}
+
+export interface Outage {
+  conductor: string;
+  /** From the start of the churn. */
+  atMs: number;
+  forMs: number;
+}
+
+const WAYS = ["offline", "crash", "shutDown"];
+const MAX_OUTAGES = 100_000;
+
+/** The outages are drawn from the seed in advance, so that they are the same in every backend. */
+export async function churn(backend: Backend, parties: OneOrMore<Party>, options: ChurnOptions): Promise<Outage[]> {
+  const durationMs = checkedDuration(options?.durationMs, "durationMs");
+  const upMs = Math.max(1, checkedDuration(options.upMs ?? durationMs / 5, "upMs"));
+  const downMs = Math.max(1, checkedDuration(options.downMs ?? durationMs / 10, "downMs"));
+  const { how = "offline" } = options;
+  if (!WAYS.includes(how)) throw new TypeError(`how must be one of ${WAYS.join(", ")}, but got ${shown(how)}.`);
+  const conductors = [...new Set(listOf(parties).map((party) => conductorOf(party, "Each who churns")))];
+  if ((conductors.length * durationMs) / (upMs + downMs) > MAX_OUTAGES) {
+    throw new RangeError(`That is more than ${MAX_OUTAGES} outages. Raise upMs or downMs, or lower durationMs.`);
+  }
+
+  const round = (rounds.get(backend) ?? 0) + 1;
+  rounds.set(backend, round);
+  const plans = conductors.map(({ node }) => {
+    const random = new Random(backend.seed, `churn ${round} ${node.id}`);
+    const around = (meanMs: number): number => Math.ceil(meanMs / 2) + random.below(Math.ceil(meanMs));
+    const plan: Outage[] = [];
+    for (let atMs = around(upMs); atMs < durationMs; ) {
+      const forMs = Math.min(around(downMs), durationMs - atMs);
+      plan.push({ conductor: node.id, atMs, forMs });
+      atMs += forMs + around(upMs);
+    }
+    return plan;
+  });
+
+  const startUs = backend.clock.nowUs();
+  const until = (atMs: number): Promise<void> => sleep(backend, Math.max(0, atMs - (backend.clock.nowUs() - startUs) / 1000));
+  const follow = async (conductor: Conductor, plan: Outage[]): Promise<void> => {
+    for (const { atMs, forMs } of plan) {
+      await until(atMs);
+      await (how === "offline" ? conductor.goOffline() : conductor[how]());
+      await until(atMs + forMs);
+      await (how === "offline" ? conductor.goOnline() : conductor.startUp());
+    }
+  };
+  await Promise.all([until(durationMs), ...conductors.map((conductor, index) => follow(conductor, plans[index]))]);
+  return plans.flat().sort((one, other) => one.atMs - other.atMs);
+}
+
+const rounds = new WeakMap<Backend, number>();

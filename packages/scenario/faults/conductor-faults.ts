@@ -1,0 +1,78 @@
+import type { Backend, Node } from "../../backends/index.js";
+import type { Stage } from "../../conductor/environment.js";
+import { PartitionRule } from "../../network/index.js";
+import { impose, recordFault, type Fault } from "./fault.js";
+import { shown } from "./names.js";
+
+export interface PausedStage {
+  /** Runs the stage once, on what is waiting for it. False if nothing was. */
+  step(): Promise<boolean>;
+  resume(): Promise<void>;
+}
+
+const STAGES: readonly Stage[] = ["validation", "integration", "publishing", "post_commit"];
+
+/** What a `Conductor` has beyond Tryorama's. */
+export abstract class ConductorFaults {
+  /** @internal */
+  readonly backend: Backend;
+  /** @internal */
+  readonly node: Node;
+  #offline?: Fault;
+  #recordSkewEnd?: () => void;
+
+  protected constructor(backend: Backend, node: Node) {
+    this.backend = backend;
+    this.node = node;
+  }
+
+  /** Cuts it off from all peers, while its players can still call it. Requests across the gap fail at once. */
+  async goOffline(): Promise<void> {
+    if (this.#offline) return;
+    const nodes = [this.node.id];
+    const name = `${this.node.id} is offline`;
+    const rule = new PartitionRule(name, { sides: [nodes], isolates: true, bounces: true });
+    this.#offline = impose(this.backend, { kind: "offline", name, nodes }, [rule], () => (this.#offline = undefined));
+  }
+
+  async goOnline(): Promise<void> {
+    await this.#offline?.heal();
+  }
+
+  /** Sets its clock this far ahead of the scenario's, or behind it. That lasts through restarts. */
+  async setClockOffset(offsetMs: number): Promise<void> {
+    if (!Number.isFinite(offsetMs)) {
+      throw new TypeError(`A clock offset must be a number of milliseconds, but got ${shown(offsetMs)}.`);
+    }
+    await this.node.setClockOffset(offsetMs);
+    this.#recordSkewEnd?.();
+    const name = `${this.node.id}'s clock is ${Math.abs(offsetMs)} ms ${offsetMs < 0 ? "behind" : "ahead"}`;
+    this.#recordSkewEnd =
+      offsetMs === 0 ? undefined : recordFault(this.backend, { kind: "clock", name, nodes: [this.node.id] });
+  }
+
+  /** Halts one workflow, so that its work piles up, until it is resumed or the conductor restarts. */
+  async pause(stage: Stage): Promise<PausedStage> {
+    if (!STAGES.includes(stage)) {
+      throw new TypeError(`The stage to pause must be one of ${STAGES.join(", ")}, but got ${shown(stage)}.`);
+    }
+    const { backend, node } = this;
+    await node.control("stages.pause", stage);
+    const name = `${node.id}'s ${stage} is paused`;
+    let recordEnd: (() => void) | undefined = recordFault(backend, { kind: "pause", name, nodes: [node.id] });
+    return {
+      step: async () => {
+        const didWork = await node.control("stages.step", stage);
+        await backend.delivered();
+        return didWork;
+      },
+      resume: async () => {
+        if (!recordEnd) return;
+        recordEnd();
+        recordEnd = undefined;
+        if (node.isRunning) await node.control("stages.resume", stage);
+        await backend.delivered();
+      },
+    };
+  }
+}

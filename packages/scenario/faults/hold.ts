@@ -1,0 +1,97 @@
+import { waitUntil, type Backend } from "../../backends/index.js";
+import { HoldRule, opsIn, type Held, type MessageFilter } from "../../network/index.js";
+import { impose, type Fault } from "./fault.js";
+import { checkedFilter, type Filter } from "./filter.js";
+import { viewOfMessage, viewOfOp, type MessageView, type OpView } from "./message-view.js";
+import { checkedDuration, listOf, shown, type OneOrMore } from "./names.js";
+import { DEFAULT_WAIT_MS } from "./waits.js";
+
+export interface HeldMessage extends MessageView {
+  /** Counts from 1 within its hold. */
+  id: number;
+  ops: OpView[];
+}
+
+/** Messages from `list()`, taken in the order given, or a filter, which can take single ops out of them. */
+export type Selection = OneOrMore<HeldMessage> | Filter;
+
+/** Keeps the messages that match a filter from arriving. An op that gossip offers again is listed only once. */
+export class Hold {
+  readonly #backend: Backend;
+  readonly #rule: HoldRule;
+  readonly #fault: Fault;
+  readonly #listed = new WeakSet<object>();
+  readonly #watchers = new Set<() => void>();
+
+  /** @internal */
+  constructor(backend: Backend, given: Filter) {
+    const { filter, text } = checkedFilter(given);
+    const rule = (this.#rule = new HoldRule(`hold(${text})`, filter));
+    rule.onHeld = () => this.#watchers.forEach((watcher) => watcher());
+    this.#backend = backend;
+    this.#fault = impose(backend, { kind: "hold", name: rule.name, nodes: nodesIn(filter) }, [rule], () => {
+      for (const { id } of rule.list()) rule.release(id);
+    });
+  }
+
+  /** What it holds now, oldest first. */
+  list(): HeldMessage[] {
+    return this.#rule.list().map((held) => this.#viewOf(held));
+  }
+
+  /** Waits until it holds at least this many messages, and lists them. */
+  waitFor(count: number = 1, timeoutMs: number = DEFAULT_WAIT_MS): Promise<HeldMessage[]> {
+    if (!Number.isInteger(count) || count < 1) throw new TypeError(`count must be 1 or more, but got ${shown(count)}.`);
+    return waitUntil(this.#backend, {
+      what: `${this.#rule.name} to hold ${count} message${count === 1 ? "" : "s"}`,
+      timeoutMs: checkedDuration(timeoutMs, "timeoutMs"),
+      check: () => (this.#rule.list().length >= count ? this.list() : undefined),
+      explain: () => `It holds ${this.#rule.list().length}.`,
+      watch: (changed) => {
+        this.#watchers.add(changed);
+        return () => void this.#watchers.delete(changed);
+      },
+    });
+  }
+
+  /** Delivers everything and ends the hold. Given a selection, it delivers only that and goes on holding. */
+  async release(...selection: [] | [Selection]): Promise<void> {
+    if (selection.length === 0) return this.#fault.heal();
+    const { ids, part } = this.#select(selection[0]);
+    for (const id of ids) this.#rule.release(id, part);
+    await this.#backend.delivered();
+  }
+
+  /** As `release`, but the messages are lost. Gossip brings lost ops in the end; a signal is gone for good. */
+  async drop(...selection: [] | [Selection]): Promise<void> {
+    const { ids, part } = this.#select(selection.length === 0 ? {} : selection[0]);
+    for (const id of ids) this.#rule.drop(id, part);
+    if (selection.length === 0) await this.#fault.heal();
+  }
+
+  #select(selection: Selection): { ids: number[]; part?: MessageFilter } {
+    if (typeof selection !== "object" || selection === null) {
+      throw new TypeError(`Select messages from list(), or give a filter, but not ${shown(selection)}.`);
+    }
+    if (!Array.isArray(selection) && !("id" in selection)) {
+      return { ids: this.#rule.list().map(({ id }) => id), part: checkedFilter(selection as Filter).filter };
+    }
+    const ids = listOf(selection as OneOrMore<HeldMessage>).map((message) => {
+      if (!this.#listed.has(message)) throw new TypeError(`${shown(message)} is not from this hold's list().`);
+      if (this.#rule.has(message.id)) return message.id;
+      throw new Error(`Message ${message.id} has already left ${this.#rule.name}.`);
+    });
+    return { ids };
+  }
+
+  #viewOf({ id, message }: Held): HeldMessage {
+    const view = { id, ...viewOfMessage(message), ops: opsIn(message).map(viewOfOp) };
+    this.#listed.add(view);
+    return view;
+  }
+}
+
+/** The nodes that a trace marks as affected. */
+export function nodesIn({ from, to }: MessageFilter): string[] | undefined {
+  return from || to ? [...new Set([...(from ?? []), ...(to ?? [])])] : undefined;
+}

@@ -1,0 +1,118 @@
+import type { Backend } from "../../backends/index.js";
+import {
+  DelayRule,
+  DuplicateRule,
+  flakyNetwork,
+  LossRule,
+  PartitionRule,
+  slowNetwork,
+  type MessageFilter,
+  type Rule,
+} from "../../network/index.js";
+import type { FaultKind } from "../../trace/events.js";
+import { healAll, impose, type Fault } from "./fault.js";
+import { checkedFilter, type Filter } from "./filter.js";
+import { Hold, nodesIn } from "./hold.js";
+import { checkedDuration, nodesOf, shown, type OneOrMore, type Party } from "./names.js";
+
+export interface Rate {
+  /** The share of matching messages that is affected, from 0 to 1. All of them by default. */
+  rate?: number;
+}
+
+export interface Latency {
+  delayMs: number;
+  /** Up to this much more, drawn for each message. */
+  jitterMs?: number;
+}
+
+/** Faults between conductors. Each is in force from the moment it is made, and a message meets them in that order. */
+export class Network {
+  readonly #backend: Backend;
+
+  /** @internal */
+  constructor(backend: Backend) {
+    this.#backend = backend;
+  }
+
+  hold(filter: Filter = {}): Hold {
+    return new Hold(this.#backend, filter);
+  }
+
+  drop(filter: Filter = {}, options: Rate = {}): Fault {
+    const rate = checkedRate(options);
+    return this.#impose("drop", "drop", filter, rateText(rate), (name, checked) => [new LossRule(name, checked, rate)]);
+  }
+
+  duplicate(filter: Filter = {}, options: Rate = {}): Fault {
+    const rate = checkedRate(options);
+    const rulesOf = (name: string, checked: MessageFilter): Rule[] => [new DuplicateRule(name, checked, rate)];
+    return this.#impose("duplicate", "duplicate", filter, rateText(rate), rulesOf);
+  }
+
+  delay(filter: Filter, latency: Latency | number): Fault {
+    const given = typeof latency === "object" && latency !== null ? latency : { delayMs: latency };
+    const delayMs = checkedDuration(given.delayMs, "delayMs");
+    const jitterMs = checkedDuration(given.jitterMs ?? 0, "jitterMs");
+    const text = jitterMs > 0 ? `{ delayMs: ${delayMs}, jitterMs: ${jitterMs} }` : String(delayMs);
+    const rulesOf = (name: string, checked: MessageFilter): Rule[] => [new DelayRule(name, checked, { delayMs, jitterMs })];
+    return this.#impose("delay", "delay", filter, text, rulesOf);
+  }
+
+  /** Every message takes 300 to 700 ms. */
+  slow(filter: Filter = {}): Fault {
+    return this.#impose("delay", "slow", filter, "", slowNetwork);
+  }
+
+  /** One message in 10 is lost, one in 20 comes twice, and each takes 20 to 220 ms. */
+  flaky(filter: Filter = {}): Fault {
+    return this.#impose("drop", "flaky", filter, "", flakyNetwork);
+  }
+
+  /** Nothing passes between the sides. Players on no side reach everyone; a lone side is cut off from all others. */
+  partition(...sides: OneOrMore<Party>[]): Fault {
+    if (sides.length === 0) throw new TypeError("partition needs its sides, such as partition([alice], [bob, carol]).");
+    return this.#cut("partition", sides, { isolates: sides.length === 1 });
+  }
+
+  /** Nothing passes from the first side to the second. The way back stays open. */
+  partitionOneWay(from: OneOrMore<Party>, to: OneOrMore<Party>): Fault {
+    return this.#cut("partitionOneWay", [from, to], { isOneWay: true });
+  }
+
+  /** Ends every network fault: holds are released, and offline conductors come back. */
+  heal(): Promise<void> {
+    return healAll(this.#backend);
+  }
+
+  #cut(verb: string, given: OneOrMore<Party>[], how: { isolates?: boolean; isOneWay?: boolean }): Fault {
+    const sides = given.map((side) => nodesOf(side, "A side of a partition"));
+    const nodes = sides.flat();
+    const twice = nodes.find((node, index) => nodes.indexOf(node) !== index);
+    if (twice) throw new Error(`${twice} is on two sides of the partition. Players who share a conductor cannot be parted.`);
+    const name = `${verb}(${sides.map((side) => `[${side.join(", ")}]`).join(", ")})`;
+    return impose(this.#backend, { kind: "partition", name, nodes }, [new PartitionRule(name, { sides, ...how })]);
+  }
+
+  #impose(
+    kind: FaultKind,
+    verb: string,
+    given: Filter,
+    detail: string,
+    rulesOf: (name: string, filter: MessageFilter) => Rule[],
+  ): Fault {
+    const { filter, text } = checkedFilter(given);
+    const name = `${verb}(${detail ? `${text || "{}"}, ${detail}` : text})`;
+    return impose(this.#backend, { kind, name, nodes: nodesIn(filter) }, rulesOf(name, filter));
+  }
+}
+
+function checkedRate(options: Rate): number {
+  const rate = typeof options === "object" ? (options?.rate ?? 1) : undefined;
+  if (typeof rate === "number" && rate >= 0 && rate <= 1) return rate;
+  throw new TypeError(`Give a rate from 0 to 1, such as { rate: 0.1 }, but not ${shown(options)}.`);
+}
+
+function rateText(rate: number): string {
+  return rate === 1 ? "" : `{ rate: ${rate} }`;
+}

@@ -1,0 +1,28 @@
+import type { PlayerBasics } from "../types.js";
+import type { WhichCell } from "./cells.js";
+import { Dishonest } from "./dishonest.js";
+import { chainOf, opsOf, waitForHash, warrantsOf } from "./inspection.js";
+import type { ChainItem, OpState, WarrantView } from "./inspection.js";
+import type { AnyHash } from "./names.js";
+
+/** What a `Player` has beyond Tryorama's. */
+export interface PlayerFaults {
+  /** Waits until its conductor has integrated a valid record, by action or entry hash, or an op. */
+  waitFor(hash: AnyHash, options?: { cell?: WhichCell; timeoutMs?: number }): Promise<void>;
+  /** Its source chain, oldest first. */
+  chain(cell?: WhichCell): Promise<ChainItem[]>;
+  /** Every op that its conductor has, and why any is still in limbo or was rejected. */
+  ops(cell?: WhichCell): Promise<OpState[]>;
+  warrants(cell?: WhichCell): Promise<WarrantView[]>;
+  dishonest: Dishonest;
+}
+
+export function playerFaults(player: PlayerBasics): PlayerFaults {
+  return {
+    waitFor: (hash, options) => waitForHash(player, hash, options),
+    chain: (cell) => chainOf(player, cell),
+    ops: (cell) => opsOf(player, cell),
+    warrants: (cell) => warrantsOf(player, cell),
+    dishonest: new Dishonest(player),
+  };
+}
