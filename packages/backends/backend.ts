@@ -3,12 +3,14 @@ import type { NodeId, Rules } from "../network/index.js";
 import type { Line, LogLevel, Timestamp } from "../protocol/index.js";
 import type { EventLog } from "../trace/log.js";
 import type { Control, ConductorStatus } from "./control.js";
+import type { SimulationOptions } from "./simulation/options.js";
 
 export type BackendName = "processes" | "simulation" | "holochain";
 
 /** Where one scenario's conductors run. What a backend cannot do, it refuses at once with `UnsupportedError`. */
 export interface Backend {
   readonly name: BackendName;
+  readonly seed: number;
   readonly clock: BackendClock;
   /** Keys, nonces, seeds and ids all come from here. */
   randomBytes(length: number): Uint8Array;
@@ -58,6 +60,8 @@ export interface BackendOptions {
   line?: Line;
   /** With false, conductors never learn of each other unless they are introduced. */
   discovery: boolean;
+  /** The other backends pay no heed to it. */
+  simulation?: SimulationOptions;
 }
 
 export interface BackendClock {

@@ -8,7 +8,9 @@ export class StuckError extends Error {
   constructor({ rules, nodes }: { rules: Rules; nodes: readonly SimulatedNode[] }) {
     const obstacles = [
       ...rules.inForce.map((rule) =>
-        rule instanceof HoldRule ? `${rule.name} is holding ${rule.list().length} message(s)` : `${rule.name} is in force`,
+        rule instanceof HoldRule
+          ? `${rule.name} is holding ${rule.list().length} message(s)`
+          : `${rule.name} is in force`,
       ),
       ...nodes.flatMap(({ id, conductor }) =>
         conductor ? conductor.status().paused.map((stage) => `${id}'s ${stage} is paused`) : [`${id} is down`],
@@ -35,7 +37,12 @@ export function withSeed(error: unknown, seed: number): unknown {
   const { message, stack } = error;
   const isChanged = Reflect.set(error, "message", `${message}\n${note}`);
   if (!isChanged) process.stderr.write(`${note}\n`);
-  else if (message && stack?.includes(message)) Reflect.set(error, "stack", stack.replace(message, () => error.message));
+  else if (message && stack?.includes(message))
+    Reflect.set(
+      error,
+      "stack",
+      stack.replace(message, () => error.message),
+    );
   else Reflect.set(error, "stack", `${stack}\n${note}`);
   return error;
 }

@@ -64,7 +64,8 @@ export class Life {
       defer: (task) => {
         const run = (): void => void (this.#isOver || task.run());
         const rank = task.kind === "call" ? "calls" : "data";
-        if (!this.#isOver) scheduler.add({ type: "task", lane: `${node}:${task.kind}`, rank, node, task: task.kind, run });
+        if (!this.#isOver)
+          scheduler.add({ type: "task", lane: `${node}:${task.kind}`, rank, node, task: task.kind, run });
       },
       send: (message) => void (this.#isOver || transport.send(message)),
       announce: (peer) => void (this.#isOver || world.discovery.announce(peer)),

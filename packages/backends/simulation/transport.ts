@@ -83,7 +83,9 @@ export class Transport {
 
   #fateOf(message: Message): (typeof FATES)[number] {
     if (!this.scheduler.chooser.injectsFaults) return "deliver";
-    return FATES[this.scheduler.choose({ type: "fate", label: `fate ${linkOf(message)}`, count: FATES.length, message })];
+    return FATES[
+      this.scheduler.choose({ type: "fate", label: `fate ${linkOf(message)}`, count: FATES.length, message })
+    ];
   }
 
   #deliver(message: Message): void {

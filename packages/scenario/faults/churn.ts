@@ -42,7 +42,7 @@ export async function churn(backend: Backend, parties: OneOrMore<Party>, options
     const random = new Random(backend.seed, `churn ${round} ${node.id}`);
     const around = (meanMs: number): number => Math.ceil(meanMs / 2) + random.below(Math.ceil(meanMs));
     const plan: Outage[] = [];
-    for (let atMs = around(upMs); atMs < durationMs; ) {
+    for (let atMs = around(upMs); atMs < durationMs;) {
       const forMs = Math.min(around(downMs), durationMs - atMs);
       plan.push({ conductor: node.id, atMs, forMs });
       atMs += forMs + around(upMs);
@@ -51,7 +51,8 @@ export async function churn(backend: Backend, parties: OneOrMore<Party>, options
   });
 
   const startUs = backend.clock.nowUs();
-  const until = (atMs: number): Promise<void> => sleep(backend, Math.max(0, atMs - (backend.clock.nowUs() - startUs) / 1000));
+  const until = (atMs: number): Promise<void> =>
+    sleep(backend, Math.max(0, atMs - (backend.clock.nowUs() - startUs) / 1000));
   const follow = async (conductor: Conductor, plan: Outage[]): Promise<void> => {
     for (const { atMs, forMs } of plan) {
       await until(atMs);

@@ -117,5 +117,8 @@ function actionOf(content: ForgedContent): { data: ActionData; entry?: Entry } {
   const { zomeIndex = 0, entryIndex = 0 } = content;
   // An app entry has the same hash in every line.
   const entryHash = codecFor("0.6").hashEntry(entry);
-  return { data: { type: "Create", entryType: { kind: "App", zomeIndex, entryIndex, visibility: "Public" }, entryHash }, entry };
+  return {
+    data: { type: "Create", entryType: { kind: "App", zomeIndex, entryIndex, visibility: "Public" }, entryHash },
+    entry,
+  };
 }

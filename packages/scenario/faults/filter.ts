@@ -29,7 +29,8 @@ export function checkedFilter(given: Filter): CheckedFilter {
   for (const [key, value] of Object.entries(given)) {
     if (!KEYS.includes(key)) throw new TypeError(`A filter has no "${key}". It takes ${KEYS.join(", ")}.`);
     // Most likely a variable that is not set yet, and leaving the condition out would select everything.
-    if (value === undefined || value === null) throw new TypeError(`The filter's "${key}" is ${value}. Give it a value.`);
+    if (value === undefined || value === null)
+      throw new TypeError(`The filter's "${key}" is ${value}. Give it a value.`);
   }
   const { from, to, kind, opType, hash, where } = given;
   if (where !== undefined && typeof where !== "function") {

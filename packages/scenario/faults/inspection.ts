@@ -85,7 +85,17 @@ async function opsAt({ conductor: { node } }: PlayerBasics, { dna }: CellId): Pr
         ? `it is missing ${missing?.join(", ") || "a dependency"}`
         : `it is waiting for ${stage}${paused.includes(stage) ? ", which is paused" : ""}`;
     const why = state === "integrated" ? reason : inLimbo;
-    return { hash, type, basis, actionHash: action, author, state, status, ...(why && { why }), ...(missing && { missing }) };
+    return {
+      hash,
+      type,
+      basis,
+      actionHash: action,
+      author,
+      state,
+      status,
+      ...(why && { why }),
+      ...(missing && { missing }),
+    };
   });
 }
 
@@ -95,7 +105,8 @@ async function whyNotHeld(player: PlayerBasics, cell: CellId, hash: Hash): Promi
   const names = (op: { hash: string; type: string; basis: string }): boolean =>
     op.hash === hash || (op.basis === hash && (op.type === "StoreRecord" || op.type === "StoreEntry"));
   const here = (await opsAt(player, cell)).find((op) => names(op) && op.why);
-  if (here) return [`Its ${here.type} op is there, but ${here.status === "Rejected" ? "was rejected: " : ""}${here.why}.`];
+  if (here)
+    return [`Its ${here.type} op is there, but ${here.status === "Rejected" ? "was rejected: " : ""}${here.why}.`];
 
   const holders: NodeId[] = [];
   const rules = new Set<string>();
@@ -109,7 +120,10 @@ async function whyNotHeld(player: PlayerBasics, cell: CellId, hash: Hash): Promi
   }
   if (holders.length === 0) return [];
   const cause = rules.size > 0 ? [...rules].map((rule) => `It is kept away by: ${rule}.`) : faultsInForce(backend);
-  return [`It has not arrived from ${holders.slice(0, 5).join(", ")}${holders.length > 5 ? " and others" : ""}.`, ...cause];
+  return [
+    `It has not arrived from ${holders.slice(0, 5).join(", ")}${holders.length > 5 ? " and others" : ""}.`,
+    ...cause,
+  ];
 }
 
 function itemOf({ signed, entry }: ChainRecord): ChainItem {

@@ -55,7 +55,9 @@ export class Network {
     const delayMs = checkedDuration(given.delayMs, "delayMs");
     const jitterMs = checkedDuration(given.jitterMs ?? 0, "jitterMs");
     const text = jitterMs > 0 ? `{ delayMs: ${delayMs}, jitterMs: ${jitterMs} }` : String(delayMs);
-    const rulesOf = (name: string, checked: MessageFilter): Rule[] => [new DelayRule(name, checked, { delayMs, jitterMs })];
+    const rulesOf = (name: string, checked: MessageFilter): Rule[] => [
+      new DelayRule(name, checked, { delayMs, jitterMs }),
+    ];
     return this.#impose("delay", "delay", filter, text, rulesOf);
   }
 
@@ -89,7 +91,8 @@ export class Network {
     const sides = given.map((side) => nodesOf(side, "A side of a partition"));
     const nodes = sides.flat();
     const twice = nodes.find((node, index) => nodes.indexOf(node) !== index);
-    if (twice) throw new Error(`${twice} is on two sides of the partition. Players who share a conductor cannot be parted.`);
+    if (twice)
+      throw new Error(`${twice} is on two sides of the partition. Players who share a conductor cannot be parted.`);
     const name = `${verb}(${sides.map((side) => `[${side.join(", ")}]`).join(", ")})`;
     return impose(this.#backend, { kind: "partition", name, nodes }, [new PartitionRule(name, { sides, ...how })]);
   }
