@@ -1,0 +1,155 @@
+import { hashToBytes } from "../../protocol/index.js";
+import type { DnaHash } from "../../protocol/index.js";
+import { allCells, ownRoles } from "../apps/installed.js";
+import type { Conductor } from "../conductor.js";
+import { addAgentInfos } from "./agent-info.js";
+import { appInfo, wireStatus } from "./app-info.js";
+import { readCloneRef, readInstallRequest } from "./app-settings.js";
+import { dnaDefinition, updateCoordinators } from "./dna.js";
+import { unsupported } from "./errors.js";
+import type { Field } from "./field.js";
+import type { Handlers } from "./frames.js";
+import { grantDirectSignal, grantZomeCall, listGrants, revokeGrant } from "./grants.js";
+import { requireRequest } from "./lines.js";
+import { agentInfo, networkMetrics, peerMetaInfo, readDnaFilter, transportStats } from "./network-dumps.js";
+import { dumpOpTimings, integrationDump } from "./op-dumps.js";
+import { chainDump, dumpConductorState, dumpState, peerDump, storageInfo } from "./state-dumps.js";
+import { wireCellId } from "./wire.js";
+
+const STATUS_FILTERS = ["enabled", "disabled", "awaiting_memproofs", "awaiting_restore", "unrecoverable"];
+const DEFAULT_TOKEN_SECONDS = 30;
+
+export const ADMIN_REQUESTS: Handlers<Conductor> = {
+  generate_agent_pub_key: ({ keystore }) => ({
+    type: "agent_pub_key_generated",
+    value: hashToBytes(keystore.newAgent()),
+  }),
+
+  install_app: async ({ apps }, request) => ({
+    type: "app_installed",
+    value: appInfo(apps, await apps.install(readInstallRequest(request))),
+  }),
+  enable_app: ({ apps }, request) => ({ type: "app_enabled", value: appInfo(apps, apps.enable(appIdOf(request))) }),
+  disable_app: ({ apps }, request) => {
+    apps.disable(appIdOf(request));
+    return { type: "app_disabled" };
+  },
+  uninstall_app: ({ apps }, request) => {
+    apps.uninstall(appIdOf(request), request.at("force").optional?.flag() ?? false);
+    return { type: "app_uninstalled" };
+  },
+  delete_clone_cell: ({ apps }, request) => {
+    apps.clones.delete(request.at("app_id").text(), readCloneRef(request));
+    return { type: "clone_cell_deleted" };
+  },
+  list_apps: ({ apps }, request) => {
+    const wanted = request.at("status_filter").optional?.oneOf(STATUS_FILTERS);
+    const listed = apps.registry.all().filter((app) => wanted === undefined || wireStatus(app.status).type === wanted);
+    return { type: "apps_listed", value: listed.reverse().map((app) => appInfo(apps, app)) };
+  },
+  list_dnas: ({ apps }) => {
+    const dnas = apps.registry
+      .all()
+      .flatMap((app) => [...ownRoles(app).map((role) => role.dnaHash), ...allCells(app).map((cell) => cell.dna)]);
+    return { type: "dnas_listed", value: [...new Set(dnas)].map(hashToBytes) };
+  },
+  list_cell_ids: (conductor) => ({
+    type: "cell_ids_listed",
+    value: conductor.cells().flatMap((cell) => (cell.isRunning ? [wireCellId(cell.id)] : [])),
+  }),
+  get_dna_definition: dnaDefinition,
+  update_coordinators: updateCoordinators,
+
+  add_admin_interfaces: async ({ api }, request) => {
+    const addresses = request.list().map((config) => readAddress(config.at("driver")));
+    for (const { port, allowedOrigins } of addresses) await api.listenAdmin(port, allowedOrigins);
+    return { type: "admin_interfaces_added" };
+  },
+  attach_app_interface: async ({ api }, request) => {
+    const appId = request.at("installed_app_id").optional?.text() ?? null;
+    return { type: "app_interface_attached", value: { port: await api.attach({ ...readAddress(request), appId }) } };
+  },
+  list_app_interfaces: ({ api }) => ({
+    type: "app_interfaces_listed",
+    value: api.interfaces
+      .listApp()
+      .map(({ port, allowedOrigins, appId }) => ({ port, allowed_origins: allowedOrigins, installed_app_id: appId })),
+  }),
+  issue_app_authentication_token: ({ api }, request) => {
+    const seconds = request.at("expiry_seconds").optional?.integer() ?? DEFAULT_TOKEN_SECONDS;
+    const isSingleUse = request.at("single_use").optional?.flag() ?? true;
+    const { token, expiresAt } = api.tokens.issue(appIdOf(request), seconds, isSingleUse);
+    return { type: "app_authentication_token_issued", value: { token: Array.from(token), expires_at: expiresAt } };
+  },
+  revoke_app_authentication_token: ({ api }, request) => {
+    api.tokens.revoke(request.bytes());
+    return { type: "app_authentication_token_revoked" };
+  },
+
+  grant_zome_call_capability: grantZomeCall,
+  grant_direct_signal_capability: (conductor, request) => {
+    const line = conductor.apps.dnaOf(request.at("cell_id").cellId())?.line ?? conductor.apps.line;
+    requireRequest(line, "grant_direct_signal_capability");
+    return grantDirectSignal(conductor, request);
+  },
+  revoke_zome_call_capability: revokeGrant,
+  list_capability_grants: listGrants,
+
+  agent_info: (conductor, request) => agentInfo(conductor, readDnaFilter(request) ?? dnasOf(conductor)),
+  add_agent_info: (conductor, request) => {
+    const infos = request.at("agent_infos").list();
+    addAgentInfos(conductor, infos.map((info) => info.text()));
+    return { type: "agent_info_added" };
+  },
+  peer_meta_info: (conductor, request) => peerMetaInfo(conductor, request, dnasOf(conductor)),
+
+  dump_state: dumpState,
+  dump_full_state: (conductor, request) => {
+    const id = request.at("cell_id").cellId();
+    const value = {
+      peer_dump: peerDump(conductor, id),
+      source_chain_dump: chainDump(conductor, id, conductor.cell(id)?.chain.records ?? []),
+      integration_dump: integrationDump(conductor, id.dna, request),
+    };
+    return { type: "full_state_dumped", value };
+  },
+  dump_conductor_state: dumpConductorState,
+  dump_op_timings: (conductor, request) => {
+    requireRequest(conductor.apps.line, "dump_op_timings");
+    return dumpOpTimings(conductor, request);
+  },
+  dump_network_metrics: (conductor, request) => {
+    const dna = request.at("dna_hash").optional?.hash("dna");
+    return networkMetrics(conductor, dna ? [dna] : dnasOf(conductor));
+  },
+  dump_network_stats: (conductor) => ({
+    type: "network_stats_dumped",
+    value: { transport_stats: transportStats(conductor, dnasOf(conductor)), blocked_message_counts: {} },
+  }),
+  storage_info: storageInfo,
+
+  graft_records: ({ apps }) => {
+    requireRequest(apps.line, "graft_records");
+    throw unsupported("graft_records");
+  },
+};
+
+function appIdOf(request: Field): string {
+  return request.at("installed_app_id").text();
+}
+
+function dnasOf(conductor: Conductor): DnaHash[] {
+  return [...new Set(conductor.cells().map((cell) => cell.id.dna))];
+}
+
+function readAddress(settings: Field): { port: number; allowedOrigins: string } {
+  const host = settings.at("danger_bind_addr").optional?.text();
+  if (host !== undefined && host !== "127.0.0.1" && host !== "::1") {
+    throw unsupported("a danger_bind_addr other than loopback");
+  }
+  const origins = settings.at("allowed_origins").text().split(",");
+  return {
+    port: settings.at("port").optional?.integer(0, 0xffff) ?? 0,
+    allowedOrigins: [...new Set(origins.map((origin) => origin.trim()))].join(","),
+  };
+}

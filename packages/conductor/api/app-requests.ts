@@ -1,0 +1,134 @@
+import { apiDialectFor } from "../../protocol/index.js";
+import type { DnaHash } from "../../protocol/index.js";
+import { otherError } from "../apps/errors.js";
+import { allCells, hasCell } from "../apps/installed.js";
+import type { InstalledApp } from "../apps/installed.js";
+import type { Conductor } from "../conductor.js";
+import { appInfo } from "./app-info.js";
+import { readCloneRef, readNewClone } from "./app-settings.js";
+import { MalformedRequest } from "./errors.js";
+import type { Field } from "./field.js";
+import type { Handlers, Response } from "./frames.js";
+import { grantDirectSignal } from "./grants.js";
+import { requireRequest } from "./lines.js";
+import { agentInfo, networkMetrics, peerMetaInfo, readDnaFilter, transportStats } from "./network-dumps.js";
+import { dumpOpTimings } from "./op-dumps.js";
+import { wireClone } from "./wire.js";
+import { callZome } from "./zome-call.js";
+
+const MAX_DIRECT_SIGNAL_BYTES = 1024 * 1024;
+
+/** An authenticated connection. Its app may be uninstalled, or not installed yet. */
+export interface AppContext {
+  conductor: Conductor;
+  appId: string;
+}
+
+export const APP_REQUESTS: Handlers<AppContext> = {
+  call_zome: ({ conductor }, request) => callZome(conductor, request),
+  app_info: ({ conductor: { apps }, appId }) => {
+    const app = apps.registry.find(appId);
+    return { type: "app_info", value: app ? appInfo(apps, app) : null };
+  },
+  provide_memproofs: async ({ conductor, appId }, request) => {
+    const proofs = new Map(request.entries().map(([role, proof]) => [role, proof.bytes()]));
+    await conductor.apps.provideProofs(appId, proofs);
+    return { type: "ok" };
+  },
+  enable_app: ({ conductor: { apps }, appId }) => {
+    const status = apps.registry.find(appId)?.status;
+    if (!status) throw new Error("Other: app not found");
+    const hasProofs = status.kind === "disabled" && status.reason === "NotStartedAfterProvidingMemproofs";
+    if (status.kind !== "enabled" && !hasProofs) {
+      throw new Error("Other: app not in correct state to enable\nAn app can enable itself only after provideMemproofs().");
+    }
+    apps.enable(appId);
+    return { type: "ok" };
+  },
+
+  create_clone_cell: async ({ conductor, appId }, request) => {
+    const clone = await conductor.apps.cloneRole(appId, request.at("role_name").text(), readNewClone(request));
+    return { type: "clone_cell_created", value: wireClone(clone) };
+  },
+  disable_clone_cell: ({ conductor, appId }, request) => {
+    conductor.apps.clones.disable(appId, readCloneRef(request));
+    return { type: "clone_cell_disabled" };
+  },
+  enable_clone_cell: ({ conductor, appId }, request) => ({
+    type: "clone_cell_enabled",
+    value: wireClone(conductor.apps.clones.enable(appId, readCloneRef(request))),
+  }),
+
+  send_direct_signal: sendDirectSignal,
+  grant_direct_signal_capability: (context, request) => {
+    const app = appOf(context);
+    requireRequest(app.line, "grant_direct_signal_capability");
+    if (!hasCell(app, request.at("cell_id").cellId())) throw new Error("Other: Cell not found in app");
+    return grantDirectSignal(context.conductor, request);
+  },
+
+  agent_info: (context, request) => {
+    const wanted = readDnaFilter(request);
+    const dnas = dnasOf(context).filter((dna) => wanted?.includes(dna) ?? true);
+    return agentInfo(context.conductor, dnas);
+  },
+  peer_meta_info: (context, request) => peerMetaInfo(context.conductor, request, dnasOf(context)),
+  dump_op_timings: (context, request) => {
+    requireRequest(appOf(context).line, "dump_op_timings");
+    ownDna(context, request.at("dna_hash"));
+    return dumpOpTimings(context.conductor, request);
+  },
+  dump_network_metrics: (context, request) => {
+    const dna = request.at("dna_hash").optional;
+    return networkMetrics(context.conductor, dna ? [ownDna(context, dna)] : dnasOf(context));
+  },
+  dump_network_stats: (context) => ({
+    type: "network_stats_dumped",
+    value: apiDialectFor(appOf(context).line).appNetworkStats(transportStats(context.conductor, dnasOf(context))),
+  }),
+  list_wasm_host_functions: (context) => ({
+    type: "list_wasm_host_functions",
+    value: apiDialectFor(appOf(context).line).hostFunctions,
+  }),
+
+  get_countersigning_session_state: refuseCountersigning,
+  abandon_countersigning_session: refuseCountersigning,
+  publish_countersigning_session: refuseCountersigning,
+};
+
+function sendDirectSignal(context: AppContext, request: Field): Response {
+  const app = appOf(context);
+  requireRequest(app.line, "send_direct_signal");
+  const dna = request.at("dna_hash").hash("dna");
+  const agents = request.at("agents").list();
+  const recipients = agents.map((agent) => agent.hash("agent"));
+  const signal = request.at("signal").bytes();
+  const capSecret = request.at("cap_secret").optional?.bytes(64) ?? null;
+  if (recipients.length === 0) throw otherError("No agents to signal");
+  if (signal.length > MAX_DIRECT_SIGNAL_BYTES) {
+    throw otherError(`Signal payload larger than ${MAX_DIRECT_SIGNAL_BYTES} bytes`);
+  }
+  if (!dnasOf(context).includes(dna)) {
+    throw otherError(`Attempted to send to DNA hash DnaHash(${dna}) but it was not found in app ${app.id}`);
+  }
+  context.conductor.apps.runningCell({ dna, agent: app.agent }).sendDirectSignal(recipients, signal, capSecret);
+  return { type: "ok" };
+}
+
+function refuseCountersigning(): never {
+  throw new MalformedRequest("Countersigning is unstable: neither a default Holochain build nor Fermata supports it.");
+}
+
+function appOf({ conductor, appId }: AppContext): InstalledApp {
+  return conductor.apps.registry.get(appId);
+}
+
+function dnasOf(context: AppContext): DnaHash[] {
+  return [...new Set(allCells(appOf(context)).map((cell) => cell.dna))];
+}
+
+function ownDna(context: AppContext, given: Field): DnaHash {
+  const dna = given.hash("dna");
+  if (dnasOf(context).includes(dna)) return dna;
+  throw new Error("Other: DNA hash not found in app");
+}

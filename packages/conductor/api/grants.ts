@@ -1,0 +1,83 @@
+import { apiDialectFor, hashToBytes } from "../../protocol/index.js";
+import type { Capability, CapAccess, CapGrant } from "../../protocol/index.js";
+import { provisionedCells } from "../apps/installed.js";
+import type { Conductor } from "../conductor.js";
+import type { Field } from "./field.js";
+import type { Response } from "./frames.js";
+import { wireCellId } from "./wire.js";
+
+export async function grantZomeCall({ apps }: Conductor, request: Field): Promise<Response> {
+  const grant = readZomeCallGrant(request.at("cap_grant"));
+  const action = await apps.runningCell(request.at("cell_id").cellId()).grant(grant);
+  return { type: "zome_call_capability_granted", value: hashToBytes(action) };
+}
+
+export async function grantDirectSignal({ apps }: Conductor, request: Field): Promise<Response> {
+  const tag = request.at("tag").text();
+  const access = readAccess(request.at("constraint"));
+  const cell = apps.runningCell(request.at("cell_id").cellId());
+  const action = await cell.grant({ tag, access, capability: { kind: "directSignal" } });
+  return { type: "direct_signal_capability_granted", value: hashToBytes(action) };
+}
+
+export async function revokeGrant({ apps }: Conductor, request: Field): Promise<Response> {
+  const action = request.at("action_hash").hash("action");
+  const cell = apps.runningCell(request.at("cell_id").cellId());
+  if (!cell.grants().some((known) => known.action === action)) {
+    throw new Error("Other: No cap grant found for action hash");
+  }
+  await cell.revoke(action);
+  return { type: "zome_call_capability_revoked" };
+}
+
+export function listGrants(conductor: Conductor, request: Field): Response {
+  const includesRevoked = request.at("include_revoked").flag();
+  const app = conductor.apps.registry.get(request.at("installed_app_id").text());
+  const value = provisionedCells(app).flatMap((id) => {
+    const grants = conductor.cell(id)?.grants() ?? [];
+    const listed = grants
+      .filter(({ revokedAt }) => includesRevoked || revokedAt === null)
+      .map(({ grant, action, createdAt, revokedAt }) => ({
+        cap_grant: apiDialectFor(app.line).grantWithoutSecret(grant),
+        action_hash: hashToBytes(action),
+        created_at: createdAt,
+        revoked_at: revokedAt,
+      }));
+    return grants.length === 0 ? [] : [[wireCellId(id), listed]];
+  });
+  return { type: "capability_grants_info", value };
+}
+
+/** Takes both shapes on every line, because client 0.21.0 sends the older one to Holochain 0.7.1. */
+function readZomeCallGrant(grant: Field): CapGrant {
+  const constraint = grant.at("constraint").optional;
+  const functions = (constraint ? grant.at("grant") : grant).at("functions");
+  return {
+    tag: grant.at("tag").text(),
+    access: readAccess(constraint ?? grant.at("access")),
+    capability: functions.variant<Capability>({
+      all: () => ({ kind: "zomeCall", functions: "all" }),
+      listed: (value) => ({ kind: "zomeCall", functions: value.list().map(readFunction) }),
+    }),
+  };
+}
+
+function readFunction(granted: Field): [zome: string, fn: string] {
+  const [zome, fn] = granted.pair();
+  return [zome.text(), fn.text()];
+}
+
+function readAccess(access: Field): CapAccess {
+  return access.variant<CapAccess>({
+    unrestricted: () => ({ kind: "unrestricted" }),
+    transferable: (value) => ({ kind: "transferable", secret: value.at("secret").bytes(64) }),
+    assigned: (value) => ({
+      kind: "assigned",
+      secret: value.at("secret").bytes(64),
+      assignees: value
+        .at("assignees")
+        .list()
+        .map((agent) => agent.hash("agent")),
+    }),
+  });
+}

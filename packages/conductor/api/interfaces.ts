@@ -1,0 +1,77 @@
+import type { Eventual } from "../../ribosome/index.js";
+import { ConductorError, messageOf, quote } from "../apps/errors.js";
+import type { Environment, Listener, SessionOpener } from "../environment.js";
+
+export interface AppInterface {
+  /** As asked for: with 0, each life of the conductor gets a new port. */
+  port: number;
+  /** "*", or origins with commas between them. */
+  allowedOrigins: string;
+  /** If set, only this app's tokens are accepted. */
+  appId: string | null;
+}
+
+/** The ports that a conductor listens on. */
+export class OpenInterfaces {
+  private readonly admin: Listener[] = [];
+  private readonly app: { listener: Listener; settings: AppInterface }[] = [];
+  private isClosed = false;
+
+  constructor(private readonly env: Environment) {}
+
+  async openAdmin(port: number, allowedOrigins: string, open: SessionOpener): Promise<number> {
+    const listener = await this.listen(port, allowedOrigins, open);
+    this.admin.push(listener);
+    return listener.port;
+  }
+
+  async openApp(settings: AppInterface, open: SessionOpener): Promise<number> {
+    const listener = await this.listen(settings.port, settings.allowedOrigins, open);
+    this.app.push({ listener, settings });
+    return listener.port;
+  }
+
+  adminPorts(): number[] {
+    return this.admin.map(({ port }) => port);
+  }
+
+  listApp(): AppInterface[] {
+    return this.app.map(({ listener, settings }) => ({ ...settings, port: listener.port }));
+  }
+
+  close(): void {
+    this.isClosed = true;
+    for (const listener of this.admin.splice(0)) listener.close();
+    for (const { listener } of this.app.splice(0)) listener.close();
+  }
+
+  private async listen(port: number, allowedOrigins: string, open: SessionOpener): Promise<Listener> {
+    const listener = await this.bind(port, (origin) => {
+      if (isAllowed(origin, allowedOrigins)) return open;
+      const given = origin === undefined ? "no Origin header" : `the origin ${quote(origin)}`;
+      this.env.log("warn", `Refused a connection with ${given}; the allowed origins are ${quote(allowedOrigins)}`);
+      return null;
+    });
+    if (!this.isClosed) return listener;
+    listener.close();
+    throw new ConductorError("ShuttingDown");
+  }
+
+  private async bind(port: number, accept: (origin: string | undefined) => SessionOpener | null): Promise<Listener> {
+    try {
+      const listener: Eventual<Listener> = this.env.interfaces.listen(port, accept);
+      return await listener;
+    } catch (error) {
+      const cause = messageOf(error);
+      const isTaken = /EADDRINUSE|in use/.test(cause);
+      const io = isTaken ? 'Os { code: 98, kind: AddrInUse, message: "Address already in use" }' : quote(cause);
+      const debug = `InterfaceError(IoTodo(${io}))`;
+      throw new ConductorError(debug, debug, `Could not listen on port ${port}: ${cause}`);
+    }
+  }
+}
+
+function isAllowed(origin: string | undefined, allowed: string): boolean {
+  if (origin === undefined) return false;
+  return allowed === "*" || allowed.split(",").some((candidate) => candidate.trim() === origin);
+}

@@ -1,0 +1,115 @@
+import type { NodeId } from "../../network/index.js";
+import { hashToBytes } from "../../protocol/index.js";
+import type { DnaHash } from "../../protocol/index.js";
+import type { Conductor } from "../conductor.js";
+import { agentInfosOf, FULL_ARC, spaceOf } from "./agent-info.js";
+import type { Field } from "./field.js";
+import type { Response } from "./frames.js";
+
+const PEER_META_LIFE_US = 7 * 24 * 3600 * 1e6;
+
+export function agentInfo(conductor: Conductor, dnas: DnaHash[]): Response {
+  return { type: "agent_info", value: dnas.flatMap((dna) => agentInfosOf(conductor, dna)).map(({ signed }) => signed) };
+}
+
+export function readDnaFilter(request: Field): DnaHash[] | undefined {
+  const dnas = request.at("dna_hashes").optional?.list();
+  return dnas && [...new Set(dnas.map((dna) => dna.hash("dna")))];
+}
+
+export function peerMetaInfo(conductor: Conductor, request: Field, known: DnaHash[]): Response {
+  const url = request.at("url").text();
+  if (!/^(http|ws)s?:\/\/./.test(url)) request.at("url").refuse("a peer's URL, as agentInfo() gives it");
+  const wanted = readDnaFilter(request);
+  const dnas = known.filter((dna) => wanted?.includes(dna) ?? true);
+  if (dnas.length === 0) throw new Error("Other: No cell found for the provided dna hashes.");
+  const entries = dnas.map((dna) => {
+    const gossip = gossipByUrl(conductor, dna).find((peer) => peer.url === url);
+    if (!gossip) return [dna, {}];
+    const meta = (value: number): object => ({ meta_value: value, expires_at: gossip.lastAt + PEER_META_LIFE_US });
+    const rounds = gossip.completedRounds > 0 && { "gossip:completed_rounds": meta(gossip.completedRounds) };
+    return [dna, { ...rounds, "gossip:last_timestamp": meta(gossip.lastAt) }];
+  });
+  return { type: "peer_meta_info", value: Object.fromEntries(entries) };
+}
+
+export function networkMetrics(conductor: Conductor, dnas: DnaHash[]): Response {
+  const entries = dnas
+    .filter((dna) => conductor.space(dna))
+    .map((dna) => {
+      const space = spaceOf(conductor, dna);
+      const own = space.peers.all().filter(({ node, isOnline }) => node === conductor.config.node && isOnline);
+      const metrics = {
+        // Ops travel with the gossip that finds them missing, and a round keeps no state between its messages.
+        fetch_state_summary: { pending_requests: {} },
+        gossip_state_summary: {
+          initiated_round: null,
+          accepted_rounds: [],
+          dht_summary: {},
+          peer_meta: Object.fromEntries(gossipByUrl(conductor, dna).map((peer) => [peer.url, peerMeta(peer)])),
+          local_op_count: [...space.held()].filter(({ state }) => state === "integrated").length,
+        },
+        local_agents: own.map(({ agent, arc }) => ({
+          agent: hashToBytes(agent),
+          storage_arc: arc === "full" ? FULL_ARC : null,
+          target_arc: conductor.config.arcs === "empty" ? null : FULL_ARC,
+        })),
+      };
+      return [dna, metrics];
+    });
+  return { type: "network_metrics_dumped", value: Object.fromEntries(entries) };
+}
+
+/** With `dnas`, only the connections to peers of those networks. */
+export function transportStats(conductor: Conductor, dnas: DnaHash[]): object {
+  const { interfaces } = conductor.env;
+  const online = dnas.flatMap((dna) => conductor.space(dna)?.peers.all() ?? []).filter((peer) => peer.isOnline);
+  const nodes = new Set<NodeId>(online.map((peer) => peer.node));
+  const connections = [...conductor.api.traffic.contacts]
+    .filter(([node]) => nodes.has(node))
+    .map(([node, { sent, received, openedAt }]) => {
+      const bytes = interfaces.bytesExchanged?.(node) ?? { sent: 0, received: 0 };
+      return {
+        pub_key: interfaces.peerUrl(node).split("/").at(-1),
+        send_message_count: sent,
+        send_bytes: bytes.sent,
+        recv_message_count: received,
+        recv_bytes: bytes.received,
+        opened_at_s: Math.floor(openedAt / 1e6),
+        is_direct: true,
+      };
+    });
+  return { backend: "fermata", peer_urls: [interfaces.peerUrl(conductor.config.node)], connections };
+}
+
+interface GossipPeer {
+  url: string;
+  lastAt: number;
+  completedRounds: number;
+  isOnline: boolean;
+  isFull: boolean;
+}
+
+function gossipByUrl(conductor: Conductor, dna: DnaHash): GossipPeer[] {
+  return (conductor.space(dna)?.peers.all() ?? []).flatMap(({ node, agent, isOnline, arc }) => {
+    const gossip = conductor.api.traffic.contacts.get(node)?.gossip.get(dna);
+    if (!gossip) return [];
+    return [{ url: conductor.env.interfaces.peerUrl(node, agent), ...gossip, isOnline, isFull: arc === "full" }];
+  });
+}
+
+function peerMeta({ lastAt, completedRounds, isOnline, isFull }: GossipPeer): object {
+  return {
+    last_gossip_timestamp: lastAt,
+    new_ops_bookmark: null,
+    peer_behavior_errors: null,
+    local_errors: null,
+    peer_busy: null,
+    peer_terminated: null,
+    completed_rounds: completedRounds || null,
+    peer_timeouts: null,
+    dht_op_count: null,
+    is_tombstone: !isOnline,
+    storage_arc: isFull ? FULL_ARC : null,
+  };
+}

@@ -1,0 +1,56 @@
+import { apiDialectFor, hashToBytes } from "../../protocol/index.js";
+import type { DnaHash } from "../../protocol/index.js";
+import type { Conductor } from "../conductor.js";
+import { spaceOf } from "./agent-info.js";
+import type { Field } from "./field.js";
+import type { Response } from "./frames.js";
+
+type Held = ReturnType<ReturnType<typeof spaceOf>["held"]> extends Iterable<infer Item> ? Item : never;
+
+export const STAGE_OF = {
+  queued: "validation_limbo",
+  waiting: "validation_limbo",
+  validated: "integration_limbo",
+  integrated: "integrated",
+} as const;
+
+/** In order of arrival. */
+export function heldOps(conductor: Conductor, dna: DnaHash): Held[] {
+  return [...spaceOf(conductor, dna).held()];
+}
+
+export function integrationDump(conductor: Conductor, dna: DnaHash, request: Field): object {
+  const { codec } = spaceOf(conductor, dna);
+  const all = heldOps(conductor, dna);
+  const given = request.at("dht_ops_cursor");
+  const { page, cursor } = apiDialectFor(codec.line).pagesDumps
+    ? pageOf(all, given, request.at("limit"))
+    : { page: all.slice(given.optional?.integer() ?? 0), cursor: all.length };
+  const stages = { validation_limbo: [] as unknown[], integration_limbo: [] as unknown[], integrated: [] as unknown[] };
+  for (const { op, state } of page) stages[STAGE_OF[state]].push(codec.wire.dhtOp(op));
+  return { ...stages, dht_ops_cursor: cursor };
+}
+
+export function dumpOpTimings(conductor: Conductor, request: Field): Response {
+  const all = heldOps(conductor, request.at("dna_hash").hash("dna"));
+  const { page, cursor } = pageOf(all, request.at("cursor"), request.at("limit"));
+  const timings = page.map(({ op, status, receivedAt, integratedAt }) => ({
+    op_hash: hashToBytes(op.hash),
+    when_received: receivedAt,
+    when_integrated: integratedAt,
+    abandoned_at: null,
+    validation_status: status && (status === "Valid" ? "Accepted" : "Rejected"),
+    locally_validated: integratedAt === null ? null : true,
+  }));
+  return { type: "op_timings_dumped", value: { timings, cursor } };
+}
+
+function pageOf(all: Held[], cursor: Field, limit: Field): { page: Held[]; cursor: object | null } {
+  const hash = cursor.optional?.at("hash").hash("op");
+  const after = cursor.optional?.at("when_received").integer(-Infinity) ?? -Infinity;
+  const known = all.findIndex(({ op }) => op.hash === hash);
+  const rest = known === -1 ? all.filter(({ receivedAt }) => receivedAt > after) : all.slice(known + 1);
+  const page = rest.slice(0, limit.optional?.integer(1, 0xffff_ffff));
+  const last = page.at(-1);
+  return { page, cursor: last ? { when_received: last.receivedAt, hash: hashToBytes(last.op.hash) } : null };
+}

@@ -1,0 +1,101 @@
+import { messageOf } from "../apps/errors.js";
+import type { Conductor } from "../conductor.js";
+import type { ApiClient, ApiSession } from "../environment.js";
+import { ADMIN_REQUESTS } from "./admin-requests.js";
+import { APP_REQUESTS } from "./app-requests.js";
+import type { AppContext } from "./app-requests.js";
+import { Field } from "./field.js";
+import { answer, readFrame } from "./frames.js";
+import type { Frame, Handlers } from "./frames.js";
+import type { Tokens } from "./tokens.js";
+
+const AUTHENTICATION_TIMEOUT_MS = 10_000;
+
+interface Connection {
+  client: ApiClient;
+  /** Set once an app connection has authenticated. */
+  app?: AppContext;
+  cancelTimeout?: () => void;
+}
+
+/** The open connections of a conductor. Requests on one connection run side by side. */
+export class Sessions {
+  isClosed = false;
+  private readonly open = new Set<Connection>();
+
+  constructor(
+    private readonly conductor: Conductor,
+    private readonly tokens: Tokens,
+  ) {}
+
+  openAdmin(client: ApiClient): ApiSession {
+    const connection = { client };
+    return this.session(connection, (frame) => this.serve(connection, frame, ADMIN_REQUESTS, this.conductor));
+  }
+
+  openApp(client: ApiClient, boundAppId: string | null): ApiSession {
+    const connection: Connection = { client };
+    if (!this.isClosed) {
+      connection.cancelTimeout = this.conductor.env.clock.setTimer(AUTHENTICATION_TIMEOUT_MS, "timeout", () =>
+        this.refuse(connection, "it did not authenticate in time"),
+      );
+    }
+    return this.session(connection, (frame) => {
+      if (connection.app) this.serve(connection, frame, APP_REQUESTS, connection.app);
+      else this.authenticate(connection, frame, boundAppId);
+    });
+  }
+
+  clientsOf(appId: string): ApiClient[] {
+    return [...this.open].flatMap(({ client, app }) => (app?.appId === appId ? [client] : []));
+  }
+
+  close(): void {
+    this.isClosed = true;
+    for (const connection of [...this.open]) this.hangUp(connection);
+  }
+
+  private session(connection: Connection, onFrame: (frame: Frame | null) => void): ApiSession {
+    if (this.isClosed) connection.client.close();
+    else this.open.add(connection);
+    return {
+      receive: (bytes) => {
+        if (this.open.has(connection)) onFrame(readFrame(bytes));
+      },
+      closed: () => this.forget(connection),
+    };
+  }
+
+  private serve<Context>(connection: Connection, frame: Frame | null, handlers: Handlers<Context>, context: Context): void {
+    if (frame?.type !== "request") return this.conductor.env.log("warn", "Ignored an API frame that is no request");
+    void answer(frame, handlers, context).then((response) => {
+      if (this.open.has(connection)) connection.client.send(response);
+    });
+  }
+
+  private authenticate(connection: Connection, frame: Frame | null, boundAppId: string | null): void {
+    if (frame?.type !== "authenticate") return this.refuse(connection, "it did not authenticate first");
+    try {
+      const token = Field.decode(frame.data.bytes(), "authenticate").at("token").bytes();
+      connection.app = { conductor: this.conductor, appId: this.tokens.redeem(token, boundAppId) };
+      connection.cancelTimeout?.();
+    } catch (error) {
+      this.refuse(connection, messageOf(error));
+    }
+  }
+
+  /** The protocol has no way to tell the client why, so the log does. */
+  private refuse(connection: Connection, reason: string): void {
+    this.conductor.env.log("warn", `Closed an app connection: ${reason}`);
+    this.hangUp(connection);
+  }
+
+  private hangUp(connection: Connection): void {
+    this.forget(connection);
+    connection.client.close();
+  }
+
+  private forget(connection: Connection): void {
+    if (this.open.delete(connection)) connection.cancelTimeout?.();
+  }
+}

@@ -1,0 +1,149 @@
+import { apiDialectFor, hashToBytes, pack, publicOp, unpack } from "../../protocol/index.js";
+import type { CellId, ChainRecord, DnaHash } from "../../protocol/index.js";
+import { allCells, ownRoles } from "../apps/installed.js";
+import type { InstalledApp } from "../apps/installed.js";
+import type { Conductor } from "../conductor.js";
+import { agentInfosOf, networkId, spaceOf } from "./agent-info.js";
+import type { AgentInfo } from "./agent-info.js";
+import { wireStatus } from "./app-info.js";
+import type { Field } from "./field.js";
+import type { Response } from "./frames.js";
+import { heldOps, STAGE_OF } from "./op-dumps.js";
+import { wireCellId, wireJson } from "./wire.js";
+
+export function dumpState(conductor: Conductor, request: Field): Response {
+  const id = request.at("cell_id").cellId();
+  const dialect = apiDialectFor(spaceOf(conductor, id.dna).codec.line);
+  const peers = peerDump(conductor, id);
+  const all = conductor.cell(id)?.chain.records ?? [];
+  const chain = chainDump(conductor, id, dialect.pagesDumps ? pageOf(all, request) : all);
+  const counts = { validation_limbo: 0, integration_limbo: 0, integrated: 0 };
+  for (const { state } of heldOps(conductor, id.dna)) counts[STAGE_OF[state]] += 1;
+  const summary =
+    `--- Cell State Dump Summary ---\nNumber of other peers in p2p store: ${peers.peers.length},\n` +
+    `${dialect.dumpedRecordsLabel}: ${chain.records.length}, Ops published: ${chain.published_ops_count}\n`;
+  const dump = { peer_dump: peers, source_chain_dump: chain, integration_dump: counts };
+  return { type: "state_dumped", value: wireJson([dump, summary]) };
+}
+
+export function peerDump(conductor: Conductor, id: CellId): { peers: object[]; [key: string]: unknown } {
+  const infos = agentInfosOf(conductor, id.dna);
+  const now = conductor.env.clock.nowUs();
+  const own = infos.find(({ agent }) => agent === id.agent);
+  const dump = ({ agent, dna, createdAt, expiresAt, url }: AgentInfo): object => ({
+    kitsune_agent: networkId(agent),
+    kitsune_space: networkId(dna),
+    dump: `created at ${utc(createdAt)}\nexpires at ${utc(expiresAt)} in ${Math.trunc((expiresAt - now) / 6e7)} min\nurl: ${url === null ? "None" : `Some(${url})`}`,
+  });
+  return {
+    this_agent_info: own ? dump(own) : null,
+    this_dna: [hashToBytes(id.dna), networkId(id.dna)],
+    this_agent: [hashToBytes(id.agent), networkId(id.agent)],
+    peers: infos.map(dump),
+  };
+}
+
+export function chainDump(
+  conductor: Conductor,
+  id: CellId,
+  records: readonly ChainRecord[],
+): { records: object[]; published_ops_count: number } {
+  const { wire } = spaceOf(conductor, id.dna).codec;
+  const authored = conductor.cell(id)?.chain.authoredOps() ?? [];
+  const hasPeers = agentInfosOf(conductor, id.dna).some(({ agent }) => agent !== id.agent);
+  return {
+    records: records.map(({ signed, entry }) => ({
+      signature: signed.signature,
+      action_address: hashToBytes(signed.hash),
+      action: wire.action(signed.action),
+      entry: entry && wire.entry(entry),
+    })),
+    published_ops_count: hasPeers ? authored.filter(publicOp).length : 0,
+  };
+}
+
+export function dumpConductorState(conductor: Conductor): Response {
+  const { api, apps } = conductor;
+  const running = conductor.cells().filter((cell) => cell.isRunning);
+  const appInterfaces = api.interfaces.listApp().map(({ port, allowedOrigins, appId }) => {
+    const driver = { type: "websocket", port, danger_bind_addr: null, allowed_origins: allowedOrigins };
+    return [{ port, id: null }, { signal_subscriptions: {}, installed_app_id: appId, driver }];
+  });
+  const dump = {
+    conductor: {
+      running_cells: running.map(({ id }) => [id.dna, id.agent]),
+      shutting_down: false,
+      admin_websocket_ports: api.interfaces.adminPorts(),
+      app_interfaces: appInterfaces.map(([id]) => id),
+    },
+    state: {
+      tag: conductor.config.node,
+      installed_apps: Object.fromEntries(apps.registry.all().map((app) => [app.id, appDump(app)])),
+      app_interfaces: appInterfaces,
+    },
+  };
+  return { type: "conductor_state_dumped", value: wireJson(dump) };
+}
+
+/** Sizes are those of the records and ops in msgpack: there is no database to measure. */
+export function storageInfo(conductor: Conductor): Response {
+  const users = new Map<DnaHash, string[]>();
+  for (const app of conductor.apps.registry.all()) {
+    for (const { dna } of allCells(app)) users.set(dna, [...(users.get(dna) ?? []), app.id]);
+  }
+  const blobs = [...users].map(([dna, usedBy]) => {
+    const chains = conductor.cells().flatMap((cell) => (cell.id.dna === dna ? cell.chain.records : []));
+    const ops = conductor.space(dna) ? heldOps(conductor, dna).map(({ op }) => op) : [];
+    const sizes = apiDialectFor(conductor.apps.line).storageSizes(sizeOf(chains), sizeOf(ops));
+    return { type: "dna", value: { ...sizes, dna_hash: hashToBytes(dna), used_by: usedBy } };
+  });
+  return { type: "storage_info", value: { blobs } };
+}
+
+function sizeOf(items: readonly unknown[]): number {
+  return items.reduce<number>((sum, item) => sum + pack(item).length, 0);
+}
+
+function pageOf(records: readonly ChainRecord[], request: Field): readonly ChainRecord[] {
+  const cursor = request.at("source_chain_cursor").optional;
+  const hash = cursor?.at("ActionHash").optional?.hash("action");
+  const last = hash ? records.findIndex(({ signed }) => signed.hash === hash) : (cursor?.at("Sequence").integer() ?? -1);
+  if (hash && last === -1) throw new Error(`The source chain cursor ${hash} is not on this chain`);
+  return records.slice(last + 1, last + 1 + (request.at("limit").optional?.integer(1, 0xffff_ffff) ?? Infinity));
+}
+
+function appDump(app: InstalledApp): object {
+  const clonesOf = (name: string, isEnabled: boolean): object => {
+    const clones = ownRoles(app).find((role) => role.name === name)?.clones ?? [];
+    const wanted = clones.filter((clone) => clone.isEnabled === isEnabled);
+    return Object.fromEntries(wanted.map(({ id, dnaHash }) => [id, hashToBytes(dnaHash)]));
+  };
+  const roles = app.roles.map((role) => {
+    if (role.kind === "borrowed") {
+      return [role.name, { Dependency: { cell_id: wireCellId(role.cell), protected: role.isProtected } }];
+    }
+    const primary = {
+      base_dna_hash: hashToBytes(role.dnaHash),
+      is_provisioned: role.isProvisioned,
+      clone_limit: role.cloneLimit,
+      next_clone_index: role.nextCloneIndex,
+      clones: clonesOf(role.name, true),
+      disabled_clones: clonesOf(role.name, false),
+    };
+    return [role.name, { Primary: primary }];
+  });
+  const common = {
+    installed_app_id: app.id,
+    agent_key: hashToBytes(app.agent),
+    role_assignments: Object.fromEntries(roles),
+    manifest: unpack(app.manifest),
+    installed_at: app.installedAt,
+  };
+  return { app: common, status: wireStatus(app.status) };
+}
+
+function utc(timestamp: number): string {
+  const style = { timeZone: "UTC", dateStyle: "short", timeStyle: "medium" } as const;
+  const seconds = new Intl.DateTimeFormat("sv-SE", style).format(Math.floor(timestamp / 1000));
+  return `${seconds}.${String(timestamp % 1e6).padStart(6, "0")} UTC`;
+}

@@ -1,0 +1,174 @@
+import { apiDialectFor } from "../../protocol/index.js";
+import type { CellId, ClonedCell, CloneRef, DnaDef, Line, NewClone } from "../../protocol/index.js";
+import { HostError } from "../../ribosome/index.js";
+import type { Conductor } from "../conductor.js";
+import type { Change } from "../environment.js";
+import { Clones } from "./clones.js";
+import { cellMissing, ConductorError, debugCell, quote } from "./errors.js";
+import { runGenesis } from "./genesis.js";
+import { cellsToCreate, install } from "./install.js";
+import type { InstallRequest } from "./install.js";
+import { allCells, enabledCells, hasCell, ownRoles } from "./installed.js";
+import type { InstalledApp } from "./installed.js";
+import { Registry } from "./registry.js";
+
+type Cell = NonNullable<ReturnType<Conductor["cell"]>>;
+
+/** The life of a conductor's apps, from installation to removal. */
+export class Apps {
+  readonly registry: Registry;
+  readonly clones: Clones;
+  private lastGenesis: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly conductor: Conductor) {
+    this.registry = new Registry((change) => conductor.save(change));
+    this.clones = new Clones(conductor, this.registry);
+  }
+
+  restore(change: Change): void {
+    this.registry.restore(change);
+  }
+
+  startEnabled(): void {
+    // A kill in the middle of installing or uninstalling leaves cells that no app owns.
+    for (const { id } of this.conductor.cells()) if (!this.registry.ownerOf(id)) this.conductor.removeCell(id);
+    for (const app of this.registry.all()) if (app.status.kind === "enabled") this.startCells(app);
+  }
+
+  /** The line for requests that concern no app in particular. */
+  get line(): Line {
+    return this.registry.all().at(-1)?.line ?? this.conductor.config.line ?? "0.6";
+  }
+
+  install(request: InstallRequest): Promise<InstalledApp> {
+    return this.inTurn(() => install(this.conductor, this.registry, request));
+  }
+
+  provideProofs(id: string, proofs: ReadonlyMap<string, Uint8Array>): Promise<void> {
+    return this.inTurn(async () => {
+      const app = this.registry.get(id);
+      await runGenesis(this.conductor, app.agent, cellsToCreate(app, proofs));
+      if (!this.registry.find(id)) this.removeCells(app);
+      const status = { kind: "disabled", reason: "NotStartedAfterProvidingMemproofs" } as const;
+      this.registry.put({ ...this.registry.get(id), status });
+    });
+  }
+
+  cloneRole(id: string, role: string, clone: NewClone): Promise<ClonedCell> {
+    return this.inTurn(() => this.clones.create(id, role, clone));
+  }
+
+  enable(id: string): InstalledApp {
+    const app = this.registry.get(id);
+    if (app.status.kind === "enabled") return app;
+    if (app.status.kind === "awaitingProofs") {
+      const debug = 'AppStatusError("App is awaiting membrane proofs and cannot be enabled.")';
+      throw new ConductorError(debug, debug, "Call provideMemproofs() on its app websocket first.");
+    }
+    const unborn = enabledCells(app).find((cell) => !this.conductor.cell(cell));
+    if (unborn) throw new ConductorError(`InternalCellError(CellWithoutGenesis(${debugCell(unborn)}))`);
+    const enabled = this.registry.put({ ...app, status: { kind: "enabled" } });
+    this.startCells(enabled);
+    return enabled;
+  }
+
+  disable(id: string): void {
+    const app = this.registry.get(id);
+    if (app.status.kind === "disabled") return;
+    this.registry.put({ ...app, status: { kind: "disabled", reason: "User" } });
+    for (const cell of allCells(app)) if (this.conductor.cell(cell)?.isRunning) this.conductor.stopCell(cell);
+  }
+
+  uninstall(id: string, isForced: boolean): void {
+    const app = this.registry.get(id);
+    const dependents = this.registry
+      .all()
+      .filter(({ roles }) => roles.some((role) => role.kind === "borrowed" && role.isProtected && hasCell(app, role.cell)));
+    if (dependents.length > 0 && !isForced) {
+      const debug = `AppHasDependents(${quote(id)}, [${dependents.map((other) => quote(other.id)).join(", ")}])`;
+      throw new ConductorError(debug, debug, "Uninstall those apps first, or pass force: true.");
+    }
+    this.registry.remove(id);
+    this.removeCells(app);
+  }
+
+  /** Throws what Holochain says of a cell that is missing or stopped. */
+  runningCell(id: CellId): Cell {
+    const cell = this.conductor.cell(id);
+    if (cell?.isRunning) return cell;
+    const app = this.registry.ownerOf(id);
+    if (!app) throw cellMissing(id);
+    const { status } = app;
+    const [reason, help] =
+      status.kind === "disabled"
+        ? [`AppDisabled(${status.reason})`, `The app ${quote(app.id)} is not enabled.`]
+        : status.kind === "awaitingProofs"
+          ? ["AppAwaitingMemproofs", `The app ${quote(app.id)} is waiting for its membrane proofs.`]
+          : ["CloneCellDisabled", "This clone is disabled."];
+    const debug = apiDialectFor(app.line).cellNotRunning(debugCell(id), reason);
+    throw new ConductorError(debug, debug, help);
+  }
+
+  /** Also known for a role whose genesis is still to come. */
+  dnaOf(id: CellId): DnaDef | undefined {
+    const created = this.conductor.cell(id)?.dna;
+    if (created) return created;
+    const roles = this.registry.all().flatMap((app) => (app.agent === id.agent ? ownRoles(app) : []));
+    return roles.find((role) => role.dnaHash === id.dna)?.dna;
+  }
+
+  cellOfRole(caller: CellId, name: string): CellId | undefined {
+    const app = this.registry.ownerOf(caller);
+    const role = app?.roles.find((candidate) => candidate.name === name);
+    if (!app || !role) return undefined;
+    return role.kind === "own" ? { dna: role.dnaHash, agent: app.agent } : role.cell;
+  }
+
+  createClone(caller: CellId, input: NewClone & { cell: CellId }): Promise<ClonedCell> {
+    return this.forZome(caller, input.cell, (id, role) => this.cloneRole(id, role, input));
+  }
+
+  disableClone(caller: CellId, ref: CloneRef): Promise<void> {
+    return this.forZome(caller, caller, (id) => this.clones.disable(id, ref));
+  }
+
+  enableClone(caller: CellId, ref: CloneRef): Promise<ClonedCell> {
+    return this.forZome(caller, caller, (id) => this.clones.enable(id, ref));
+  }
+
+  deleteClone(caller: CellId, ref: CloneRef): Promise<void> {
+    return this.forZome(caller, caller, (id) => this.clones.delete(id, ref));
+  }
+
+  /** A zome may manage clones only of its own app, and only through a role's first cell. */
+  private async forZome<Result>(
+    caller: CellId,
+    target: CellId,
+    act: (appId: string, role: string) => Result | Promise<Result>,
+  ): Promise<Result> {
+    const app = this.registry.ownerOf(caller);
+    if (!app) throw new HostError("App not found for current cell");
+    const role = ownRoles(app).find(({ dnaHash }) => dnaHash === target.dna && app.agent === target.agent);
+    if (!role) throw new HostError("Invalid request to modify a cell which belongs to another app");
+    try {
+      return await act(app.id, role.name);
+    } catch (error) {
+      throw error instanceof ConductorError ? new HostError(error.display) : error;
+    }
+  }
+
+  /** Genesis waits, so two requests at once could otherwise both pass the checks for duplicates and limits. */
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.lastGenesis.then(work);
+    this.lastGenesis = result.catch(() => undefined);
+    return result;
+  }
+
+  private startCells(app: InstalledApp): void {
+    for (const cell of enabledCells(app)) if (!this.conductor.cell(cell)?.isRunning) this.conductor.startCell(cell);
+  }
+
+  private removeCells(app: InstalledApp): void {
+    for (const cell of allCells(app)) if (this.conductor.cell(cell)) this.conductor.removeCell(cell);
+  }
+}

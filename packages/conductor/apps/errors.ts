@@ -1,0 +1,51 @@
+import type { CellId } from "../../protocol/index.js";
+
+/** Holochain words a refusal in two ways: a client is shown Rust's debug form, and a zome the display form. */
+export class ConductorError extends Error {
+  override name = "ConductorError";
+
+  constructor(
+    readonly debug: string,
+    readonly display: string = debug,
+    readonly help: string = "",
+  ) {
+    super(withHelp(`Conductor returned an error while using a ConductorApi: ${debug}`, help));
+  }
+}
+
+export function withHelp(text: string, help: string): string {
+  return help === "" ? text : `${text}\n${help}`;
+}
+
+export function quote(text: string): string {
+  return JSON.stringify(text);
+}
+
+export function listOf(what: string, names: Iterable<string>): string {
+  const quoted = [...names].map(quote);
+  return quoted.length === 0 ? `There are no ${what}.` : `The ${what} are ${quoted.join(", ")}.`;
+}
+
+export function debugCell({ dna, agent }: CellId): string {
+  return `CellId(DnaHash(${dna}), AgentPubKey(${agent}))`;
+}
+
+export function displayCell({ dna, agent }: CellId): string {
+  return `Cell(${dna}, ${agent})`;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function cellMissing(cell: CellId): ConductorError {
+  return new ConductorError(
+    `CellMissing(${debugCell(cell)})`,
+    `Cell was referenced, but is missing from the conductor. CellId: ${debugCell(cell)}`,
+    "No app on this conductor has that cell. Is it another player's?",
+  );
+}
+
+export function otherError(text: string, help = ""): ConductorError {
+  return new ConductorError(`Other(${quote(text)})`, `Other: ${text}`, help);
+}

@@ -1,0 +1,59 @@
+import type { AgentKey, CellId, DnaDef, DnaHash } from "../../protocol/index.js";
+import type { Conductor } from "../conductor.js";
+import { ConductorError, debugCell, messageOf, quote } from "./errors.js";
+
+export interface NewCell {
+  role: string;
+  dna: DnaDef;
+  dnaHash: DnaHash;
+  membraneProof: Uint8Array | null;
+  initProperties: Uint8Array | null;
+}
+
+/** Creates those of the cells that do not exist yet. If one fails, none is kept, unless `keepsPartial`. */
+export async function runGenesis(
+  conductor: Conductor,
+  agent: AgentKey,
+  cells: NewCell[],
+  keepsPartial = false,
+): Promise<void> {
+  const created: CellId[] = [];
+  const failures: Failure[] = [];
+  for (const { role, dna, dnaHash, membraneProof, initProperties } of cells) {
+    const cell = { dna: dnaHash, agent };
+    if (conductor.cell(cell)) continue;
+    try {
+      created.push(await conductor.createCell({ dna, agent, membraneProof, initProperties }));
+    } catch (error) {
+      failures.push({ role, cell, error });
+    }
+  }
+  if (failures.length === 0) return;
+  if (!keepsPartial) for (const cell of created) conductor.removeCell(cell);
+  throw genesisFailed(failures);
+}
+
+interface Failure {
+  role: string;
+  cell: CellId;
+  error: unknown;
+}
+
+function genesisFailed(failures: Failure[]): ConductorError {
+  const errors = failures.map(({ cell, error }) => {
+    const cause = isRefusal(error) ? `GenesisFailure(${quote(error.reason)})` : `Other(${quote(messageOf(error))})`;
+    return `(${debugCell(cell)}, ConductorApiError(WorkflowError(${cause})))`;
+  });
+  const help = failures.map(
+    ({ role, error }) => `Genesis of role ${quote(role)} failed: ${isRefusal(error) ? error.reason : messageOf(error)}`,
+  );
+  return new ConductorError(
+    `GenesisFailed { errors: [${errors.join(", ")}] }`,
+    `Failed to run genesis on the following cells in the app: [${errors.join(", ")}]`,
+    help.join("\n"),
+  );
+}
+
+function isRefusal(error: unknown): error is { reason: string } {
+  return error instanceof Error && "reason" in error && typeof error.reason === "string";
+}

@@ -1,0 +1,57 @@
+import type { CellId } from "../../protocol/index.js";
+import type { Change } from "../environment.js";
+import { ConductorError, listOf, quote } from "./errors.js";
+import { hasCell } from "./installed.js";
+import type { InstalledApp } from "./installed.js";
+
+type AppChange = { type: "app-saved"; app: InstalledApp } | { type: "app-removed"; id: string };
+
+/** The installed apps, oldest first, kept in step with the store. */
+export class Registry {
+  private readonly apps = new Map<string, InstalledApp>();
+
+  constructor(private readonly save: (change: Change) => void) {}
+
+  restore(stored: Change): void {
+    const change = stored as AppChange;
+    if (change.type === "app-saved") this.apps.set(change.app.id, change.app);
+    else this.apps.delete(change.id);
+  }
+
+  all(): InstalledApp[] {
+    return [...this.apps.values()];
+  }
+
+  find(id: string): InstalledApp | undefined {
+    return this.apps.get(id);
+  }
+
+  get(id: string): InstalledApp {
+    const app = this.apps.get(id);
+    if (app) return app;
+    throw new ConductorError(
+      `AppNotInstalled(${quote(id)})`,
+      `Tried to access an app that was not installed: ${id}`,
+      listOf("installed apps", this.apps.keys()),
+    );
+  }
+
+  ownerOf(cell: CellId): InstalledApp | undefined {
+    for (const app of this.apps.values()) if (hasCell(app, cell)) return app;
+    return undefined;
+  }
+
+  put(app: InstalledApp): InstalledApp {
+    this.apply({ type: "app-saved", app });
+    return app;
+  }
+
+  remove(id: string): void {
+    this.apply({ type: "app-removed", id });
+  }
+
+  private apply(change: AppChange): void {
+    this.save(change);
+    this.restore(change);
+  }
+}

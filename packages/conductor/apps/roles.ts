@@ -1,0 +1,104 @@
+import { codecFor, pack, readProperties, unpack, withModifiers } from "../../protocol/index.js";
+import type { AppDef, CellId, DnaModifiers, RoleDef } from "../../protocol/index.js";
+import { ConductorError, listOf, quote } from "./errors.js";
+import type { InstalledRole } from "./installed.js";
+
+export interface RoleSettings {
+  existingCell?: CellId;
+  membraneProof?: Uint8Array;
+  modifiers?: GivenModifiers;
+  initProperties?: Uint8Array;
+}
+
+/** As a client gives them: the properties are a YAML value, not bytes yet. */
+export interface GivenModifiers {
+  networkSeed?: string;
+  properties?: unknown;
+}
+
+/** The parts of an app's manifest that installing reads or changes. */
+export interface Manifest {
+  roles?: {
+    name: string;
+    provisioning?: { protected?: boolean } | null;
+    dna: { modifiers?: object | null; installed_hash?: string | null };
+  }[];
+}
+
+/** Applies what the installer asked for to a bundle's roles, and to the manifest that the API hands back. */
+export function resolveRoles(
+  app: AppDef,
+  networkSeed: string | undefined,
+  settings: ReadonlyMap<string, RoleSettings>,
+): { roles: InstalledRole[]; manifest: Uint8Array } {
+  checkSettings(app, settings);
+  const manifest = unpack(app.manifest) as Manifest;
+  const roles = app.roles.map((role): InstalledRole => {
+    const given = settings.get(role.name) ?? {};
+    const declared = manifest.roles?.find(({ name }) => name === role.name);
+    if (role.provisioning.strategy === "use_existing") {
+      const isProtected = declared?.provisioning?.protected === true;
+      return { kind: "borrowed", name: role.name, cell: existingCell(role, given), isProtected };
+    }
+    const modifiers = { networkSeed: given.modifiers?.networkSeed ?? networkSeed, properties: given.modifiers?.properties };
+    const dna = withModifiers(role.dna, modifiersOf(modifiers));
+    const dnaHash = codecFor(dna.line).hashDna(dna);
+    const isProvisioned = role.provisioning.strategy === "create";
+    if (declared) {
+      declared.dna.modifiers = declare(declared.dna.modifiers, modifiers);
+      if (isProvisioned) declared.dna.installed_hash = dnaHash;
+    }
+    const { name, cloneLimit } = role;
+    const initProperties = given.initProperties ?? null;
+    return { kind: "own", name, dna, dnaHash, isProvisioned, initProperties, cloneLimit, nextCloneIndex: 0, clones: [] };
+  });
+  return { roles, manifest: pack(manifest) };
+}
+
+export function modifiersOf({ networkSeed, properties }: GivenModifiers): Partial<DnaModifiers> {
+  return {
+    ...(networkSeed !== undefined && { networkSeed }),
+    ...(properties !== undefined && { properties: readProperties(properties) }),
+  };
+}
+
+function declare(declared: object | null | undefined, { networkSeed, properties }: GivenModifiers): object {
+  return {
+    network_seed: null,
+    properties: null,
+    ...declared,
+    ...(networkSeed !== undefined && { network_seed: networkSeed }),
+    ...(properties !== undefined && { properties }),
+  };
+}
+
+function checkSettings(app: AppDef, settings: ReadonlyMap<string, RoleSettings>): void {
+  const names = app.roles.map((role) => role.name);
+  const refuse = (debug: string): never => {
+    throw new ConductorError(debug, debug, listOf("roles", names));
+  };
+  for (const [name, { modifiers, initProperties }] of settings) {
+    const role = app.roles.find((candidate) => candidate.name === name);
+    if (modifiers && !role) {
+      const text = `Tried to set modifiers for a role name that does not exist in the app manifest: ${name}`;
+      refuse(`AppManifestError(InvalidRoleName(${quote(text)}))`);
+    }
+    if (initProperties && role?.provisioning.strategy !== "create") {
+      const text = role ? `role '${name}' which is not a provisioned cell` : `unknown role '${name}'`;
+      refuse(`InitPropertiesError(${quote(`init_properties specifies ${text}`)})`);
+    }
+  }
+  for (const { name, provisioning, cloneLimit } of app.roles) {
+    if (name.includes(".")) refuse(`AppError(IllegalRoleName(${quote(name)}))`);
+    if (provisioning.strategy === "clone_only" && cloneLimit === 0) {
+      refuse(`AppBundleError(AppManifestError(InvalidStrategyCloneOnly(${quote(name)})))`);
+    }
+  }
+}
+
+function existingCell(role: RoleDef, { existingCell: cell }: RoleSettings): CellId {
+  if (cell) return cell;
+  const detail = `No existing cell was specified for the role with DNA ${role.installedHash}`;
+  const debug = `AppBundleError(CellResolutionFailure(${quote(role.name)}, ${quote(detail)}))`;
+  throw new ConductorError(debug, debug, 'Give the role the setting { type: "use_existing", value: { cell_id } }.');
+}
