@@ -98,7 +98,10 @@ export const ADMIN_REQUESTS: Handlers<Conductor> = {
   agent_info: (conductor, request) => agentInfo(conductor, readDnaFilter(request) ?? dnasOf(conductor)),
   add_agent_info: (conductor, request) => {
     const infos = request.at("agent_infos").list();
-    addAgentInfos(conductor, infos.map((info) => info.text()));
+    addAgentInfos(
+      conductor,
+      infos.map((info) => info.text()),
+    );
     return { type: "agent_info_added" };
   },
   peer_meta_info: (conductor, request) => peerMetaInfo(conductor, request, dnasOf(conductor)),

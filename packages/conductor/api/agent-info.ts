@@ -1,10 +1,9 @@
 import { Buffer } from "node:buffer";
 import type { PeerInfo } from "../../network/index.js";
-import { hashCore, verify } from "../../protocol/index.js";
+import { hashCore, hashFromCore, verify } from "../../protocol/index.js";
 import type { AgentKey, DnaHash, Hash, Timestamp } from "../../protocol/index.js";
 import { messageOf } from "../apps/errors.js";
 import type { Conductor } from "../conductor.js";
-import { hashFromCore } from "../../protocol/index.js";
 
 const LIFE_US = 20 * 60 * 1e6;
 

@@ -1,4 +1,4 @@
-import { apiDialectFor } from "../../protocol/index.js";
+import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
 import type { DnaHash } from "../../protocol/index.js";
 import { otherError } from "../apps/errors.js";
 import { allCells, hasCell } from "../apps/installed.js";
@@ -40,7 +40,9 @@ export const APP_REQUESTS: Handlers<AppContext> = {
     if (!status) throw new Error("Other: app not found");
     const hasProofs = status.kind === "disabled" && status.reason === "NotStartedAfterProvidingMemproofs";
     if (status.kind !== "enabled" && !hasProofs) {
-      throw new Error("Other: app not in correct state to enable\nAn app can enable itself only after provideMemproofs().");
+      throw new Error(
+        "Other: app not in correct state to enable\nAn app can enable itself only after provideMemproofs().",
+      );
     }
     apps.enable(appId);
     return { type: "ok" };

@@ -1,5 +1,6 @@
 import { gunzipSync } from "node:zlib";
-import { apiDialectFor, hashToBytes } from "../../protocol/index.js";
+import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
+import { hashToBytes } from "../../protocol/index.js";
 import type { DnaDef, ZomeDef } from "../../protocol/index.js";
 import { cellMissing, ConductorError, displayCell, listOf, messageOf, quote } from "../apps/errors.js";
 import type { Conductor } from "../conductor.js";
@@ -13,7 +14,8 @@ const MAX_BUNDLE_BYTES = 1 << 30;
 export function dnaDefinition({ apps }: Conductor, request: Field): Response {
   const cell = request.cellId();
   const dna = apps.dnaOf(cell);
-  if (!dna) throw new Error(`The Cell for this cell id is not installed in the conductor! CellId: ${displayCell(cell)}`);
+  if (!dna)
+    throw new Error(`The Cell for this cell id is not installed in the conductor! CellId: ${displayCell(cell)}`);
   const { zomeDef } = apiDialectFor(dna.line);
   const zomes = (defs: ZomeDef[]): unknown[] =>
     defs.map(({ name, code, dependencies }) => [name, zomeDef({ wasm_hash: hashToBytes(code.hash), dependencies })]);
@@ -60,7 +62,9 @@ function readZome(library: Library, zome: Field, resources: Field): ZomeDef {
   const wasm = resources.at(resource).optional?.bytes();
   if (!wasm) {
     const known = resources.entries().map(([key]) => key);
-    throw new Error(`DnaError: Missing resource ${quote(resource)} for zome ${quote(name)}\n${listOf("resources", known)}`);
+    throw new Error(
+      `DnaError: Missing resource ${quote(resource)} for zome ${quote(name)}\n${listOf("resources", known)}`,
+    );
   }
   const hash = library.addWasm(wasm);
   const declared = zome.at("hash").optional?.text();
@@ -75,6 +79,8 @@ function checkDependencies(dna: DnaDef, { name, dependencies }: ZomeDef): void {
   const known = dna.integrity.map((zome) => zome.name);
   const dangling = dependencies.find((dependency) => !known.includes(dependency));
   if (dangling === undefined) return;
-  const debug = apiDialectFor(dna.line).danglingDependency(`DanglingZomeDependency(${quote(dangling)}, ${quote(name)})`);
+  const debug = apiDialectFor(dna.line).danglingDependency(
+    `DanglingZomeDependency(${quote(dangling)}, ${quote(name)})`,
+  );
   throw new ConductorError(debug, debug, listOf("integrity zomes", known));
 }

@@ -2,10 +2,7 @@ import { withHelp } from "../apps/errors.js";
 
 /** The client turns this into the name of the error that it throws. */
 export type ErrorType =
-  | "internal_error"
-  | "deserialization"
-  | "zome_call_authentication_failed"
-  | "zome_call_unauthorized";
+  "internal_error" | "deserialization" | "zome_call_authentication_failed" | "zome_call_unauthorized";
 
 /** Any other error that reaches a client is an `internal_error`. */
 export class ApiError extends Error {

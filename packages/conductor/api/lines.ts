@@ -1,5 +1,6 @@
-import { apiDialectFor } from "../../protocol/index.js";
-import type { Line, OptionalRequest } from "../../protocol/index.js";
+import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
+import type { OptionalRequest } from "../../protocol/codecs/api-dialect.js";
+import type { Line } from "../../protocol/index.js";
 import { MalformedRequest } from "./errors.js";
 
 /** Refuses a request as the releases that lack it do. */

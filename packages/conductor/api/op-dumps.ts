@@ -1,4 +1,5 @@
-import { apiDialectFor, hashToBytes } from "../../protocol/index.js";
+import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
+import { hashToBytes } from "../../protocol/index.js";
 import type { DnaHash } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
 import { spaceOf } from "./agent-info.js";

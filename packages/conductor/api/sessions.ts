@@ -66,7 +66,12 @@ export class Sessions {
     };
   }
 
-  private serve<Context>(connection: Connection, frame: Frame | null, handlers: Handlers<Context>, context: Context): void {
+  private serve<Context>(
+    connection: Connection,
+    frame: Frame | null,
+    handlers: Handlers<Context>,
+    context: Context,
+  ): void {
     if (frame?.type !== "request") return this.conductor.env.log("warn", "Ignored an API frame that is no request");
     void answer(frame, handlers, context).then((response) => {
       if (this.open.has(connection)) connection.client.send(response);

@@ -1,4 +1,5 @@
-import { apiDialectFor, hashToBytes, pack, publicOp, unpack } from "../../protocol/index.js";
+import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
+import { hashToBytes, pack, publicOp, unpack } from "../../protocol/index.js";
 import type { CellId, ChainRecord, DnaHash } from "../../protocol/index.js";
 import { allCells, ownRoles } from "../apps/installed.js";
 import type { InstalledApp } from "../apps/installed.js";
@@ -67,7 +68,10 @@ export function dumpConductorState(conductor: Conductor): Response {
   const running = conductor.cells().filter((cell) => cell.isRunning);
   const appInterfaces = api.interfaces.listApp().map(({ port, allowedOrigins, appId }) => {
     const driver = { type: "websocket", port, danger_bind_addr: null, allowed_origins: allowedOrigins };
-    return [{ port, id: null }, { signal_subscriptions: {}, installed_app_id: appId, driver }];
+    return [
+      { port, id: null },
+      { signal_subscriptions: {}, installed_app_id: appId, driver },
+    ];
   });
   const dump = {
     conductor: {
@@ -107,7 +111,9 @@ function sizeOf(items: readonly unknown[]): number {
 function pageOf(records: readonly ChainRecord[], request: Field): readonly ChainRecord[] {
   const cursor = request.at("source_chain_cursor").optional;
   const hash = cursor?.at("ActionHash").optional?.hash("action");
-  const last = hash ? records.findIndex(({ signed }) => signed.hash === hash) : (cursor?.at("Sequence").integer() ?? -1);
+  const last = hash
+    ? records.findIndex(({ signed }) => signed.hash === hash)
+    : (cursor?.at("Sequence").integer() ?? -1);
   if (hash && last === -1) throw new Error(`The source chain cursor ${hash} is not on this chain`);
   return records.slice(last + 1, last + 1 + (request.at("limit").optional?.integer(1, 0xffff_ffff) ?? Infinity));
 }

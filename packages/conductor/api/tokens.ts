@@ -17,7 +17,11 @@ export class Tokens {
   constructor(private readonly env: Pick<Environment, "clock" | "randomBytes">) {}
 
   /** With `expirySeconds` 0 it never expires. */
-  issue(appId: string, expirySeconds: number, isSingleUse: boolean): { token: Uint8Array; expiresAt: Timestamp | null } {
+  issue(
+    appId: string,
+    expirySeconds: number,
+    isSingleUse: boolean,
+  ): { token: Uint8Array; expiresAt: Timestamp | null } {
     for (const [key, issued] of this.issued) if (this.hasExpired(issued)) this.issued.delete(key);
     const token = this.env.randomBytes(TOKEN_BYTES);
     const end = Math.min(this.env.clock.nowUs() + expirySeconds * 1e6, Number.MAX_SAFE_INTEGER);

@@ -1,4 +1,4 @@
-import { apiDialectFor } from "../../protocol/index.js";
+import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
 import type { CellId, ClonedCell, CloneRef, DnaDef, Line, NewClone } from "../../protocol/index.js";
 import { HostError } from "../../ribosome/index.js";
 import type { Conductor } from "../conductor.js";
@@ -83,7 +83,9 @@ export class Apps {
     const app = this.registry.get(id);
     const dependents = this.registry
       .all()
-      .filter(({ roles }) => roles.some((role) => role.kind === "borrowed" && role.isProtected && hasCell(app, role.cell)));
+      .filter(({ roles }) =>
+        roles.some((role) => role.kind === "borrowed" && role.isProtected && hasCell(app, role.cell)),
+      );
     if (dependents.length > 0 && !isForced) {
       const debug = `AppHasDependents(${quote(id)}, [${dependents.map((other) => quote(other.id)).join(", ")}])`;
       throw new ConductorError(debug, debug, "Uninstall those apps first, or pass force: true.");

@@ -1,4 +1,4 @@
-import { apiDialectFor } from "../../protocol/index.js";
+import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
 import type { AgentKey, AppDef } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
 import type { AppSource } from "../environment.js";
@@ -20,7 +20,11 @@ export interface InstallRequest {
   ignoresGenesisFailure: boolean;
 }
 
-export async function install(conductor: Conductor, registry: Registry, request: InstallRequest): Promise<InstalledApp> {
+export async function install(
+  conductor: Conductor,
+  registry: Registry,
+  request: InstallRequest,
+): Promise<InstalledApp> {
   const definition = await readApp(conductor, request.source);
   const { line } = definition;
   if (request.agent && !conductor.keystore.has(request.agent)) {

@@ -40,7 +40,10 @@ export function resolveRoles(
       const isProtected = declared?.provisioning?.protected === true;
       return { kind: "borrowed", name: role.name, cell: existingCell(role, given), isProtected };
     }
-    const modifiers = { networkSeed: given.modifiers?.networkSeed ?? networkSeed, properties: given.modifiers?.properties };
+    const modifiers = {
+      networkSeed: given.modifiers?.networkSeed ?? networkSeed,
+      properties: given.modifiers?.properties,
+    };
     const dna = withModifiers(role.dna, modifiersOf(modifiers));
     const dnaHash = codecFor(dna.line).hashDna(dna);
     const isProvisioned = role.provisioning.strategy === "create";
@@ -50,7 +53,17 @@ export function resolveRoles(
     }
     const { name, cloneLimit } = role;
     const initProperties = given.initProperties ?? null;
-    return { kind: "own", name, dna, dnaHash, isProvisioned, initProperties, cloneLimit, nextCloneIndex: 0, clones: [] };
+    return {
+      kind: "own",
+      name,
+      dna,
+      dnaHash,
+      isProvisioned,
+      initProperties,
+      cloneLimit,
+      nextCloneIndex: 0,
+      clones: [],
+    };
   });
   return { roles, manifest: pack(manifest) };
 }

@@ -1,9 +1,10 @@
-import { hashToBytes } from "../hashes.js";
+import { hashToBytes } from "../index.js";
 import type { Line } from "../model/apps.js";
 import type { Capability, CapGrant } from "../model/entries.js";
 import type { AgentKey } from "../model/hashes.js";
 
-export type OptionalRequest = "graft_records" | "dump_op_timings" | "send_direct_signal" | "grant_direct_signal_capability";
+export type OptionalRequest =
+  "graft_records" | "dump_op_timings" | "send_direct_signal" | "grant_direct_signal_capability";
 
 /** Where the Admin and App API differ between lines. Errors are in Rust's debug form. */
 export interface ApiDialect {
