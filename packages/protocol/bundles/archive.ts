@@ -1,0 +1,81 @@
+import { gunzipSync, gzipSync } from "node:zlib";
+import { type Fields, readBytes, readFields } from "../codec/reading.js";
+import { pack, unpack } from "../msgpack/values.js";
+
+/** For a bundle and the bundles within it, together. Large real apps come to about 30 MiB. */
+export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
+
+export class BundleError extends Error {
+  override name = "BundleError";
+}
+
+/** A `.happ`, `.dna` or coordinator bundle, opened. */
+export interface Archive {
+  manifest: Fields;
+  resources: Map<string, Uint8Array>;
+  /** The msgpack of the whole. */
+  packed: Uint8Array;
+}
+
+export interface Allowance {
+  bytesLeft: number;
+}
+
+export function openArchive(bytes: Uint8Array, allowance: Allowance): Archive {
+  const packed = decompress(bytes, allowance);
+  try {
+    return { ...readArchive(unpack(packed)), packed };
+  } catch (error) {
+    throw new BundleError(`it is gzipped, but holds no Holochain bundle (${(error as Error).message}). ${HOW_TO_PACK}`);
+  }
+}
+
+export function readArchive(value: unknown): Omit<Archive, "packed"> {
+  const { manifest, resources } = readFields(value, "{ manifest, resources }");
+  return {
+    manifest: readFields(manifest, "a manifest"),
+    resources: new Map(Object.entries(readFields(resources, "resources")).map(([id, bytes]) => [id, readBytes(bytes)])),
+  };
+}
+
+/** What `hc app pack` and `hc dna pack` write. */
+export function packBundle(bundle: { manifest: unknown; resources: Record<string, Uint8Array> }): Uint8Array {
+  return gzipSync(pack({ manifest: bundle.manifest, resources: bundle.resources }), { level: 1 });
+}
+
+const HOW_TO_PACK = "Give the file that `hc app pack` or `hc dna pack` writes.";
+
+function decompress(bytes: Uint8Array, allowance: Allowance): Uint8Array {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) throw new BundleError(explainNonGzip(bytes));
+  try {
+    const maxOutputLength = Math.max(1, allowance.bytesLeft);
+    const packed = gunzipSync(bytes, { maxOutputLength, chunkSize: expectedSize(bytes) });
+    allowance.bytesLeft -= packed.length;
+    return packed;
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === "ERR_BUFFER_TOO_LARGE") {
+      throw new BundleError(`it unpacks to more than the limit of ${MAX_UNPACKED_BYTES / 2 ** 20} MiB.`);
+    }
+    const fault = code === "Z_BUF_ERROR" ? `cut short after ${bytes.length} bytes` : `damaged (${message})`;
+    throw new BundleError(`it is ${fault}. Pack or copy it again.`);
+  }
+}
+
+/** A gzip file ends with its unpacked size. One buffer of that size saves joining thousands of small ones. */
+function expectedSize(bytes: Uint8Array): number {
+  const claimed = bytes.length < 4 ? 0 : Buffer.from(bytes.subarray(-4)).readUInt32LE();
+  return Math.min(claimed, bytes.length * 16, 64 * 2 ** 20) + 1024;
+}
+
+function explainNonGzip(bytes: Uint8Array): string {
+  const start = Buffer.from(bytes.subarray(0, 4096)).toString("latin1");
+  if (bytes.length === 0) return `it is empty. ${HOW_TO_PACK}`;
+  if (start.startsWith("\0asm")) return `it is a zome's WASM, not a bundle. ${HOW_TO_PACK}`;
+  if (start.startsWith("version https://git-lfs")) return "it is a Git LFS pointer. Run `git lfs pull`.";
+  if (/^\s*\{/.test(start)) {
+    return "it is JSON, like the .dna.json of holochain-rust (Holochain 0.0.x), whose zomes Fermata cannot run. Build the app for Holochain 0.6 or 0.7.";
+  }
+  if (start.includes("manifest_version")) return `it is a manifest, not a packed bundle. ${HOW_TO_PACK}`;
+  return `it is not a Holochain bundle: it does not start as a gzip file does. ${HOW_TO_PACK}`;
+}

@@ -1,0 +1,71 @@
+import { codecFor } from "../codec/codec.js";
+import type { AppBundle, Line, ZomeDef } from "../model/apps.js";
+import type { WasmHash } from "../model/hashes.js";
+import { appOfDna, readApp } from "./app.js";
+import { type Archive, BundleError, MAX_UNPACKED_BYTES, openArchive, readArchive } from "./archive.js";
+import { type DnaBundle, type Reading, readDna } from "./dna.js";
+import { digestOf, type KnownHashes, readZomes } from "./zomes.js";
+
+export interface BundleOptions {
+  /** Overrides the line that the zomes' WASM names. */
+  line?: Line;
+  /** For messages: the file's path, say. */
+  name?: string;
+  /** Consulted before a WASM is hashed, and added to. */
+  knownHashes?: KnownHashes;
+}
+
+// A suite installs the same few apps again and again.
+const MAX_REMEMBERED_APPS = 4;
+const remembered = new Map<string, AppBundle>();
+
+/** Reads a `.happ`, or a `.dna` as an app with one role. The result is shared: do not change it. Throws BundleError. */
+export function readAppBundle(bytes: Uint8Array, options: BundleOptions = {}): AppBundle {
+  return reading(options, (state) => {
+    const key = `${digestOf(bytes)} ${options.line}`;
+    const bundle = remembered.get(key) ?? readAppOrDna(openArchive(bytes, state), state);
+    remembered.delete(key);
+    remembered.set(key, bundle);
+    if (remembered.size > MAX_REMEMBERED_APPS) remembered.delete(remembered.keys().next().value!);
+    return bundle;
+  });
+}
+
+export function readDnaBundle(bytes: Uint8Array, options: BundleOptions = {}): DnaBundle {
+  return reading(options, (state) => {
+    const archive = openArchive(bytes, state);
+    if ("roles" in archive.manifest) throw new BundleError("it is an app, where a DNA is needed.");
+    return readDna(archive, state);
+  });
+}
+
+/** Takes the packed file, or the `{ manifest, resources }` that a client sends. */
+export function readCoordinatorBundle(
+  bundle: unknown,
+  options: BundleOptions = {},
+): { zomes: ZomeDef[]; wasm: ReadonlyMap<WasmHash, Uint8Array> } {
+  return reading(options, (state) => {
+    const { manifest, resources } = ArrayBuffer.isView(bundle)
+      ? openArchive(bundle as Uint8Array, state)
+      : readArchive(bundle);
+    const wasm = new Map<WasmHash, Uint8Array>();
+    return { zomes: readZomes(manifest.zomes, "zomes", { resources, wasm, knownHashes: state.knownHashes }), wasm };
+  });
+}
+
+function readAppOrDna(archive: Archive, state: Reading): AppBundle {
+  const { manifest } = archive;
+  if ("happ" in manifest || "happ_manifest" in manifest) {
+    throw new BundleError("it is a .webhapp, an app together with its UI. Give the .happ that it was packed from.");
+  }
+  return "roles" in manifest ? readApp(archive, state) : appOfDna(readDna(archive, state));
+}
+
+function reading<Bundle>({ line, name, knownHashes }: BundleOptions, read: (state: Reading) => Bundle): Bundle {
+  if (line !== undefined) codecFor(line);
+  try {
+    return read({ line, knownHashes, bytesLeft: MAX_UNPACKED_BYTES });
+  } catch (error) {
+    throw new BundleError(`Cannot read ${name ?? "the bundle"}: ${(error as Error).message}`);
+  }
+}

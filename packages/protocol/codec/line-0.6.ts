@@ -1,0 +1,83 @@
+import { hashToBytes } from "../hashes.js";
+import type { Action, SignedAction } from "../model/actions.js";
+import type { ChainOpType, ValidationOp } from "../model/ops.js";
+import { carriesEntry } from "../ops.js";
+import { addActionData } from "./actions.js";
+import type { Dialect } from "./dialect.js";
+import { writeZomeCallGrant } from "./grants.js";
+import { rustString } from "./rust-text.js";
+import type { Wire } from "./wire.js";
+
+export const LINE_0_6: Dialect = {
+  line: "0.6",
+  reportsClosedChains: false,
+  signerOf: (action) =>
+    action.type === "CloseChain" && action.newTarget?.kind === "Agent" ? action.newTarget.agent : action.author,
+  opTypeName: (type) => type,
+
+  action: (action) => addFields({ type: action.type }, action),
+  actionInOp,
+  chainOp({ type, signed, entry }, wire) {
+    const parts = [signed.signature, actionInOp(type, signed.action)];
+    if (type === "StoreEntry") parts.push(entry && wire.entry(entry));
+    else if (carriesEntry(type)) parts.push(wire.recordEntry({ signed, entry }));
+    return { [type]: parts };
+  },
+  validationOp: (op, wire) => ({ [op.type]: validationFields(op, wire) }),
+  proofDetail: () => ({}),
+  grant: writeZomeCallGrant,
+  zomeDef: (wasmZome) => wasmZome,
+
+  errorPlaceField: "file",
+  placeOfHostFunction: (name) => `crates/holochain/src/core/ribosome/host_fn/${name}.rs`,
+  errorText: (file, line, inner) => `WasmError { file: ${rustString(file)}, line: ${line}, error: ${inner} }`,
+};
+
+// Rate limiting was never finished: every action has the default weight, which is hashed all the same.
+const WEIGHT = { bucket_id: 255, units: 0 };
+const ENTRY_WEIGHT = { ...WEIGHT, rate_bytes: 0 };
+
+function addFields(fields: Record<string, unknown>, action: Action): Record<string, unknown> {
+  fields.author = hashToBytes(action.author);
+  fields.timestamp = action.timestamp;
+  if (action.type === "Dna") {
+    fields.hash = hashToBytes(action.dna);
+    return fields;
+  }
+  fields.action_seq = action.seq;
+  fields.prev_action = action.prev && hashToBytes(action.prev);
+  addActionData(fields, action);
+  if (action.type === "Create" || action.type === "Update") fields.weight = ENTRY_WEIGHT;
+  if (action.type === "Delete" || action.type === "CreateLink") fields.weight = WEIGHT;
+  return fields;
+}
+
+/** Where an op admits one type of action, the action goes without its tag. */
+function actionInOp(type: ChainOpType, action: Action): unknown {
+  if (type === "StoreRecord" || type === "RegisterAgentActivity") return LINE_0_6.action(action);
+  return type === "StoreEntry" ? { [action.type]: addFields({}, action) } : addFields({}, action);
+}
+
+function validationFields(op: ValidationOp, wire: Wire): unknown {
+  const entry = "entry" in op && op.entry !== null ? wire.entry(op.entry) : null;
+  switch (op.type) {
+    case "StoreRecord":
+      return { record: wire.record(op) };
+    case "StoreEntry":
+      return { action: signedAs("StoreEntry", op.signed), entry };
+    case "RegisterUpdate":
+      return { update: signedAs("RegisterUpdatedRecord", op.signed), new_entry: entry };
+    case "RegisterDelete":
+      return { delete: signedAs("RegisterDeletedBy", op.signed) };
+    case "RegisterAgentActivity":
+      return { action: wire.signedAction(op.signed), cached_entry: entry };
+    case "RegisterCreateLink":
+      return { create_link: signedAs("RegisterAddLink", op.signed) };
+    case "RegisterDeleteLink":
+      return { delete_link: signedAs("RegisterRemoveLink", op.signed), create_link: addFields({}, op.createLink) };
+  }
+}
+
+function signedAs(type: ChainOpType, { hash, action, signature }: SignedAction): unknown {
+  return { hashed: { content: actionInOp(type, action), hash: hashToBytes(hash) }, signature };
+}

@@ -1,0 +1,56 @@
+import { createPrivateKey, createPublicKey, type KeyObject, sign as signWith, verify as verifyWith } from "node:crypto";
+import { hashCore, hashFromCore } from "../hashes.js";
+import type { AgentKey } from "../model/hashes.js";
+import { plainView } from "../msgpack/values.js";
+
+const MAX_PUBLIC_KEYS = 4096;
+const privateKeys = new WeakMap<Uint8Array, KeyObject>();
+const publicKeys = new Map<AgentKey, KeyObject>();
+
+export function agentKeyOf(seed: Uint8Array): AgentKey {
+  return hashFromCore("agent", publicBytesOf(privateKeyOf(seed)));
+}
+
+export function sign(seed: Uint8Array, data: Uint8Array): Uint8Array {
+  return plainView(signWith(null, data, privateKeyOf(seed)));
+}
+
+export function verify(agent: AgentKey, signature: Uint8Array, data: Uint8Array): boolean {
+  try {
+    return verifyWith(null, data, publicKeyOf(agent), signature);
+  } catch {
+    return false;
+  }
+}
+
+/** As JWK, since OpenSSL takes some 30 times longer over DER. Node derives the public half and ignores `x`. */
+export function importPrivateKey(curve: "Ed25519" | "X25519", secret: Uint8Array): KeyObject {
+  return createPrivateKey({ format: "jwk", key: { kty: "OKP", crv: curve, d: base64(secret), x: "" } });
+}
+
+export function importPublicKey(curve: "Ed25519" | "X25519", key: Uint8Array): KeyObject {
+  return createPublicKey({ format: "jwk", key: { kty: "OKP", crv: curve, x: base64(key) } });
+}
+
+export function publicBytesOf(privateKey: KeyObject): Uint8Array {
+  return new Uint8Array(Buffer.from(privateKey.export({ format: "jwk" }).x!, "base64url"));
+}
+
+function privateKeyOf(seed: Uint8Array): KeyObject {
+  let key = privateKeys.get(seed);
+  if (key === undefined) privateKeys.set(seed, (key = importPrivateKey("Ed25519", seed)));
+  return key;
+}
+
+function publicKeyOf(agent: AgentKey): KeyObject {
+  let key = publicKeys.get(agent);
+  if (key === undefined) {
+    if (publicKeys.size >= MAX_PUBLIC_KEYS) publicKeys.clear();
+    publicKeys.set(agent, (key = importPublicKey("Ed25519", hashCore(agent))));
+  }
+  return key;
+}
+
+function base64(bytes: Uint8Array): string {
+  return Buffer.from(bytes).toString("base64url");
+}

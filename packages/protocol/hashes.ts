@@ -1,0 +1,111 @@
+import { blake2b } from "./crypto/blake2b.js";
+import type { Hash, HashKind } from "./model/hashes.js";
+
+// A hash is 3 bytes that name its kind, a core of 32 and a location of 4.
+const HASH_BYTES = 39;
+const KIND_BYTES: Record<HashKind, number> = {
+  agent: 0x20,
+  entry: 0x21,
+  op: 0x24,
+  action: 0x29,
+  wasm: 0x2a,
+  warrant: 0x2c,
+  dna: 0x2d,
+  external: 0x2f,
+};
+const KINDS = Object.keys(KIND_BYTES) as HashKind[];
+const PREFIXES = new Map(
+  KINDS.map((kind) => [kind, `u${Buffer.of(0x84, KIND_BYTES[kind], 0x24).toString("base64url")}`]),
+);
+const KIND_OF_BYTE = new Map(KINDS.map((kind) => [KIND_BYTES[kind], kind]));
+const KIND_OF_LETTER = new Map(KINDS.map((kind) => [PREFIXES.get(kind)![3], kind]));
+
+const scratch = Buffer.alloc(HASH_BYTES);
+
+export function hashOf<Kind extends HashKind>(kind: Kind, content: Uint8Array): Hash<Kind> {
+  return hashFromCore(kind, blake2b(content, 32));
+}
+
+export function hashFromCore<Kind extends HashKind>(kind: Kind, core: Uint8Array): Hash<Kind> {
+  const digest = blake2b(core, 16);
+  scratch[0] = 0x84;
+  scratch[1] = KIND_BYTES[kind];
+  scratch[2] = 0x24;
+  scratch.set(core, 3);
+  for (let i = 0; i < 4; i++) scratch[35 + i] = digest[i] ^ digest[i + 4] ^ digest[i + 8] ^ digest[i + 12];
+  return `u${scratch.toString("base64url")}` as Hash<Kind>;
+}
+
+/** Checks the length and the kind (any kind, if none is named). Like Holochain, it leaves the location unchecked. */
+export function hashFromBytes<Kind extends HashKind = HashKind>(bytes: unknown, ...allowed: Kind[]): Hash<Kind> {
+  const view = bytes as Uint8Array;
+  if (!(ArrayBuffer.isView(bytes) || Array.isArray(bytes)) || view.length !== HASH_BYTES) {
+    const got = ArrayBuffer.isView(bytes) ? `${view.length} bytes` : bytes === null ? "null" : typeof bytes;
+    throw new TypeError(`Expected ${describeKinds(allowed)} of ${HASH_BYTES} bytes, got ${got}`);
+  }
+  scratch.set(view);
+  const kind = scratch[0] === 0x84 && scratch[2] === 0x24 ? KIND_OF_BYTE.get(scratch[1]) : undefined;
+  const text = `u${scratch.toString("base64url")}`;
+  if (kind === undefined || (allowed.length > 0 && !allowed.includes(kind as Kind))) {
+    const got = kind === undefined ? "bytes with an unknown prefix" : describeKinds([kind]);
+    throw new TypeError(`Expected ${describeKinds(allowed)}, got ${got}: ${text}`);
+  }
+  return text as Hash<Kind>;
+}
+
+/** For text from outside, such as a manifest's. Checks the location too, which catches a typing mistake. */
+export function hashFromText<Kind extends HashKind = HashKind>(text: string, ...allowed: Kind[]): Hash<Kind> {
+  if (!/^u[\w-]{52}$/.test(text)) {
+    throw new TypeError(
+      `Expected ${describeKinds(allowed)} of 53 characters, got ${JSON.stringify(text.slice(0, 80))}`,
+    );
+  }
+  const hash = hashFromBytes(hashToBytes(text as Hash), ...allowed);
+  if (hashFromCore(hashKind(hash), hashCore(hash)) !== hash) throw new TypeError(`The checksum of ${text} is wrong`);
+  return hash;
+}
+
+export function hashToBytes(hash: Hash): Uint8Array {
+  return new Uint8Array(decode(hash));
+}
+
+export function hashKind<Kind extends HashKind>(hash: Hash<Kind>): Kind {
+  return KIND_OF_LETTER.get(hash[3]) as Kind;
+}
+
+export function retypeHash<Kind extends HashKind>(hash: Hash, kind: Kind): Hash<Kind> {
+  return (hashKind(hash) === kind ? hash : PREFIXES.get(kind) + hash.slice(5)) as Hash<Kind>;
+}
+
+export function hashCore(hash: Hash): Uint8Array {
+  return new Uint8Array(decode(hash).subarray(3, 35));
+}
+
+/** The hash's place on the DHT's circle of 2^32 locations. */
+export function hashLocation(hash: Hash): number {
+  return decode(hash).readUInt32LE(35);
+}
+
+const DIGIT_VALUES = new Uint8Array(128);
+[..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"].forEach((digit, value) => {
+  DIGIT_VALUES[digit.charCodeAt(0)] = value;
+});
+
+/** By their bytes, as Holochain orders them. The text's own order differs. */
+export function compareHashes(a: Hash, b: Hash): number {
+  for (let i = 1; i < a.length; i++) {
+    const difference = DIGIT_VALUES[a.charCodeAt(i)] - DIGIT_VALUES[b.charCodeAt(i)];
+    if (difference !== 0) return difference;
+  }
+  return 0;
+}
+
+function decode(hash: Hash): Buffer {
+  if (scratch.write(hash.slice(1), "base64url") !== HASH_BYTES) throw new TypeError(`Not a hash: ${hash}`);
+  return scratch;
+}
+
+function describeKinds(kinds: HashKind[]): string {
+  const phrase = `${kinds.join(" or ")} hash`.trim();
+  return `${/^[aeo]/.test(phrase) ? "an" : "a"} ${phrase}`;
+}
