@@ -30,6 +30,7 @@ export type ConductorEvent =
     }
   | { type: "call-ended"; call: string; result?: Uint8Array; error?: string }
   | { type: "commit"; call?: string; cell: CellId; records: CommittedRecord[] }
+  | { type: "secret"; bytes: Uint8Array }
   | { type: "signal"; call: string; cell: CellId; zome: string; payload: Uint8Array }
   | { type: "log"; call?: string; cell: CellId; zome: string; level: LogLevel; message: string }
   | { type: "get"; call: string; cell: CellId; fn: string; hash: LinkableHash; found: number; askedNetwork: boolean }

@@ -61,12 +61,14 @@ export type DhtQuery =
   | { about: "entry" | "links"; basis: LinkableHash }
   | { about: "activity"; basis: AgentKey };
 
-/** Two nodes narrow down what they disagree on: all they hold, then sectors, then single ops. */
+/** Two nodes narrow down what they disagree on: all they hold, then sectors, then single ops. An offer is of ops outside the sender's arc. */
 export type GossipStep =
   | { phase: "digest" | "agreed"; digest: string }
   | { phase: "sectors"; digests: [sector: number, digest: string][] }
   | { phase: "hashes"; sectors: number[]; hashes: OpHash[] }
-  | { phase: "want"; hashes: OpHash[] };
+  | { phase: "want"; hashes: OpHash[] }
+  | { phase: "offer"; hashes: OpHash[] }
+  | { phase: "taken"; had: OpHash[]; wanted: OpHash[] };
 
 /** What an agent tells the scenario's directory about itself. A later one replaces an earlier one. */
 export interface PeerInfo {

@@ -1,0 +1,41 @@
+import { signAction, type ActionData, type AgentKey, type ChainRecord, type Entry } from "../../protocol/index.js";
+import type { Conductor } from "../conductor.js";
+import { GenesisError } from "../errors.js";
+import { createHost } from "../host/host.js";
+import { hashOfEntry } from "../validation/genuine.js";
+import type { Zomes } from "./zomes.js";
+
+/** A chain's first three records. Their author checks only `genesis_self_check`; validating them is left to peers. */
+export async function genesis(
+  conductor: Conductor,
+  zomes: Zomes,
+  agent: AgentKey,
+  membraneProof: Uint8Array | null,
+): Promise<ChainRecord[]> {
+  for (const zome of zomes.integrity) {
+    const host = createHost({ kind: "genesis_self_check", conductor, zomes, zome, fn: "genesis_self_check_2", agent });
+    const verdict = await zome.code.genesisSelfCheck({ agent, membraneProof }, host);
+    if (verdict.kind === "invalid") throw new GenesisError(verdict.reason);
+    if (verdict.kind === "unresolved")
+      throw new GenesisError("Unresolved dependencies are not allowed in a genesis self-check");
+  }
+
+  const { codec } = zomes;
+  const seed = conductor.keystore.seedOf(agent);
+  const nowUs = conductor.env.clock.nowUs();
+  const records: ChainRecord[] = [];
+  const append = (data: ActionData, entry: Entry | null = null): void => {
+    const header = {
+      author: agent,
+      timestamp: nowUs + records.length,
+      seq: records.length,
+      prev: records.at(-1)?.signed.hash ?? null,
+    };
+    records.push({ signed: signAction(codec, { ...data, ...header }, seed), entry });
+  };
+  const key: Entry = { kind: "Agent", agent };
+  append({ type: "Dna", dna: zomes.hash });
+  append({ type: "AgentValidationPkg", membraneProof });
+  append({ type: "Create", entryType: { kind: "Agent" }, entryHash: hashOfEntry(codec, key) }, key);
+  return records;
+}

@@ -1,0 +1,63 @@
+import { ConductorError } from "../errors.js";
+import { createHost } from "../host/host.js";
+import { debugDependencies } from "../rust-debug.js";
+import { validateWrites } from "../validation/self-validation.js";
+import type { Cell } from "./cell.js";
+import { commitInTurn } from "./commit.js";
+import { newInvocation, reported } from "./invoke.js";
+
+const WAIT_SECONDS = 30;
+
+/** Runs a cell's `init` callbacks once. If they fail, the next call tries again. */
+export class Initializer {
+  private running: Promise<void> | null = null;
+
+  constructor(private readonly cell: Cell) {}
+
+  async ensure(): Promise<void> {
+    while (this.running) await this.outlast(this.running);
+    if (this.cell.chain.isInitialized) return;
+    this.running = this.run().finally(() => (this.running = null));
+    await this.running;
+  }
+
+  /** The limit also ends the deadlock of an `init` that calls a cell which calls back. */
+  private outlast(running: Promise<void>): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const text = `Another zome function has triggered the \`init()\` callback, which has been blocking this zome call for longer than ${WAIT_SECONDS} seconds. Giving up.`;
+      const cancel = this.cell.conductor.env.clock.setTimer(WAIT_SECONDS * 1000, "timeout", () =>
+        reject(new ConductorError(text)),
+      );
+      void running
+        .catch(() => {})
+        .then(cancel)
+        .then(resolve);
+    });
+  }
+
+  private async run(): Promise<void> {
+    const { cell } = this;
+    const workspace = cell.newWorkspace(true);
+    let unresolved: string | null = null;
+    let lastCall: string | undefined;
+    for (const zome of cell.zomes.all.filter(({ code }) => code.functions.includes("init"))) {
+      const invocation = newInvocation(cell, "init", { zome, fn: "init", workspace });
+      lastCall = invocation.id;
+      const verdict = await reported(invocation, { origin: "init" }, async () =>
+        zome.code.init(createHost(invocation)),
+      );
+      const name = `ZomeName(${JSON.stringify(zome.name)})`;
+      if (verdict.kind === "invalid") throw initFailed(`Fail(${name}, ${JSON.stringify(verdict.reason)})`);
+      if (verdict.kind === "unresolved")
+        unresolved = `UnresolvedDependencies(${name}, ${debugDependencies(verdict.dependencies)})`;
+    }
+    if (unresolved) throw initFailed(unresolved);
+    workspace.write({ type: "InitZomesComplete" }, null, "strict", cell.conductor.env.clock.nowUs());
+    await validateWrites(cell, workspace);
+    await commitInTurn(cell, workspace, cell.zomes.coordinators, lastCall);
+  }
+}
+
+function initFailed(result: string): ConductorError {
+  return new ConductorError(`The cell tried to run the initialize zomes callback but failed because ${result}`);
+}

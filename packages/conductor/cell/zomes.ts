@@ -1,0 +1,80 @@
+import {
+  codecFor,
+  type Codec,
+  type DnaDef,
+  type DnaHash,
+  type EntryDef,
+  type EntryType,
+  type ZomeDef,
+  type ZomeInfo,
+} from "../../protocol/index.js";
+import type { Zome } from "../../ribosome/index.js";
+import type { Library } from "../environment.js";
+import { ConductorError } from "../errors.js";
+
+export interface LoadedZome {
+  name: string;
+  /** Its place in the DNA, integrity zomes first. */
+  index: number;
+  dependencies: string[];
+  code: Zome;
+}
+
+/** A DNA with its zomes' code at hand. */
+export class Zomes {
+  readonly integrity: LoadedZome[];
+  readonly coordinators: LoadedZome[];
+  readonly codec: Codec;
+  /** Equal for two DNAs that a validator cannot tell apart. */
+  readonly identity: string;
+
+  static async load(library: Library, def: DnaDef, hash: DnaHash = codecFor(def.line).hashDna(def)): Promise<Zomes> {
+    const load = async ({ name, code, dependencies }: ZomeDef, index: number): Promise<LoadedZome> => ({
+      name,
+      index,
+      dependencies,
+      code: await library.load(code, def.line),
+    });
+    return new Zomes(def, hash, await Promise.all([...def.integrity, ...def.coordinators].map(load)));
+  }
+
+  private constructor(
+    readonly def: DnaDef,
+    readonly hash: DnaHash,
+    readonly all: LoadedZome[],
+  ) {
+    this.integrity = all.slice(0, def.integrity.length);
+    this.coordinators = all.slice(def.integrity.length);
+    this.codec = codecFor(def.line);
+    this.identity = `${hash} ${def.name}`;
+  }
+
+  named(name: string): LoadedZome {
+    const zome = this.all.find((one) => one.name === name);
+    if (zome) return zome;
+    throw new ConductorError(
+      `Conductor returned an error while using a ConductorApi: DnaError(ZomeError(ZomeNotFound(${JSON.stringify(`Zome '${name}' not found`)})))`,
+      `The DNA ${this.def.name} has these zomes: ${this.all.map((one) => one.name).join(", ")}.`,
+    );
+  }
+
+  entryDef(type: EntryType): EntryDef | undefined {
+    return type.kind === "App" ? this.integrity[type.zomeIndex]?.code.entryDefs[type.entryIndex] : undefined;
+  }
+
+  infoOf(zome: LoadedZome): ZomeInfo {
+    const dependencies = zome.dependencies.map((name) => this.named(name));
+    const inScope = this.integrity.includes(zome) ? [zome, ...dependencies] : dependencies;
+    return {
+      name: zome.name,
+      index: zome.index,
+      entryDefs: inScope.flatMap(({ code }) => code.entryDefs),
+      functions: [...zome.code.functions],
+      scope: inScope.map(({ index, code }) => ({
+        zomeIndex: index,
+        entryTypeCount: code.entryDefs.length,
+        linkTypeCount: code.linkTypeCount,
+      })),
+    };
+  }
+}

@@ -1,0 +1,20 @@
+import { opsOf, publicOp, type ChainOp, type ChainRecord, type Codec } from "../../protocol/index.js";
+
+export interface AuthoredOps {
+  /** As the author keeps them, with any private entry. */
+  own: ChainOp[];
+  published: ChainOp[];
+}
+
+const known = new WeakMap<ChainRecord, AuthoredOps>();
+
+/** Remembered for each record, so that a restart or a fork of a snapshot hashes nothing again. */
+export function authoredOps(codec: Codec, record: ChainRecord): AuthoredOps {
+  let ops = known.get(record);
+  if (!ops) {
+    const own = opsOf(codec, record);
+    ops = { own, published: own.map(publicOp).filter((op) => op !== null) };
+    known.set(record, ops);
+  }
+  return ops;
+}

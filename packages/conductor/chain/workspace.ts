@@ -1,0 +1,73 @@
+import {
+  signAction,
+  type Action,
+  type ActionData,
+  type ActionHash,
+  type ChainHead,
+  type ChainRecord,
+  type Entry,
+  type Timestamp,
+} from "../../protocol/index.js";
+import { OpIndex } from "../dht/op-index.js";
+import { ConductorError } from "../errors.js";
+import { debugHead } from "../rust-debug.js";
+import { authoredOps } from "./authored-ops.js";
+import { headAt, type SourceChain } from "./source-chain.js";
+
+/** What one call has written so far. It reaches the chain whole or not at all. */
+export class Workspace {
+  readonly records: ChainRecord[] = [];
+  readonly scheduled: { zome: string; fn: string }[] = [];
+  /** The chain's head when the call began. */
+  readonly base: ChainHead;
+  /** Absent until something is written. */
+  index: OpIndex | undefined;
+  private isStrict = false;
+
+  constructor(
+    readonly chain: SourceChain,
+    private readonly seed: Uint8Array,
+    readonly isForInit: boolean = false,
+  ) {
+    this.base = chain.head;
+  }
+
+  get head(): ChainHead {
+    return this.records.length > 0 ? headAt(this.records[this.records.length - 1]) : this.base;
+  }
+
+  write(data: ActionData, entry: Entry | null, ordering: "strict" | "relaxed", nowUs: Timestamp): ActionHash {
+    const record = this.signAfter(this.head, data, entry, nowUs);
+    this.records.push(record);
+    this.index ??= new OpIndex();
+    for (const op of authoredOps(this.chain.codec, record).own) this.index.add(op);
+    this.isStrict ||= ordering === "strict";
+    return record.signed.hash;
+  }
+
+  /** The records to append, rebased if the head has moved and every write allows that. */
+  onCurrentHead(): ChainRecord[] {
+    let head = this.chain.head;
+    if (head.hash === this.base.hash || this.records.length === 0) return this.records;
+    if (this.isStrict) throw headMoved(this.base, head);
+    return this.records.map(({ signed: { action }, entry }) => {
+      const rebased = this.signAfter(head, action, entry, action.timestamp);
+      head = headAt(rebased);
+      return rebased;
+    });
+  }
+
+  private signAfter(head: ChainHead, data: ActionData, entry: Entry | null, earliestUs: Timestamp): ChainRecord {
+    const timestamp = Math.max(earliestUs, head.timestamp + 1);
+    const action: Action = { ...data, author: this.chain.author, timestamp, seq: head.seq + 1, prev: head.hash };
+    return { signed: signAction(this.chain.codec, action, this.seed), entry };
+  }
+}
+
+function headMoved(base: ChainHead, head: ChainHead): ConductorError {
+  return new ConductorError(
+    "Source chain error: Attempted to commit a bundle to the source chain, but the source chain head has moved " +
+      `since the bundle began. Bundle head: Some(ActionHash(${base.hash})), Current head: Some(${debugHead(head)})`,
+    "Another call committed to this cell while this one ran. Call again, or write with ChainTopOrdering::Relaxed.",
+  );
+}

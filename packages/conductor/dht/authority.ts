@@ -1,0 +1,34 @@
+import type { DhtQuery } from "../../network/index.js";
+import {
+  hashKind,
+  type ActionHash,
+  type ChainOpType,
+  type LinkableHash,
+  type Op,
+  type OpHash,
+} from "../../protocol/index.js";
+import type { Shard } from "./shard.js";
+
+export interface Answer {
+  ops: Op[];
+  rejected: OpHash[];
+}
+
+const OP_TYPES: { [About in DhtQuery["about"]]: ChainOpType[] } = {
+  record: ["StoreRecord", "RegisterDeletedBy", "RegisterUpdatedRecord"],
+  entry: ["StoreEntry", "RegisterDeletedEntryAction", "RegisterUpdatedContent"],
+  links: ["RegisterAddLink", "RegisterRemoveLink"],
+  activity: ["RegisterAgentActivity"],
+};
+
+/** An authority tells what it has integrated, and never what it has only fetched or written privately. */
+export function answerQuery(shard: Shard, query: DhtQuery): Answer {
+  const ops: Op[] = OP_TYPES[query.about].flatMap((type) => shard.integratedByBasis.at(type, query.basis));
+  const rejected = ops.map((op) => op.hash).filter((hash) => shard.isRejected(hash));
+  if (query.about === "activity") ops.push(...shard.warrantsAgainst(query.basis));
+  return { ops, rejected };
+}
+
+export function queryFor(hash: LinkableHash): DhtQuery {
+  return hashKind(hash) === "action" ? { about: "record", basis: hash as ActionHash } : { about: "entry", basis: hash };
+}

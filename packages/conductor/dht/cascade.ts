@@ -1,0 +1,119 @@
+import type { DhtQuery } from "../../network/index.js";
+import {
+  hashKind,
+  type ActionHash,
+  type AgentActivity,
+  type AgentKey,
+  type ChainFilter,
+  type ChainRecord,
+  type Details,
+  type DhtHash,
+  type Entry,
+  type EntryHash,
+  type GetOptions,
+  type HostInput,
+  type LinkableHash,
+  type LinkDetails,
+  type LinkQuery,
+  type SignedAction,
+  type SignedLink,
+} from "../../protocol/index.js";
+import type { Eventual } from "../../ribosome/index.js";
+import type { Workspace } from "../chain/workspace.js";
+import { after } from "../work/eventual.js";
+import { answerQuery, queryFor } from "./authority.js";
+import { LocalView } from "./local-view.js";
+import { asBasis } from "./op-index.js";
+import { agentActivity, chainStretch } from "./read-activity.js";
+import { linkDetails, liveLinks } from "./read-links.js";
+import { entryDetails, liveEntry, liveRecord, recordDetails } from "./read-records.js";
+import type { Space } from "./space.js";
+
+export const NETWORK: GetOptions = { strategy: "network" };
+export const LOCAL: GetOptions = { strategy: "local" };
+
+/** Reads from what is at hand, and decides as Holochain does when to ask the network first. */
+export class Cascade {
+  readonly view: LocalView;
+  /** How often it has asked the network. */
+  fetches = 0;
+
+  /** Without a workspace it serves the validation of others' ops, which never waits for the network. */
+  constructor(
+    private readonly space: Space,
+    private readonly workspace: Workspace | null,
+  ) {
+    this.view = new LocalView(space.shard, workspace);
+  }
+
+  get(hash: DhtHash, options: GetOptions): Eventual<ChainRecord | null> {
+    const read = (): ChainRecord | null =>
+      isAction(hash) ? liveRecord(this.view, hash) : liveEntry(this.view, asBasis(hash) as EntryHash);
+    return read() ?? after(this.refresh(queryFor(hash), options), read);
+  }
+
+  details(hash: DhtHash, options: GetOptions): Eventual<Details | null> {
+    return after(this.refresh(queryFor(hash), options), () =>
+      isAction(hash) ? recordDetails(this.view, hash) : entryDetails(this.view, asBasis(hash) as EntryHash),
+    );
+  }
+
+  links(query: LinkQuery, options: GetOptions): Eventual<SignedLink[]> {
+    return after(this.refresh({ about: "links", basis: query.base }, options), () => liveLinks(this.view, query));
+  }
+
+  linkDetails(query: LinkQuery, options: GetOptions): Eventual<LinkDetails[]> {
+    return after(this.refresh({ about: "links", basis: query.base }, options), () => linkDetails(this.view, query));
+  }
+
+  /** Content, valid or not. For this even an authority asks its peers. */
+  action(hash: ActionHash): Eventual<SignedAction | undefined> {
+    return this.view.action(hash) ?? after(this.fetch(queryFor(hash)), () => this.view.action(hash));
+  }
+
+  entry(hash: EntryHash): Eventual<Entry | undefined> {
+    return this.view.entry(hash) ?? after(this.fetch(queryFor(hash)), () => this.view.entry(hash));
+  }
+
+  stretch(author: AgentKey, filter: ChainFilter): Eventual<SignedAction[] | null> {
+    const read = (): SignedAction[] | null => chainStretch(this.view, author, filter);
+    return read() ?? after(this.refresh({ about: "activity", basis: author }, NETWORK), read);
+  }
+
+  /** With the network strategy the answer is another node's, also when this one is an authority. */
+  activity(input: HostInput<"get_agent_activity">): Eventual<AgentActivity> {
+    const { space, view } = this;
+    const query: DhtQuery = { about: "activity", basis: input.agent };
+    const { readsOwnActivity } = space.behaviour;
+    if (input.options.strategy === "local" && (readsOwnActivity || space.isAuthority(input.agent))) {
+      const ops = readsOwnActivity
+        ? [...view.ops("RegisterAgentActivity", input.agent), ...space.shard.warrantsAgainst(input.agent)]
+        : answerQuery(space.shard, query).ops;
+      return agentActivity(
+        { ops, isRejected: (op) => space.shard.isRejected(op), isFromNetwork: false },
+        input,
+        space.behaviour,
+      );
+    }
+    this.fetches++;
+    return after(space.fetcher.ask(query, input.options), ({ ops, rejected }) =>
+      agentActivity({ ops, isRejected: (op) => rejected.includes(op), isFromNetwork: true }, input, space.behaviour),
+    );
+  }
+
+  private refresh(query: DhtQuery, options: GetOptions): Eventual<void> {
+    if (options.strategy === "local" || this.space.isAuthority(query.basis)) return;
+    const isOwnWrite = query.about !== "links" && this.view.isBeingWritten(query.basis);
+    return isOwnWrite ? undefined : this.fetch(query, options);
+  }
+
+  private fetch(query: DhtQuery, options: GetOptions = NETWORK): Eventual<void> {
+    if (!this.workspace) return;
+    this.fetches++;
+    return this.space.fetcher.fetch(query, options);
+  }
+}
+
+function isAction(hash: LinkableHash): hash is ActionHash {
+  return hashKind(hash) === "action";
+}

@@ -1,0 +1,71 @@
+import type { DhtQuery, NodeId } from "../../network/index.js";
+import type { ChainOp, GetOptions } from "../../protocol/index.js";
+import { HostError, type Eventual } from "../../ribosome/index.js";
+import { isGenuine } from "../validation/genuine.js";
+import { after } from "../work/eventual.js";
+import type { Answer } from "./authority.js";
+import type { Space } from "./space.js";
+
+const AUTHORITIES_ASKED = 3;
+const NOTHING: Answer = { ops: [], rejected: [] };
+
+/** Asks authorities for what they hold at a basis. */
+export class Fetcher {
+  private turn = 0;
+
+  constructor(private readonly space: Space) {}
+
+  /** Asks, and keeps the answer in the cache. */
+  fetch(query: DhtQuery, options: GetOptions, count: number = AUTHORITIES_ASKED): Eventual<void> {
+    return after(this.ask(query, options, count), ({ ops, rejected }) => {
+      const { space } = this;
+      const fresh = ops.filter((op): op is ChainOp => op.type !== "Warrant" && !space.shard.isCached(op.hash));
+      if (fresh.length === 0) return;
+      space.keep({ type: "space-cached", dna: space.dna, ops: fresh, rejected });
+      for (const op of fresh) space.intake.wakeDependents(op);
+    });
+  }
+
+  /** The first answer that is not empty wins. It fails only if no authority answers at all. */
+  ask(query: DhtQuery, { timeoutMs }: GetOptions, count: number = AUTHORITIES_ASKED): Eventual<Answer> {
+    const nodes = this.pick(this.space.peers.authoritiesFor(query.basis), count);
+    if (nodes.length === 0) return NOTHING;
+    return new Promise((resolve, reject) => {
+      let unanswered = nodes.length;
+      let hasEmptyAnswer = false;
+      const cancels = nodes.map((node) =>
+        this.space.requests.send(
+          node,
+          (request) => ({ type: "get", request, query }),
+          timeoutMs,
+          (reply) => {
+            const ops = reply.type === "get-response" ? reply.ops.filter((op) => isGenuine(this.space.codec, op)) : [];
+            hasEmptyAnswer ||= reply.type === "get-response";
+            if (ops.length === 0 && --unanswered > 0) return;
+            for (const cancel of cancels) cancel();
+            if (reply.type === "get-response") this.accept({ ops, rejected: reply.rejected }, resolve);
+            else if (hasEmptyAnswer || reply.type !== "timeout") resolve(NOTHING);
+            else
+              reject(new HostError(`Other: ${requestName(query)} response channel dropped: likely response timeout`));
+          },
+        ),
+      );
+    });
+  }
+
+  /** Warrants that come with an answer are validated like published ones, and then acted on. */
+  private accept(answer: Answer, resolve: (answer: Answer) => void): void {
+    this.space.intake.admit(answer.ops.filter((op) => op.type === "Warrant"));
+    resolve(answer);
+  }
+
+  private pick(nodes: readonly NodeId[], count: number): readonly NodeId[] {
+    if (nodes.length <= count) return nodes;
+    return Array.from({ length: count }, () => nodes[this.turn++ % nodes.length]);
+  }
+}
+
+function requestName({ about }: DhtQuery): string {
+  if (about === "links") return "get_links";
+  return about === "activity" ? "get_agent_activity" : "get";
+}

@@ -1,0 +1,126 @@
+import type { GossipStep, NodeId } from "../../network/index.js";
+import type { Op, OpHash } from "../../protocol/index.js";
+import { RetryTimer } from "../work/retry-timer.js";
+import { OpSummary, sectorOf } from "./op-summary.js";
+import type { Space } from "./space.js";
+
+const PARTNERS_PER_ROUND = 3;
+const CATCH_UP_DELAY_MS = 2;
+const OPS_PER_MESSAGE = 1000;
+
+/** Repairs what publishing missed. It falls silent once every partner has confirmed holding the same ops. */
+export class Gossip {
+  readonly timer: RetryTimer;
+  private readonly agreed = new Map<NodeId, string>();
+  private turn = 0;
+
+  constructor(private readonly space: Space) {
+    this.timer = new RetryTimer(space.env.clock, space.config.gossipIntervalMs, () => this.round(PARTNERS_PER_ROUND));
+  }
+
+  /** This node holds something new. */
+  changed(): void {
+    if (this.isOn) this.timer.soon();
+  }
+
+  /** A node that has agreed with nobody yet is the newcomer, and it is for the newcomer to ask. */
+  met(node: NodeId): void {
+    this.agreed.delete(node);
+    if (this.isOn) this.timer.soon(this.agreed.size === 0 && this.space.arc !== "empty" ? 0 : undefined);
+  }
+
+  /** Gossip has brought ops, so other nodes probably lack them too. */
+  caughtUp(): void {
+    if (this.isOn) this.timer.soon(CATCH_UP_DELAY_MS);
+  }
+
+  now(): void {
+    if (this.round(Infinity)) this.timer.soon();
+  }
+
+  answer(node: NodeId, step: Exclude<GossipStep, { phase: "offer" | "taken" }>): void {
+    if (step.phase === "agreed") return this.agree(node, step.digest);
+    if (step.phase === "want") return this.sendOps(node, step.hashes);
+    if (step.phase === "digest" && !this.isOn) return this.say(node, { phase: "agreed", digest: step.digest });
+    const summary = this.sharedWith(node);
+    if (step.phase === "sectors") return this.listHashes(node, summary, new Map(step.digests));
+    if (step.phase === "hashes") return this.exchange(node, summary, step);
+    if (step.digest !== summary.digest) return this.say(node, { phase: "sectors", digests: summary.sectorDigests() });
+    this.agree(node, step.digest);
+    this.say(node, { phase: "agreed", digest: step.digest });
+  }
+
+  private get isOn(): boolean {
+    const { space } = this;
+    return space.isRunning && space.config.gossip && space.config.arcs !== "empty";
+  }
+
+  private round(partnerCount: number): boolean {
+    if (!this.isOn) return false;
+    const { peers, arc } = this.space;
+    const unsure = (arc === "empty" ? peers.otherNodes : peers.partners())
+      .map((node) => ({ node, digest: this.sharedWith(node).digest }))
+      .filter(({ node, digest }) => this.agreed.get(node) !== digest);
+    // Each node starts at a place of its own, or all would ask the same few.
+    this.turn ||= this.space.location;
+    for (let asked = 0; asked < Math.min(partnerCount, unsure.length); asked++) {
+      const { node, digest } = unsure[this.turn++ % unsure.length];
+      this.say(node, { phase: "digest", digest });
+    }
+    return unsure.length > 0;
+  }
+
+  private agree(node: NodeId, digest: string): void {
+    this.agreed.set(node, digest);
+    this.space.growArc();
+  }
+
+  private listHashes(node: NodeId, summary: OpSummary, theirs: Map<number, string>): void {
+    const ours = new Map(summary.sectorDigests());
+    const sectors = [...new Set([...ours.keys(), ...theirs.keys()])].filter(
+      (sector) => ours.get(sector) !== theirs.get(sector),
+    );
+    if (sectors.length === 0) return this.agree(node, summary.digest);
+    const inLimbo = [...this.space.shard.limbo.keys()].filter((hash) => sectors.includes(sectorOf(hash)));
+    this.say(node, { phase: "hashes", sectors, hashes: [...summary.hashesIn(sectors), ...inLimbo] });
+  }
+
+  private exchange(
+    node: NodeId,
+    summary: OpSummary,
+    { sectors, hashes }: { sectors: number[]; hashes: OpHash[] },
+  ): void {
+    const theirs = new Set(hashes);
+    this.sendOps(
+      node,
+      summary.hashesIn(sectors).filter((hash) => !theirs.has(hash)),
+    );
+    const wanted = hashes.filter((hash) => !this.space.shard.has(hash));
+    if (wanted.length > 0) this.say(node, { phase: "want", hashes: wanted });
+  }
+
+  /** Oldest first, so that the receiver seldom waits for a dependency. */
+  private sendOps(node: NodeId, hashes: OpHash[]): void {
+    const ops = hashes
+      .flatMap((hash) => this.space.shard.integrated.get(hash) ?? [])
+      .sort((a, b) => timeOf(a) - timeOf(b));
+    for (let start = 0; start < ops.length; start += OPS_PER_MESSAGE) {
+      this.space.send(node, { type: "gossip-ops", ops: ops.slice(start, start + OPS_PER_MESSAGE) });
+    }
+  }
+
+  private sharedWith(node: NodeId): OpSummary {
+    const { peers, shard, config } = this.space;
+    if (!peers.hasPartialArcs) return shard.summary;
+    const isShared = ({ basis }: Op): boolean => peers.covers(node, basis) && peers.covers(config.node, basis);
+    return OpSummary.of([...shard.integrated.values()].filter(isShared));
+  }
+
+  private say(node: NodeId, step: GossipStep): void {
+    this.space.send(node, { type: "gossip-summary", step });
+  }
+}
+
+function timeOf(op: Op): number {
+  return op.type === "Warrant" ? op.signed.warrant.timestamp : op.signed.action.timestamp;
+}

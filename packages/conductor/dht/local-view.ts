@@ -1,0 +1,89 @@
+import {
+  entryHashOf,
+  entryTypeOf,
+  isPrivate,
+  type ActionHash,
+  type ChainOp,
+  type ChainOpType,
+  type ChainRecord,
+  type Entry,
+  type EntryHash,
+  type LinkableHash,
+  type SignedAction,
+} from "../../protocol/index.js";
+import type { Workspace } from "../chain/workspace.js";
+import type { OpIndex } from "./op-index.js";
+import type { Shard } from "./shard.js";
+
+/** All that a zome can see without the network: the node's shard and, in a call, its own chain and writes. */
+export class LocalView {
+  constructor(
+    readonly shard: Shard,
+    readonly workspace: Workspace | null,
+  ) {}
+
+  /** Integrated, fetched and own ops, rejected ones included. */
+  ops(type: ChainOpType, basis: LinkableHash): readonly ChainOp[] {
+    const { shard } = this;
+    const sources = [...this.own(), shard.integratedByBasis, shard.cacheByBasis];
+    const lists = sources.map((source) => source.at(type, basis)).filter((ops) => ops.length > 0);
+    if (lists.length <= 1) return lists[0] ?? [];
+    const distinct = new Map<string, ChainOp>();
+    for (const ops of lists) for (const op of ops) if (!distinct.has(op.hash)) distinct.set(op.hash, op);
+    return [...distinct.values()];
+  }
+
+  actions(type: ChainOpType, basis: LinkableHash): SignedAction[] {
+    return this.ops(type, basis).map((op) => op.signed);
+  }
+
+  validActions(type: ChainOpType, basis: LinkableHash): SignedAction[] {
+    return this.ops(type, basis)
+      .filter((op) => !this.shard.isRejected(op.hash))
+      .map((op) => op.signed);
+  }
+
+  action(hash: ActionHash): SignedAction | undefined {
+    const { workspace } = this;
+    return (
+      this.shard.content.actions.get(hash) ??
+      workspace?.chain.index.content.actions.get(hash) ??
+      workspace?.index?.content.actions.get(hash)
+    );
+  }
+
+  entry(hash: EntryHash): Entry | undefined {
+    const { workspace } = this;
+    return (
+      this.shard.content.entries.get(hash) ??
+      workspace?.chain.index.content.entries.get(hash) ??
+      workspace?.index?.content.entries.get(hash)
+    );
+  }
+
+  /** Another agent's private entry stays hidden, even from one who has written the same content. */
+  record(signed: SignedAction): ChainRecord {
+    const entryHash = entryHashOf(signed.action);
+    return { signed, entry: entryHash && this.maySee(signed) ? (this.entry(entryHash) ?? null) : null };
+  }
+
+  isOwn(signed: SignedAction): boolean {
+    return signed.action.author === this.workspace?.chain.author;
+  }
+
+  maySee(signed: SignedAction): boolean {
+    const type = entryTypeOf(signed.action);
+    return type === null || !isPrivate(type) || this.isOwn(signed);
+  }
+
+  isBeingWritten(hash: LinkableHash): boolean {
+    const content = this.workspace?.index?.content;
+    return content !== undefined && (content.actions.has(hash as ActionHash) || content.entries.has(hash as EntryHash));
+  }
+
+  private own(): OpIndex[] {
+    const { workspace } = this;
+    if (!workspace) return [];
+    return workspace.index ? [workspace.chain.index, workspace.index] : [workspace.chain.index];
+  }
+}

@@ -1,0 +1,46 @@
+import type { ActionHash, LinkDetails, LinkQuery, SignedAction, SignedLink } from "../../protocol/index.js";
+import type { LocalView } from "./local-view.js";
+import { oldestFirst } from "./read-records.js";
+
+/** Holochain does not apply the author and time filters to links that this same call has made. */
+export function liveLinks(view: LocalView, query: LinkQuery): SignedLink[] {
+  const deletes = deletesByLink(view, query);
+  return linksOfType(view, query).filter(
+    (link) => !deletes.has(link.hash) && (isInScope(link, query) || view.isBeingWritten(link.hash)),
+  );
+}
+
+/** Holochain applies only the type and tag filters here. */
+export function linkDetails(view: LocalView, query: LinkQuery): LinkDetails[] {
+  const deletes = deletesByLink(view, query);
+  return linksOfType(view, query).map((create) => ({ create, deletes: oldestFirst(deletes.get(create.hash) ?? []) }));
+}
+
+function linksOfType(view: LocalView, { base, types, tagPrefix }: LinkQuery): SignedLink[] {
+  const links = (view.validActions("RegisterAddLink", base) as SignedLink[]).filter(
+    ({ action }) =>
+      types.some(
+        (type) => type.zomeIndex === action.zomeIndex && (type.linkTypes?.includes(action.linkType) ?? true),
+      ) &&
+      (tagPrefix?.every((byte, index) => action.tag[index] === byte) ?? true),
+  );
+  return oldestFirst(links);
+}
+
+function isInScope({ action }: SignedLink, { after, before, author }: LinkQuery): boolean {
+  return (
+    (after === null || action.timestamp >= after) &&
+    (before === null || action.timestamp <= before) &&
+    (author === null || action.author === author)
+  );
+}
+
+function deletesByLink(view: LocalView, { base }: LinkQuery): Map<ActionHash, SignedAction[]> {
+  const deletes = new Map<ActionHash, SignedAction[]>();
+  for (const signed of view.validActions("RegisterRemoveLink", base)) {
+    if (signed.action.type !== "DeleteLink") continue;
+    const link = signed.action.createLink;
+    deletes.set(link, [...(deletes.get(link) ?? []), signed]);
+  }
+  return deletes;
+}

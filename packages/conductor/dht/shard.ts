@@ -1,0 +1,84 @@
+import type { AgentKey, ChainOp, LinkableHash, Op, OpHash, ValidationStatus, WarrantOp } from "../../protocol/index.js";
+import { Content, OpsByBasis } from "./op-index.js";
+import { OpSummary } from "./op-summary.js";
+
+export type OpState = "queued" | "waiting" | "validated" | "integrated";
+
+export interface HeldOp {
+  readonly op: Op;
+  state: OpState;
+  status: ValidationStatus | null;
+  /** Why it was rejected, or why it cannot be validated. */
+  reason?: string;
+  missing?: LinkableHash[];
+}
+
+/** What one node has of a DHT: ops in limbo, ops it has integrated, and ops it has fetched from authorities. */
+export class Shard {
+  readonly limbo = new Map<OpHash, HeldOp>();
+  readonly integrated = new Map<OpHash, Op>();
+  readonly summary = new OpSummary();
+  readonly integratedByBasis = new OpsByBasis();
+  readonly cacheByBasis = new OpsByBasis();
+  /** Of every op, validated or not: a hash proves its content, though not its validity. */
+  readonly content = new Content();
+  private readonly cached = new Set<OpHash>();
+  private readonly rejections = new Map<OpHash, string>();
+  private readonly warrants = new Map<AgentKey, WarrantOp[]>();
+
+  has(hash: OpHash): boolean {
+    return this.integrated.has(hash) || this.limbo.has(hash);
+  }
+
+  isRejected(hash: OpHash): boolean {
+    return this.rejections.size > 0 && this.rejections.has(hash);
+  }
+
+  /** False if it was integrated before. */
+  integrate(op: Op, rejection?: string): boolean {
+    if (this.integrated.has(op.hash)) return false;
+    this.limbo.delete(op.hash);
+    this.integrated.set(op.hash, op);
+    this.summary.add(op.hash);
+    if (rejection !== undefined) this.rejections.set(op.hash, rejection);
+    if (op.type !== "Warrant") this.integratedByBasis.add(op);
+    else if (rejection === undefined) {
+      const { warrantee } = op.signed.warrant;
+      this.warrants.set(warrantee, [...this.warrantsAgainst(warrantee), op]);
+    }
+    return true;
+  }
+
+  isCached(hash: OpHash): boolean {
+    return this.cached.has(hash);
+  }
+
+  cache(op: ChainOp, isRejected: boolean): void {
+    if (this.cached.has(op.hash)) return;
+    this.cached.add(op.hash);
+    this.cacheByBasis.add(op);
+    if (isRejected && !this.has(op.hash)) this.rejections.set(op.hash, "An authority rejected it");
+  }
+
+  warrantsAgainst(agent: AgentKey): WarrantOp[] {
+    return this.warrants.get(agent) ?? [];
+  }
+
+  allWarrants(): WarrantOp[] {
+    return [...this.warrants.values()].flat();
+  }
+
+  *held(): Iterable<HeldOp> {
+    for (const op of this.integrated.values()) {
+      const reason = this.rejections.get(op.hash);
+      yield reason === undefined
+        ? { op, state: "integrated", status: "Valid" }
+        : { op, state: "integrated", status: "Rejected", reason };
+    }
+    yield* this.limbo.values();
+  }
+}
+
+export function authorOf(op: Op): AgentKey {
+  return op.type === "Warrant" ? op.signed.warrant.author : op.signed.action.author;
+}

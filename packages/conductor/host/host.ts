@@ -1,0 +1,34 @@
+import type { HostFunctionName } from "../../protocol/index.js";
+import { HostError, type Host } from "../../ribosome/index.js";
+import { CALLS, SIGNALS } from "./calls.js";
+import { DETERMINISTIC_CRYPTO, KEYSTORE } from "./crypto.js";
+import { CELL_INFO, DNA_INFO, INIT_INFO } from "./info.js";
+import type { Invocation } from "./invocation.js";
+import { MUST_GETS } from "./must-get.js";
+import { READS } from "./reads.js";
+import { CLONES, WRITES } from "./writes.js";
+
+const SELF_CHECK = { ...DNA_INFO, ...DETERMINISTIC_CRYPTO };
+const VALIDATE = { ...SELF_CHECK, ...MUST_GETS };
+const POST_COMMIT = { ...VALIDATE, ...READS, ...CELL_INFO, ...KEYSTORE, ...CALLS, ...SIGNALS };
+const CALL = { ...POST_COMMIT, ...WRITES, ...CLONES };
+const INIT = { ...CALL, ...INIT_INFO } satisfies Record<HostFunctionName, unknown>;
+
+/** What each kind of invocation may use, as in Holochain. */
+const PERMITTED: { [Kind in Invocation["kind"]]: Partial<Record<HostFunctionName, unknown>> } = {
+  genesis_self_check: SELF_CHECK,
+  validate: VALIDATE,
+  post_commit: POST_COMMIT,
+  call: CALL,
+  init: INIT,
+};
+
+export function createHost(invocation: Invocation): Host {
+  const handlers = PERMITTED[invocation.kind];
+  return (name, input) => {
+    const handler = handlers[name] as ((invocation: Invocation, input: unknown) => never) | undefined;
+    if (handler) return handler(invocation, input);
+    const { fn, zome } = invocation;
+    throw new HostError(`Host function ${name} cannot be called from zome function ${fn} in zome ${zome.name}`);
+  };
+}

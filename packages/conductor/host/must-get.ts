@@ -1,0 +1,58 @@
+import type { Dependencies, DhtHash, EntryHash } from "../../protocol/index.js";
+import { HostError, MissingDependencies } from "../../ribosome/index.js";
+import { LOCAL, NETWORK } from "../dht/cascade.js";
+import { asBasis } from "../dht/op-index.js";
+import { debugChainFilter } from "../rust-debug.js";
+import { after } from "../work/eventual.js";
+import type { CellInvocation, Handlers, Validation } from "./invocation.js";
+
+type Reader = Validation | CellInvocation;
+
+export const MUST_GETS = {
+  must_get_entry: (reader, hash) =>
+    after(reader.cascade.entry(asBasis(hash) as EntryHash), (entry) =>
+      entry ? { hash, entry } : missing(reader, hashes(hash), `Failed to get EntryHashed ${hash}`),
+    ),
+
+  must_get_action: (reader, hash) =>
+    after(
+      reader.cascade.action(hash),
+      (signed) => signed ?? missing(reader, hashes(hash), `Failed to get SignedActionHashed ${hash}`),
+    ),
+
+  must_get_valid_record(reader, hash) {
+    // Only its validity is asked for, and no later news changes that.
+    const isKnown = reader.cascade.view.ops("StoreRecord", hash).length > 0;
+    return after(reader.cascade.details(hash, isKnown ? LOCAL : NETWORK), (details) => {
+      if (details?.kind === "Record" && details.status === "Valid") return details.record;
+      if (details && reader.kind === "validate")
+        reader.verdict = { kind: "invalid", reason: "Found a record, but it is invalid" };
+      return missing(reader, hashes(hash), `Failed to get Record ${hash}`);
+    });
+  },
+
+  must_get_agent_activity(reader, { author, filter }) {
+    const subject = (): string => `for author ${author} and filter ${debugChainFilter(filter)}`;
+    if (filter.take === 0) {
+      throw new HostError(
+        `must_get_agent_activity chain has produced an invalid range because the range is empty ${subject()}`,
+      );
+    }
+    return after(reader.cascade.stretch(author, filter), (stretch) => {
+      if (stretch) return stretch.map((signed) => ({ signed, entry: null }));
+      return missing(
+        reader,
+        { kind: "activity", author, filter },
+        `must_get_agent_activity chain is incomplete ${subject()}`,
+      );
+    });
+  },
+} satisfies Handlers<Reader>;
+
+function missing({ kind }: Reader, dependencies: Dependencies, text: string): never {
+  throw kind === "validate" || kind === "init" ? new MissingDependencies(dependencies) : new HostError(text);
+}
+
+function hashes(hash: DhtHash): Dependencies {
+  return { kind: "hashes", hashes: [hash] };
+}

@@ -1,0 +1,82 @@
+import type { ActionData, ActionHash, ActionOf, Entry } from "../../protocol/index.js";
+import { HostError, type Eventual } from "../../ribosome/index.js";
+import { recordDetails } from "../dht/read-records.js";
+import { holochainText } from "../errors.js";
+import { hashOfEntry } from "../validation/genuine.js";
+import { after } from "../work/eventual.js";
+import type { CellInvocation, Handlers } from "./invocation.js";
+
+export const WRITES = {
+  create: (call, { entryType, entry, ordering }) =>
+    write(call, { type: "Create", entryType, entryHash: hashOfEntry(call.zomes.codec, entry) }, ordering, entry),
+
+  update(call, { original, entry, ordering }) {
+    const { entryType, entryHash: originalEntry } = entryAction(call, original);
+    const entryHash = hashOfEntry(call.zomes.codec, entry);
+    return write(
+      call,
+      { type: "Update", originalAction: original, originalEntry, entryType, entryHash },
+      ordering,
+      entry,
+    );
+  },
+
+  delete: (call, { action, ordering }) =>
+    write(call, { type: "Delete", deletesAction: action, deletesEntry: entryAction(call, action).entryHash }, ordering),
+
+  create_link: (call, { ordering, ...link }) => write(call, { type: "CreateLink", ...link }, ordering),
+
+  delete_link: (call, { createLink, options, ordering }) =>
+    after(call.cascade.get(createLink, options), (record) => {
+      const link = record?.signed.action;
+      if (link?.type !== "CreateLink") throw missingRecord(createLink);
+      return write(call, { type: "DeleteLink", base: link.base, createLink }, ordering);
+    }),
+
+  close_chain: (call, { newTarget }) => write(call, { type: "CloseChain", newTarget }, "strict"),
+
+  open_chain: (call, { prevTarget, closeHash }) => write(call, { type: "OpenChain", prevTarget, closeHash }, "strict"),
+
+  schedule({ workspace, zome }, fn) {
+    workspace.scheduled.push({ zome: zome.name, fn });
+    return null;
+  },
+} satisfies Handlers<CellInvocation>;
+
+export const CLONES = {
+  create_clone_cell: ({ conductor, cell }, input) => forGuest(() => conductor.apps.createClone(cell.id, input)),
+  enable_clone_cell: ({ conductor, cell }, clone) => forGuest(() => conductor.apps.enableClone(cell.id, clone)),
+  disable_clone_cell: ({ conductor, cell }, clone) =>
+    forGuest(() => conductor.apps.disableClone(cell.id, clone)).then(() => null),
+  delete_clone_cell: ({ conductor, cell }, clone) =>
+    forGuest(() => conductor.apps.deleteClone(cell.id, clone)).then(() => null),
+} satisfies Handlers<CellInvocation>;
+
+/** Turns the conductor's failure into one that the guest can handle. */
+export async function forGuest<Value>(work: () => Eventual<Value>): Promise<Value> {
+  try {
+    return await work();
+  } catch (error) {
+    throw new HostError(holochainText(error));
+  }
+}
+
+function write(
+  call: CellInvocation,
+  data: ActionData,
+  ordering: "strict" | "relaxed",
+  entry: Entry | null = null,
+): ActionHash {
+  return call.workspace.write(data, entry, ordering, call.conductor.env.clock.nowUs());
+}
+
+/** Holochain looks only locally, so what is to be changed must have been held or fetched before. */
+function entryAction({ cascade }: CellInvocation, hash: ActionHash): ActionOf<"Create" | "Update"> {
+  const action = recordDetails(cascade.view, hash)?.record.signed.action;
+  if (action?.type !== "Create" && action?.type !== "Update") throw missingRecord(hash);
+  return action;
+}
+
+function missingRecord(hash: ActionHash): HostError {
+  return new HostError(`A mandatory record is missing, dht hash: ${hash}`);
+}

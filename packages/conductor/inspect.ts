@@ -1,0 +1,138 @@
+import type { PeerInfo } from "../network/index.js";
+import {
+  hashKind,
+  type ActionHash,
+  type AgentKey,
+  type CellId,
+  type ChainRecord,
+  type DnaHash,
+  type Hash,
+  type LinkableHash,
+  type OpHash,
+  type OpType,
+  type SignedWarrant,
+  type ValidationStatus,
+} from "../protocol/index.js";
+import type { Conductor } from "./conductor.js";
+import { LocalView } from "./dht/local-view.js";
+import { authorOf, type OpState } from "./dht/shard.js";
+import type { Stage } from "./environment.js";
+
+export interface ConductorStatus {
+  /** Background work is queued or running. What waits at a paused stage does not count. */
+  isBusy: boolean;
+  paused: Stage[];
+  spaces: SpaceStatus[];
+}
+
+export interface SpaceStatus {
+  dna: DnaHash;
+  /** Those whose cells are running. */
+  agents: AgentKey[];
+  arc: PeerInfo["arc"];
+  /** Equal on two nodes that have integrated the same ops. */
+  digest: string;
+  integrated: number;
+  limbo: number;
+  unpublished: number;
+  /** Agents that a warrant has shut out. */
+  blocked: AgentKey[];
+}
+
+export interface OpAddress {
+  hash: OpHash;
+  basis: LinkableHash;
+}
+
+export interface OpReport extends OpAddress {
+  type: OpType;
+  action: ActionHash | null;
+  author: AgentKey;
+  state: OpState;
+  status: ValidationStatus | null;
+  reason?: string;
+  missing?: LinkableHash[];
+}
+
+export interface NodeLoad {
+  /** Integrated ops for which it is an authority. */
+  opsHeld: number;
+  queriesAnswered: number;
+  messagesSent: number;
+  messagesReceived: number;
+}
+
+/** Answers questions about a conductor in plain data, and changes nothing. */
+export class Inspector {
+  constructor(private readonly conductor: Conductor) {}
+
+  status(): ConductorStatus {
+    const { stages } = this.conductor;
+    const spaces = this.conductor.spaces().map(({ dna, agents, arc, shard, publisher, peers }) => ({
+      dna,
+      agents,
+      arc,
+      digest: shard.summary.digest,
+      integrated: shard.integrated.size,
+      limbo: shard.limbo.size,
+      unpublished: publisher.unpublished.length,
+      blocked: [...peers.blocked],
+    }));
+    return { isBusy: stages.isBusy, paused: [...stages.paused], spaces };
+  }
+
+  chain(cell: CellId): ChainRecord[] {
+    return [...(this.conductor.cell(cell)?.chain.records ?? [])];
+  }
+
+  ops(dna: DnaHash): OpReport[] {
+    return Array.from(this.conductor.space(dna)?.held() ?? [], ({ op, state, status, reason, missing }) => ({
+      hash: op.hash,
+      basis: op.basis,
+      type: op.type,
+      action: op.type === "Warrant" ? null : op.signed.hash,
+      author: authorOf(op),
+      state,
+      status,
+      ...(reason !== undefined && { reason }),
+      ...(missing && { missing }),
+    }));
+  }
+
+  /** What it has written or holds, which authorities therefore ought to hold. */
+  owed(dna: DnaHash): OpAddress[] {
+    return (this.conductor.space(dna)?.owedOps() ?? []).map(({ hash, basis }) => ({ hash, basis }));
+  }
+
+  /** Of those ops, the ones that it ought to hold and has not integrated. A growing arc counts as grown. */
+  lacking(dna: DnaHash, owed: OpAddress[]): OpHash[] {
+    const space = this.conductor.space(dna);
+    if (!space) return [];
+    const isDue = (basis: LinkableHash): boolean => space.config.arcs === "grow" || space.isAuthority(basis);
+    return owed.filter(({ hash, basis }) => isDue(basis) && !space.shard.integrated.has(hash)).map(({ hash }) => hash);
+  }
+
+  /** An op, or the valid record that an action or entry hash names, which a local `get` would find. */
+  holds(dna: DnaHash, hash: Hash): boolean {
+    const space = this.conductor.space(dna);
+    if (!space) return false;
+    const kind = hashKind(hash);
+    if (kind === "op") return space.shard.integrated.has(hash as OpHash);
+    const type = kind === "action" ? "StoreRecord" : "StoreEntry";
+    return [...space.cells.values()].some(
+      (cell) => new LocalView(space.shard, cell.newWorkspace()).validActions(type, hash as LinkableHash).length > 0,
+    );
+  }
+
+  warrants(dna: DnaHash): SignedWarrant[] {
+    return (this.conductor.space(dna)?.shard.allWarrants() ?? []).map(({ signed }) => signed);
+  }
+
+  load(dna: DnaHash): NodeLoad {
+    const space = this.conductor.space(dna);
+    if (!space) return { opsHeld: 0, queriesAnswered: 0, messagesSent: 0, messagesReceived: 0 };
+    const { queriesAnswered, sent, received } = space.traffic;
+    const opsHeld = [...space.shard.integrated.values()].filter(({ basis }) => space.isAuthority(basis)).length;
+    return { opsHeld, queriesAnswered, messagesSent: sent, messagesReceived: received };
+  }
+}

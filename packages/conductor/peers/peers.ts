@@ -1,0 +1,109 @@
+import type { NodeId, PeerInfo } from "../../network/index.js";
+import type { AgentKey, LinkableHash } from "../../protocol/index.js";
+import { Ring } from "./ring.js";
+
+interface NodeLists {
+  others: NodeId[];
+  full: NodeId[];
+  isFull: Set<NodeId>;
+}
+
+/** Who else is in one DNA's network, and what each of them holds. */
+export class Peers {
+  readonly blocked = new Set<AgentKey>();
+  private readonly byAgent = new Map<AgentKey, PeerInfo>();
+  private readonly ring: Ring;
+  private cachedLists: NodeLists | null = null;
+
+  constructor(
+    private readonly self: NodeId,
+    redundancy: number,
+  ) {
+    this.ring = new Ring(redundancy);
+  }
+
+  get hasPartialArcs(): boolean {
+    return !this.ring.isEmpty;
+  }
+
+  /** Other nodes that can be reached. */
+  get otherNodes(): readonly NodeId[] {
+    return this.lists.others;
+  }
+
+  get fullNodes(): readonly NodeId[] {
+    return this.lists.full;
+  }
+
+  all(): PeerInfo[] {
+    return [...this.byAgent.values()];
+  }
+
+  /** False if it is no news. */
+  update(peer: PeerInfo): boolean {
+    const known = this.byAgent.get(peer.agent);
+    if (known?.node === peer.node && known.arc === peer.arc && known.isOnline === peer.isOnline) return false;
+    if (known && this.isOnRing(known)) this.ring.remove(known);
+    this.byAgent.set(peer.agent, peer);
+    if (this.isOnRing(peer)) this.ring.add(peer);
+    // Most changes in a large network are of partial arcs, and the ring has seen to those.
+    if (peer.arc !== "partial" || (known && known.arc !== "partial")) this.cachedLists = null;
+    return true;
+  }
+
+  block(agent: AgentKey): void {
+    const known = this.byAgent.get(agent);
+    if (known && this.isOnRing(known)) this.ring.remove(known);
+    this.blocked.add(agent);
+    this.cachedLists = null;
+  }
+
+  /** A node is shut out when all its agents are. */
+  isShutOut(node: NodeId): boolean {
+    if (this.blocked.size === 0 || ![...this.blocked].some((agent) => this.byAgent.get(agent)?.node === node))
+      return false;
+    return this.all().every((peer) => peer.node !== node || this.blocked.has(peer.agent));
+  }
+
+  nodeOf(agent: AgentKey): NodeId | undefined {
+    const peer = this.byAgent.get(agent);
+    return peer && this.isReachable(peer) ? peer.node : undefined;
+  }
+
+  /** Other nodes only. */
+  authoritiesFor(basis: LinkableHash): readonly NodeId[] {
+    if (this.ring.isEmpty) return this.fullNodes;
+    return this.distinctOthers([...this.ring.nodesFor(basis), ...this.fullNodes]);
+  }
+
+  covers(node: NodeId, basis: LinkableHash): boolean {
+    return this.lists.isFull.has(node) || this.ring.covers(node, basis);
+  }
+
+  /** The nodes whose arcs overlap this node's. */
+  partners(): readonly NodeId[] {
+    if (this.ring.isEmpty) return this.fullNodes;
+    const onRing = this.lists.isFull.has(this.self) ? this.ring.nodes() : this.ring.neighboursOf(this.self);
+    return this.distinctOthers([...onRing, ...this.fullNodes]);
+  }
+
+  private get lists(): NodeLists {
+    if (this.cachedLists) return this.cachedLists;
+    const reachable = this.all().filter((peer) => peer.arc !== "partial" && this.isReachable(peer));
+    const full = reachable.filter((peer) => peer.arc === "full").map((peer) => peer.node);
+    const others = this.distinctOthers(reachable.map((peer) => peer.node));
+    return (this.cachedLists = { others, full: this.distinctOthers(full), isFull: new Set(full) });
+  }
+
+  private distinctOthers(nodes: NodeId[]): NodeId[] {
+    return [...new Set(nodes)].filter((node) => node !== this.self);
+  }
+
+  private isReachable(peer: PeerInfo): boolean {
+    return peer.isOnline && !this.blocked.has(peer.agent);
+  }
+
+  private isOnRing(peer: PeerInfo): boolean {
+    return peer.arc === "partial" && this.isReachable(peer);
+  }
+}

@@ -1,0 +1,107 @@
+import {
+  entryTypeOf,
+  type Action,
+  type ActionHash,
+  type AgentKey,
+  type ChainOp,
+  type SignedAction,
+  type ValidationOp,
+  type Verdict,
+} from "../../protocol/index.js";
+import type { Eventual } from "../../ribosome/index.js";
+import type { LoadedZome, Zomes } from "../cell/zomes.js";
+import type { Cascade } from "../dht/cascade.js";
+import type { Space } from "../dht/space.js";
+import { ConductorError } from "../errors.js";
+import { createHost } from "../host/host.js";
+import type { Invocation } from "../host/invocation.js";
+import { debugAppEntryDef } from "../rust-debug.js";
+import { after } from "../work/eventual.js";
+import { VALID, waitFor } from "./system.js";
+import { sharingVerdicts } from "./verdict-cache.js";
+
+export interface Validator {
+  space: Space;
+  cascade: Cascade;
+  agent: AgentKey;
+}
+
+/** Runs the DNA's own rules on an op. Throws if they cannot be run, which is not the same as rejecting it. */
+export function appValidate(validator: Validator, op: ChainOp): Eventual<Verdict> {
+  const { zomes } = validator.space;
+  const { action } = op.signed;
+  checkEntryDef(zomes, action);
+  const deleted = op.type === "RegisterAgentActivity" ? null : deletedBy(action);
+  const subject = deleted === null ? op.signed : validator.cascade.view.action(deleted);
+  if (!subject) return waitFor(deleted === null ? [] : [deleted]);
+  const zomeIndex = op.type === "RegisterAgentActivity" ? null : zomeIndexOf(subject.action);
+  if (zomeIndex !== null && !zomes.integrity[zomeIndex]) {
+    return { kind: "invalid", reason: `No integrity zome found with index ZomeIndex(${zomeIndex})` };
+  }
+  const judges = zomeIndex === null ? zomes.integrity : [zomes.integrity[zomeIndex]];
+  return askInTurn(validator, judges, validationOp(op, subject), VALID);
+}
+
+/** One "invalid" settles it; otherwise one "unresolved" does. */
+function askInTurn(validator: Validator, judges: LoadedZome[], op: ValidationOp, soFar: Verdict): Eventual<Verdict> {
+  if (judges.length === 0) return soFar;
+  return after(ask(validator, judges[0], op), (verdict) =>
+    verdict.kind === "invalid"
+      ? verdict
+      : askInTurn(validator, judges.slice(1), op, verdict.kind === "valid" ? soFar : verdict),
+  );
+}
+
+function ask({ space, cascade, agent }: Validator, zome: LoadedZome, op: ValidationOp): Eventual<Verdict> {
+  const { conductor, zomes } = space;
+  const invocation: Invocation = { kind: "validate", conductor, zomes, zome, fn: "validate", agent, cascade };
+  return sharingVerdicts(zomes, zome, op, createHost(invocation), (host) =>
+    after(zome.code.validate(op, host, agent), (verdict) => invocation.verdict ?? verdict),
+  );
+}
+
+function validationOp({ type, signed, entry }: ChainOp, subject: SignedAction): ValidationOp {
+  switch (type) {
+    case "StoreRecord":
+      return { type, signed, entry };
+    case "StoreEntry":
+      if (entry === null) throw new ConductorError("A StoreEntry op has no entry");
+      return { type, signed, entry };
+    case "RegisterAgentActivity":
+      return { type, signed, entry: null };
+    case "RegisterUpdatedContent":
+    case "RegisterUpdatedRecord":
+      return { type: "RegisterUpdate", signed, entry };
+    case "RegisterDeletedBy":
+    case "RegisterDeletedEntryAction":
+      return { type: "RegisterDelete", signed };
+    case "RegisterAddLink":
+      return { type: "RegisterCreateLink", signed };
+    case "RegisterRemoveLink":
+      if (subject.action.type !== "CreateLink") throw new ConductorError("A RegisterRemoveLink op names no link");
+      return { type: "RegisterDeleteLink", signed, createLink: subject.action };
+  }
+}
+
+function checkEntryDef(zomes: Zomes, action: Action): void {
+  const type = entryTypeOf(action);
+  if (type?.kind !== "App") return;
+  const def = zomes.entryDef(type);
+  if (def?.visibility === type.visibility) return;
+  const named = debugAppEntryDef(type);
+  if (def) throw new ConductorError(`The visibility for ${named} didn't match the zome`);
+  throw new ConductorError(
+    `The ${zomes.integrity[type.zomeIndex] ? "entry def" : "zome"} index for ${named} was out of range`,
+  );
+}
+
+function deletedBy(action: Action): ActionHash | null {
+  if (action.type === "Delete") return action.deletesAction;
+  return action.type === "DeleteLink" ? action.createLink : null;
+}
+
+function zomeIndexOf(action: Action): number | null {
+  if (action.type === "CreateLink") return action.zomeIndex;
+  const type = entryTypeOf(action);
+  return type?.kind === "App" ? type.zomeIndex : null;
+}

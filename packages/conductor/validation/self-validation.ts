@@ -1,0 +1,53 @@
+import { publicOp, type ChainOp, type Verdict } from "../../protocol/index.js";
+import type { Cell } from "../cell/cell.js";
+import { authoredOps } from "../chain/authored-ops.js";
+import type { Workspace } from "../chain/workspace.js";
+import { Cascade } from "../dht/cascade.js";
+import { ConductorError, holochainText } from "../errors.js";
+import { debugHashes } from "../rust-debug.js";
+import { appValidate } from "./app.js";
+import { systemDependencies } from "./system-checks.js";
+import { systemValidate } from "./system.js";
+
+/** An author judges what a call has written before it may be committed. Throws Holochain's error if it may not. */
+export async function validateWrites(cell: Cell, workspace: Workspace): Promise<void> {
+  if (cell.skipsValidation) return;
+  const { space } = cell;
+  const cascade = new Cascade(space, workspace);
+  const ops = workspace.records.flatMap((record) => authoredOps(space.codec, record).own);
+  // Holochain's author skips the activity checks, so only its peers refuse an action after a chain's close.
+  for (const op of ops.filter(({ type }) => type !== "RegisterAgentActivity")) {
+    for (const hash of systemDependencies(op)) if (!cascade.view.action(hash)) await cascade.action(hash);
+    refuseUnlessValid(systemValidate(space, cascade.view, op), "");
+  }
+  for (const op of ops) {
+    let verdict: Verdict;
+    try {
+      verdict = await appValidate({ space, cascade, agent: cell.id.agent }, asShown(op));
+    } catch (error) {
+      throw new ConductorError(`Source chain error: Other: ${holochainText(error)}`, helpIn(error));
+    }
+    refuseUnlessValid(verdict, "Validation failed while committing: ");
+  }
+}
+
+/** Even its author's validator sees a private entry only in the StoreEntry op. */
+function asShown(op: ChainOp): ChainOp {
+  return publicOp(op) ?? op;
+}
+
+function refuseUnlessValid(verdict: Verdict, preamble: string): void {
+  if (verdict.kind === "valid") return;
+  if (verdict.kind === "invalid")
+    throw new ConductorError(`Source chain error: InvalidCommit error: ${preamble}${verdict.reason}`);
+  const { dependencies } = verdict;
+  const hashes = dependencies.kind === "hashes" ? dependencies.hashes : [dependencies.author];
+  throw new ConductorError(
+    `Source chain error: The commit could not be completed but may be retried: DepMissingFromDht(${debugHashes(hashes)})`,
+    "Validation needs data that has not reached this agent. Wait for it, for example with dhtSync, and call again.",
+  );
+}
+
+function helpIn(error: unknown): string {
+  return error instanceof Error ? error.message.slice(holochainText(error).length + 1) : "";
+}
