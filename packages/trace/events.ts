@@ -11,7 +11,7 @@ export type BackendEvent =
   | { type: "message"; outcome: MessageOutcome; message: Message | MessageDigest; rule?: string; delayMs?: number }
   | { type: "node-up" }
   | { type: "node-down"; how: "stopped" | "crashed" }
-  /** `fault` pairs the two. Without `nodes` it concerns every node. A fault that takes no time has no end. */
+  /** `fault` pairs the two. Without `nodes` it concerns every node. "clock" and "other" need no end. */
   | { type: "fault-began"; fault: string; kind: FaultKind; name: string; nodes?: NodeId[] }
   | { type: "fault-ended"; fault: string };
 

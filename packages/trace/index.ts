@@ -1,2 +1,12 @@
+export { runOf, traceOf, type RunFacts } from "./build/run.js";
+export { eventLines, firstDifference, type Difference } from "./compare.js";
 export type * from "./events.js";
+export { readTrace, writeTrace } from "./file.js";
+export type * from "./format.js";
 export { callSite, EventLog, realTimeUs } from "./log.js";
+export { mermaidOf } from "./mermaid.js";
+export { Names } from "./names.js";
+export { parseTrace, TraceError } from "./read.js";
+export { eventsText, leadUpText, summaryText } from "./text.js";
+export { DEFAULT_TOPICS, filterEvents, TOPICS, type Topic } from "./topics.js";
+export { printable, printableLines } from "./wording.js";
