@@ -8,6 +8,7 @@ import type {
   DnaHash,
   Op,
   OpHash,
+  Timestamp,
   ValidationStatus,
   ZomeDef,
 } from "../protocol/index.js";
@@ -43,7 +44,7 @@ export interface Receipts {
 }
 
 export type SpaceChange =
-  | { type: "space-integrated"; dna: DnaHash; ops: Op[]; rejections: [op: OpHash, reason: string][] }
+  | { type: "space-integrated"; dna: DnaHash; atUs: Timestamp; ops: Op[]; rejections: [op: OpHash, reason: string][] }
   | { type: "space-cached"; dna: DnaHash; ops: ChainOp[]; rejected: OpHash[] }
   | ({ type: "space-receipts"; dna: DnaHash } & Receipts);
 

@@ -133,12 +133,15 @@ export class Conductor {
     const message: Message = { id: this.nextId("m"), from: this.config.node, to, dna, body };
     if (to === message.from) return this.stages.start("call", () => this.receive(message));
     if (call !== undefined) this.env.record?.({ type: "message-sent", message: message.id, call });
+    this.api.traffic.note(message);
     this.env.send(message);
   }
 
   receive(message: Message): void {
     const space = this.space(message.dna);
-    if (space && !this.isStopped) dispatch(space, message);
+    if (!space || this.isStopped) return;
+    this.api.traffic.note(message);
+    dispatch(space, message);
   }
 
   undeliverable({ dna, body }: Message): void {

@@ -79,4 +79,6 @@ export interface PeerInfo {
   arc: "full" | "partial" | "empty";
   /** False once its cell is disabled or its conductor is known to be down. */
   isOnline: boolean;
+  /** The same, signed, in the form that the API hands out. */
+  agentInfo?: string;
 }

@@ -2,6 +2,7 @@ import type { GossipStep, NodeId } from "../../network/index.js";
 import type { Op, OpHash } from "../../protocol/index.js";
 import { RetryTimer } from "../work/retry-timer.js";
 import { OpSummary, sectorOf } from "./op-summary.js";
+import { timeOf } from "./shard.js";
 import type { Space } from "./space.js";
 
 const PARTNERS_PER_ROUND = 3;
@@ -119,8 +120,4 @@ export class Gossip {
   private say(node: NodeId, step: GossipStep): void {
     this.space.send(node, { type: "gossip-summary", step });
   }
-}
-
-function timeOf(op: Op): number {
-  return op.type === "Warrant" ? op.signed.warrant.timestamp : op.signed.action.timestamp;
 }

@@ -25,6 +25,7 @@ export class Intake {
   admit(ops: readonly Op[]): OpHash[] {
     const { space } = this;
     const admitted: OpHash[] = [];
+    const receivedAt = space.env.clock.nowUs();
     for (const received of ops) {
       if (space.shard.has(received.hash)) continue;
       const op = this.withKnownAction(received);
@@ -34,7 +35,7 @@ export class Intake {
         space.env.log("warn", `Dropped the counterfeit ${op.type} op ${op.hash}`);
         continue;
       }
-      const held: HeldOp = { op, state: "queued", status: null };
+      const held: HeldOp = { op, state: "queued", status: null, receivedAt, integratedAt: null };
       space.shard.limbo.set(op.hash, held);
       space.noteContent(op);
       this.validation.push(held);
@@ -90,7 +91,7 @@ export class Intake {
     const ops = batch.map(({ op }) => op);
     const rejections: [OpHash, string][] = [];
     for (const { op, reason } of batch) if (reason !== undefined) rejections.push([op.hash, reason]);
-    space.keep({ type: "space-integrated", dna: space.dna, ops, rejections });
+    space.keep({ type: "space-integrated", dna: space.dna, atUs: space.env.clock.nowUs(), ops, rejections });
     space.integrated(ops);
     space.receipts.owe(ops);
     for (const { op, reason } of batch) {

@@ -1,4 +1,13 @@
-import type { AgentKey, ChainOp, LinkableHash, Op, OpHash, ValidationStatus, WarrantOp } from "../../protocol/index.js";
+import type {
+  AgentKey,
+  ChainOp,
+  LinkableHash,
+  Op,
+  OpHash,
+  Timestamp,
+  ValidationStatus,
+  WarrantOp,
+} from "../../protocol/index.js";
 import { Content, OpsByBasis } from "./op-index.js";
 import { OpSummary } from "./op-summary.js";
 
@@ -8,6 +17,8 @@ export interface HeldOp {
   readonly op: Op;
   state: OpState;
   status: ValidationStatus | null;
+  receivedAt: Timestamp;
+  integratedAt: Timestamp | null;
   /** Why it was rejected, or why it cannot be validated. */
   reason?: string;
   missing?: LinkableHash[];
@@ -22,6 +33,8 @@ export class Shard {
   readonly cacheByBasis = new OpsByBasis();
   /** Of every op, validated or not: a hash proves its content, though not its validity. */
   readonly content = new Content();
+  /** When each integrated op arrived and was integrated, in their order: far smaller than an object for each. */
+  private readonly times: Timestamp[] = [];
   private readonly cached = new Set<OpHash>();
   private readonly rejections = new Map<OpHash, string>();
   private readonly warrants = new Map<AgentKey, WarrantOp[]>();
@@ -35,8 +48,9 @@ export class Shard {
   }
 
   /** False if it was integrated before. */
-  integrate(op: Op, rejection?: string): boolean {
+  integrate(op: Op, atUs: Timestamp, rejection?: string): boolean {
     if (this.integrated.has(op.hash)) return false;
+    this.times.push(this.limbo.get(op.hash)?.receivedAt ?? atUs, atUs);
     this.limbo.delete(op.hash);
     this.integrated.set(op.hash, op);
     this.summary.add(op.hash);
@@ -69,11 +83,18 @@ export class Shard {
   }
 
   *held(): Iterable<HeldOp> {
+    let index = 0;
     for (const op of this.integrated.values()) {
       const reason = this.rejections.get(op.hash);
-      yield reason === undefined
-        ? { op, state: "integrated", status: "Valid" }
-        : { op, state: "integrated", status: "Rejected", reason };
+      const [receivedAt, integratedAt] = [this.times[index++], this.times[index++]];
+      yield {
+        op,
+        state: "integrated",
+        status: reason === undefined ? "Valid" : "Rejected",
+        reason,
+        receivedAt,
+        integratedAt,
+      };
     }
     yield* this.limbo.values();
   }
@@ -81,4 +102,8 @@ export class Shard {
 
 export function authorOf(op: Op): AgentKey {
   return op.type === "Warrant" ? op.signed.warrant.author : op.signed.action.author;
+}
+
+export function timeOf(op: Op): Timestamp {
+  return op.type === "Warrant" ? op.signed.warrant.timestamp : op.signed.action.timestamp;
 }

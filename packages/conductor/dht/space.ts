@@ -10,6 +10,7 @@ import {
   type Op,
   type SignedAction,
 } from "../../protocol/index.js";
+import { signAgentInfo } from "../api/agent-info.js";
 import type { Cell } from "../cell/cell.js";
 import type { Zomes } from "../cell/zomes.js";
 import type { SpaceChange } from "../changes.js";
@@ -24,7 +25,7 @@ import { Handover } from "./handover.js";
 import { Intake } from "./intake.js";
 import { Publisher } from "./publisher.js";
 import { ValidationReceipts } from "./receipts.js";
-import { Shard, type HeldOp } from "./shard.js";
+import { Shard, timeOf, type HeldOp } from "./shard.js";
 
 /** A conductor's part in one DNA's network, which all its cells of that DNA share. */
 export class Space {
@@ -121,7 +122,7 @@ export class Space {
     this.handover.add(ops);
     if (this.config.arcs === "empty") return [];
     for (const op of ops) this.noteContent(op);
-    return ops.filter((op) => this.shard.integrate(op));
+    return ops.filter((op) => this.shard.integrate(op, timeOf(op)));
   }
 
   noteContent(op: Op): void {
@@ -151,7 +152,7 @@ export class Space {
     const rejections = new Map(change.rejections);
     for (const op of change.ops) {
       const rejection = rejections.get(op.hash);
-      this.shard.integrate(op, rejection);
+      this.shard.integrate(op, change.atUs, rejection);
       if (op.type === "Warrant") this.block(op.signed.warrant[rejection === undefined ? "warrantee" : "author"]);
     }
     this.handover.add(change.ops);
@@ -173,6 +174,7 @@ export class Space {
 
   private announce(agent: AgentKey, isOnline: boolean): void {
     const peer: PeerInfo = { dna: this.dna, agent, node: this.config.node, arc: this.arc, isOnline };
+    peer.agentInfo = signAgentInfo(this.conductor, peer);
     this.peers.update(peer);
     this.env.announce(peer);
     this.env.statusChanged();

@@ -54,7 +54,7 @@ function issue(space: Space, warrantee: AgentKey, proof: WarrantProof, reason: s
   const signature = space.conductor.keystore.sign(author, space.codec.warrantBytes(warrant));
   const op = warrantOp(space.codec, { warrant, signature });
   space.env.record?.({ type: "warrant-issued", dna: space.dna, op: op.hash, warrantee, reason });
-  space.keep({ type: "space-integrated", dna: space.dna, ops: [op], rejections: [] });
+  space.keep({ type: "space-integrated", dna: space.dna, atUs: warrant.timestamp, ops: [op], rejections: [] });
   space.integrated([op]);
   space.publisher.publish([op]);
 }
