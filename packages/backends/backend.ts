@@ -24,8 +24,8 @@ export interface Backend {
   readonly nodes: readonly Node[];
   /** The node is not running yet. */
   addNode(id: NodeId, settings: NodeSettings): Node;
-  /** A hint that this app is about to be installed. Never throws. */
-  prepare?(source: AppSource): void;
+  /** A hint that these apps are about to be installed. Never throws. */
+  prepare?(sources: AppSource[]): void;
 
   /** Reading it throws where there can be none. */
   readonly rules: Rules;
@@ -102,6 +102,8 @@ export interface Node {
   control: Control;
   /** Holds across restarts. */
   setClockOffset(offsetMs: number): Promise<void>;
+  /** The last that was set, by which the test's calls are dated. */
+  readonly clockOffsetMs?: number;
   /** The folder of its files. */
   directory(): string;
   /** Of its process, while it has one. */

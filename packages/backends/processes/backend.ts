@@ -31,9 +31,12 @@ export function processesBackend(options: BackendOptions, workers: WorkerSource 
       nodes.push(node);
       return node;
     },
-    prepare(source) {
+    prepare(sources) {
+      // The workers start meanwhile.
+      workers.warm(sources.length);
       try {
-        readApp(source, options.line);
+        for (const source of new Map(sources.map((source) => [source.value, source])).values())
+          readApp(source, options.line);
       } catch {
         // Installing it gives the same error, in its proper place.
       }

@@ -17,10 +17,10 @@ const LAST_EVENTS_TIMEOUT_MS = 100;
 
 /** A node whose every life is spent in a worker process. */
 export class ProcessNode implements Node {
+  clockOffsetMs = 0;
   #worker: Worker | undefined;
   #life = 0;
   #folder: string | undefined;
-  #clockOffsetMs = 0;
   #leaving: Promise<void> = Promise.resolve();
 
   constructor(
@@ -59,7 +59,7 @@ export class ProcessNode implements Node {
         workingDirectory: process.cwd(),
         isLogged,
         logLevel,
-        clockOffsetMs: this.#clockOffsetMs,
+        clockOffsetMs: this.clockOffsetMs,
       });
       await this.hub.flush();
       this.hub.changed();
@@ -101,7 +101,7 @@ export class ProcessNode implements Node {
   };
 
   async setClockOffset(offsetMs: number): Promise<void> {
-    this.#clockOffsetMs = offsetMs;
+    this.clockOffsetMs = offsetMs;
     await this.#worker?.channel.call("setClockOffset", offsetMs);
   }
 

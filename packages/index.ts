@@ -1,0 +1,2 @@
+export { UnsupportedError, WaitError, type BackendName } from "./backends/index.js";
+export * from "./scenario/index.js";

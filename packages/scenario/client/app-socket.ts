@@ -1,0 +1,74 @@
+import type {
+  AdminWebsocket,
+  AppAuthenticationToken,
+  AppInfo,
+  AppWebsocket,
+  CallZomeRequest,
+  WsClient,
+} from "@holochain/client";
+import { decode, encode } from "@msgpack/msgpack";
+import type { Connections } from "./connections.js";
+import { observeCall } from "./zome-call.js";
+
+export interface AppSocketNeeds {
+  connections: Connections;
+  admin(): AdminWebsocket;
+}
+
+/** The client's `AppWebsocket`, which authorizes a key for each cell on its first call. */
+export async function connectApp(
+  needs: AppSocketNeeds,
+  token: AppAuthenticationToken,
+  port: number,
+): Promise<AppWebsocket> {
+  const { connections } = needs;
+  const wsClient = await connections.open(port);
+  const appInfo = await authenticate(connections, wsClient, token);
+  const AppSocket = connections.client.AppWebsocket as unknown as new (...args: unknown[]) => AppWebsocket;
+  const appWs = new AppSocket(wsClient, appInfo, undefined, connections.timeoutMs);
+
+  const callZomeRequester = async (request: CallZomeRequest, timeoutMs?: number): Promise<unknown> => {
+    const signed = "signature" in request ? request : await signCall(needs, request);
+    return decode((await connections.request(wsClient, "call_zome", signed, timeoutMs)) as Uint8Array);
+  };
+  Object.assign(appWs, { callZomeRequester });
+  const callZome = appWs.callZome.bind(appWs);
+  appWs.callZome = (request, timeoutMs) => observeCall(connections, appWs, request, () => callZome(request, timeoutMs));
+  return appWs;
+}
+
+/** The client would sleep to see whether the token is refused. Asking for the app tells that at once. */
+export async function authenticate(
+  connections: Connections,
+  wsClient: WsClient,
+  token: AppAuthenticationToken,
+): Promise<AppInfo> {
+  const { HolochainError } = connections.client;
+  connections.backend.log?.addSecret(Uint8Array.from(token));
+  wsClient.socket.send(encode({ type: "authenticate", data: encode({ token }) }));
+  const appInfo = await connections.request(wsClient, "app_info", null).catch((error: Error) => {
+    if (error.name !== "ClientClosedWithPendingRequests") throw error;
+    throw new HolochainError(
+      "InvalidTokenError",
+      `could not connect to ${connections.node.id} due to an invalid app authentication token`,
+    );
+  });
+  if (!appInfo) throw new HolochainError("AppNotFound", "The app that the token was issued for is not installed.");
+  // With it the client opens a new socket after one has closed, which only a real one allows.
+  if (wsClient.url) Object.assign(wsClient, { authenticationToken: token });
+  return appInfo as AppInfo;
+}
+
+async function signCall(
+  { connections: { credentials }, admin }: AppSocketNeeds,
+  request: CallZomeRequest,
+): Promise<unknown> {
+  const cell = request.cell_id;
+  if (!Array.isArray(cell) || cell.length !== 2 || !cell.every((part) => ArrayBuffer.isView(part))) {
+    throw new TypeError("`cell_id` must be a DNA hash and an agent key, as in `player.cells[0].cell_id`.");
+  }
+  if (!credentials.of(cell)) await credentials.authorizeOnce(cell, () => admin().authorizeSigningCredentials(cell));
+  const keys = credentials.of(cell);
+  if (!keys) throw new Error("`authorizeSigningCredentials` left no credentials for the cell.");
+  return credentials.sign(request, keys);
+}

@@ -1,0 +1,78 @@
+import { createHash } from "node:crypto";
+import type { CallZomeRequest, CallZomeRequestSigned, CellId, SigningCredentials } from "@holochain/client";
+import { encode } from "@msgpack/msgpack";
+import type { Backend, Node } from "../../backends/index.js";
+import { agentKeyOf, hashToBytes, sign } from "../../protocol/index.js";
+import type { ClientModule } from "./module.js";
+
+const CALL_LIFE_US = 5 * 60 * 1_000_000;
+
+/** The client keeps one map for the whole process, and a cell's id comes again whenever a seed does. */
+const claimed = new WeakSet<SigningCredentials>();
+const seeds = new WeakMap<SigningCredentials, Uint8Array>();
+
+/** The keys with which a test signs its calls to one conductor's cells. */
+export class Credentials {
+  readonly #byCell = new Map<string, SigningCredentials>();
+  readonly #authorizing = new Map<string, Promise<void>>();
+
+  constructor(
+    private readonly client: ClientModule,
+    private readonly backend: Backend,
+    private readonly node: Node,
+  ) {}
+
+  /** Its own, unless the test has since given the client others. */
+  of(cell: CellId): SigningCredentials | undefined {
+    const shared = this.client.getSigningCredentials(cell);
+    if (shared && !claimed.has(shared)) this.#claim(cell, shared);
+    return this.#byCell.get(keyOf(cell));
+  }
+
+  /** Parallel first calls share one grant. */
+  authorizeOnce(cell: CellId, authorize: () => Promise<void>): Promise<void> {
+    const key = keyOf(cell);
+    const authorizing = this.#authorizing.get(key) ?? authorize().finally(() => this.#authorizing.delete(key));
+    this.#authorizing.set(key, authorizing);
+    return authorizing;
+  }
+
+  /** Makes a key, and keeps it once `grant` has given it a secret. */
+  async create(cell: CellId, grant: (signingKey: Uint8Array) => Promise<Uint8Array>): Promise<void> {
+    const seed = this.backend.randomBytes(32);
+    const signingKey = hashToBytes(agentKeyOf(seed));
+    const publicKey = signingKey.slice(3, 35);
+    const keyPair = { keyType: "ed25519" as const, publicKey, privateKey: Uint8Array.of(...seed, ...publicKey) };
+    const credentials = { capSecret: await grant(signingKey), keyPair, signingKey };
+    this.#claim(cell, credentials);
+    // For sockets that the test opens by itself.
+    if (!this.backend.clock.isVirtual) this.client.setSigningCredentials(cell, credentials);
+  }
+
+  /** As the client would, but with the conductor's time and the backend's random source. */
+  sign(request: CallZomeRequest, credentials: SigningCredentials): CallZomeRequestSigned {
+    const bytes = encode({
+      cap_secret: credentials.capSecret,
+      cell_id: request.cell_id,
+      zome_name: request.zome_name,
+      fn_name: request.fn_name,
+      provenance: credentials.signingKey,
+      payload: encode(request.payload),
+      nonce: this.backend.randomBytes(32),
+      expires_at: this.backend.clock.nowUs() + Math.round((this.node.clockOffsetMs ?? 0) * 1000) + CALL_LIFE_US,
+    });
+    let seed = seeds.get(credentials);
+    if (!seed) seeds.set(credentials, (seed = credentials.keyPair.privateKey.slice(0, 32)));
+    return { bytes, signature: sign(seed, createHash("sha512").update(bytes).digest()) };
+  }
+
+  #claim(cell: CellId, credentials: SigningCredentials): void {
+    claimed.add(credentials);
+    this.#byCell.set(keyOf(cell), credentials);
+    this.backend.log?.addSecret(credentials.capSecret);
+  }
+}
+
+function keyOf(cell: CellId): string {
+  return Buffer.concat(cell).toString("latin1");
+}

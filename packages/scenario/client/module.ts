@@ -1,0 +1,19 @@
+import type * as Client from "@holochain/client";
+
+export type ClientModule = typeof Client;
+
+let installed: Promise<ClientModule> | undefined;
+
+/** Loaded on first use, so that the workers start meanwhile. */
+export function loadClient(given: object | undefined): Promise<ClientModule> {
+  if (given) {
+    if ("WsClient" in given) return Promise.resolve(given as ClientModule);
+    return Promise.reject(
+      new TypeError('The option `client` must be a whole module: import * as client from "@holochain/client".'),
+    );
+  }
+  return (installed ??= import("@holochain/client").catch((cause: Error) => {
+    const fix = "Install version 0.20 for Holochain 0.6, or 0.21 for Holochain 0.7.";
+    throw new Error(`Cannot load @holochain/client. ${fix}\n${cause.message}`, { cause });
+  }));
+}

@@ -1,0 +1,19 @@
+export * from "./cells.js";
+export { ALLOWED_ORIGIN as _ALLOWED_ORIGIN } from "./client/connections.js";
+export { Conductor } from "./conductor.js";
+export { CONDUCTOR_CONFIG } from "./config-file.js";
+export type { ScenarioOptions } from "./options.js";
+export { pause } from "./pause.js";
+export { runScenario } from "./run-scenario.js";
+export { Scenario } from "./scenario.js";
+export type { ReceivedSignal, SignalFilter, Signals } from "./signals.js";
+export {
+  addAllAgentsToAllConductors,
+  cleanAllConductors,
+  createConductor,
+  runLocalServices,
+  stopLocalServices,
+} from "./standalone.js";
+export * from "./sync/dht-sync.js";
+export * from "./sync/node-waits.js";
+export type * from "./types.js";

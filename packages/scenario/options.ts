@@ -1,0 +1,103 @@
+import { randomInt } from "node:crypto";
+import { inspect } from "node:util";
+import type { BackendName, BackendOptions, NodeSettings } from "../backends/index.js";
+import { DEFAULT_CONFIG } from "../conductor/environment.js";
+import type { Line, LogLevel } from "../protocol/index.js";
+
+/** Where an option names a variable, that is read if the option is not given. */
+export interface ScenarioOptions {
+  /** `FERMATA_BACKEND`; "processes" by default. */
+  backend?: BackendName;
+  /** `FERMATA_SEED`; random by default. */
+  seed?: number;
+  /** For requests to the Admin and App API, in milliseconds; 60,000 by default. */
+  timeout?: number;
+  /** With true, conductors do not find each other until `shareAllAgents`. */
+  disableLocalServices?: boolean;
+  /** `FERMATA_LOG_LEVEL` or `TRYORAMA_LOG_LEVEL`; "error" by default. */
+  logLevel?: LogLevel | "silent";
+  /** `FERMATA_LINE`; by default each bundle's own. */
+  line?: Line;
+  /** `FERMATA_ARCS`; "full" by default. "grow" starts empty, as Holochain does. */
+  arcs?: "full" | "grow" | { redundancy: number };
+  /** How long a conductor waits for another's answer; 60,000 by default. */
+  requestTimeoutMs?: number;
+  /** With false, ops spread only by gossip. */
+  publish?: boolean;
+  /** With false, ops spread only by publishing. */
+  gossip?: boolean;
+  /** The client module to use in place of the installed `@holochain/client`. */
+  client?: object;
+  /** @internal Records events in `backend.log`. */
+  isLogged?: boolean;
+}
+
+export interface Settings {
+  backend: BackendName;
+  backendOptions: BackendOptions;
+  node: NodeSettings;
+  timeoutMs: number;
+  client: object | undefined;
+}
+
+const BACKENDS = ["processes", "simulation", "holochain"] as const;
+const LINES = ["0.6", "0.7.0", "0.7.1"] as const;
+const LOG_LEVELS = ["silent", "error", "warn", "info", "debug", "trace"] as const;
+const TRYORAMA_LEVELS = new Map([
+  ["verbose", "debug"],
+  ["silly", "trace"],
+]);
+
+export function settingsOf(options: ScenarioOptions = {}): Settings {
+  const { FERMATA_BACKEND, FERMATA_SEED, FERMATA_LINE, FERMATA_ARCS, FERMATA_LOG_LEVEL, TRYORAMA_LOG_LEVEL } =
+    process.env;
+  const levelName = options.logLevel ?? (FERMATA_LOG_LEVEL || TRYORAMA_LOG_LEVEL || "error").toLowerCase();
+  const logLevel = oneOf("log level", TRYORAMA_LEVELS.get(levelName) ?? levelName, LOG_LEVELS);
+  const lineName = options.line ?? (FERMATA_LINE || undefined);
+  const line = lineName === undefined ? undefined : oneOf("line", lineName, LINES);
+  return {
+    backend: oneOf("backend", options.backend ?? (FERMATA_BACKEND || "processes"), BACKENDS),
+    backendOptions: {
+      seed: seedOf(options.seed ?? (FERMATA_SEED || randomInt(2 ** 31))),
+      isLogged: options.isLogged ?? false,
+      logLevel: logLevel === "silent" ? undefined : logLevel,
+      line,
+      discovery: !options.disableLocalServices,
+    },
+    node: {
+      ...DEFAULT_CONFIG,
+      line,
+      arcs: arcsOf(options.arcs ?? (FERMATA_ARCS || "full")),
+      requestTimeoutMs: durationOf("requestTimeoutMs", options.requestTimeoutMs ?? DEFAULT_CONFIG.requestTimeoutMs),
+      publish: options.publish ?? true,
+      gossip: options.gossip ?? true,
+    },
+    timeoutMs: durationOf("timeout", options.timeout ?? 60_000),
+    client: options.client,
+  };
+}
+
+export function durationOf(name: string, value: unknown): number {
+  if (typeof value === "number" && value >= 0) return value;
+  throw new TypeError(`\`${name}\` must be a number of milliseconds, 0 or more, but it is ${inspect(value)}.`);
+}
+
+function oneOf<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
+  const choice = choices.find((candidate) => candidate === value);
+  if (choice === undefined)
+    throw new TypeError(`There is no ${name} ${inspect(value)}. Choose from: ${choices.join(", ")}.`);
+  return choice;
+}
+
+function seedOf(value: unknown): number {
+  const seed = typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
+  if (typeof seed === "number" && Number.isSafeInteger(seed) && seed >= 0) return seed;
+  throw new TypeError(`The seed must be a whole number, 0 or more, but it is ${inspect(value)}.`);
+}
+
+function arcsOf(value: NonNullable<ScenarioOptions["arcs"]> | string): NodeSettings["arcs"] {
+  if (value === "full" || value === "grow") return value;
+  const redundancy = typeof value === "string" ? Number(value) : value.redundancy;
+  if (Number.isInteger(redundancy) && redundancy > 0) return { redundancy };
+  throw new TypeError(`\`arcs\` must be "full", "grow" or { redundancy: 1 or more }, but it is ${inspect(value)}.`);
+}

@@ -1,0 +1,27 @@
+import type { AgentPubKey } from "@holochain/client";
+import { hashFromBytes } from "../protocol/index.js";
+import { enableAndGetAgentApp } from "./cells.js";
+import type { Conductor } from "./conductor.js";
+import { playerFaults } from "./faults/index.js";
+import { Signals } from "./signals.js";
+import type { AppWithOptions, Player, PlayerApp } from "./types.js";
+
+export function playerOf(conductor: Conductor, agentPubKey: AgentPubKey): Player {
+  const basics = { name: conductor.name, agentPubKey, conductor };
+  conductor.backend.log?.record(conductor.name, {
+    type: "player",
+    name: conductor.name,
+    agent: hashFromBytes<"agent">(agentPubKey, "agent"),
+  });
+  return { ...basics, ...playerFaults(basics) };
+}
+
+/** Its signals are listened for before the app is enabled, so that none is missed. */
+export async function installPlayer(conductor: Conductor, app: AppWithOptions): Promise<PlayerApp> {
+  const appInfo = await conductor.installApp(app);
+  const player = playerOf(conductor, appInfo.agent_pub_key);
+  const appWs = await conductor.connectPlayer(appInfo.installed_app_id);
+  const signals = new Signals(conductor, appWs);
+  if (app.options?.signalHandler) appWs.on("signal", app.options.signalHandler);
+  return { ...player, ...(await enableAndGetAgentApp(conductor.adminWs(), appWs, appInfo)), appWs, signals };
+}

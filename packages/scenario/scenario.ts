@@ -1,0 +1,168 @@
+import type { ChildProcessWithoutNullStreams } from "node:child_process";
+import { inspect } from "node:util";
+import type { AppBundleSource } from "@holochain/client";
+import { sourceOf } from "./bundle-source.js";
+import { Conductor } from "./conductor.js";
+import { ScenarioFaults } from "./faults/index.js";
+import type { ScenarioOptions } from "./options.js";
+import { installPlayer, playerOf } from "./players.js";
+import { addAllAgentsToAllConductors, localServicesAt } from "./standalone.js";
+import type { AppOptions, AppWithOptions, NetworkConfig, Player, PlayerApp, UntaggedBundleSource } from "./types.js";
+import { World } from "./world.js";
+
+/** One network of conductors, from its first player to its clean-up. */
+export class Scenario extends ScenarioFaults {
+  conductors: Conductor[] = [];
+  /** Given to every app that is added without one, which keeps scenarios apart. */
+  networkSeed: string;
+  disableLocalServices: boolean | undefined;
+  /** These three are set while it has conductors. */
+  serviceProcess: ChildProcessWithoutNullStreams | undefined;
+  bootstrapServerUrl: URL | undefined;
+  signalingServerUrl: URL | undefined;
+  /** Unused, as in Tryorama. */
+  noDpki = false;
+  /** Unused, as in Tryorama. */
+  dpkiNetworkSeed: string;
+  /** @internal */
+  readonly world: World;
+
+  constructor(options?: ScenarioOptions) {
+    const world = new World(options);
+    super(world.backend);
+    this.world = world;
+    this.networkSeed = world.newId();
+    this.dpkiNetworkSeed = world.newId();
+    this.disableLocalServices = options?.disableLocalServices ?? false;
+  }
+
+  /** The `seed` option, or the one that was drawn for want of it. */
+  get seed(): number {
+    return this.world.settings.backendOptions.seed;
+  }
+
+  async addConductor(networkConfig: NetworkConfig = {}, label?: string): Promise<Conductor> {
+    if (!this.serviceProcess) {
+      const { servicesProcess, ...urls } = localServicesAt(this.world.url);
+      Object.assign(this, urls, { serviceProcess: servicesProcess });
+    }
+    const conductor = new Conductor(this.world, { label, bootstrapServerUrl: this.bootstrapServerUrl });
+    conductor.setNetworkConfig(networkConfig);
+    this.conductors.push(conductor);
+    await conductor.startUp();
+    return conductor;
+  }
+
+  /** Each with a conductor and a key, and no app. */
+  async addPlayers(amount: number, networkConfig?: NetworkConfig): Promise<Player[]> {
+    return allOf(
+      repeat(networkConfig, amount).map(async (config) => {
+        const conductor = await this.addConductor(config);
+        return playerOf(conductor, await conductor.adminWs().generateAgentPubKey());
+      }),
+    );
+  }
+
+  addPlayerWithApp(app: AppWithOptions): Promise<PlayerApp>;
+  /** As Tryorama took it before 0.18. */
+  addPlayerWithApp(appBundleSource: AppBundleSource | UntaggedBundleSource, options?: AppOptions): Promise<PlayerApp>;
+  async addPlayerWithApp(
+    app: AppWithOptions | AppWithOptions["appBundleSource"],
+    options?: AppOptions,
+  ): Promise<PlayerApp> {
+    const isSource = typeof app === "object" && app !== null && ["type", "path", "bytes"].some((key) => key in app);
+    const [player] = await this.addPlayersWithApps([
+      (isSource ? { appBundleSource: app, options } : app) as AppWithOptions,
+    ]);
+    return player;
+  }
+
+  async addPlayersWithSameApp(app: AppWithOptions, amount: number): Promise<PlayerApp[]> {
+    return this.addPlayersWithApps(repeat(app, amount));
+  }
+
+  /** One player for each app. Their conductors start in parallel. */
+  async addPlayersWithApps(apps: AppWithOptions[]): Promise<PlayerApp[]> {
+    if (!Array.isArray(apps)) throw new TypeError("addPlayersWithApps takes an array with one app for each player.");
+    const sources = apps.map(sourceOf);
+    const conductors = apps.map(({ options, label }) => this.addConductor(options?.networkConfig, label));
+    this.backend.prepare?.(sources);
+    const seeded = apps.map((app) => ({
+      ...app,
+      options: { ...app.options, networkSeed: app.options?.networkSeed ?? this.networkSeed },
+    }));
+    return this.#installEach(await allOf(conductors), seeded);
+  }
+
+  async installAppsForPlayers(apps: AppWithOptions[], players: Player[]): Promise<PlayerApp[]> {
+    if (apps.some(({ options }) => options?.agentPubKey)) {
+      throw new Error("Agent pub key in app options must not be set: each app is installed with its player's key.");
+    }
+    if (apps.length !== players.length) {
+      throw new Error(
+        `The number of AppsWithOptions must match the number of Players, but they are ${apps.length} and ${players.length}.`,
+      );
+    }
+    return this.#installEach(
+      players.map(({ conductor }) => conductor),
+      apps.map((app, index) => ({ ...app, options: { ...app.options, agentPubKey: players[index].agentPubKey } })),
+    );
+  }
+
+  async installSameAppForPlayers(app: AppWithOptions, players: Player[]): Promise<PlayerApp[]> {
+    return this.installAppsForPlayers(repeat(app, players.length), players);
+  }
+
+  /** Installs and enables an app on a conductor that exists. */
+  installPlayerApp(conductor: Conductor, app: AppWithOptions): Promise<PlayerApp> {
+    return installPlayer(conductor, app);
+  }
+
+  /** Needed only with `disableLocalServices`, or on the `holochain` backend: otherwise players know each other at once. */
+  shareAllAgents(): Promise<void> {
+    return addAllAgentsToAllConductors(this.conductors);
+  }
+
+  /** Stops every conductor, and keeps its state. */
+  async shutDown(): Promise<void> {
+    await allOf(this.conductors.map((conductor) => conductor.shutDown()));
+    this.world.isDisposable = true;
+  }
+
+  /** Stops every conductor, and deletes its state. */
+  async cleanUp(): Promise<void> {
+    await this.end(false);
+    this.conductors = [];
+    this.serviceProcess = this.bootstrapServerUrl = this.signalingServerUrl = undefined;
+  }
+
+  /** @internal */
+  async end(keepFiles: boolean): Promise<void> {
+    this.world.beginClosing();
+    try {
+      await this.shutDown();
+    } finally {
+      await this.world.close(keepFiles);
+    }
+  }
+
+  async #installEach(conductors: Conductor[], apps: AppWithOptions[]): Promise<PlayerApp[]> {
+    if (this.backend.name !== "holochain")
+      return allOf(apps.map((app, index) => this.installPlayerApp(conductors[index], app)));
+    // Real conductors that join a network at the same moment may fail to connect.
+    const players: PlayerApp[] = [];
+    for (const [index, app] of apps.entries()) players.push(await this.installPlayerApp(conductors[index], app));
+    return players;
+  }
+}
+
+/** Like `Promise.all`, but nothing is still under way when it rejects. */
+async function allOf<Result>(work: Promise<Result>[]): Promise<Result[]> {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}
+
+function repeat<Item>(item: Item, amount: number): Item[] {
+  if (Number.isInteger(amount) && amount >= 0) return Array.from({ length: amount }, () => item);
+  throw new TypeError(`The number of players must be a whole number, but it is ${inspect(amount)}.`);
+}

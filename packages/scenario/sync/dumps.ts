@@ -1,0 +1,54 @@
+import type { FullIntegrationStateDump } from "@holochain/client";
+import { encode } from "@msgpack/msgpack";
+import type { ConductorCell } from "../types.js";
+
+/** For conductors that can be asked only through the Admin API. It cannot see an op that has yet to be published. */
+export async function areDumpsEqual(cells: ConductorCell[]): Promise<boolean> {
+  const dumps = await Promise.all(cells.map(dumpOf));
+  if (dumps.some((dump) => dump.validation_limbo.length + dump.integration_limbo.length > 0)) return false;
+  const holding = dumps.filter((_, index) => cells[index].conductor.node.settings.arcs !== "empty").map(sharedOpsOf);
+  const all = new Set(dumps.flatMap((dump) => [...sharedOpsOf(dump)]));
+  return holding.every((ops) => ops.size === all.size);
+}
+
+export async function describeDumps(cells: ConductorCell[]): Promise<string> {
+  const lines = cells.map(async (cell) => {
+    const { integrated, validation_limbo, integration_limbo } = await dumpOf(cell);
+    const waiting = `${validation_limbo.length} await validation and ${integration_limbo.length} integration`;
+    return `${cell.conductor.name} has integrated ${integrated.length} ops; ${waiting}.`;
+  });
+  return (await Promise.all(lines)).join("\n");
+}
+
+export async function dumpOf({ conductor, cellId }: ConductorCell): Promise<FullIntegrationStateDump> {
+  return (await conductor.adminWs().dumpFullState({ cell_id: cellId, dht_ops_cursor: undefined })).integration_dump;
+}
+
+/** Names each op by its type and signature. An author may list ops for its private entries, which no peer gets. */
+function sharedOpsOf({ integrated }: FullIntegrationStateDump): Set<string> {
+  const names = new Set<string>();
+  for (const op of integrated) {
+    const [type, content] = "ChainOp" in op ? Object.entries(op.ChainOp)[0] : ["Warrant", op.WarrantOp];
+    if ((type === "StoreEntry" || type === "CreateEntry") && isOfPrivateEntry(content)) continue;
+    names.add(`${type} ${Buffer.from(findSignature(content) ?? encode(content)).toString("base64")}`);
+  }
+  return names;
+}
+
+function findSignature(value: unknown): Uint8Array | undefined {
+  if (ArrayBuffer.isView(value)) return value.byteLength === 64 ? (value as Uint8Array) : undefined;
+  if (typeof value !== "object" || value === null) return undefined;
+  if (Array.isArray(value) && value.length === 64 && value.every(Number.isInteger)) return Uint8Array.from(value);
+  const parts = "signature" in value ? [value.signature] : Object.values(value);
+  return parts.reduce<Uint8Array | undefined>((found, part) => found ?? findSignature(part), undefined);
+}
+
+function isOfPrivateEntry(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return false;
+  return Object.entries(value).some(
+    ([key, part]) =>
+      (key === "visibility" && part === "Private") ||
+      (key === "entry_type" && (part === "CapGrant" || part === "CapClaim")) ||
+      isOfPrivateEntry(part),
+  );
+}

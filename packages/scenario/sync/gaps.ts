@@ -1,0 +1,61 @@
+import type { Backend, ConductorStatus, Node, Survey } from "../../backends/index.js";
+import type { DnaHash, LinkableHash, OpHash } from "../../protocol/index.js";
+import { isQuiet } from "./quiet.js";
+
+export type SpaceStatus = ConductorStatus["spaces"][number];
+
+export interface Gaps {
+  /** For each op that some of the nodes wrote or hold, which ones. */
+  holders: Map<OpHash, Node[]>;
+  /** What each node ought to hold of those, and has not integrated. */
+  lacking: Map<Node, OpHash[]>;
+}
+
+export async function isSynced(backend: Backend, nodes: Node[], dna: DnaHash): Promise<boolean> {
+  const survey = await backend.survey!();
+  if (!nodes.every((node) => node.isRunning && survey.statuses.has(node.id))) return false;
+  const spaces = nodes.map((node) => spaceAt(survey, node, dna));
+  if (!isQuiet(survey, dna) || spaces.some(({ limbo }) => limbo > 0)) return false;
+  // Equal digests spare the listing of every op.
+  if (
+    spaces.every(({ arc, digest, unpublished }) => arc === "full" && digest === spaces[0].digest && unpublished === 0)
+  )
+    return true;
+  try {
+    return [...(await findGaps(nodes, dna)).lacking.values()].every((ops) => ops.length === 0);
+  } catch (error) {
+    if (nodes.every((node) => node.isRunning)) throw error;
+    return false;
+  }
+}
+
+export async function findGaps(nodes: Node[], dna: DnaHash): Promise<Gaps> {
+  const owedByNode = await Promise.all(nodes.map((node) => node.control("inspect.owed", dna)));
+  const holders = new Map<OpHash, Node[]>();
+  const owed: { hash: OpHash; basis: LinkableHash }[] = [];
+  owedByNode.forEach((ops, index) => {
+    for (const op of ops) {
+      const known = holders.get(op.hash);
+      if (known) known.push(nodes[index]);
+      else {
+        holders.set(op.hash, [nodes[index]]);
+        owed.push(op);
+      }
+    }
+  });
+  const lacking = await Promise.all(
+    nodes.map(async (node) => [node, await node.control("inspect.lacking", dna, owed)] as const),
+  );
+  return { holders, lacking: new Map(lacking) };
+}
+
+export function spaceAt(survey: Survey, node: Node, dna: DnaHash): SpaceStatus {
+  const spaces = survey.statuses.get(node.id)?.spaces.filter(({ agents }) => agents.length > 0) ?? [];
+  const space = spaces.find((candidate) => candidate.dna === dna);
+  if (space) return space;
+  const running =
+    spaces.length > 0 ? `It runs ${spaces.map((other) => other.dna).join(", ")}.` : "It runs none at all.";
+  throw new Error(
+    `${node.id} has no running cell of the DNA ${dna}. ${running}\nIs its app enabled, with the same network seed and properties?`,
+  );
+}

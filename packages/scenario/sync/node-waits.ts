@@ -1,0 +1,52 @@
+import { inspect, isDeepStrictEqual } from "node:util";
+import type { CellId, DhtArc, DnaHash } from "@holochain/client";
+import { hashFromBytes } from "../../protocol/index.js";
+import type { PlayerApp } from "../types.js";
+import { dumpOf } from "./dumps.js";
+import { waitOrPoll } from "./poll.js";
+
+/** Waits until a player's storage arc is this one; null is the empty arc. */
+export function storageArc(
+  player: PlayerApp,
+  dnaHash: DnaHash,
+  arc: DhtArc,
+  intervalMs = 500,
+  timeoutMs = 40_000,
+): Promise<void> {
+  return waitOrPoll(player.conductor.backend, intervalMs, {
+    what: `${player.conductor.name}'s storage arc to be ${inspect(arc)}`,
+    timeoutMs,
+    isDone: async () => isDeepStrictEqual(await getPlayerStorageArc(player, dnaHash), arc),
+    explain: async () =>
+      `It is ${inspect(await getPlayerStorageArc(player, dnaHash))}.` +
+      (player.conductor.backend.survey && player.conductor.node.settings.arcs === "full"
+        ? ' Arcs start full, unless the option `arcs` is "grow".'
+        : ""),
+  });
+}
+
+export async function getPlayerStorageArc(player: PlayerApp, dnaHash: DnaHash): Promise<DhtArc> {
+  const dna = hashFromBytes<"dna">(dnaHash, "dna");
+  const metrics = await player.appWs.dumpNetworkMetrics({ dna_hash: dnaHash, include_dht_summary: false });
+  const local = metrics[dna]?.local_agents.find(({ agent }) => Buffer.from(agent).equals(player.agentPubKey));
+  if (!local) throw new Error(`${player.conductor.name} has no running cell of the DNA ${dna}.`);
+  return local.storage_arc;
+}
+
+/** Waits until a player's conductor has integrated exactly this many ops of a cell's DNA. */
+export function integratedOpsCount(
+  player: PlayerApp,
+  cellId: CellId,
+  target: number,
+  intervalMs = 500,
+  timeoutMs = 40_000,
+): Promise<void> {
+  const { conductor } = player;
+  const count = async (): Promise<number> => (await dumpOf({ conductor, cellId })).integrated.length;
+  return waitOrPoll(conductor.backend, intervalMs, {
+    what: `${conductor.name} to have integrated ${target} ops`,
+    timeoutMs,
+    isDone: async () => (await count()) === target,
+    explain: async () => `It has integrated ${await count()}.`,
+  });
+}
