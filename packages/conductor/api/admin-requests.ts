@@ -14,7 +14,6 @@ import { requireRequest } from "./lines.js";
 import { agentInfo, networkMetrics, peerMetaInfo, readDnaFilter, transportStats } from "./network-dumps.js";
 import { dumpOpTimings, integrationDump } from "./op-dumps.js";
 import { chainDump, dumpConductorState, dumpState, peerDump, storageInfo } from "./state-dumps.js";
-import { wireCellId } from "./wire.js";
 
 const STATUS_FILTERS = ["enabled", "disabled", "awaiting_memproofs", "awaiting_restore", "unrecoverable"];
 const DEFAULT_TOKEN_SECONDS = 30;
@@ -55,7 +54,7 @@ export const ADMIN_REQUESTS: Handlers<Conductor> = {
   },
   list_cell_ids: (conductor) => ({
     type: "cell_ids_listed",
-    value: conductor.cells().flatMap((cell) => (cell.isRunning ? [wireCellId(cell.id)] : [])),
+    value: conductor.cells().flatMap((cell) => (cell.isRunning ? [cell.codec.wire.cellId(cell.id)] : [])),
   }),
   get_dna_definition: dnaDefinition,
   update_coordinators: updateCoordinators,

@@ -1,5 +1,5 @@
-import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
-import { hashToBytes } from "../../protocol/index.js";
+import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
+import { codecFor, hashToBytes } from "../../protocol/index.js";
 import type { AgentKey, CellId } from "../../protocol/index.js";
 import { messageOf } from "../apps/errors.js";
 import type { Conductor } from "../conductor.js";
@@ -13,7 +13,6 @@ import type { SeenNonce } from "./nonces.js";
 import { Sessions } from "./sessions.js";
 import { Tokens } from "./tokens.js";
 import { Traffic } from "./traffic.js";
-import { wireCellId } from "./wire.js";
 
 type ApiChange = { type: "api-attached"; settings: AppInterface } | { type: "api-nonces"; nonces: SeenNonce[] };
 
@@ -84,7 +83,7 @@ export class Api {
     const app = this.conductor.apps.registry.ownerOf(cell);
     const clients = app ? this.sessions.clientsOf(app.id) : [];
     if (!app || clients.length === 0) return;
-    const cell_id = wireCellId(cell);
+    const cell_id = codecFor(app.line).wire.cellId(cell);
     const sender = from && apiDialectFor(app.line).namesSignalSender && { from_agent: hashToBytes(from) };
     const frame = signalFrame(
       zome === null

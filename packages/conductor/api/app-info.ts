@@ -1,7 +1,6 @@
-import { hashToBytes, unpack } from "../../protocol/index.js";
+import { codecFor, hashToBytes, unpack } from "../../protocol/index.js";
 import type { Apps } from "../apps/apps.js";
 import type { AppStatus, DisabledReason, InstalledApp, OwnRole } from "../apps/installed.js";
-import { wireCellId, wireClone, wireModifiers } from "./wire.js";
 
 const REASONS: { [Reason in DisabledReason]: string } = {
   NeverStarted: "never_started",
@@ -27,15 +26,16 @@ export function wireStatus(status: AppStatus): { type: string; value?: object } 
 }
 
 function cellInfo(apps: Apps, app: InstalledApp, role: OwnRole): object[] {
+  const { wire } = codecFor(app.line);
   const provisioned = {
-    cell_id: wireCellId({ dna: role.dnaHash, agent: app.agent }),
-    dna_modifiers: wireModifiers(role.dna.modifiers),
+    cell_id: wire.cellId({ dna: role.dnaHash, agent: app.agent }),
+    dna_modifiers: wire.modifiers(role.dna.modifiers),
     name: role.dna.name,
   };
   const clones = role.clones
     .toSorted((a, b) => Number(b.isEnabled) - Number(a.isEnabled))
     // Here, unlike in its answer to creating one, Holochain gives a clone's own hash as the original.
-    .map((clone) => wireClone({ ...apps.clones.describe(app, role, clone), originalDna: clone.dnaHash }))
+    .map((clone) => wire.clonedCell({ ...apps.clones.describe(app, role, clone), originalDna: clone.dnaHash }))
     .map((value) => ({ type: "cloned", value }));
   return role.isProvisioned ? [{ type: "provisioned", value: provisioned }, ...clones] : clones;
 }

@@ -1,4 +1,5 @@
-import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
+import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
+import { codecFor } from "../../protocol/index.js";
 import type { DnaHash } from "../../protocol/index.js";
 import { otherError } from "../apps/errors.js";
 import { allCells, hasCell } from "../apps/installed.js";
@@ -13,7 +14,6 @@ import { grantDirectSignal } from "./grants.js";
 import { requireRequest } from "./lines.js";
 import { agentInfo, networkMetrics, peerMetaInfo, readDnaFilter, transportStats } from "./network-dumps.js";
 import { dumpOpTimings } from "./op-dumps.js";
-import { wireClone } from "./wire.js";
 import { callZome } from "./zome-call.js";
 
 const MAX_DIRECT_SIGNAL_BYTES = 1024 * 1024;
@@ -50,7 +50,7 @@ export const APP_REQUESTS: Handlers<AppContext> = {
 
   create_clone_cell: async ({ conductor, appId }, request) => {
     const clone = await conductor.apps.cloneRole(appId, request.at("role_name").text(), readNewClone(request));
-    return { type: "clone_cell_created", value: wireClone(clone) };
+    return { type: "clone_cell_created", value: codecFor(conductor.apps.line).wire.clonedCell(clone) };
   },
   disable_clone_cell: ({ conductor, appId }, request) => {
     conductor.apps.clones.disable(appId, readCloneRef(request));
@@ -58,7 +58,7 @@ export const APP_REQUESTS: Handlers<AppContext> = {
   },
   enable_clone_cell: ({ conductor, appId }, request) => ({
     type: "clone_cell_enabled",
-    value: wireClone(conductor.apps.clones.enable(appId, readCloneRef(request))),
+    value: codecFor(conductor.apps.line).wire.clonedCell(conductor.apps.clones.enable(appId, readCloneRef(request))),
   }),
 
   send_direct_signal: sendDirectSignal,

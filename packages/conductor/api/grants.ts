@@ -1,11 +1,9 @@
-import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
-import { hashToBytes } from "../../protocol/index.js";
+import { codecFor, hashToBytes } from "../../protocol/index.js";
 import type { Capability, CapAccess, CapGrant } from "../../protocol/index.js";
 import { provisionedCells } from "../apps/installed.js";
 import type { Conductor } from "../conductor.js";
 import type { Field } from "./field.js";
 import type { Response } from "./frames.js";
-import { wireCellId } from "./wire.js";
 
 export async function grantZomeCall({ apps }: Conductor, request: Field): Promise<Response> {
   const grant = readZomeCallGrant(request.at("cap_grant"));
@@ -34,17 +32,18 @@ export async function revokeGrant({ apps }: Conductor, request: Field): Promise<
 export function listGrants(conductor: Conductor, request: Field): Response {
   const includesRevoked = request.at("include_revoked").flag();
   const app = conductor.apps.registry.get(request.at("installed_app_id").text());
+  const { wire } = codecFor(app.line);
   const value = provisionedCells(app).flatMap((id) => {
     const grants = conductor.cell(id)?.grants() ?? [];
     const listed = grants
       .filter(({ revokedAt }) => includesRevoked || revokedAt === null)
       .map(({ grant, action, createdAt, revokedAt }) => ({
-        cap_grant: apiDialectFor(app.line).grantWithoutSecret(grant),
+        cap_grant: wire.grantInfo(grant),
         action_hash: hashToBytes(action),
         created_at: createdAt,
         revoked_at: revokedAt,
       }));
-    return grants.length === 0 ? [] : [[wireCellId(id), listed]];
+    return grants.length === 0 ? [] : [[wire.cellId(id), listed]];
   });
   return { type: "capability_grants_info", value };
 }

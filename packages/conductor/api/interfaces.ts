@@ -1,5 +1,5 @@
 import type { Eventual } from "../../ribosome/index.js";
-import { ConductorError, messageOf, quote } from "../apps/errors.js";
+import { AppError, messageOf, quote } from "../apps/errors.js";
 import type { Environment, Listener, SessionOpener } from "../environment.js";
 
 export interface AppInterface {
@@ -54,7 +54,7 @@ export class OpenInterfaces {
     });
     if (!this.isClosed) return listener;
     listener.close();
-    throw new ConductorError("ShuttingDown");
+    throw new AppError("ShuttingDown");
   }
 
   private async bind(port: number, accept: (origin: string | undefined) => SessionOpener | null): Promise<Listener> {
@@ -66,7 +66,7 @@ export class OpenInterfaces {
       const isTaken = /EADDRINUSE|in use/.test(cause);
       const io = isTaken ? 'Os { code: 98, kind: AddrInUse, message: "Address already in use" }' : quote(cause);
       const debug = `InterfaceError(IoTodo(${io}))`;
-      throw new ConductorError(debug, debug, `Could not listen on port ${port}: ${cause}`);
+      throw new AppError(debug, debug, `Could not listen on port ${port}: ${cause}`);
     }
   }
 }

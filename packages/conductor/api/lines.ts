@@ -1,5 +1,5 @@
-import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
-import type { OptionalRequest } from "../../protocol/codecs/api-dialect.js";
+import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
+import type { OptionalRequest } from "../../protocol/codec/api-dialect.js";
 import type { Line } from "../../protocol/index.js";
 import { MalformedRequest } from "./errors.js";
 

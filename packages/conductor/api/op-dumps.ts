@@ -1,4 +1,4 @@
-import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
+import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
 import { hashToBytes } from "../../protocol/index.js";
 import type { DnaHash } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";

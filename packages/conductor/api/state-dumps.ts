@@ -1,5 +1,5 @@
-import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
-import { hashToBytes, pack, publicOp, unpack } from "../../protocol/index.js";
+import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
+import { codecFor, hashToBytes, pack, publicOp, unpack } from "../../protocol/index.js";
 import type { CellId, ChainRecord, DnaHash } from "../../protocol/index.js";
 import { allCells, ownRoles } from "../apps/installed.js";
 import type { InstalledApp } from "../apps/installed.js";
@@ -10,7 +10,7 @@ import { wireStatus } from "./app-info.js";
 import type { Field } from "./field.js";
 import type { Response } from "./frames.js";
 import { heldOps, STAGE_OF } from "./op-dumps.js";
-import { wireCellId, wireJson } from "./wire.js";
+import { rustJson } from "./rust-json.js";
 
 export function dumpState(conductor: Conductor, request: Field): Response {
   const id = request.at("cell_id").cellId();
@@ -24,7 +24,7 @@ export function dumpState(conductor: Conductor, request: Field): Response {
     `--- Cell State Dump Summary ---\nNumber of other peers in p2p store: ${peers.peers.length},\n` +
     `${dialect.dumpedRecordsLabel}: ${chain.records.length}, Ops published: ${chain.published_ops_count}\n`;
   const dump = { peer_dump: peers, source_chain_dump: chain, integration_dump: counts };
-  return { type: "state_dumped", value: wireJson([dump, summary]) };
+  return { type: "state_dumped", value: rustJson([dump, summary]) };
 }
 
 export function peerDump(conductor: Conductor, id: CellId): { peers: object[]; [key: string]: unknown } {
@@ -86,7 +86,7 @@ export function dumpConductorState(conductor: Conductor): Response {
       app_interfaces: appInterfaces,
     },
   };
-  return { type: "conductor_state_dumped", value: wireJson(dump) };
+  return { type: "conductor_state_dumped", value: rustJson(dump) };
 }
 
 /** Sizes are those of the records and ops in msgpack: there is no database to measure. */
@@ -126,7 +126,10 @@ function appDump(app: InstalledApp): object {
   };
   const roles = app.roles.map((role) => {
     if (role.kind === "borrowed") {
-      return [role.name, { Dependency: { cell_id: wireCellId(role.cell), protected: role.isProtected } }];
+      return [
+        role.name,
+        { Dependency: { cell_id: codecFor(app.line).wire.cellId(role.cell), protected: role.isProtected } },
+      ];
     }
     const primary = {
       base_dna_hash: hashToBytes(role.dnaHash),

@@ -1,10 +1,10 @@
-import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
+import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
 import type { CellId, ClonedCell, CloneRef, DnaDef, Line, NewClone } from "../../protocol/index.js";
 import { HostError } from "../../ribosome/index.js";
 import type { Conductor } from "../conductor.js";
 import type { Change } from "../environment.js";
 import { Clones } from "./clones.js";
-import { cellMissing, ConductorError, debugCell, quote } from "./errors.js";
+import { cellMissing, AppError, debugCell, quote } from "./errors.js";
 import { runGenesis } from "./genesis.js";
 import { cellsToCreate, install } from "./install.js";
 import type { InstallRequest } from "./install.js";
@@ -63,10 +63,10 @@ export class Apps {
     if (app.status.kind === "enabled") return app;
     if (app.status.kind === "awaitingProofs") {
       const debug = 'AppStatusError("App is awaiting membrane proofs and cannot be enabled.")';
-      throw new ConductorError(debug, debug, "Call provideMemproofs() on its app websocket first.");
+      throw new AppError(debug, debug, "Call provideMemproofs() on its app websocket first.");
     }
     const unborn = enabledCells(app).find((cell) => !this.conductor.cell(cell));
-    if (unborn) throw new ConductorError(`InternalCellError(CellWithoutGenesis(${debugCell(unborn)}))`);
+    if (unborn) throw new AppError(`InternalCellError(CellWithoutGenesis(${debugCell(unborn)}))`);
     const enabled = this.registry.put({ ...app, status: { kind: "enabled" } });
     this.startCells(enabled);
     return enabled;
@@ -88,7 +88,7 @@ export class Apps {
       );
     if (dependents.length > 0 && !isForced) {
       const debug = `AppHasDependents(${quote(id)}, [${dependents.map((other) => quote(other.id)).join(", ")}])`;
-      throw new ConductorError(debug, debug, "Uninstall those apps first, or pass force: true.");
+      throw new AppError(debug, debug, "Uninstall those apps first, or pass force: true.");
     }
     this.registry.remove(id);
     this.removeCells(app);
@@ -108,7 +108,7 @@ export class Apps {
           ? ["AppAwaitingMemproofs", `The app ${quote(app.id)} is waiting for its membrane proofs.`]
           : ["CloneCellDisabled", "This clone is disabled."];
     const debug = apiDialectFor(app.line).cellNotRunning(debugCell(id), reason);
-    throw new ConductorError(debug, debug, help);
+    throw new AppError(debug, debug, help);
   }
 
   /** Also known for a role whose genesis is still to come. */
@@ -155,7 +155,7 @@ export class Apps {
     try {
       return await act(app.id, role.name);
     } catch (error) {
-      throw error instanceof ConductorError ? new HostError(error.display) : error;
+      throw error instanceof AppError ? new HostError(error.display) : error;
     }
   }
 

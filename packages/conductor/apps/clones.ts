@@ -1,7 +1,7 @@
 import { codecFor, withModifiers } from "../../protocol/index.js";
 import type { CellId, ClonedCell, CloneRef, NewClone } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
-import { cellMissing, ConductorError, debugCell, displayCell, listOf, quote } from "./errors.js";
+import { cellMissing, AppError, debugCell, displayCell, listOf, quote } from "./errors.js";
 import { runGenesis } from "./genesis.js";
 import { ownRoles, withRole } from "./installed.js";
 import type { Clone, InstalledApp, OwnRole } from "./installed.js";
@@ -16,7 +16,7 @@ export class Clones {
   async create(appId: string, roleName: string, { modifiers, membraneProof, name }: NewClone): Promise<ClonedCell> {
     if (modifiers.networkSeed === undefined && modifiers.properties === undefined) {
       const text = "neither network_seed nor properties provided for clone cell";
-      throw new ConductorError(`CloneCellError(${quote(text)})`, `Error while cloning cell: ${text}`);
+      throw new AppError(`CloneCellError(${quote(text)})`, `Error while cloning cell: ${text}`);
     }
     const app = this.registry.get(appId);
     const role = ownRole(app, roleName);
@@ -26,7 +26,7 @@ export class Clones {
     const dna = { ...withModifiers(base, modifiers), name: name ?? base.name };
     const cell = { dna: codecFor(dna.line).hashDna(dna), agent: app.agent };
     if (this.registry.ownerOf(cell)) {
-      throw new ConductorError(
+      throw new AppError(
         `AppError(DuplicateCellId(${debugCell(cell)}))`,
         `Tried to create a cell with an existing id '${displayCell(cell)}'`,
         "These modifiers give the DNA hash of a cell that exists. Use another network seed.",
@@ -58,7 +58,7 @@ export class Clones {
   delete(appId: string, ref: CloneRef): void {
     const { app, role, clone } = this.locate(appId, ref);
     if (clone.isEnabled) {
-      throw new ConductorError(
+      throw new AppError(
         `AppError(CloneCellMustBeDisabledBeforeDeleting(${debugRef({ kind: "cloneId", cloneId: clone.id })}))`,
         `Tried to delete a clone cell which was not already disabled: '${clone.id}'`,
       );
@@ -107,14 +107,14 @@ function ownRole(app: InstalledApp, name: string): OwnRole {
   const role = app.roles.find((candidate) => candidate.name === name);
   if (role?.kind === "own") return role;
   if (role) {
-    throw new ConductorError(
+    throw new AppError(
       `AppError(NonPrimaryCell(${quote(app.id)}, ${quote(name)}))`,
       `Tried to interact with a cell through a Dependency role assignment rather than the Primary assignment. Role name: '${app.id}'`,
     );
   }
   const names = app.roles.map((known) => known.name);
   const display = `Tried to access missing role name: '${name}'`;
-  throw new ConductorError(`AppError(RoleNameMissing(${quote(name)}))`, display, listOf("roles", names));
+  throw new AppError(`AppError(RoleNameMissing(${quote(name)}))`, display, listOf("roles", names));
 }
 
 /** Disabled clones do not count, and enabling one again can take a role past its limit for good. */
@@ -129,16 +129,16 @@ function checkLimit(role: OwnRole): void {
     `AppRolePrimary { base_dna_hash: DnaHash(${role.dnaHash}), is_provisioned: ${role.isProvisioned}, ` +
     `clone_limit: ${role.cloneLimit}, next_clone_index: ${role.nextCloneIndex}, ` +
     `clones: {${clones(true)}}, disabled_clones: {${clones(false)}} }`;
-  throw new ConductorError(
+  throw new AppError(
     `AppError(CloneLimitExceeded(${role.cloneLimit}, ${assignment}))`,
     `Clone limit of ${role.cloneLimit} exceeded for app role assignment: ${assignment}`,
     `Raise clone_limit for the role ${quote(role.name)} in happ.yaml.`,
   );
 }
 
-function cloneNotFound(ref: CloneRef, help: string): ConductorError {
+function cloneNotFound(ref: CloneRef, help: string): AppError {
   const display = `Could not find clone cell with id '${ref.kind === "dna" ? ref.dna : ref.cloneId}'`;
-  return new ConductorError(`AppError(CloneCellNotFound(${debugRef(ref)}))`, display, help);
+  return new AppError(`AppError(CloneCellNotFound(${debugRef(ref)}))`, display, help);
 }
 
 function debugRef(ref: CloneRef): string {

@@ -1,8 +1,9 @@
+import { rustString } from "../../protocol/index.js";
 import type { CellId } from "../../protocol/index.js";
 
 /** Holochain words a refusal in two ways: a client is shown Rust's debug form, and a zome the display form. */
-export class ConductorError extends Error {
-  override name = "ConductorError";
+export class AppError extends Error {
+  override name = "AppError";
 
   constructor(
     readonly debug: string,
@@ -17,9 +18,7 @@ export function withHelp(text: string, help: string): string {
   return help === "" ? text : `${text}\n${help}`;
 }
 
-export function quote(text: string): string {
-  return JSON.stringify(text);
-}
+export const quote = rustString;
 
 export function listOf(what: string, names: Iterable<string>): string {
   const quoted = [...names].map(quote);
@@ -38,14 +37,14 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-export function cellMissing(cell: CellId): ConductorError {
-  return new ConductorError(
+export function cellMissing(cell: CellId): AppError {
+  return new AppError(
     `CellMissing(${debugCell(cell)})`,
     `Cell was referenced, but is missing from the conductor. CellId: ${debugCell(cell)}`,
     "No app on this conductor has that cell. Is it another player's?",
   );
 }
 
-export function otherError(text: string, help = ""): ConductorError {
-  return new ConductorError(`Other(${quote(text)})`, `Other: ${text}`, help);
+export function otherError(text: string, help = ""): AppError {
+  return new AppError(`Other(${quote(text)})`, `Other: ${text}`, help);
 }

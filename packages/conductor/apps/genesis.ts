@@ -1,6 +1,6 @@
 import type { AgentKey, CellId, DnaDef, DnaHash } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
-import { ConductorError, debugCell, messageOf, quote } from "./errors.js";
+import { AppError, debugCell, messageOf, quote } from "./errors.js";
 
 export interface NewCell {
   role: string;
@@ -39,7 +39,7 @@ interface Failure {
   error: unknown;
 }
 
-function genesisFailed(failures: Failure[]): ConductorError {
+function genesisFailed(failures: Failure[]): AppError {
   const errors = failures.map(({ cell, error }) => {
     const cause = isRefusal(error) ? `GenesisFailure(${quote(error.reason)})` : `Other(${quote(messageOf(error))})`;
     return `(${debugCell(cell)}, ConductorApiError(WorkflowError(${cause})))`;
@@ -47,7 +47,7 @@ function genesisFailed(failures: Failure[]): ConductorError {
   const help = failures.map(
     ({ role, error }) => `Genesis of role ${quote(role)} failed: ${isRefusal(error) ? error.reason : messageOf(error)}`,
   );
-  return new ConductorError(
+  return new AppError(
     `GenesisFailed { errors: [${errors.join(", ")}] }`,
     `Failed to run genesis on the following cells in the app: [${errors.join(", ")}]`,
     help.join("\n"),

@@ -1,8 +1,8 @@
-import { apiDialectFor } from "../../protocol/codecs/api-dialect.js";
+import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
 import type { AgentKey, AppDef } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
 import type { AppSource } from "../environment.js";
-import { ConductorError, debugCell, messageOf, quote } from "./errors.js";
+import { AppError, debugCell, messageOf, quote } from "./errors.js";
 import { runGenesis } from "./genesis.js";
 import type { NewCell } from "./genesis.js";
 import { ownRoles, provisionedCells } from "./installed.js";
@@ -29,7 +29,7 @@ export async function install(
   const { line } = definition;
   if (request.agent && !conductor.keystore.has(request.agent)) {
     const debug = apiDialectFor(line).foreignAgentKey(request.agent);
-    throw new ConductorError(debug, debug, "Use a key from this conductor's generateAgentPubKey().");
+    throw new AppError(debug, debug, "Use a key from this conductor's generateAgentPubKey().");
   }
   const proofs = new Map<string, Uint8Array>();
   for (const [role, { membraneProof }] of request.roles) if (membraneProof) proofs.set(role, membraneProof);
@@ -69,7 +69,7 @@ async function readApp(conductor: Conductor, source: AppSource): Promise<AppDef>
     const debug = isMissing
       ? `FfsIoError(IoError { original: Os { code: 2, kind: NotFound, message: "No such file or directory" }, path: Some(${quote(source.value)}) })`
       : `MrBundleError(${quote(cause.split("\n")[0] ?? "")})`;
-    throw new ConductorError(`AppBundleError(${debug})`, cause, cause);
+    throw new AppError(`AppBundleError(${debug})`, cause, cause);
   }
 }
 
@@ -79,10 +79,10 @@ function checkIsNew(registry: Registry, app: InstalledApp): void {
     if (!owner) continue;
     const debug = `CellAlreadyExists(${debugCell(cell)})`;
     const help = `The app ${quote(owner.id)} has this DNA and agent already. Use another agent key or network seed.`;
-    throw new ConductorError(debug, debug, help);
+    throw new AppError(debug, debug, help);
   }
   if (registry.find(app.id)) {
     const debug = `AppAlreadyInstalled(${quote(app.id)})`;
-    throw new ConductorError(debug, debug, "Give this one another installed_app_id.");
+    throw new AppError(debug, debug, "Give this one another installed_app_id.");
   }
 }

@@ -1,6 +1,6 @@
 import type { CellId } from "../../protocol/index.js";
 import type { Change } from "../environment.js";
-import { ConductorError, listOf, quote } from "./errors.js";
+import { AppError, listOf, quote } from "./errors.js";
 import { hasCell } from "./installed.js";
 import type { InstalledApp } from "./installed.js";
 
@@ -29,7 +29,7 @@ export class Registry {
   get(id: string): InstalledApp {
     const app = this.apps.get(id);
     if (app) return app;
-    throw new ConductorError(
+    throw new AppError(
       `AppNotInstalled(${quote(id)})`,
       `Tried to access an app that was not installed: ${id}`,
       listOf("installed apps", this.apps.keys()),

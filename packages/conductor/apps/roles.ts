@@ -1,6 +1,6 @@
 import { codecFor, pack, readProperties, unpack, withModifiers } from "../../protocol/index.js";
 import type { AppDef, CellId, DnaModifiers, RoleDef } from "../../protocol/index.js";
-import { ConductorError, listOf, quote } from "./errors.js";
+import { AppError, listOf, quote } from "./errors.js";
 import type { InstalledRole } from "./installed.js";
 
 export interface RoleSettings {
@@ -24,6 +24,17 @@ export interface Manifest {
     dna: { modifiers?: object | null; installed_hash?: string | null };
   }[];
 }
+
+/** Holochain hands back every field, in this order. */
+const MANIFEST_DEFAULTS = {
+  manifest_version: "0",
+  name: "",
+  description: null,
+  roles: [],
+  allow_deferred_memproofs: false,
+  bootstrap_url: null,
+  relay_url: null,
+};
 
 /** Applies what the installer asked for to a bundle's roles, and to the manifest that the API hands back. */
 export function resolveRoles(
@@ -65,7 +76,7 @@ export function resolveRoles(
       clones: [],
     };
   });
-  return { roles, manifest: pack(manifest) };
+  return { roles, manifest: pack({ ...MANIFEST_DEFAULTS, ...manifest }) };
 }
 
 export function modifiersOf({ networkSeed, properties }: GivenModifiers): Partial<DnaModifiers> {
@@ -88,7 +99,7 @@ function declare(declared: object | null | undefined, { networkSeed, properties 
 function checkSettings(app: AppDef, settings: ReadonlyMap<string, RoleSettings>): void {
   const names = app.roles.map((role) => role.name);
   const refuse = (debug: string): never => {
-    throw new ConductorError(debug, debug, listOf("roles", names));
+    throw new AppError(debug, debug, listOf("roles", names));
   };
   for (const [name, { modifiers, initProperties }] of settings) {
     const role = app.roles.find((candidate) => candidate.name === name);
@@ -101,17 +112,12 @@ function checkSettings(app: AppDef, settings: ReadonlyMap<string, RoleSettings>)
       refuse(`InitPropertiesError(${quote(`init_properties specifies ${text}`)})`);
     }
   }
-  for (const { name, provisioning, cloneLimit } of app.roles) {
-    if (name.includes(".")) refuse(`AppError(IllegalRoleName(${quote(name)}))`);
-    if (provisioning.strategy === "clone_only" && cloneLimit === 0) {
-      refuse(`AppBundleError(AppManifestError(InvalidStrategyCloneOnly(${quote(name)})))`);
-    }
-  }
+  for (const name of names) if (name.includes(".")) refuse(`AppError(IllegalRoleName(${quote(name)}))`);
 }
 
 function existingCell(role: RoleDef, { existingCell: cell }: RoleSettings): CellId {
   if (cell) return cell;
   const detail = `No existing cell was specified for the role with DNA ${role.installedHash}`;
   const debug = `AppBundleError(CellResolutionFailure(${quote(role.name)}, ${quote(detail)}))`;
-  throw new ConductorError(debug, debug, 'Give the role the setting { type: "use_existing", value: { cell_id } }.');
+  throw new AppError(debug, debug, 'Give the role the setting { type: "use_existing", value: { cell_id } }.');
 }

@@ -1,6 +1,4 @@
-import { hashToBytes } from "../index.js";
 import type { Line } from "../model/apps.js";
-import type { Capability, CapGrant } from "../model/entries.js";
 import type { AgentKey } from "../model/hashes.js";
 
 export type OptionalRequest =
@@ -15,7 +13,6 @@ export interface ApiDialect {
   dumpedRecordsLabel: string;
   namesSignalSender: boolean;
   zomeDef(wasm: object): object;
-  grantWithoutSecret(grant: CapGrant): object;
   storageSizes(authoredBytes: number, dhtBytes: number): object;
   appNetworkStats(transport: object): object;
   cellNotRunning(cell: string, reason: string): string;
@@ -44,7 +41,6 @@ const V06: ApiDialect = {
   dumpedRecordsLabel: "Records authored",
   namesSignalSender: false,
   zomeDef: (wasm) => wasm,
-  grantWithoutSecret: (grant) => ({ tag: grant.tag, access: accessInfo(grant), ...functionsOf(grant.capability) }),
   storageSizes: (authoredBytes, dhtBytes) => ({
     authored_data_size: authoredBytes,
     authored_data_size_on_disk: authoredBytes,
@@ -77,22 +73,7 @@ const V071: ApiDialect = {
   ...V070,
   optionalRequests: [...V070.optionalRequests, "grant_direct_signal_capability"],
   namesSignalSender: true,
-  grantWithoutSecret: (grant) => {
-    const value = functionsOf(grant.capability);
-    const capability = value ? { type: "zome_call", value } : { type: "direct_signal" };
-    return { tag: grant.tag, constraint: accessInfo(grant), capability };
-  },
   cellNotRunning: (cell, reason) => `CellNotRunning(${cell}, ${reason})`,
 };
 
 const DIALECTS: { [Name in Line]: ApiDialect } = { "0.6": V06, "0.7.0": V070, "0.7.1": V071 };
-
-function accessInfo({ access }: CapGrant): object {
-  return { access_type: access.kind, assignees: access.kind === "assigned" ? access.assignees.map(hashToBytes) : null };
-}
-
-function functionsOf(capability: Capability): { functions: object } | null {
-  if (capability.kind === "directSignal") return null;
-  const { functions } = capability;
-  return { functions: functions === "all" ? { type: "all" } : { type: "listed", value: functions } };
-}

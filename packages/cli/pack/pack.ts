@@ -1,0 +1,54 @@
+import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { packDna } from "./dna.js";
+import { packHapp } from "./happ.js";
+import { ManifestNode } from "./manifest-node.js";
+
+const MANIFESTS = ["happ.yaml", "dna.yaml", "workdir/happ.yaml", "workdir/dna.yaml"];
+
+/**
+ * Packs a manifest, or the one in a folder, and returns the files written: an app's DNAs, then the bundle itself.
+ * `output` is a file or an existing folder. Nothing is written unless everything could be packed.
+ */
+export function packFolder(folderOrManifest: string, output?: string): string[] {
+  const file = findManifest(folderOrManifest);
+  const root = ManifestNode.read(file);
+  const isApp = basename(file) === "happ.yaml" || (basename(file) !== "dna.yaml" && root.at("roles").optional);
+  const { bytes, dnas } = isApp ? packHapp(root) : { bytes: packDna(root), dnas: [] };
+  const folder = output ?? dirname(file);
+  const target = isFolder(folder) ? join(folder, `${fileNameOf(root)}.${isApp ? "happ" : "dna"}`) : folder;
+  const files = new Map([...dnas, [target, bytes]]);
+  for (const [path, content] of files) writeWhole(path, content);
+  return [...files.keys()];
+}
+
+function findManifest(given: string): string {
+  if (!existsSync(given)) throw new Error(`There is no folder at ${given}.`);
+  if (!isFolder(given)) return given;
+  const found = MANIFESTS.map((name) => join(given, name)).find((path) => existsSync(path));
+  if (found) return found;
+  throw new Error(`There is no happ.yaml or dna.yaml in ${given}. Give the folder that has one.`);
+}
+
+function fileNameOf(root: ManifestNode): string {
+  const name = root.at("name");
+  if (/^$|[/\\\0]/.test(name.text()))
+    name.fail("This name cannot be a file's. Change it, or name the file with --output.");
+  return name.text();
+}
+
+function isFolder(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+}
+
+/** A test that reads the bundle meanwhile sees the old one or the new one. */
+function writeWhole(path: string, content: Uint8Array): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    writeFileSync(draft, content);
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
