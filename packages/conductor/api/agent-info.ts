@@ -4,6 +4,8 @@ import { hashCore, hashFromCore, verify } from "../../protocol/index.js";
 import type { AgentKey, DnaHash, Hash, Timestamp } from "../../protocol/index.js";
 import { messageOf } from "../apps/errors.js";
 import type { Conductor } from "../conductor.js";
+import type { Space } from "../dht/space.js";
+import { unsupported } from "./errors.js";
 
 const LIFE_US = 20 * 60 * 1e6;
 
@@ -17,6 +19,8 @@ export interface AgentInfo {
   url: string | null;
   createdAt: Timestamp;
   expiresAt: Timestamp;
+  /** What our own network needs, in a field that Holochain ignores. */
+  fermata?: Pick<PeerInfo, "node" | "arc">;
   /** The JSON that the API hands out. */
   signed: string;
 }
@@ -31,26 +35,36 @@ export function signAgentInfo({ env, keystore }: Conductor, peer: PeerInfo): str
     isTombstone: !peer.isOnline,
     url: peer.isOnline ? env.interfaces.peerUrl(peer.node, peer.agent) : null,
     storageArc: peer.arc === "full" ? FULL_ARC : null,
+    fermata: { node: peer.node, arc: peer.arc },
   });
   const signature = Buffer.from(keystore.sign(peer.agent, Buffer.from(agentInfo))).toString("base64url");
   return JSON.stringify({ agentInfo, signature });
 }
 
-/** The scenario's directory tells every conductor of every agent; a client may have added others. */
 export function agentInfosOf(conductor: Conductor, dna: DnaHash): AgentInfo[] {
-  const listed = spaceOf(conductor, dna).peers.all();
-  const announced = listed.flatMap(({ agentInfo }) => (agentInfo === undefined ? [] : [parse(agentInfo)]));
-  const added = [...conductor.api.addedAgents.values()].filter((info) => info.dna === dna);
-  return [...announced, ...added.filter((info) => !announced.some(({ agent }) => agent === info.agent))];
+  const peers = spaceOf(conductor, dna).peers.all();
+  return peers.flatMap(({ agentInfo }) => (agentInfo === undefined ? [] : [parse(agentInfo)]));
 }
 
+/** Introduces peers that the directory has not told of. News of a known one counts only if it is newer. */
 export function addAgentInfos(conductor: Conductor, texts: string[]): void {
   const infos = texts.map((text) => parse(text, true));
-  for (const info of infos) spaceOf(conductor, info.dna);
-  for (const info of infos) conductor.api.addedAgents.set(info.dna + info.agent, info);
+  const dnas = [...new Set(infos.map(({ dna }) => dna))];
+  const known = new Map(
+    dnas.flatMap((dna) => agentInfosOf(conductor, dna)).map((info) => [info.dna + info.agent, info]),
+  );
+  const news = infos.filter(
+    ({ dna, agent, createdAt }) => createdAt > (known.get(dna + agent)?.createdAt ?? -Infinity),
+  );
+  conductor.updatePeers(
+    news.map(({ dna, agent, url, fermata, signed }) => {
+      if (typeof fermata?.node !== "string") throw unsupported("peers that run on real Holochain");
+      return { dna, agent, node: fermata.node, arc: fermata.arc, isOnline: url !== null, agentInfo: signed };
+    }),
+  );
 }
 
-export function spaceOf(conductor: Conductor, dna: DnaHash): NonNullable<ReturnType<Conductor["space"]>> {
+export function spaceOf(conductor: Conductor, dna: DnaHash): Space {
   const space = conductor.space(dna);
   if (space) return space;
   throw new Error(`Other: The K2 Space ${networkId(dna)} does not exist\nNo cell of the DNA ${dna} is installed here.`);
@@ -65,13 +79,15 @@ function parse(signed: string, isForeign = false): AgentInfo {
   let isAuthentic = true;
   try {
     const { agentInfo, signature } = JSON.parse(signed) as { agentInfo: string; signature: string };
-    const fields = JSON.parse(agentInfo) as { [key in "agent" | "space" | "url" | "createdAt" | "expiresAt"]: string };
+    const fields = JSON.parse(agentInfo) as Pick<AgentInfo, "url" | "fermata"> &
+      Record<"agent" | "space" | "createdAt" | "expiresAt", string>;
     info = {
       dna: hashFromCore("dna", Buffer.from(fields.space, "base64url")),
       agent: hashFromCore("agent", Buffer.from(fields.agent, "base64url")),
       url: fields.url ?? null,
       createdAt: Number(fields.createdAt),
       expiresAt: Number(fields.expiresAt),
+      fermata: fields.fermata,
       signed,
     };
     if (isForeign) isAuthentic = verify(info.agent, Buffer.from(signature, "base64url"), Buffer.from(agentInfo));

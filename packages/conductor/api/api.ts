@@ -1,10 +1,8 @@
 import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
 import { codecFor, hashToBytes } from "../../protocol/index.js";
-import type { AgentKey, CellId } from "../../protocol/index.js";
 import { messageOf } from "../apps/errors.js";
-import type { Conductor } from "../conductor.js";
+import type { AppSignal, Conductor } from "../conductor.js";
 import type { Change, SessionOpener } from "../environment.js";
-import type { AgentInfo } from "./agent-info.js";
 import { signalFrame } from "./frames.js";
 import { OpenInterfaces } from "./interfaces.js";
 import type { AppInterface } from "./interfaces.js";
@@ -22,7 +20,6 @@ export class Api {
   readonly nonces = new Nonces();
   readonly traffic: Traffic;
   readonly interfaces: OpenInterfaces;
-  readonly addedAgents = new Map<string, AgentInfo>();
   private readonly sessions: Sessions;
   private readonly attachedBefore: AppInterface[] = [];
   private stopSignals?: () => void;
@@ -79,7 +76,7 @@ export class Api {
     this.conductor.save(change);
   }
 
-  private relay({ cell, zome, payload, from }: Signal): void {
+  private relay({ cell, zome, payload, from }: AppSignal): void {
     const app = this.conductor.apps.registry.ownerOf(cell);
     const clients = app ? this.sessions.clientsOf(app.id) : [];
     if (!app || clients.length === 0) return;
@@ -92,12 +89,4 @@ export class Api {
     );
     for (const client of clients) client.send(frame);
   }
-}
-
-interface Signal {
-  cell: CellId;
-  /** Null for a direct signal. */
-  zome: string | null;
-  payload: Uint8Array;
-  from?: AgentKey;
 }

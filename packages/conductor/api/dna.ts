@@ -34,13 +34,8 @@ export async function updateCoordinators(conductor: Conductor, request: Field): 
   const dna = conductor.cell(id)?.dna;
   if (!dna) throw cellMissing(id);
   for (const code of wasm.values()) library.addWasm(code);
-  for (const zome of added) {
-    checkDependencies(dna, zome);
-    // Code that does not compile must be refused before it replaces code that does.
-    await library.load(zome.code, dna.line);
-  }
-  const byName = new Map([...dna.coordinators, ...added].map((zome) => [zome.name, zome]));
-  await conductor.updateCoordinators(id, [...byName.values()]);
+  for (const zome of added) checkDependencies(dna, zome);
+  await conductor.updateCoordinators(id, added);
   return { type: "coordinators_updated" };
 }
 

@@ -1,11 +1,11 @@
-import { withHelp } from "../apps/errors.js";
+import { ConductorError } from "../errors.js";
 
 /** The client turns this into the name of the error that it throws. */
 export type ErrorType =
   "internal_error" | "deserialization" | "zome_call_authentication_failed" | "zome_call_unauthorized";
 
 /** Any other error that reaches a client is an `internal_error`. */
-export class ApiError extends Error {
+export class ApiError extends ConductorError {
   override name = "ApiError";
 
   constructor(
@@ -13,7 +13,7 @@ export class ApiError extends Error {
     text: string,
     help = "",
   ) {
-    super(withHelp(text, help));
+    super(text, help);
   }
 }
 

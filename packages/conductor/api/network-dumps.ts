@@ -39,6 +39,8 @@ export function networkMetrics(conductor: Conductor, dnas: DnaHash[]): Response 
     .map((dna) => {
       const space = spaceOf(conductor, dna);
       const own = space.peers.all().filter(({ node, isOnline }) => node === conductor.config.node && isOnline);
+      // On Holochain an arc fills by gossip, so one that has never had a peer stays empty.
+      const hasHadPeer = space.peers.all().some(({ node }) => node !== conductor.config.node);
       const metrics = {
         // Ops travel with the gossip that finds them missing, and a round keeps no state between its messages.
         fetch_state_summary: { pending_requests: {} },
@@ -47,11 +49,11 @@ export function networkMetrics(conductor: Conductor, dnas: DnaHash[]): Response 
           accepted_rounds: [],
           dht_summary: {},
           peer_meta: Object.fromEntries(gossipByUrl(conductor, dna).map((peer) => [peer.url, peerMeta(peer)])),
-          local_op_count: [...space.held()].filter(({ state }) => state === "integrated").length,
+          local_op_count: space.shard.integrated.size,
         },
         local_agents: own.map(({ agent, arc }) => ({
           agent: hashToBytes(agent),
-          storage_arc: arc === "full" ? FULL_ARC : null,
+          storage_arc: arc === "full" && hasHadPeer ? FULL_ARC : null,
           target_arc: conductor.config.arcs === "empty" ? null : FULL_ARC,
         })),
       };

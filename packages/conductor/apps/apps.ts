@@ -1,6 +1,7 @@
 import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
 import type { CellId, ClonedCell, CloneRef, DnaDef, Line, NewClone } from "../../protocol/index.js";
 import { HostError } from "../../ribosome/index.js";
+import type { Cell } from "../cell/cell.js";
 import type { Conductor } from "../conductor.js";
 import type { Change } from "../environment.js";
 import { Clones } from "./clones.js";
@@ -11,8 +12,6 @@ import type { InstallRequest } from "./install.js";
 import { allCells, enabledCells, hasCell, ownRoles } from "./installed.js";
 import type { InstalledApp } from "./installed.js";
 import { Registry } from "./registry.js";
-
-type Cell = NonNullable<ReturnType<Conductor["cell"]>>;
 
 /** The life of a conductor's apps, from installation to removal. */
 export class Apps {

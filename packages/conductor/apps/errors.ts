@@ -1,21 +1,18 @@
 import { rustString } from "../../protocol/index.js";
 import type { CellId } from "../../protocol/index.js";
+import { ConductorError } from "../errors.js";
 
 /** Holochain words a refusal in two ways: a client is shown Rust's debug form, and a zome the display form. */
-export class AppError extends Error {
+export class AppError extends ConductorError {
   override name = "AppError";
 
   constructor(
     readonly debug: string,
     readonly display: string = debug,
-    readonly help: string = "",
+    help?: string,
   ) {
-    super(withHelp(`Conductor returned an error while using a ConductorApi: ${debug}`, help));
+    super(`Conductor returned an error while using a ConductorApi: ${debug}`, help);
   }
-}
-
-export function withHelp(text: string, help: string): string {
-  return help === "" ? text : `${text}\n${help}`;
 }
 
 export const quote = rustString;

@@ -1,5 +1,6 @@
 import type { AgentKey, CellId, DnaDef, DnaHash } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
+import { GenesisError } from "../errors.js";
 import { AppError, debugCell, messageOf, quote } from "./errors.js";
 
 export interface NewCell {
@@ -41,19 +42,17 @@ interface Failure {
 
 function genesisFailed(failures: Failure[]): AppError {
   const errors = failures.map(({ cell, error }) => {
-    const cause = isRefusal(error) ? `GenesisFailure(${quote(error.reason)})` : `Other(${quote(messageOf(error))})`;
+    const cause =
+      error instanceof GenesisError ? `GenesisFailure(${quote(error.reason)})` : `Other(${quote(messageOf(error))})`;
     return `(${debugCell(cell)}, ConductorApiError(WorkflowError(${cause})))`;
   });
   const help = failures.map(
-    ({ role, error }) => `Genesis of role ${quote(role)} failed: ${isRefusal(error) ? error.reason : messageOf(error)}`,
+    ({ role, error }) =>
+      `Genesis of role ${quote(role)} failed: ${error instanceof GenesisError ? error.reason : messageOf(error)}`,
   );
   return new AppError(
     `GenesisFailed { errors: [${errors.join(", ")}] }`,
     `Failed to run genesis on the following cells in the app: [${errors.join(", ")}]`,
     help.join("\n"),
   );
-}
-
-function isRefusal(error: unknown): error is { reason: string } {
-  return error instanceof Error && "reason" in error && typeof error.reason === "string";
 }

@@ -65,7 +65,7 @@ async function readApp(conductor: Conductor, source: AppSource): Promise<AppDef>
     return await conductor.env.library.readApp(source);
   } catch (error) {
     const cause = messageOf(error);
-    const isMissing = source.type === "path" && /ENOENT|no such file|does not exist/i.test(cause);
+    const isMissing = source.type === "path" && /There is no file at/.test(cause);
     const debug = isMissing
       ? `FfsIoError(IoError { original: Os { code: 2, kind: NotFound, message: "No such file or directory" }, path: Some(${quote(source.value)}) })`
       : `MrBundleError(${quote(cause.split("\n")[0] ?? "")})`;
