@@ -1,4 +1,5 @@
 export { runOf, traceOf, type RunFacts } from "./build/run.js";
+export { placeOf } from "./build/sources.js";
 export { eventLines, firstDifference, type Difference } from "./compare.js";
 export type * from "./events.js";
 export { readTrace, writeTrace } from "./file.js";

@@ -76,7 +76,7 @@ export class EventLog {
   #forgetOlderHalf(): void {
     for (const stream of this.streams) {
       const half = stream.entries.length >> 1;
-      const kept = stream.entries.filter(({ event }, index) => index >= half || NAMING_EVENTS.has(event.type));
+      const kept = stream.entries.filter(({ event }, index) => index >= half || LASTING_EVENTS.has(event.type));
       this.forgotten += stream.entries.length - kept.length;
       this.#size -= half;
       stream.entries = kept;
@@ -84,7 +84,8 @@ export class EventLog {
   }
 }
 
-const NAMING_EVENTS: ReadonlySet<LogEvent["type"]> = new Set(["player", "cell-started"]);
+/** Later events cannot be named, or rid of secrets, without these. */
+const LASTING_EVENTS: ReadonlySet<LogEvent["type"]> = new Set(["player", "cell-started", "secret"]);
 
 // Taken at once, since a test may put the globals on a virtual clock.
 const originMs = performance.timeOrigin;

@@ -34,6 +34,7 @@ export function runOf(log: EventLog, { label = "run", backend = "unknown", seed 
     ...messageTellers(draft),
     ...opTellers(draft),
     ...scenarioTellers(draft),
+    secret: () => {},
   };
   for (const entry of entries) {
     draft.entry = entry;

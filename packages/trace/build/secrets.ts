@@ -19,6 +19,7 @@ export class Secrets {
   constructor(named: readonly Uint8Array[], entries: readonly LogEntry[]) {
     for (const secret of named) this.#add(secret);
     for (const { event } of entries) {
+      if (event.type === "secret") this.#add(event.bytes);
       const secret = event.type === "message" && event.outcome === "sent" && digestOf(event.message).capSecret;
       if (secret) this.#add(secret);
     }

@@ -19,15 +19,11 @@ export class Sources {
   constructor(private readonly secrets: Secrets) {}
 
   find(site: CallSite | undefined): number | undefined {
-    for (const frame of site?.stack?.split("\n") ?? []) {
-      const [, place, line] = FRAME.exec(frame) ?? [];
-      const path = place?.startsWith("file://") ? fileURLToPath(place) : place;
-      if (path && isUsers(path)) return this.#indexOf.get(`${path}:${line}`) ?? this.#add(path, Number(line));
-    }
-    return undefined;
+    const place = placeOf(site);
+    return place && (this.#indexOf.get(`${place.path}:${place.line}`) ?? this.#add(place));
   }
 
-  #add(path: string, line: number): number {
+  #add({ path, file, line }: Place): number {
     const lines = this.#linesOf.get(path) ?? readLines(path);
     this.#linesOf.set(path, lines);
     const firstLine = Math.max(1, line - LINES_AROUND);
@@ -35,8 +31,25 @@ export class Sources {
       .slice(firstLine - 1, line + LINES_AROUND)
       .map((text) => clipped(this.secrets.scrub(text), 200));
     this.#indexOf.set(`${path}:${line}`, this.list.length);
-    return this.list.push({ file: relative(".", path).split(sep).join("/"), line, excerpt, firstLine }) - 1;
+    return this.list.push({ file, line, excerpt, firstLine }) - 1;
   }
+}
+
+export interface Place {
+  path: string;
+  /** From the working directory, and the same on every system. */
+  file: string;
+  line: number;
+}
+
+/** The innermost frame that is neither Fermata's nor a library's. */
+export function placeOf(site: CallSite | undefined): Place | undefined {
+  for (const frame of site?.stack?.split("\n") ?? []) {
+    const [, where, line] = FRAME.exec(frame) ?? [];
+    const path = where?.startsWith("file:///") ? fileURLToPath(where) : where;
+    if (path && isUsers(path)) return { path, file: relative(".", path).split(sep).join("/"), line: Number(line) };
+  }
+  return undefined;
 }
 
 function isUsers(path: string): boolean {
