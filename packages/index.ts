@@ -1,2 +1,3 @@
 export { UnsupportedError, WaitError, type BackendName } from "./backends/index.js";
 export * from "./scenario/index.js";
+export * from "./scenario/faults/public.js";

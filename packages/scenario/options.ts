@@ -1,11 +1,12 @@
 import { randomInt } from "node:crypto";
 import { inspect } from "node:util";
 import type { BackendName, BackendOptions, NodeSettings } from "../backends/index.js";
+import type { SimulationHooks, SimulationSettings } from "../backends/simulation/options.js";
 import { DEFAULT_CONFIG } from "../conductor/environment.js";
 import type { Line, LogLevel } from "../protocol/index.js";
 
 /** Where an option names a variable, that is read if the option is not given. */
-export interface ScenarioOptions {
+export interface ScenarioOptions extends SimulationSettings {
   /** `FERMATA_BACKEND`; "processes" by default. */
   backend?: BackendName;
   /** `FERMATA_SEED`; random by default. */
@@ -28,8 +29,10 @@ export interface ScenarioOptions {
   gossip?: boolean;
   /** The client module to use in place of the installed `@holochain/client`. */
   client?: object;
-  /** @internal Records events in `backend.log`. */
-  isLogged?: boolean;
+  /** Keeps a log of everything that happens. */
+  events?: boolean;
+  /** @internal */
+  hooks?: SimulationHooks;
 }
 
 export interface Settings {
@@ -55,14 +58,16 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
   const logLevel = oneOf("log level", TRYORAMA_LEVELS.get(levelName) ?? levelName, LOG_LEVELS);
   const lineName = options.line ?? (FERMATA_LINE || undefined);
   const line = lineName === undefined ? undefined : oneOf("line", lineName, LINES);
+  const { virtualTimers, schedule, startTimeMs, maxSteps } = options;
   return {
     backend: oneOf("backend", options.backend ?? (FERMATA_BACKEND || "processes"), BACKENDS),
     backendOptions: {
       seed: seedOf(options.seed ?? (FERMATA_SEED || randomInt(2 ** 31))),
-      isLogged: options.isLogged ?? false,
+      isLogged: options.events ?? false,
       logLevel: logLevel === "silent" ? undefined : logLevel,
       line,
       discovery: !options.disableLocalServices,
+      simulation: { virtualTimers, schedule, startTimeMs, maxSteps, ...options.hooks },
     },
     node: {
       ...DEFAULT_CONFIG,

@@ -21,6 +21,7 @@ export function processesBackend(options: BackendOptions, workers: WorkerSource 
 
   return {
     name: "processes",
+    seed: options.seed,
     clock,
     log,
     nodes,

@@ -120,6 +120,7 @@ export class Life {
       interfaces: {
         listen: (port, accept) => this.#ports.listen(port, accept),
         peerUrl: (node) => this.post.urlOf(node),
+        bytesExchanged: (node) => this.post.bytesExchanged(node),
       },
       log: (level, message) => !this.#isOver && isLogged(level, launch.logLevel) && hub.notify("log", level, message),
       record: this.#log?.recorderFor(launch.config.node),

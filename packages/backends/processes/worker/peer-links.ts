@@ -14,6 +14,11 @@ export interface LinkEvents {
   changed(): void;
 }
 
+export interface ByteCount {
+  sent: number;
+  received: number;
+}
+
 interface Link {
   socket: WebSocket;
   tally: Tally;
@@ -24,6 +29,7 @@ interface Link {
 export class PeerLinks {
   readonly #outgoing = new Map<NodeId, Link>();
   readonly #incoming = new Set<Tally>();
+  readonly #bytes = new Map<NodeId, ByteCount>();
   #server: SocketServer | undefined;
 
   constructor(
@@ -43,7 +49,7 @@ export class PeerLinks {
   send(url: string, message: Message): void {
     const link = this.#outgoing.get(message.to) ?? this.#open(message.to, url);
     if (countsAsInFlight(message)) link.tally.count++;
-    if (link.socket.readyState === WebSocket.OPEN) write(link.socket, message);
+    if (link.socket.readyState === WebSocket.OPEN) this.#write(link.socket, message);
     else link.unsent.push(message);
   }
 
@@ -58,10 +64,22 @@ export class PeerLinks {
     return { sent: [...this.#outgoing.values()].map(({ tally }) => tally), received: [...this.#incoming] };
   }
 
+  bytesExchanged(peer: NodeId): ByteCount {
+    const count = this.#bytes.get(peer) ?? { sent: 0, received: 0 };
+    this.#bytes.set(peer, count);
+    return count;
+  }
+
   close(): void {
     this.#server?.close();
     for (const { socket } of this.#outgoing.values()) socket.terminate();
     this.#outgoing.clear();
+  }
+
+  #write(socket: WebSocket, message: Message): void {
+    const body = toFrame(message).subarray(LENGTH_BYTES);
+    this.bytesExchanged(message.to).sent += body.length;
+    socket.send(body);
   }
 
   #open(peer: NodeId, url: string): Link {
@@ -78,7 +96,7 @@ export class PeerLinks {
     });
     const link: Link = { socket, tally: { connection, peer, count: 0 }, unsent: [] };
     this.#outgoing.set(peer, link);
-    socket.once("open", () => link.unsent.splice(0).forEach((message) => write(socket, message)));
+    socket.once("open", () => link.unsent.splice(0).forEach((message) => this.#write(socket, message)));
     socket.on("error", () => {});
     socket.once("close", () => this.#outgoing.get(peer) === link && this.disconnect(peer));
     return link;
@@ -99,6 +117,7 @@ export class PeerLinks {
       const message = readMessage(frame);
       if (!message) return socket.terminate();
       if (countsAsInFlight(message)) tally.count++;
+      this.bytesExchanged(peer).received += frame.length;
       this.events.arrived(message);
     });
     socket.once("close", () => {
@@ -111,10 +130,6 @@ export class PeerLinks {
 /** Bound to the receiver, since a port that one node gave up may be given to another. */
 function credentials(secret: string, receiver: NodeId): string {
   return `Bearer ${createHmac("sha256", secret).update(receiver).digest("hex")}`;
-}
-
-function write(socket: WebSocket, message: Message): void {
-  socket.send(toFrame(message).subarray(LENGTH_BYTES));
 }
 
 function readMessage(frame: Buffer): Message | undefined {

@@ -1,7 +1,8 @@
+import { createHash } from "node:crypto";
 import type { Message, NodeId } from "../../../network/index.js";
 import type { EventLog } from "../../../trace/log.js";
 import { countsAsInFlight, type Launch, type Probe } from "../services.js";
-import { PeerLinks } from "./peer-links.js";
+import { PeerLinks, type ByteCount } from "./peer-links.js";
 
 export interface PostEvents {
   /** Hands a message to the rules in the test's process. */
@@ -73,8 +74,15 @@ export class Post {
     this.#links.disconnect(node);
   }
 
+  /** In the form that Holochain reports: a server, then an id. */
   urlOf(node: NodeId): string {
-    return `${this.#urls.get(node) ?? "ws://offline.invalid"}/${encodeURIComponent(node)}`;
+    const server = this.#urls.get(node)?.replace(/^ws/, "http") ?? "http://offline.invalid:80";
+    return `${server}/${createHash("sha256").update(node).digest("hex")}`;
+  }
+
+  /** Of what went straight between the two. */
+  bytesExchanged(node: NodeId): ByteCount {
+    return this.#links.bytesExchanged(node);
   }
 
   divert(isOn: boolean): void {
