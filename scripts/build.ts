@@ -19,7 +19,7 @@ const dist = values.out ? resolve(values.out, "dist") : join(root, "dist");
 
 rmSync(dist, { recursive: true, force: true });
 await Promise.all([buildModules(), build(workerBuildOptions(join(dist, "worker.cjs"))), values.types && buildTypes()]);
-writeFileSync(join(dist, "viewer-page.js"), await bundleViewer());
+writeFileSync(join(dist, "viewer.html"), await bundleViewer());
 
 /** Every module lands in `dist` itself, so that each finds the worker and the viewer beside it. */
 async function buildModules(): Promise<void> {
@@ -30,6 +30,8 @@ async function buildModules(): Promise<void> {
     bundle: true,
     splitting: true,
     packages: "external",
+    // Only a checkout loads it.
+    external: ["./bundle-viewer.js"],
     platform: "node",
     target: "node20",
     format: "esm",

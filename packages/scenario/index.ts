@@ -16,4 +16,5 @@ export {
 } from "./standalone.js";
 export * from "./sync/dht-sync.js";
 export * from "./sync/node-waits.js";
+export type { TraceMode, TraceOption } from "./tracing/index.js";
 export type * from "./types.js";

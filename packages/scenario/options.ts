@@ -4,6 +4,7 @@ import type { BackendName, BackendOptions, NodeSettings } from "../backends/inde
 import type { SimulationHooks, SimulationSettings } from "../backends/simulation/options.js";
 import { DEFAULT_CONFIG } from "../conductor/environment.js";
 import type { Line, LogLevel } from "../protocol/index.js";
+import { traceSettingsOf, type TraceOption, type TraceSettings } from "./tracing/index.js";
 
 /** Where an option names a variable, that is read if the option is not given. */
 export interface ScenarioOptions extends SimulationSettings {
@@ -29,6 +30,8 @@ export interface ScenarioOptions extends SimulationSettings {
   gossip?: boolean;
   /** The client module to use in place of the installed `@holochain/client`. */
   client?: object;
+  /** `FERMATA_TRACE`; off by default. */
+  trace?: TraceOption;
   /** Keeps a log of everything that happens. */
   events?: boolean;
   /** @internal */
@@ -41,6 +44,7 @@ export interface Settings {
   node: NodeSettings;
   timeoutMs: number;
   client: object | undefined;
+  trace: TraceSettings;
 }
 
 const BACKENDS = ["processes", "simulation", "holochain"] as const;
@@ -58,12 +62,13 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
   const logLevel = oneOf("log level", TRYORAMA_LEVELS.get(levelName) ?? levelName, LOG_LEVELS);
   const lineName = options.line ?? (FERMATA_LINE || undefined);
   const line = lineName === undefined ? undefined : oneOf("line", lineName, LINES);
+  const trace = traceSettingsOf(options.trace);
   const { virtualTimers, schedule, startTimeMs, maxSteps } = options;
   return {
     backend: oneOf("backend", options.backend ?? (FERMATA_BACKEND || "processes"), BACKENDS),
     backendOptions: {
       seed: seedOf(options.seed ?? (FERMATA_SEED || randomInt(2 ** 31))),
-      isLogged: options.events ?? false,
+      isLogged: Boolean(options.events) || trace.mode !== "off",
       logLevel: logLevel === "silent" ? undefined : logLevel,
       line,
       discovery: !options.disableLocalServices,
@@ -79,6 +84,7 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
     },
     timeoutMs: durationOf("timeout", options.timeout ?? 60_000),
     client: options.client,
+    trace,
   };
 }
 

@@ -22,14 +22,14 @@ export async function runScenario(
   try {
     await withClockOf(backend, () => backend.run(async () => body(scenario)));
   } catch (thrown) {
-    throw readable(thrown);
+    throw await scenario.world.tracing.failed(readable(thrown));
   } finally {
     await (cleanUp ? scenario.cleanUp() : scenario.end(true));
   }
 }
 
 /** Tape prints any other object as `[object Object]`. */
-function readable(thrown: unknown): unknown {
+function readable(thrown: unknown): Error {
   if (thrown instanceof Error || types.isNativeError(thrown)) return thrown;
   return new Error(typeof thrown === "string" ? thrown : `The scenario threw ${inspect(thrown, { depth: 4 })}`, {
     cause: thrown,

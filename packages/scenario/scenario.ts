@@ -138,11 +138,11 @@ export class Scenario extends ScenarioFaults {
 
   /** @internal */
   async end(keepFiles: boolean): Promise<void> {
-    this.world.beginClosing();
     try {
-      await this.shutDown();
+      await this.world.tracing.ended();
     } finally {
-      await this.world.close(keepFiles);
+      this.world.beginClosing();
+      await this.shutDown().finally(() => this.world.close(keepFiles));
     }
   }
 

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Backend, Node } from "../backends/index.js";
 import { BACKEND_FACTORIES } from "./backend-factories.js";
 import { settingsOf, type ScenarioOptions, type Settings } from "./options.js";
+import { Tracing } from "./tracing/index.js";
 
 const NAMES =
   "alice bob carol dave erin frank grace heidi ivan judy ken lena mia nick olivia peggy quinn rupert sybil trent uma victor wendy xavier yara zoe".split(
@@ -15,6 +16,7 @@ const worlds = new Map<string, World>();
 export class World {
   readonly settings: Settings;
   readonly backend: Backend;
+  readonly tracing: Tracing;
   /** Whether `cleanAllConductors` may delete it once none of its conductors runs. */
   isDisposable = false;
   /** How many of its conductors are starting. */
@@ -31,6 +33,7 @@ export class World {
     const create = BACKEND_FACTORIES[this.settings.backend];
     if (!create) throw new Error(`This build of Fermata has no ${this.settings.backend} backend.`);
     this.backend = create(this.settings.backendOptions);
+    this.tracing = new Tracing(this.backend, this.settings.trace);
     worlds.set(url.href, this);
   }
 

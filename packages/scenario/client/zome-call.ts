@@ -1,23 +1,37 @@
 import type { AppWebsocket } from "@holochain/client";
-import { callSite } from "../../trace/log.js";
+import { callSite, type CallSite } from "../../trace/log.js";
+import { recordClientCall } from "../tracing/index.js";
 import type { Connections } from "./connections.js";
 
-/** Every zome call of a test passes here. A failure is given the stack of the place that made the call. */
+/** Every zome call of a test passes here. */
 export function observeCall<Result>(
   connections: Connections,
   appWs: AppWebsocket,
-  _request: { zome_name: string; fn_name: string },
+  request: { zome_name: string; fn_name: string },
   call: () => Promise<Result>,
 ): Promise<Result> {
   const site = callSite();
-  const explained = call().catch((error: unknown) => {
-    if (!(error instanceof Error)) throw error;
-    if (error.name === "NoCellForRoleName" && appWs.cachedAppInfo) {
-      error.message += `\nThe app's roles are: ${Object.keys(appWs.cachedAppInfo.cell_info).join(", ")}.`;
-    }
-    const frames = site.stack?.split("\n").slice(1) ?? [];
-    error.stack = [`${error.name}: ${error.message}`, ...frames].join("\n");
-    throw error;
-  });
-  return connections.track(explained);
+  const { log } = connections.backend;
+  const ended = log && recordClientCall(log, connections.node.id, request, site);
+  const observed = call().then(
+    (result) => {
+      ended?.();
+      return result;
+    },
+    (error: unknown) => {
+      ended?.(error);
+      throw error instanceof Error ? explained(error, appWs, site) : error;
+    },
+  );
+  return connections.track(observed);
+}
+
+/** The client's errors have neither their message nor the caller's line in their stack, which is what runners print. */
+function explained(error: Error, { cachedAppInfo }: AppWebsocket, site: CallSite): Error {
+  if (error.name === "NoCellForRoleName" && cachedAppInfo) {
+    error.message += `\nThe app's roles are: ${Object.keys(cachedAppInfo.cell_info).join(", ")}.`;
+  }
+  const frames = site.stack?.split("\n").slice(1) ?? [];
+  error.stack = [`${error.name}: ${error.message}`, ...frames].join("\n");
+  return error;
 }
