@@ -41,6 +41,9 @@ export interface Backend {
   /** Declares a wait until the returned function is called. */
   waiting?(wait: Wait): () => void;
 
+  /** Keeps virtual time still while the platform does something, such as loading a module. */
+  standStillFor?<Value>(promise: Promise<Value>): Promise<Value>;
+
   /** Runs a scenario's body. Rejects if the backend itself fails meanwhile; may add its own facts to an error. */
   run<Result>(body: () => Promise<Result>): Promise<Result>;
   /** Ends every node, timer and socket. Nodes' files go too, unless they are to be kept. */

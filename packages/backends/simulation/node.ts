@@ -22,6 +22,10 @@ export class SimulatedNode implements Node {
     return this.conductor !== undefined;
   }
 
+  get clockOffsetMs(): number {
+    return this.memory.clockOffsetMs;
+  }
+
   async start(): Promise<number> {
     if (this.#life) throw new Error(`${this.id} is running already.`);
     const { network: _network, ...settings } = this.settings;

@@ -53,7 +53,7 @@ export class Scheduler {
     return cancel;
   }
 
-  /** Runs once the conductors have nothing left to do at this moment. */
+  /** Runs once the conductors have nothing left to do at this moment, and the test has heard all they said. */
   whenQuiet(run: () => void): void {
     this.#whenQuiet.push(run);
     this.wake();
@@ -153,7 +153,7 @@ export class Scheduler {
 
   #quietStep(): boolean {
     const dueUs = this.timers.next?.dueUs ?? Infinity;
-    if (this.#whenQuiet.length > 0) {
+    if (this.#whenQuiet.length > 0 && this.agenda.countOf("answers") === 0) {
       const waiting = this.#whenQuiet;
       this.#whenQuiet = [];
       this.#count();

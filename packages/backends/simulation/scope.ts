@@ -50,8 +50,7 @@ export function realTimersOf(scope: Scope): { own: number; all: number } {
 type Callback = (...args: unknown[]) => void;
 type SetTimer = (callback: Callback, delayMs?: number, ...args: unknown[]) => NodeJS.Timeout;
 
-/** The client waits this long after authenticating, in case it is turned away. Its other timers are time-outs. */
-const CLIENT_PAUSE_MS = 10;
+const CLIENT_TIMEOUT_TEXT = "Request timed out in";
 
 const storage = new AsyncLocalStorage<Scope>();
 const open = new Set<Scope>();
@@ -89,10 +88,10 @@ function scopedSetter(set: SetTimer, repeats: boolean): SetTimer {
       if (typeof callback !== "function" || open.size === 0) return set(callback, delay, ...args);
       const delayMs = Number(delay) >= 1 ? Number(delay) : 1;
       const run = (): void => callback(...args);
-      if (claimant && !repeats) {
+      if (claimant && !repeats && String(callback).includes(CLIENT_TIMEOUT_TEXT)) {
         const { scheduler } = claimant;
         claimant = undefined;
-        return new VirtualTimeout(scheduler, delayMs, delayMs === CLIENT_PAUSE_MS ? "sleep" : "deadline", run);
+        return new VirtualTimeout(scheduler, delayMs, "deadline", run);
       }
       const scope = current();
       if (scope?.isVirtual) return new VirtualTimeout(scope.scheduler, delayMs, repeats ? "interval" : "sleep", run);

@@ -128,6 +128,10 @@ export class Simulation implements Backend {
     return new Promise((resolve) => this.scheduler.whenQuiet(resolve));
   }
 
+  standStillFor<Value>(promise: Promise<Value>): Promise<Value> {
+    return this.scheduler.standStillFor(promise);
+  }
+
   randomBytes(length: number): Uint8Array {
     return this.#random.bytes(length);
   }
@@ -142,6 +146,7 @@ export class Simulation implements Backend {
   }
 
   async survey(): Promise<Survey> {
+    await this.delivered();
     const statuses = new Map<NodeId, ConductorStatus>();
     for (const { id, conductor } of this.nodes) if (conductor) statuses.set(id, conductor.status());
     return { statuses, inFlight: this.#world.transport.inFlight() };

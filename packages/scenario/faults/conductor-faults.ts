@@ -5,7 +5,7 @@ import { impose, recordFault, type Fault } from "./fault.js";
 import { shown } from "./names.js";
 
 export interface PausedStage {
-  /** Runs the stage once, on what is waiting for it. False if nothing was. */
+  /** Lets one op, commit or callback through. False if none was waiting. */
   step(): Promise<boolean>;
   resume(): Promise<void>;
 }

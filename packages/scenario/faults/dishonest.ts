@@ -75,7 +75,7 @@ export class Dishonest {
     if (!Number.isInteger(back) || back < 1 || back > most) {
       throw new RangeError(`The chain has ${most} actions after genesis, so it cannot go back by ${shown(back)}.`);
     }
-    await node.control("mischief.forkChain", cell, length - 1 - back);
+    await node.control("mischief.forkChain", cell, length - back);
     await this.#done("forks its chain");
   }
 

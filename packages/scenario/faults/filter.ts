@@ -28,6 +28,7 @@ export function checkedFilter(given: Filter): CheckedFilter {
   }
   for (const [key, value] of Object.entries(given)) {
     if (!KEYS.includes(key)) throw new TypeError(`A filter has no "${key}". It takes ${KEYS.join(", ")}.`);
+    if (Array.isArray(value) && value.length === 0) throw new TypeError(`The filter's "${key}" is an empty list.`);
     // Most likely a variable that is not set yet, and leaving the condition out would select everything.
     if (value === undefined || value === null)
       throw new TypeError(`The filter's "${key}" is ${value}. Give it a value.`);
@@ -37,8 +38,8 @@ export function checkedFilter(given: Filter): CheckedFilter {
     throw new TypeError(`The filter's "where" must be a function, but got ${shown(where)}.`);
   }
   const filter: MessageFilter = {
-    from: from && new Set(nodesOf(from, `The filter's "from"`)),
-    to: to && new Set(nodesOf(to, `The filter's "to"`)),
+    from: from === undefined ? undefined : new Set(nodesOf(from, `The filter's "from"`)),
+    to: to === undefined ? undefined : new Set(nodesOf(to, `The filter's "to"`)),
     kinds: kind === undefined ? undefined : new Set(listOf(kind).flatMap((name) => lookUp(KINDS, name, "kind"))),
     opTypes: opType === undefined ? undefined : new Set(listOf(opType).map((name) => lookUp(OP_TYPES, name, "opType"))),
     hashes: hash === undefined ? undefined : new Set(listOf(hash).map((one) => textOfHash(one, `The filter's "hash"`))),

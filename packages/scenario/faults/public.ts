@@ -6,3 +6,5 @@ export type { Filter } from "./filter.js";
 export type { HeldMessage, Hold } from "./hold.js";
 export type { ChainItem, OpState, WarrantView } from "./inspection.js";
 export type { MessageView, OpView } from "./message-view.js";
+export type { ScenarioEvent } from "./events.js";
+export { runTwice } from "./run-twice.js";

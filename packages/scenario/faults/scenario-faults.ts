@@ -2,6 +2,7 @@ import type { Backend } from "../../backends/index.js";
 import type { Conductor } from "../conductor.js";
 import { churn, type ChurnOptions, type Outage } from "./churn.js";
 import { ScenarioClock } from "./clock.js";
+import { eventsOf, type ScenarioEvent } from "./events.js";
 import type { OneOrMore, Party } from "./names.js";
 import { Network } from "./network.js";
 import { eventually, type EventuallyOptions } from "./waits.js";
@@ -27,6 +28,11 @@ export abstract class ScenarioFaults {
     options?: EventuallyOptions,
   ): Promise<Exclude<Value, false | null | undefined>> {
     return eventually(this.backend, check, options);
+  }
+
+  /** Everything that has happened so far, each event after its causes. Needs the option `events` or `trace`. */
+  events(): Promise<ScenarioEvent[]> {
+    return eventsOf(this.backend);
   }
 
   /** Has each player leave and come back, at times drawn from the seed. Resolves to the outages once all are back. */
