@@ -53,4 +53,6 @@ export class MissingDependencies extends Error {
 /** The guest returned an error, trapped or ran too long. The first line is Holochain's text; our help follows it. */
 export class ZomeError extends Error {
   override name = "ZomeError";
+  /** The function could not decode its payload. */
+  isBadPayload = false;
 }

@@ -26,6 +26,7 @@ export interface Dialect {
 
   /** The field in which a WasmError names the code that raised it. */
   errorPlaceField: string;
+  placeOfGuestCall: string;
   placeOfHostFunction(name: string): string;
   /** Rust's `Display` of a WasmError, given the `Debug` of its inner error. */
   errorText(place: string, line: number, inner: string): string;

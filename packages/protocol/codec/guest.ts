@@ -64,7 +64,7 @@ export function guestCodecOf(dialect: Dialect, wire: Wire): GuestCodec {
     },
     callErrorText(message) {
       const error = {
-        [dialect.errorPlaceField]: "holochain_wasmer_host::guest",
+        [dialect.errorPlaceField]: dialect.placeOfGuestCall,
         line: 0,
         error: { CallError: message },
       };

@@ -29,6 +29,7 @@ export const LINE_0_6: Dialect = {
   zomeDef: (wasmZome) => wasmZome,
 
   errorPlaceField: "file",
+  placeOfGuestCall: "holochain_wasmer_host/src/guest.rs",
   placeOfHostFunction: (name) => `crates/holochain/src/core/ribosome/host_fn/${name}.rs`,
   errorText: (file, line, inner) => `WasmError { file: ${rustString(file)}, line: ${line}, error: ${inner} }`,
 };

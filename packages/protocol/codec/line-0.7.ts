@@ -36,6 +36,7 @@ export const LINE_0_7_0: Dialect = {
   zomeDef: (wasmZome) => ({ Wasm: wasmZome }),
 
   errorPlaceField: "module_path",
+  placeOfGuestCall: "holochain_wasmer_host::guest",
   placeOfHostFunction: (name) => `holochain::core::ribosome::host_fn::${name}`,
   errorText: (modulePath, line, inner) => `${modulePath}:${line}: ${inner}`,
 };

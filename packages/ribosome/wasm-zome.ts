@@ -1,0 +1,211 @@
+import {
+  type AgentKey,
+  codecFor,
+  type EntryDef,
+  type GuestCodec,
+  type GuestError,
+  type Line,
+  pack,
+  type Schedule,
+  type SignedAction,
+  type ValidationOp,
+  type Verdict,
+  type WasmHash,
+} from "../protocol/index.js";
+import { type GuestLimits, resolveLimits } from "./limits.js";
+import { badPayloadFailure, callFailure, guestFailure, trapFailure } from "./wasm/failures.js";
+import { HostLine, isPromise } from "./wasm/host-line.js";
+import { Invocation } from "./wasm/invocation.js";
+import { GuestModule } from "./wasm/module.js";
+import { type Eventual, type Host, HostError, MissingDependencies, type Zome, ZomeError } from "./zome.js";
+
+const zomes = new Map<string, Zome>();
+
+/** `wasm` is asked for when the zome is first used, and compiled once in a process. */
+export function wasmZome(hash: WasmHash, wasm: () => Uint8Array, line: Line, limits?: Partial<GuestLimits>): Zome {
+  const resolved = resolveLimits(limits);
+  const key = [hash, line, ...Object.values(resolved)].join();
+  const zome = (zomes.get(key) as WasmZome | undefined) ?? new WasmZome(codecFor(line).guest, resolved);
+  zomes.set(key, zome);
+  // The latest caller's source is the one that is sure to be there still.
+  zome.offer(wasm);
+  return zome;
+}
+
+const UNIT = pack(null);
+const VALID: Verdict = { kind: "valid" };
+const COUNTERS = ["__num_entry_types", "__num_link_types"];
+
+class WasmZome implements Zome {
+  readonly isPure = true;
+  private code!: GuestModule | (() => Uint8Array);
+  private known: { functions?: string[]; entryDefs?: EntryDef[]; linkTypeCount?: number } = {};
+
+  constructor(
+    private readonly codec: GuestCodec,
+    private readonly limits: GuestLimits,
+  ) {}
+
+  offer(wasm: () => Uint8Array): void {
+    if (!(this.code instanceof GuestModule)) this.code = wasm;
+  }
+
+  /** As `zome_info` lists them, which takes in `memory` and the allocator. */
+  get functions(): readonly string[] {
+    return (this.known.functions ??= [...this.module.exports.keys()].filter((name) => !COUNTERS.includes(name)));
+  }
+
+  get entryDefs(): readonly EntryDef[] {
+    const ask = (): EntryDef[] => this.callback("entry_defs", UNIT, noHost, this.codec.readEntryDefs) as EntryDef[];
+    return (this.known.entryDefs ??= this.has("entry_defs") ? ask() : []);
+  }
+
+  get linkTypeCount(): number {
+    const ask = (): number => this.module.withInstance((instance) => instance.constant("__num_link_types"));
+    return (this.known.linkTypeCount ??= this.has("__num_link_types") ? ask() : 0);
+  }
+
+  call(fn: string, payload: Uint8Array, host: Host): Eventual<Uint8Array> {
+    if (!this.has(fn) || fn.startsWith("__hc__")) {
+      throw callFailure(this.codec, `Missing export ${fn}`, `The zome has no function named ${fn}.`);
+    }
+    return this.invoke(fn, payload, host, (result, line) => {
+      if (!isError(result)) return result;
+      const isBadPayload = result.bytes !== null && Buffer.compare(result.bytes, payload) === 0;
+      throw isBadPayload ? badPayloadFailure(result, line.lastLoggedError) : guestFailure(result);
+    });
+  }
+
+  init(host: Host): Eventual<Verdict> {
+    return this.judge("init", () => UNIT, host, this.codec.readInit);
+  }
+
+  genesisSelfCheck(
+    { agent, membraneProof }: { agent: AgentKey; membraneProof: Uint8Array | null },
+    host: Host,
+  ): Eventual<Verdict> {
+    const check = (fn: string): Eventual<Verdict> =>
+      andThen(fn.endsWith("_2") ? undefined : host("dna_info", null), (dna) =>
+        this.judge(fn, () => this.codec.packJoining(agent, membraneProof, dna), host, this.codec.readValidation),
+      );
+    return ["genesis_self_check", "genesis_self_check_1", "genesis_self_check_2"]
+      .filter((fn) => this.has(fn))
+      .reduce<Eventual<Verdict>>(
+        (last, fn) => andThen(last, (verdict) => (verdict.kind === "valid" ? check(fn) : verdict)),
+        VALID,
+      );
+  }
+
+  validate(op: ValidationOp, host: Host): Eventual<Verdict> {
+    return this.judge("validate", () => this.codec.packValidationOp(op), host, this.codec.readValidation);
+  }
+
+  postCommit(actions: SignedAction[], host: Host): Eventual<void> {
+    if (!this.has("post_commit")) return;
+    return andThen(this.call("post_commit", this.codec.packCommitted(actions), host), () => undefined);
+  }
+
+  runScheduled(fn: string, schedule: Schedule | null, host: Host): Eventual<Schedule | null> {
+    return this.has(fn) ? this.callback(fn, this.codec.packSchedule(schedule), host, this.codec.readSchedule) : null;
+  }
+
+  private get module(): GuestModule {
+    if (!(this.code instanceof GuestModule)) this.code = new GuestModule(this.code(), this.limits);
+    return this.code;
+  }
+
+  private has(fn: string): boolean {
+    return this.module.exports.get(fn) === true;
+  }
+
+  private judge(
+    fn: string,
+    input: () => Uint8Array,
+    host: Host,
+    read: (packed: Uint8Array) => Verdict,
+  ): Eventual<Verdict> {
+    if (!this.has(fn)) return VALID;
+    try {
+      const verdict = this.callback(fn, input(), host, read, invalidIfTheGuestsOwn);
+      return isPromise(verdict) ? verdict.catch(unresolvedIfMissing) : verdict;
+    } catch (error) {
+      return unresolvedIfMissing(error);
+    }
+  }
+
+  private callback<Answer>(
+    fn: string,
+    input: Uint8Array,
+    host: Host,
+    read: (packed: Uint8Array) => Answer,
+    recover?: (error: GuestError) => Answer,
+  ): Eventual<Answer> {
+    return this.invoke(fn, input, host, (result) => {
+      if (isError(result)) {
+        if (result.kind === "Deserialize") {
+          throw new ZomeError(
+            `The callback has invalid parameters: \n${fn} could not decode what Holochain ${DECODE_HELP}`,
+          );
+        }
+        if (recover === undefined) throw guestFailure(result);
+        return recover(result);
+      }
+      try {
+        return read(result);
+      } catch (error) {
+        throw new ZomeError(
+          `The callback has an invalid return type: ${(error as Error).message}\nThe callback is ${fn}.`,
+        );
+      }
+    });
+  }
+
+  private invoke<Answer>(
+    fn: string,
+    payload: Uint8Array,
+    host: Host,
+    conclude: (result: Uint8Array | GuestError, line: HostLine) => Answer,
+  ): Eventual<Answer> {
+    const line = new HostLine(this.codec, host, this.limits.hostCalls);
+    return andThen(new Invocation(this.module, fn, pack(payload), line).run(), (ending) => {
+      if (ending.kind === "trapped") throw trapFailure(this.codec, ending, this.limits);
+      return conclude(this.readResult(fn, ending.output), line);
+    });
+  }
+
+  private readResult(fn: string, output: Uint8Array): Uint8Array | GuestError {
+    try {
+      return this.codec.readResult(output);
+    } catch (error) {
+      throw callFailure(
+        this.codec,
+        (error as Error).message,
+        `${fn} did not return as an #[hdk_extern] function does.`,
+      );
+    }
+  }
+}
+
+const DECODE_HELP = "gives it. Check its parameter's type, and that the zome is run as the line that it was built for.";
+
+function invalidIfTheGuestsOwn(error: GuestError): Verdict {
+  if (error.kind === "Guest" || error.kind === "Serialize") return { kind: "invalid", reason: error.text };
+  throw guestFailure(error);
+}
+
+function unresolvedIfMissing(error: unknown): Verdict {
+  if (error instanceof MissingDependencies) return { kind: "unresolved", dependencies: error.dependencies };
+  throw error;
+}
+
+function isError(result: Uint8Array | GuestError): result is GuestError {
+  return !ArrayBuffer.isView(result);
+}
+
+function noHost(name: string): never {
+  throw new HostError(`entry_defs may not call ${name}`);
+}
+
+function andThen<Value, Next>(value: Eventual<Value>, next: (value: Value) => Eventual<Next>): Eventual<Next> {
+  return isPromise(value) ? value.then(next) : next(value);
+}

@@ -1,0 +1,71 @@
+// Just enough of the WASM binary format to rewrite a module.
+
+export class Reader {
+  constructor(
+    readonly bytes: Uint8Array,
+    public offset = 0,
+  ) {}
+
+  get isDone(): boolean {
+    return this.offset >= this.bytes.length;
+  }
+
+  byte(): number {
+    if (this.isDone) throw new Error("it ends early");
+    return this.bytes[this.offset++];
+  }
+
+  /** A LEB128 number, which is exact only if it is positive and below 2^53. */
+  number(): number {
+    let value = 0;
+    for (let scale = 1; ; scale *= 128) {
+      const byte = this.byte();
+      value += (byte & 0x7f) * scale;
+      if (byte < 0x80) return value;
+    }
+  }
+
+  /** Bytes that are preceded by their length. */
+  sized(): Uint8Array {
+    const length = this.number();
+    if (this.offset + length > this.bytes.length) throw new Error("it ends early");
+    return this.bytes.subarray(this.offset, (this.offset += length));
+  }
+
+  rest(): Uint8Array {
+    return this.bytes.subarray(this.offset);
+  }
+}
+
+export function leb(value: number): number[] {
+  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...leb(value >>> 7)];
+}
+
+export const SECTION = { custom: 0, import: 2, memory: 5, global: 6, export: 7, start: 8, code: 10, data: 11 };
+
+export interface Section {
+  id: number;
+  body: Uint8Array;
+}
+
+const HEADER = Buffer.from("\0asm\x01\0\0\0", "latin1");
+
+export function readSections(wasm: Uint8Array): Section[] {
+  if (!HEADER.equals(wasm.subarray(0, HEADER.length))) throw new Error("it does not start as a WASM module does");
+  const sections: Section[] = [];
+  for (const reader = new Reader(wasm, HEADER.length); !reader.isDone;) {
+    sections.push({ id: reader.byte(), body: reader.sized() });
+  }
+  return sections;
+}
+
+export function writeSections(sections: Section[]): Uint8Array<ArrayBuffer> {
+  return Buffer.concat([HEADER, ...sections.flatMap(({ id, body }) => [Uint8Array.of(id, ...leb(body.length)), body])]);
+}
+
+/** For a section that is one list. */
+export function appendItems(body: Uint8Array, items: number[][]): Uint8Array {
+  const reader = new Reader(body);
+  const count = reader.number() + items.length;
+  return Buffer.concat([Uint8Array.from(leb(count)), reader.rest(), Uint8Array.from(items.flat())]);
+}

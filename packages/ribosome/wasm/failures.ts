@@ -1,0 +1,71 @@
+import type { GuestCodec, GuestError } from "../../protocol/index.js";
+import type { GuestLimits } from "../limits.js";
+import { ZomeError } from "../zome.js";
+import type { Trap } from "./instance.js";
+
+const RUNTIME_ERROR = "Wasm runtime error while working with Ribosome: RuntimeError: ";
+
+export function guestFailure({ text }: GuestError): ZomeError {
+  return new ZomeError(RUNTIME_ERROR + text);
+}
+
+/** `logged` is what the guest said of it, if anything. */
+export function badPayloadFailure({ text }: GuestError, logged: string | null): ZomeError {
+  const complaint = logged?.match(/\]; Deserialize\("(.*)"\)/s)?.[1].replace(/\\(["\\])/g, "$1");
+  const help = complaint ? `\nThe zome's decoder said: ${complaint.slice(0, 500)}` : "";
+  return Object.assign(new ZomeError(RUNTIME_ERROR + text + help), { isBadPayload: true });
+}
+
+export function callFailure(codec: GuestCodec, message: string, help: string): ZomeError {
+  return new ZomeError(`${RUNTIME_ERROR}${codec.callErrorText(message)}\n${help}`);
+}
+
+export function trapFailure(codec: GuestCodec, trap: Trap, limits: GuestLimits): ZomeError {
+  const text = WASMER_TEXTS.find(([ours]) => trap.message.includes(ours))?.[1] ?? trap.message;
+  return callFailure(codec, `RuntimeError: ${text}`, [explain(trap, limits), ...framesOf(trap.stack)].join("\n"));
+}
+
+// V8's words for a trap, and those of Holochain's engine.
+const WASMER_TEXTS = [
+  ["call stack size", "call stack exhausted"],
+  ["memory access out of bounds", "out of bounds memory access"],
+  ["by zero", "integer divide by zero"],
+  ["divide result unrepresentable", "integer overflow"],
+  ["float unrepresentable", "invalid conversion to integer"],
+  ["table index is out of bounds", "undefined element: out of bounds table access"],
+  ["signature mismatch", "indirect call type mismatch"],
+];
+
+function explain(trap: Trap, limits: GuestLimits): string {
+  if (trap.stepsLeft === 0) {
+    return `The zome ran for more than ${limits.steps} steps (function calls and turns of loops). It may be in an endless loop. If not, raise the zome limit "steps".`;
+  }
+  if (trap.refusedPages !== 0) {
+    return `The zome asked for more than ${limits.memoryBytes / 2 ** 20} MiB of memory. If it needs that, raise the zome limit "memoryBytes".`;
+  }
+  if (trap.hasStackWrapped || trap.message.includes("call stack size")) {
+    return "The zome overflowed its stack. It may be in an endless recursion.";
+  }
+  return trap.message === "unreachable"
+    ? "The zome panicked. WASM drops a panic's message: return an error to keep it."
+    : "The zome trapped.";
+}
+
+/** The guest's own frames, without those of Rust's machinery for panics. A stripped zome has no names. */
+function framesOf(stack: string): string[] {
+  return [...stack.matchAll(/at (\S.*) \(wasm:/g)]
+    .map(([, name]) => demangle(name.replace(/^\w+\.wasm\./, "")))
+    .filter((name) => !/panic|abort|rust_begin_unwind|short_backtrace/.test(name) || !/^(core|std|_|rust)/.test(name))
+    .map((name) => `    in ${name}`);
+}
+
+function demangle(symbol: string): string {
+  if (!symbol.startsWith("_ZN")) return symbol.replace(/::h[0-9a-f]{16}$/, "");
+  const parts: string[] = [];
+  for (let rest = symbol.slice(3), match; (match = /^\d+/.exec(rest));) {
+    const end = match[0].length + Number(match[0]);
+    parts.push(rest.slice(match[0].length, end));
+    rest = rest.slice(end);
+  }
+  return parts.slice(0, -1).join("::");
+}

@@ -1,0 +1,65 @@
+import type { GuestCodec, HostImport, HostInput } from "../../protocol/index.js";
+import { type Eventual, type Host, HostError, ZomeError } from "../zome.js";
+
+/** One invocation's line to its conductor: packed inputs go in, packed answers come out. */
+export class HostLine {
+  /** hdk logs why it could not decode a payload, and returns only the bytes. */
+  lastLoggedError: string | null = null;
+  private callCount = 0;
+
+  constructor(
+    private readonly codec: GuestCodec,
+    private readonly host: Host,
+    private readonly maxCalls: number,
+  ) {}
+
+  /** A refusal is an answer. Whatever this throws, or rejects with, ends the invocation. */
+  ask(importName: string, packed: Uint8Array): Eventual<Uint8Array> {
+    const hostImport = this.codec.hostImport(importName);
+    if (hostImport === null) throw unknownImport(importName);
+    if (++this.callCount > this.maxCalls) {
+      throw new ZomeError(
+        `The zome made more than ${this.maxCalls} host calls in one call, the last to ${hostImport.name}.\n` +
+          `It may be in an endless loop. If not, raise the zome limit "hostCalls".`,
+      );
+    }
+    try {
+      const output = this.host(hostImport.name, this.readInput(hostImport, packed));
+      if (!isPromise(output)) return hostImport.packOutput(output);
+      return output.then(hostImport.packOutput, (error: unknown) => refuse(hostImport, error));
+    } catch (error) {
+      return refuse(hostImport, error);
+    }
+  }
+
+  private readInput({ name, readInput }: HostImport, packed: Uint8Array): ReturnType<HostImport["readInput"]> {
+    try {
+      const input = readInput(packed);
+      const log = input as HostInput<"trace">;
+      if (name === "trace" && log.level === "error") this.lastLoggedError = log.message;
+      return input;
+    } catch (error) {
+      throw new HostError(`The input of ${name} cannot be read: ${(error as Error).message}`);
+    }
+  }
+}
+
+/** Not `instanceof`, since jest runs tests in a realm of their own. */
+export function isPromise<Value>(value: Eventual<Value>): value is Promise<Value> {
+  return typeof (value as Promise<Value> | null)?.then === "function";
+}
+
+function refuse(hostImport: HostImport, error: unknown): Uint8Array {
+  if (error instanceof HostError) return hostImport.packRefusal(error.message);
+  throw error;
+}
+
+function unknownImport(importName: string): ZomeError {
+  const name = /^__hc__(.+)_1$/.exec(importName)?.[1] ?? importName;
+  if (name.includes("countersigning")) {
+    return new ZomeError(
+      `The zome called ${name}. Countersigning is unstable in Holochain, and Fermata does not support it.`,
+    );
+  }
+  return new ZomeError(`The zome called ${name}, which neither Fermata nor a default build of Holochain provides.`);
+}

@@ -1,0 +1,137 @@
+import { PAGE_BYTES } from "../limits.js";
+import { GAUGES } from "./instrument.js";
+import type { GuestModule } from "./module.js";
+
+/** Answers a call to an import, or returns null to stop the guest there. */
+export type Answerer = (importName: string, input: Uint8Array) => Uint8Array | null;
+
+export interface Trap {
+  kind: "trapped";
+  message: string;
+  stack: string;
+  stepsLeft: number;
+  refusedPages: number;
+  /** Rust's stack grows down to address 0, so past its end the pointer wraps round. */
+  hasStackWrapped: boolean;
+}
+
+export type Ending = { kind: "returned"; output: Uint8Array } | Trap;
+
+interface Exports {
+  [name: string]: unknown;
+  memory: WebAssembly.Memory;
+  __hc__allocate_1(length: number): number;
+  __hc__deallocate_1(pointer: number, length: number): void;
+}
+
+type Extern = (pointer: number, length: number) => bigint;
+
+// A memory never shrinks, so one that has grown this far is not worth keeping.
+const MAX_KEPT_GROWTH_BYTES = 16 * 2 ** 20;
+const STOP = Symbol("stop");
+
+/** An instance in this thread. thread-source.ts speaks the same ABI. */
+export class Instance {
+  private readonly exports: Exports;
+  private readonly steps: WebAssembly.Global;
+  private readonly pages: WebAssembly.Global;
+  private readonly startGlobals: { global: WebAssembly.Global; value: unknown }[];
+  private readonly stackBytes: number;
+  private readonly startMemory: Uint8Array;
+  private view: Uint8Array;
+  private answer: Answerer = () => null;
+
+  constructor(private readonly module: GuestModule) {
+    const { compiled, layout, limits } = module;
+    const imports: Record<string, Record<string, Extern>> = Object.create(null);
+    for (const { module: namespace, name } of WebAssembly.Module.imports(compiled)) {
+      (imports[namespace] ??= Object.create(null))[name] = (pointer, length) => this.callHost(name, pointer, length);
+    }
+    this.exports = new WebAssembly.Instance(compiled, imports).exports as unknown as Exports;
+    this.view = new Uint8Array(this.exports.memory.buffer);
+    this.steps = this.global(GAUGES.steps);
+    this.pages = this.global(GAUGES.pages);
+    this.steps.value = limits.steps;
+    this.global(GAUGES.maxPages).value = Math.floor(limits.memoryBytes / PAGE_BYTES);
+    this.startGlobals = [...layout.globals, GAUGES.steps, GAUGES.pages, GAUGES.refusedPages]
+      .map((name) => this.global(name))
+      .map((global) => ({ global, value: global.value }));
+    // Rust puts its stack below its data. What a call leaves there is never read, so it need not be restored.
+    const isStackFirst = layout.globals.length > 0 && this.startGlobals[0].value === layout.dataStart;
+    this.stackBytes = isStackFirst ? layout.dataStart : 0;
+    this.startMemory = this.view.slice(this.stackBytes);
+  }
+
+  get stepsTaken(): number {
+    return this.module.limits.steps - (this.steps.value >>> 0);
+  }
+
+  /** Null if `answer` stopped the guest. `answer` must not throw. */
+  run(fn: string, input: Uint8Array, answer: Answerer): Ending | null {
+    this.answer = answer;
+    try {
+      const result = (this.exports[fn] as Extern)(this.give(input), input.length);
+      return { kind: "returned", output: this.copy(Number(result >> 32n), Number(result & 0xffffffffn)) };
+    } catch (error) {
+      return error === STOP ? null : this.describeTrap(error as Error);
+    } finally {
+      this.answer = () => null;
+    }
+  }
+
+  /** For the exports that are plain numbers. */
+  constant(fn: string): number {
+    return (this.exports[fn] as () => number)();
+  }
+
+  /** Undoes all that a call did, even one that trapped. False if the instance is better thrown away. */
+  restore(): boolean {
+    const memory = this.memory();
+    const startBytes = this.stackBytes + this.startMemory.length;
+    if (this.module.layout.hasOtherState || memory.length > startBytes + MAX_KEPT_GROWTH_BYTES) return false;
+    memory.set(this.startMemory, this.stackBytes);
+    memory.fill(0, startBytes, this.pages.value * PAGE_BYTES);
+    for (const { global, value } of this.startGlobals) global.value = value;
+    return true;
+  }
+
+  private callHost(name: string, pointer: number, length: number): bigint {
+    const isHolochains = name.startsWith("__hc__");
+    const input = isHolochains ? this.copy(pointer, length) : new Uint8Array();
+    if (isHolochains) this.exports.__hc__deallocate_1(pointer, length);
+    const output = this.answer(name, input);
+    if (output === null) throw STOP;
+    return (BigInt(this.give(output)) << 32n) | BigInt(output.length);
+  }
+
+  private give(bytes: Uint8Array): number {
+    const pointer = this.exports.__hc__allocate_1(bytes.length) >>> 0;
+    this.memory().set(bytes, pointer);
+    return pointer;
+  }
+
+  private copy(pointer: number, length: number): Uint8Array {
+    return this.memory().slice(pointer >>> 0, (pointer >>> 0) + (length >>> 0));
+  }
+
+  /** Growing detaches the old view, which then has no length. */
+  private memory(): Uint8Array {
+    if (this.view.length === 0) this.view = new Uint8Array(this.exports.memory.buffer);
+    return this.view;
+  }
+
+  private global(name: string): WebAssembly.Global {
+    return this.exports[name] as WebAssembly.Global;
+  }
+
+  private describeTrap({ message, stack = "" }: Error): Trap {
+    return {
+      kind: "trapped",
+      message,
+      stack,
+      stepsLeft: this.steps.value,
+      refusedPages: this.global(GAUGES.refusedPages).value,
+      hasStackWrapped: this.startGlobals[0].global.value < 0 && this.stackBytes > 0,
+    };
+  }
+}
