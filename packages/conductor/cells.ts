@@ -86,8 +86,12 @@ export class Cells {
     const cell = this.conductor.cell(id);
     if (!cell) return;
     cell.stop();
+    // Each fails its call, which would otherwise never be answered.
+    const commits = [...cell.commits.waiting];
+    cell.commits.close();
     cell.postCommits.close();
     cell.space.cells.delete(id.agent);
+    for (const commit of commits) commit();
     if (cell.space.cells.size > 0) return;
     cell.space.close();
     this.spaces.delete(id.dna);

@@ -56,11 +56,11 @@ export interface Clock {
 export type TimerPurpose = "gossip" | "timeout" | "schedule";
 
 /** The workflows that a test can pause and step. */
-export type Stage = "validation" | "integration" | "publishing" | "post_commit";
+export type Stage = "validation" | "integration" | "commit" | "publishing" | "post_commit";
 
 export interface Task {
   /** Tasks of one kind on one node must start in the order given. */
-  kind: Stage | "commit" | "receipts" | "call";
+  kind: Stage | "call";
   run(): void;
 }
 

@@ -32,6 +32,7 @@ export class Cell {
   readonly chain: SourceChain;
   readonly initializer = new Initializer(this);
   readonly schedules = new Schedules(this);
+  readonly commits: Workflow<() => void>;
   readonly postCommits: Workflow<PostCommit>;
   isRunning = false;
   skipsValidation = false;
@@ -44,6 +45,7 @@ export class Cell {
   ) {
     ({ conductor: this.conductor, codec: this.codec } = space);
     this.chain = new SourceChain(id.agent, this.codec);
+    this.commits = new Workflow(this.conductor.stages, "commit", "singly", ([commit]) => commit());
     this.postCommits = new Workflow(this.conductor.stages, "post_commit", "singly", ([due]) =>
       runPostCommit(this, due),
     );

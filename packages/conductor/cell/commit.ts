@@ -18,7 +18,7 @@ export interface PostCommit {
 /** Commits in a turn of its own. Another call can come in between and move the head, as it can in Holochain. */
 export function commitInTurn(cell: Cell, workspace: Workspace, listeners: LoadedZome[], call?: string): Promise<void> {
   return new Promise((resolve, reject) => {
-    cell.conductor.stages.start("commit", () => {
+    cell.commits.push(() => {
       try {
         const actions = commit(cell, workspace, call);
         for (const zome of actions.length > 0 ? listeners : []) {

@@ -1,0 +1,70 @@
+import { inspect } from "node:util";
+import type { Backend } from "../../backends/index.js";
+import { isSamePoint, Moments, type Point } from "../../backends/moments.js";
+import { durationOf } from "../options.js";
+
+export interface CueOptions {
+  /** Runs it this much later, while the scenario goes on. Without it, the scenario waits for the action. */
+  delayMs?: number;
+}
+
+interface Cue extends Point, CueOptions {
+  action(): unknown;
+}
+
+/** Actions that are tied to a scenario's calls and waits by name, so that they can all be given at its start. */
+export class Cues {
+  readonly #pending: Cue[] = [];
+  readonly #timers: (() => void)[] = [];
+  #failure?: { error: unknown };
+  #stopWatching?: () => void;
+
+  constructor(private readonly backend: Backend) {}
+
+  add(when: Point["when"], moment: string, action: () => unknown, { delayMs }: CueOptions = {}): void {
+    if (typeof moment !== "string" || typeof action !== "function") {
+      const example = `scenario.${when}("alice send_message", () => { … })`;
+      throw new TypeError(
+        `Give a moment and a function, as in ${example}, not ${inspect(moment)} and ${inspect(action)}.`,
+      );
+    }
+    if (delayMs !== undefined) durationOf("delayMs", delayMs);
+    this.#pending.push({ when, moment: moment.replace(/ #1$/, ""), action, delayMs });
+    this.#stopWatching ??= Moments.of(this.backend).watch((point) => this.#reach(point));
+  }
+
+  /** A cue that never came has tested nothing, so it fails the scenario. */
+  assertDone(): void {
+    if (this.#failure) throw this.#failure.error;
+    if (this.#pending.length === 0) return;
+    const [{ when, moment }] = this.#pending;
+    const seen = Moments.of(this.backend).seen.join(", ") || "none";
+    throw new Error(
+      `The scenario never came to "${moment}", which scenario.${when} names. Its moments went up to: ${seen}.`,
+    );
+  }
+
+  stop(): void {
+    this.#stopWatching?.();
+    for (const cancel of this.#timers.splice(0)) cancel();
+  }
+
+  /** An action may add another for the same point. */
+  async #reach(point: Point): Promise<void> {
+    for (;;) {
+      const index = this.#pending.findIndex((cue) => isSamePoint(cue, point));
+      if (index === -1) return;
+      const [{ action, delayMs }] = this.#pending.splice(index, 1);
+      if (delayMs === undefined) await action();
+      else this.#timers.push(this.backend.clock.setTimer(delayMs, "pause", () => void this.#runAside(action)));
+    }
+  }
+
+  async #runAside(action: () => unknown): Promise<void> {
+    try {
+      await action();
+    } catch (error) {
+      this.#failure ??= { error };
+    }
+  }
+}
