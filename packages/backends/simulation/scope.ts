@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Scheduler } from "./scheduler.js";
+import { onTapeFailure } from "./tape-failures.js";
 import { VirtualTimeout } from "./virtual-timeout.js";
 
 /** A simulated scenario's share of the global timers and `Date`. Code outside it gets the real ones. */
@@ -9,11 +10,14 @@ export interface Scope {
   isVirtual: boolean;
   /** Whether its body runs in `runInScope`. If not, any timer outside every scope may be its own. */
   isEntered: boolean;
+  /** Printed under the first of its tape assertions that fails. */
+  failureNote?: string;
 }
 
 export function openScope(scope: Scope): void {
   open.add(scope);
   restore ??= replaceGlobals();
+  onTapeFailure(printFailureNote);
 }
 
 export function closeScope(scope: Scope): void {
@@ -61,6 +65,14 @@ let restore: (() => void) | undefined;
 function current(): Scope | undefined {
   const scope = storage.getStore();
   return scope && open.has(scope) ? scope : undefined;
+}
+
+function printFailureNote(): void {
+  const own = current();
+  for (const scope of own ? [own] : [...open].filter(({ isEntered }) => !isEntered)) {
+    if (scope.failureNote) process.stdout.write(`# ${scope.failureNote}\n`);
+    scope.failureNote = undefined;
+  }
 }
 
 function replaceGlobals(): () => void {

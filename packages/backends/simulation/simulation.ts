@@ -5,7 +5,7 @@ import type { ConductorStatus } from "../control.js";
 import { localLibrary } from "../library/library.js";
 import { playerLog } from "../logger.js";
 import { Discovery } from "./discovery.js";
-import { StuckError, withSeed } from "./failure.js";
+import { seedNote, StuckError, withSeed } from "./failure.js";
 import type { NodeMemory, World } from "./life.js";
 import { SimulatedNode } from "./node.js";
 import { checkSettings, DEFAULT_START_TIME_MS, type SimulationOptions, type WorldSnapshot } from "./options.js";
@@ -60,7 +60,12 @@ export class Simulation implements Backend {
       },
       own.maxSteps,
     ));
-    this.#scope = { scheduler, isVirtual: false, isEntered: false };
+    this.#scope = {
+      scheduler,
+      isVirtual: false,
+      isEntered: false,
+      failureNote: own.chooser ? undefined : seedNote(seed),
+    };
     this.#pacer = new Pacer(this.#scope, own.graceMs ?? DEFAULT_GRACE_MS, () => this.fail(new StuckError(this)));
     this.log = options.isLogged ? new EventLog(() => scheduler.nowUs) : undefined;
 
