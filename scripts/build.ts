@@ -1,5 +1,5 @@
 // Builds the package: `tsx scripts/build.ts [--types] [--out folder]`.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -40,15 +40,20 @@ async function buildModules(): Promise<void> {
   });
 }
 
-/** The export "./hdk" is built from packages/hdk/index.ts, and the command from packages/cli/main.ts. */
+/** The export "./hdk" is built from packages/hdk, and the command from packages/cli/main.ts. */
 function publicEntryPoints(): Record<string, string> {
   const { exports, bin } = JSON.parse(readFileSync(join(root, "package.json"), "utf8")) as Record<string, object>;
   const subpaths = Object.keys(exports).filter((path) => /^\.\/[\w-]+$/.test(path));
   return {
     index: "packages/index.ts",
-    ...Object.fromEntries(subpaths.map((path) => [basename(path), `packages/${basename(path)}/index.ts`])),
+    ...Object.fromEntries(subpaths.map((path) => [basename(path), sourceOf(basename(path))])),
     ...(bin && { cli: "packages/cli/main.ts" }),
   };
+}
+
+/** A package whose index also serves other packages has a narrower face for users. */
+function sourceOf(name: string): string {
+  return `packages/${name}/${existsSync(join(root, "packages", name, "public.ts")) ? "public" : "index"}.ts`;
 }
 
 async function buildTypes(): Promise<void> {
