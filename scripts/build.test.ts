@@ -23,6 +23,14 @@ test("the built package runs a scenario with plain Node", async (t) => {
   }
 
   const built = (name) => readFileSync(join(cwd, "dist", name), "utf8");
-  t.doesNotMatch(built("worker.cjs"), /node_modules\/@holochain\/client|require\("@holochain/, "a worker never loads the client");
-  t.deepEqual(readdirSync(join(cwd, "dist")).filter((name) => built(name).includes(root)), [], "no path of this machine is built in");
+  t.doesNotMatch(
+    built("worker.cjs"),
+    /node_modules\/@holochain\/client|require\("@holochain/,
+    "a worker never loads the client",
+  );
+  t.deepEqual(
+    readdirSync(join(cwd, "dist")).filter((name) => built(name).includes(root)),
+    [],
+    "no path of this machine is built in",
+  );
 });

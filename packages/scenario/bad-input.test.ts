@@ -3,7 +3,11 @@ import test from "tape";
 import { chatroom, chatroomPath, dnaOf, noop } from "../../fixtures/chatroom/chatroom.js";
 import { dhtSync, runScenario } from "../index.js";
 
-const errorOf = (promise) => promise.then(() => new Error("it succeeded"), (error) => error);
+const errorOf = (promise) =>
+  promise.then(
+    () => new Error("it succeeded"),
+    (error) => error,
+  );
 const messageOf = async (promise) => (await errorOf(promise)).message;
 
 test("a bad bundle fails with its cause, and the scenario goes on", (t) =>
@@ -34,11 +38,17 @@ test("a bad call fails with its cause, and the caller's line", (t) =>
 
 test("dhtSync refuses at once what can never sync", (t) =>
   runScenario(async (scenario) => {
-    const [alice, bob] = await scenario.addPlayersWithApps([chatroom, { ...chatroom, options: { networkSeed: "other" } }]);
+    const [alice, bob] = await scenario.addPlayersWithApps([
+      chatroom,
+      { ...chatroom, options: { networkSeed: "other" } },
+    ]);
     t.match(await messageOf(dhtSync(alice, dnaOf(alice))), /must be an array of players/);
     t.match(await messageOf(dhtSync([alice], alice.cells[0].cell_id)), /Expected a DNA hash/);
     t.match(await messageOf(dhtSync([alice], alice.agentPubKey)), /Expected a DNA hash/);
-    t.match(await messageOf(dhtSync([alice, bob], dnaOf(alice))), /bob has no running cell of the DNA.*same network seed/s);
+    t.match(
+      await messageOf(dhtSync([alice, bob], dnaOf(alice))),
+      /bob has no running cell of the DNA.*same network seed/s,
+    );
     await bob.conductor.shutDown();
     t.match(await messageOf(dhtSync([bob], dnaOf(bob))), /bob's conductor is down/);
     await dhtSync([alice], dnaOf(alice), { timeout: 1000 });

@@ -16,13 +16,20 @@ for (const ending of ["passes", "throws"]) {
     let folder, port, call, signal, late;
     const outcome = await run(async (scenario) => {
       const [alice, bob] = await scenario.addPlayersWithSameApp(chatroom, 2);
-      [folder, port, late] = [alice.conductor.getTmpDirectory(), alice.appWs.client.url.port, () => scenario.addConductor()];
+      [folder, port, late] = [
+        alice.conductor.getTmpDirectory(),
+        alice.appWs.client.url.port,
+        () => scenario.addConductor(),
+      ];
       const held = scenario.network.hold({ kind: "call" });
       call = writeNoteAndPing(alice, "never", bob.agentPubKey);
       signal = bob.signals.next();
       await held.waitFor();
       if (ending === "throws") throw new Error("throws");
-    }).then(() => "passes", (error) => error.message);
+    }).then(
+      () => "passes",
+      (error) => error.message,
+    );
 
     t.equal(outcome, ending);
     t.match(await call.catch(String), /connection closed|did not answer/);
@@ -82,10 +89,17 @@ for (const ending of ["exit", "SIGINT", "SIGKILL"]) {
         if (${ending !== "exit"}) await new Promise(() => process.kill(process.pid, "${ending}"));
       }, true, ${JSON.stringify(options)});`;
     const env = { TMPDIR: folder };
-    const { stdout, signal, exitCode } = await execa(process.execPath, ["--import", "tsx", "--input-type=module", "-e", script], { env, reject: false });
+    const { stdout, signal, exitCode } = await execa(
+      process.execPath,
+      ["--import", "tsx", "--input-type=module", "-e", script],
+      { env, reject: false },
+    );
     t.equal(signal ?? exitCode, ending === "exit" ? 0 : ending);
 
-    const remains = () => [...JSON.parse(stdout).filter(isAlive), ...readdirSync(folder).filter((name) => name.startsWith("fermata-"))];
+    const remains = () => [
+      ...JSON.parse(stdout).filter(isAlive),
+      ...readdirSync(folder).filter((name) => name.startsWith("fermata-")),
+    ];
     await run((scenario) => scenario.eventually(() => remains().length === 0, { timeoutMs: 10_000 }).catch(() => {}));
     t.deepEqual(remains(), []);
   });

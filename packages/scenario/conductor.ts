@@ -84,7 +84,8 @@ export class Conductor extends ConductorFaults {
     return this.#inTurn(async () => {
       if (this.node.isRunning) return;
       this.world.assertOpen();
-      const [port, client] = await Promise.all([this.node.start(), loadClient(this.world.settings.client)]);
+      const loading = loadClient(this.world.settings.client);
+      const [port, client] = await Promise.all([this.node.start(), this.backend.standStillFor?.(loading) ?? loading]);
       const connections = (this.#connections ??= new Connections(client, this.backend, this.node, this.#timeoutMs));
       this.#admin = await connectAdmin(connections, port);
       await this.#reconnectPlayers(connections);

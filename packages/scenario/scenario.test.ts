@@ -8,7 +8,11 @@ import * as fermata from "../index.js";
 
 const { dhtSync, runScenario } = fermata;
 const { chatroom, chatroomPath, dnaOf } = chat;
-const messageOf = (promise) => promise.then(() => "it succeeded", (error) => error.message);
+const messageOf = (promise) =>
+  promise.then(
+    () => "it succeeded",
+    (error) => error.message,
+  );
 
 for (const backend of ["processes", "simulation"]) {
   const scenarioTest = (name, body, options = {}) =>
@@ -16,7 +20,10 @@ for (const backend of ["processes", "simulation"]) {
 
   scenarioTest("players have names, cells and the client's own sockets", async (t, scenario) => {
     const players = await scenario.addPlayersWithApps([chatroom, chatroom, { ...chatroom, label: "bob" }]);
-    t.deepEqual(players.map(({ name }) => name), ["alice", "bob", "bob-2"]);
+    t.deepEqual(
+      players.map(({ name }) => name),
+      ["alice", "bob", "bob-2"],
+    );
     const [alice] = players;
     t.ok(alice.appWs instanceof AppWebsocket);
     t.ok(alice.conductor.adminWs() instanceof AdminWebsocket);
@@ -50,21 +57,28 @@ for (const backend of ["processes", "simulation"]) {
   scenarioTest("parallel first calls share one grant", async (t, scenario) => {
     const alice = await scenario.addPlayerWithApp(chatroom);
     await Promise.all([chat.noop(alice), chat.noop(alice), chat.noop(alice)]);
-    const [[, grants]] = await alice.conductor.adminWs().listCapabilityGrants({ installed_app_id: alice.appId, include_revoked: false });
+    const [[, grants]] = await alice.conductor
+      .adminWs()
+      .listCapabilityGrants({ installed_app_id: alice.appId, include_revoked: false });
     t.equal(grants.filter(({ cap_grant }) => cap_grant.tag === "zome-call-signing-key").length, 1);
     t.equal(Boolean(getSigningCredentials(alice.cells[0].cell_id)), backend === "processes");
   });
 
   scenarioTest("credentials that the test narrows are the ones used", async (t, scenario) => {
     const alice = await scenario.addPlayerWithApp(chatroom);
-    await alice.conductor.adminWs().authorizeSigningCredentials(alice.cells[0].cell_id, { type: "listed", value: [["chatroom", "noop"]] });
+    await alice.conductor
+      .adminWs()
+      .authorizeSigningCredentials(alice.cells[0].cell_id, { type: "listed", value: [["chatroom", "noop"]] });
     await chat.noop(alice);
     t.match(await messageOf(chat.writeNote(alice, "x")), /not authorized/i);
   });
 
   scenarioTest("signals are kept, taken once each, and given to handlers too", async (t, scenario) => {
     const handled = [];
-    const [alice, bob] = await scenario.addPlayersWithApps([chatroom, { ...chatroom, options: { signalHandler: (signal) => handled.push(signal) } }]);
+    const [alice, bob] = await scenario.addPlayersWithApps([
+      chatroom,
+      { ...chatroom, options: { signalHandler: (signal) => handled.push(signal) } },
+    ]);
     await chat.openRoom([alice, bob], dhtSync);
     for (const text of ["one", "two", "three"]) await chat.send(alice, text);
     await dhtSync([alice, bob], dnaOf(alice));
@@ -99,7 +113,11 @@ for (const backend of ["processes", "simulation"]) {
 
   scenarioTest("a socket can be connected by hand after a restart", async (t, scenario) => {
     const { conductor, appId, cells } = await scenario.addPlayerWithApp(chatroom);
-    t.deepEqual(await Promise.all([conductor.shutDown(), conductor.shutDown(), conductor.startUp()]), [0, null, undefined]);
+    t.deepEqual(await Promise.all([conductor.shutDown(), conductor.shutDown(), conductor.startUp()]), [
+      0,
+      null,
+      undefined,
+    ]);
     const [{ port }] = await conductor.adminWs().listAppInterfaces();
     const { token } = await conductor.adminWs().issueAppAuthenticationToken({ installed_app_id: appId });
     const appWs = await conductor.connectAppWs(token, port);
@@ -122,7 +140,8 @@ for (const backend of ["processes", "simulation"]) {
     await Promise.all([chat.noop(alice), chat.noop(bob)]);
     const held = scenario.network.hold({ kind: "call" });
     const payload = { text: "half done", peer: bob.agentPubKey, relaxed: false };
-    const call = (timeoutMs) => messageOf(alice.cells[0].callZome({ zome_name: "chatroom", fn_name: "write_note_and_ping", payload }, timeoutMs));
+    const call = (timeoutMs) =>
+      messageOf(alice.cells[0].callZome({ zome_name: "chatroom", fn_name: "write_note_and_ping", payload }, timeoutMs));
     t.equal(await call(30), "Request timed out in 30 ms: call_zome");
     const { length } = await alice.chain();
     const cutOff = call();
@@ -151,7 +170,9 @@ test("conductors made without a scenario meet by their server's URL", async (t) 
   for (const targetArcFactor of [1, 0]) {
     const conductor = await fermata.createConductor(signalingServerUrl, { targetArcFactor });
     const appInfo = await conductor.installApp(chatroom);
-    const { token } = await conductor.adminWs().issueAppAuthenticationToken({ installed_app_id: appInfo.installed_app_id });
+    const { token } = await conductor
+      .adminWs()
+      .issueAppAuthenticationToken({ installed_app_id: appInfo.installed_app_id });
     const appWs = await conductor.connectAppWs(token, await conductor.attachAppInterface());
     players.push({ conductor, appWs, ...(await fermata.enableAndGetAgentApp(conductor.adminWs(), appWs, appInfo)) });
   }

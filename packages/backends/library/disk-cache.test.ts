@@ -18,7 +18,11 @@ test("a damaged entry is not served, and is healed by the next write", (t) => {
   t.deepEqual(readCached("key"), content);
   const file = join(folder, readdirSync(folder)[0]);
   const whole = readFileSync(file);
-  for (const damaged of [whole.subarray(0, -1), whole.subarray(0, 5), Buffer.concat([whole.subarray(0, -1), Buffer.of(0)])]) {
+  for (const damaged of [
+    whole.subarray(0, -1),
+    whole.subarray(0, 5),
+    Buffer.concat([whole.subarray(0, -1), Buffer.of(0)]),
+  ]) {
     writeFileSync(file, damaged);
     t.equal(readCached("key"), undefined);
   }

@@ -1,10 +1,25 @@
 import test from "tape";
-import { chatroom, createRoom, dnaOf, editMessage, getNote, noop, openRoom, saveDraft, send, writeNote } from "../../../fixtures/chatroom/chatroom.js";
+import {
+  chatroom,
+  createRoom,
+  dnaOf,
+  editMessage,
+  getNote,
+  noop,
+  openRoom,
+  saveDraft,
+  send,
+  writeNote,
+} from "../../../fixtures/chatroom/chatroom.js";
 import { areDhtsSynced, dhtSync, integratedOpsCount, runScenario } from "../../index.js";
 import { areDumpsEqual } from "./dumps.js";
 
 const sync = (players) => dhtSync(players, dnaOf(players[0]));
-const whyNot = (players) => dhtSync(players, dnaOf(players[0]), 0, 150).then(() => "it synced", (error) => error.message);
+const whyNot = (players) =>
+  dhtSync(players, dnaOf(players[0]), 0, 150).then(
+    () => "it synced",
+    (error) => error.message,
+  );
 
 for (const backend of ["processes", "simulation"]) {
   const withPlayers = (name, count, body, options = {}) =>
@@ -28,14 +43,20 @@ for (const backend of ["processes", "simulation"]) {
       await sync(players);
       t.equal(await getNote(reader, note), `note ${round}`);
     }
-    t.ok(await areDumpsEqual(players.map(({ conductor, cells }) => ({ conductor, cellId: cells[0].cell_id }))), "the dumps agree");
+    t.ok(
+      await areDumpsEqual(players.map(({ conductor, cells }) => ({ conductor, cellId: cells[0].cell_id }))),
+      "the dumps agree",
+    );
   });
 
   withPlayers("it names the op, the node and the rule that holds it", 2, async (t, scenario, [alice, bob]) => {
     const before = (await bob.ops()).length;
     const held = scenario.network.hold({ to: bob, kind: "data" });
     await writeNote(alice, "held");
-    t.match(await whyNot([alice, bob]), /bob lacks 3 ops: kept away by hold\(\{ to: bob, kind: "data" \}\)\.\n {2}\w+ uhCQk\S+ of action uhCkk/);
+    t.match(
+      await whyNot([alice, bob]),
+      /bob lacks 3 ops: kept away by hold\(\{ to: bob, kind: "data" \}\)\.\n {2}\w+ uhCQk\S+ of action uhCkk/,
+    );
     t.notOk(await areDhtsSynced([alice, bob], dnaOf(alice)));
     await Promise.all([sync([alice, bob]), integratedOpsCount(bob, bob.cells[0].cell_id, before + 3), held.release()]);
     t.ok(await areDhtsSynced([alice, bob], dnaOf(alice)));
@@ -96,8 +117,13 @@ for (const backend of ["processes", "simulation"]) {
       const notes = await Promise.all(players.map((player) => writeNote(player, player.name)));
       await sync(players);
       t.deepEqual(await Promise.all(notes.map((note) => getNote(players[0], note))), ["alice", "bob", "carol", "dave"]);
-      const held = await Promise.all(players.map(async (player) => (await player.ops()).map(({ hash }) => String(hash))));
-      t.ok(held.some((ops) => ops.length < new Set(held.flat()).size), "not everyone holds everything");
+      const held = await Promise.all(
+        players.map(async (player) => (await player.ops()).map(({ hash }) => String(hash))),
+      );
+      t.ok(
+        held.some((ops) => ops.length < new Set(held.flat()).size),
+        "not everyone holds everything",
+      );
     },
     { arcs: { redundancy: 2 } },
   );
