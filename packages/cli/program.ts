@@ -1,0 +1,32 @@
+import { Command, CommanderError } from "commander";
+import { printableLines } from "../trace/wording.js";
+import { initCommand } from "./init/command.js";
+import { inspectCommand } from "./inspect.js";
+import { ownPackage } from "./own-package.js";
+import { packCommand } from "./pack/command.js";
+import { runCommand } from "./run/command.js";
+import { showCommand } from "./show.js";
+
+const FAILED = 1;
+const MISUSED = 2;
+
+export async function runProgram(argv: string[]): Promise<void> {
+  const program = new Command("fermata")
+    .description("Run, test and examine Holochain apps, with only Node.")
+    .version(ownPackage().version)
+    .showHelpAfterError("Add --help to see the usage.")
+    .exitOverride();
+  const commands = [initCommand(), runCommand(), showCommand(), inspectCommand(), packCommand()];
+  for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
+  try {
+    await program.parseAsync(argv);
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : MISUSED;
+      return;
+    }
+    const detail = error instanceof Error ? (process.env.FERMATA_LOG_LEVEL === "debug" && error.stack) || error.message : error;
+    console.error(`error: ${printableLines(String(detail))}`);
+    process.exitCode = FAILED;
+  }
+}

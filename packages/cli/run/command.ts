@@ -1,0 +1,43 @@
+import { Command, Option } from "commander";
+import { LINES, type Line } from "../../protocol/index.js";
+import { asArgument, collected, wholeNumber } from "../arguments.js";
+import { checkedOrigin } from "./origins.js";
+import { MAX_DELAY_MS, rateIn, sidesIn } from "./words.js";
+
+export interface RunOptions {
+  agents: number;
+  port: number;
+  firstPort?: number;
+  allowOrigin?: string[];
+  latency?: number;
+  jitter?: number;
+  loss?: number;
+  partition?: string[][];
+  networkSeed?: string;
+  seed?: number;
+  line?: Line;
+  trace?: string;
+  json?: boolean;
+}
+
+const MAX_AGENTS = 100;
+
+export function runCommand(): Command {
+  return new Command("run")
+    .description("run a live network for a UI, curl or a plain page, with faults on demand")
+    .argument("<app>", "a .happ or .dna file, or a module whose default export is an app")
+    .option("-n, --agents <count>", "how many players", wholeNumber(1, MAX_AGENTS), 2)
+    .option("-p, --port <port>", "for JSON-RPC over HTTP and WebSocket; 0 for any", wholeNumber(0, 65535), 8888)
+    .option("--first-port <port>", "number the players' admin and app ports from here (default: any)", wholeNumber(1, 65535 - 2 * MAX_AGENTS))
+    .option("--allow-origin <origin>", "admit pages from this origin as well as from loopback", collected(asArgument(checkedOrigin)))
+    .option("--latency <ms>", "delay every message between players", wholeNumber(0, MAX_DELAY_MS))
+    .option("--jitter <ms>", "delay each by up to this much more", wholeNumber(0, MAX_DELAY_MS))
+    .option("--loss <rate>", "lose this share of messages: 0.1 or 10%", asArgument(rateIn))
+    .option("--partition <sides>", "start apart: alice/bob,carol", asArgument(sidesIn))
+    .option("--network-seed <text>", "the app's network seed (default: a new one)")
+    .option("--seed <number>", "for the network seed, loss and jitter", wholeNumber(0, Number.MAX_SAFE_INTEGER))
+    .addOption(new Option("--line <line>", "read the bundle as built for this Holochain line").choices(LINES))
+    .option("--trace <file>", "write a trace on stopping")
+    .option("--json", "print the ports and tokens as one line of JSON")
+    .action(async (app: string, options: RunOptions) => (await import("./run.js")).run(app, options));
+}

@@ -1,0 +1,35 @@
+import type { WebSocket } from "ws";
+import { ALLOWED_ORIGIN } from "../../scenario/client/connections.js";
+import type { Conductor } from "../../scenario/index.js";
+import { serveLoopback, type Door, type LoopbackServer } from "./loopback-server.js";
+
+const MAX_FRAME_BYTES = 256 * 1024 * 1024;
+
+/**
+ * A port for a UI in front of a conductor's Admin or App API. Unlike the conductor's own, it stays the same across
+ * restarts, and it can admit loopback pages on any port without admitting the whole web.
+ */
+export function openGateway(door: Door, conductor: Conductor, api: "admin" | "app"): Promise<LoopbackServer> {
+  return serveLoopback(door, {
+    maxMessageBytes: MAX_FRAME_BYTES,
+    socket: (outer) => void relay(outer, conductor, api).catch(() => outer.terminate()),
+  });
+}
+
+async function relay(outer: WebSocket, conductor: Conductor, api: "admin" | "app"): Promise<void> {
+  outer.pause();
+  const inner = await conductor.node.connect(await portOf(conductor, api), ALLOWED_ORIGIN);
+  if (outer.readyState !== outer.OPEN) return inner.close();
+  inner.onmessage = ({ data }) => outer.send(data);
+  inner.addEventListener("close", () => outer.close());
+  outer.on("message", (frame: Buffer) => inner.readyState === inner.OPEN && inner.send(frame));
+  outer.on("close", () => inner.close());
+  outer.resume();
+}
+
+async function portOf(conductor: Conductor, api: "admin" | "app"): Promise<number> {
+  const admin = conductor.adminWs();
+  if (api === "admin") return Number(admin.client.url?.port);
+  const own = (await admin.listAppInterfaces()).find(({ allowed_origins }) => allowed_origins === ALLOWED_ORIGIN);
+  return own?.port ?? conductor.attachAppInterface();
+}

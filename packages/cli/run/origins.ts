@@ -1,0 +1,24 @@
+import type { IncomingMessage } from "node:http";
+
+const LOOPBACK_NAME = /^(localhost|.+\.localhost|127(\.\d{1,3}){3}|\[::1\])$/;
+
+/** "null" is what a page opened from a file sends, but so can a sandboxed frame on any site. */
+export function checkedOrigin(text: string): string {
+  if (text === "null" || text === "*") return text;
+  const origin = /^[a-z][a-z\d+.-]*:\/\/[^/\s?#]+(?=\/?$)/i.exec(text)?.[0].toLowerCase();
+  if (origin) return origin;
+  throw new Error('Give a scheme and a host, such as https://example.org; "null" for a page opened from a file; or "*".');
+}
+
+/** Why a request may not be served, or null. A program that is no browser sends no origin, or one that is no URL. */
+export function refusalOf({ headers: { host = "", origin } }: IncomingMessage, allowed: readonly string[]): string | null {
+  // A site can point its own name at loopback, and would then count as the same origin.
+  if (!isLoopback(`http://${host}`)) return `The host ${host} is refused. Connect to localhost or 127.0.0.1.`;
+  if (origin === undefined || allowed.includes("*") || allowed.includes(origin) || isLoopback(origin)) return null;
+  if (origin !== "null" && /^[\w.-]+$/.test(origin)) return null;
+  return `Pages from ${origin} are refused. To admit them, start with --allow-origin ${origin}.`;
+}
+
+function isLoopback(url: string): boolean {
+  return URL.canParse(url) && LOOPBACK_NAME.test(new URL(url).hostname);
+}

@@ -1,0 +1,107 @@
+import { basename, extname } from "node:path";
+import { createInterface } from "node:readline";
+import { hashFromBytes } from "../../protocol/index.js";
+import { ALLOWED_ORIGIN } from "../../scenario/client/connections.js";
+import { runScenario, type AppWithOptions, type PlayerApp, type Scenario } from "../../scenario/index.js";
+import { importModule } from "../import-module.js";
+import { printable } from "../printable.js";
+import type { RunOptions } from "./command.js";
+import type { Methods } from "./json-rpc.js";
+import { jsonOf } from "./json-values.js";
+import { LiveNetwork } from "./live-network.js";
+import type { Door, LoopbackServer } from "./loopback-server.js";
+import { instancesOf, methodsOf } from "./methods.js";
+import { obey, PROMPT_HELP, statusText } from "./prompt.js";
+import { serveRpc, type RpcServer } from "./rpc-server.js";
+import { openSeat, seatText, type Seat } from "./seats.js";
+
+/** Runs until it is interrupted, or told to quit. */
+export async function run(path: string, options: RunOptions): Promise<void> {
+  const { agents, firstPort, seed, line, trace, json } = options;
+  const app = await appAt(path, options.networkSeed);
+  const door = doorFor(options);
+  let offer: (methods: Methods) => void;
+  const rpc = await serveRpc(door, new Promise((resolve) => (offer = resolve)));
+  const servers: LoopbackServer[] = [rpc];
+
+  async function live(scenario: Scenario): Promise<void> {
+    const players = await scenario.addPlayersWithSameApp(app, agents);
+    const network = new LiveNetwork(scenario, players);
+    await network.setLatency(options.latency ?? 0, options.jitter ?? 0);
+    await network.setLoss(options.loss ?? 0);
+    await network.setPartition(options.partition ?? []);
+    const seats: Seat[] = [];
+    for (const [index, player] of players.entries()) {
+      seats.push(await openSeat(player, { ...door, port: firstPort ? firstPort + 2 * index : 0 }, servers));
+      relaySignals(player, rpc);
+    }
+    const methods = methodsOf(network);
+    offer(methods);
+    const stopped = untilStopped(methods, json ?? false);
+    const url = `http://127.0.0.1:${rpc.port}`;
+    const greeting = [...seats.map(seatText), `JSON-RPC at ${url}, and by WebSocket.\n${statusText(network.status)}\n${PROMPT_HELP}`];
+    console.log(json ? JSON.stringify({ url, port: rpc.port, players: seats, faults: network.status }) : greeting.join("\n\n"));
+    await stopped;
+  }
+
+  try {
+    const traced = trace === undefined ? undefined : { path: trace, mode: "on" as const, title: `fermata run ${basename(path)}` };
+    await runScenario(live, true, { backend: "processes", seed, line, trace: traced, adminOrigins: ALLOWED_ORIGIN });
+  } finally {
+    for (const server of servers) server.close();
+  }
+}
+
+async function appAt(path: string, networkSeed: string | undefined): Promise<AppWithOptions> {
+  const isModule = /^\.[cm]?[jt]s$/.test(extname(path));
+  const app = isModule ? appIn(await importModule(path), path) : { appBundleSource: { type: "path" as const, value: path } };
+  const options = { installedAppId: basename(path, extname(path)), ...app.options, ...(networkSeed && { networkSeed }) };
+  return { ...app, label: undefined, options };
+}
+
+function appIn(exported: { [name: string]: unknown }, path: string): AppWithOptions {
+  const isApp = (value: unknown): value is AppWithOptions => "appBundleSource" in Object(value);
+  const apps = isApp(exported.default) ? [exported.default] : Object.values(exported).filter(isApp);
+  if (apps.length === 1) return apps[0];
+  throw new Error(`${path} exports ${apps.length} apps. Make its default export what you would give to addPlayerWithApp.`);
+}
+
+function doorFor({ port, allowOrigin = [] }: RunOptions): Door {
+  let lastReason = "";
+  const onRefusal = (reason: string): void => {
+    if (reason !== lastReason) console.error(printable((lastReason = reason)));
+  };
+  return { port, origins: allowOrigin, onRefusal };
+}
+
+function relaySignals(player: PlayerApp, rpc: RpcServer): void {
+  player.appWs.on("signal", (signal) => {
+    if (signal.type !== "app") return;
+    const { cell_id, zome_name, payload } = signal.value;
+    const instance = instancesOf(player).find(({ dna }) => dna === hashFromBytes(cell_id[0]));
+    rpc.notify("signal", { instance_id: instance?.id ?? player.name, zome: zome_name, payload: jsonOf(payload) });
+  });
+}
+
+/** The end of its input does not stop it, so that it can run in the background. */
+function untilStopped(methods: Methods, isJson: boolean): Promise<void> {
+  return new Promise((resolve) => {
+    const prompt = createInterface({ input: process.stdin, terminal: false });
+    let turn = Promise.resolve();
+    const stop = (): void => {
+      process.off("SIGINT", stop).off("SIGTERM", stop);
+      prompt.close();
+      process.stdin.destroy();
+      resolve();
+    };
+    const carryOut = async (line: string): Promise<void> => {
+      if (line === "quit") return stop();
+      const status = await obey(line, methods);
+      console.log(isJson ? JSON.stringify({ faults: status }) : printable(statusText(status)));
+    };
+    process.on("SIGINT", stop).on("SIGTERM", stop);
+    prompt.on("line", (line) => {
+      if (line.trim()) turn = turn.then(() => carryOut(line.trim())).catch((error: Error) => console.error(printable(error.message)));
+    });
+  });
+}

@@ -1,0 +1,3 @@
+export { readTrace, writeTrace } from "./file.js";
+export type * from "./format.js";
+export { parseTrace, TraceError } from "./read.js";
