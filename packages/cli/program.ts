@@ -25,7 +25,8 @@ export async function runProgram(argv: string[]): Promise<void> {
       process.exitCode = error.exitCode === 0 ? 0 : MISUSED;
       return;
     }
-    const detail = error instanceof Error ? (process.env.FERMATA_LOG_LEVEL === "debug" && error.stack) || error.message : error;
+    const detail =
+      error instanceof Error ? (process.env.FERMATA_LOG_LEVEL === "debug" && error.stack) || error.message : error;
     console.error(`error: ${printableLines(String(detail))}`);
     process.exitCode = FAILED;
   }

@@ -4,7 +4,17 @@ import { once } from "node:events";
 import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { DEFAULT_TOPICS, eventsText, filterEvents, mermaidOf, printable, readTrace, summaryText, TOPICS, writeTrace } from "../trace/index.js";
+import {
+  DEFAULT_TOPICS,
+  eventsText,
+  filterEvents,
+  mermaidOf,
+  printable,
+  readTrace,
+  summaryText,
+  TOPICS,
+  writeTrace,
+} from "../trace/index.js";
 import type { Run, Topic, Trace } from "../trace/index.js";
 import { collected } from "./arguments.js";
 
@@ -29,7 +39,11 @@ export function showCommand(): Command {
     .addOption(new Option("--events", "list the events").conflicts([...WHOLE, "mermaid"]))
     .addOption(new Option("--mermaid", "print the events as a Mermaid sequence diagram").conflicts(WHOLE))
     .addOption(new Option("--player <name>", "only this player's events").argParser(collected(String)).conflicts(WHOLE))
-    .addOption(new Option("--kind <kinds>", `only these kinds: ${TOPICS.join(", ")}, or all`).argParser(collected(topicsIn)).conflicts(WHOLE))
+    .addOption(
+      new Option("--kind <kinds>", `only these kinds: ${TOPICS.join(", ")}, or all`)
+        .argParser(collected(topicsIn))
+        .conflicts(WHOLE),
+    )
     .addOption(new Option("--grep <text>", "only events that mention this text or hash").conflicts(WHOLE))
     .addOption(new Option("--calm", "of an explored failure, list the calm order").conflicts(WHOLE))
     .option("--json", "print the whole trace as JSON")
@@ -75,7 +89,9 @@ function unicodeEscape(character: string): string {
 async function openInBrowser(trace: Trace): Promise<void> {
   const page = resolve(join(await mkdtemp(join(tmpdir(), "fermata-trace-")), "trace.html"));
   await writeTrace(page, trace);
-  const opener = process.env.BROWSER || (process.platform === "darwin" ? "open" : process.platform === "win32" ? "explorer" : "xdg-open");
+  const opener =
+    process.env.BROWSER ||
+    (process.platform === "darwin" ? "open" : process.platform === "win32" ? "explorer" : "xdg-open");
   const browser = spawn(opener, [page], { detached: true, stdio: "ignore" });
   await once(browser, "spawn").catch(() => {
     throw new Error(`Cannot start ${opener}. Open ${page} in a browser, or name one in the BROWSER variable.`);

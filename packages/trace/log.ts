@@ -3,6 +3,8 @@ import type { NodeId } from "../network/index.js";
 import type { CallSite, LogBatch, LogEntry, LogEvent } from "./events.js";
 import { digestOf } from "./message-digest.js";
 
+export type { CallSite };
+
 /** A log that reaches this many events forgets the older half. */
 export const MAX_LOG_EVENTS = 400_000;
 

@@ -33,7 +33,11 @@ function init(given: string | undefined, options: { output?: string; force?: boo
   writeFileSync(file, firstScenario({ report, bundleUrl, runner, packageName: ownPackage().installedAs }));
   const start = runner === "vitest" ? "npx vitest run" : /\.[cm]?ts$/.test(file) ? "npx tsx --test" : "node --test";
   const command = `${start} ${/^[\w./\\-]+$/.test(file) ? file : JSON.stringify(file)}`;
-  console.log(options.json ? JSON.stringify({ file, command }) : `Wrote ${printable(file)}. Run it with:\n\n  ${printable(command)}`);
+  console.log(
+    options.json
+      ? JSON.stringify({ file, command })
+      : `Wrote ${printable(file)}. Run it with:\n\n  ${printable(command)}`,
+  );
 }
 
 function onlyBundle(): string {

@@ -11,13 +11,17 @@ export interface FirstScenario {
   packageName: string;
 }
 
-const CALLBACKS = /^(init|post_commit|recv_remote_signal|validate|entry_defs|genesis_self_check\w*|migrate_agent\w*|__\w+)$/;
+const CALLBACKS =
+  /^(init|post_commit|recv_remote_signal|validate|entry_defs|genesis_self_check\w*|migrate_agent\w*|__\w+)$/;
 
 /** It calls no zome function, since only the app's author knows which payloads are valid. */
 export function firstScenario({ report, bundleUrl, runner, packageName }: FirstScenario): string {
   const role = report.roles.find(({ provisioning }) => provisioning === "create");
   if (!role) throw new Error(`${report.name} creates no cell when it is installed, so there is nothing to start with.`);
-  const zomes = role.coordinatorZomes.map(({ name, functions }) => ({ name, functions: functions.filter((fn) => !CALLBACKS.test(fn)) }));
+  const zomes = role.coordinatorZomes.map(({ name, functions }) => ({
+    name,
+    functions: functions.filter((fn) => !CALLBACKS.test(fn)),
+  }));
   const zome = zomes.find(({ functions }) => functions.length > 0);
   const fn = zome?.functions.find((name) => name.startsWith("create")) ?? zome?.functions[0];
   const example = zome && [
@@ -27,7 +31,9 @@ export function firstScenario({ report, bundleUrl, runner, packageName }: FirstS
     ...zomes.flatMap(({ name, functions }) => wrapped(`${name} has: ${functions.join(", ") || "no functions"}.`)),
   ];
   const proofs = report.allowsDeferredMembraneProofs
-    ? [`  options: { rolesSettings: { ${quoted(role.name)}: { type: "provisioned", value: { membrane_proof: new Uint8Array() } } } },`]
+    ? [
+        `  options: { rolesSettings: { ${quoted(role.name)}: { type: "provisioned", value: { membrane_proof: new Uint8Array() } } } },`,
+      ]
     : [];
   const isTyped = runner === "vitest";
   return [

@@ -28,8 +28,16 @@ export function runCommand(): Command {
     .argument("<app>", "a .happ or .dna file, or a module whose default export is an app")
     .option("-n, --agents <count>", "how many players", wholeNumber(1, MAX_AGENTS), 2)
     .option("-p, --port <port>", "for JSON-RPC over HTTP and WebSocket; 0 for any", wholeNumber(0, 65535), 8888)
-    .option("--first-port <port>", "number the players' admin and app ports from here (default: any)", wholeNumber(1, 65535 - 2 * MAX_AGENTS))
-    .option("--allow-origin <origin>", "admit pages from this origin as well as from loopback", collected(asArgument(checkedOrigin)))
+    .option(
+      "--first-port <port>",
+      "number the players' admin and app ports from here (default: any)",
+      wholeNumber(1, 65535 - 2 * MAX_AGENTS),
+    )
+    .option(
+      "--allow-origin <origin>",
+      "admit pages from this origin as well as from loopback",
+      collected(asArgument(checkedOrigin)),
+    )
     .option("--latency <ms>", "delay every message between players", wholeNumber(0, MAX_DELAY_MS))
     .option("--jitter <ms>", "delay each by up to this much more", wholeNumber(0, MAX_DELAY_MS))
     .option("--loss <rate>", "lose this share of messages: 0.1 or 10%", asArgument(rateIn))

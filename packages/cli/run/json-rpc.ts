@@ -48,7 +48,12 @@ async function respond(request: unknown, methods: Methods): Promise<object | nul
 
 async function invoke(id: unknown, method: string, params: unknown, methods: Methods): Promise<object> {
   const run = methods.get(method);
-  if (!run) return failure(id, METHOD_NOT_FOUND, `There is no method ${method}. Choose from: ${[...methods.keys()].join(", ")}.`);
+  if (!run)
+    return failure(
+      id,
+      METHOD_NOT_FOUND,
+      `There is no method ${method}. Choose from: ${[...methods.keys()].join(", ")}.`,
+    );
   if (typeof params !== "object" || (Array.isArray(params) && params.length > 0)) {
     return failure(id, INVALID_PARAMS, "Give `params` as an object, by name.");
   }

@@ -21,14 +21,19 @@ export class LiveNetwork {
   ) {}
 
   get status(): FaultStatus {
-    return { ...this.#settings, down: this.players.filter(({ conductor }) => !conductor.isRunning).map(({ name }) => name) };
+    return {
+      ...this.#settings,
+      down: this.players.filter(({ conductor }) => !conductor.isRunning).map(({ name }) => name),
+    };
   }
 
   player(name: unknown): PlayerApp {
     const player = this.players.find((known) => known.name === name);
     if (player) return player;
     const names = this.players.map((known) => known.name).join(", ");
-    throw new ParamsError(`${typeof name === "string" ? `There is no player ${name}` : "Name a player"}. Choose from: ${names}.`);
+    throw new ParamsError(
+      `${typeof name === "string" ? `There is no player ${name}` : "Name a player"}. Choose from: ${names}.`,
+    );
   }
 
   setLatency(latencyMs: number, jitterMs: number): Promise<void> {
@@ -44,7 +49,9 @@ export class LiveNetwork {
     const sides = partition.map((side) => side.map((name) => this.player(name)));
     const twice = partition.flat().find((name, index, all) => all.indexOf(name) !== index);
     if (twice) throw new ParamsError(`${twice} is named twice. A player can be on one side only.`);
-    return this.#replace("partition", sides.length > 0 ? this.scenario.network.partition(...sides) : null, { partition });
+    return this.#replace("partition", sides.length > 0 ? this.scenario.network.partition(...sides) : null, {
+      partition,
+    });
   }
 
   async heal(): Promise<void> {

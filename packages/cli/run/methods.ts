@@ -17,7 +17,12 @@ export function methodsOf(network: LiveNetwork): Methods {
     ["call", (params) => call(network, params)],
     ["info/instances", () => network.players.flatMap(instancesOf)],
     ["status", () => network.status],
-    ["latency", change(({ ms, jitterMs = 0 }) => network.setLatency(number("ms", ms, MAX_DELAY_MS), number("jitterMs", jitterMs, MAX_DELAY_MS)))],
+    [
+      "latency",
+      change(({ ms, jitterMs = 0 }) =>
+        network.setLatency(number("ms", ms, MAX_DELAY_MS), number("jitterMs", jitterMs, MAX_DELAY_MS)),
+      ),
+    ],
     ["loss", change(({ rate }) => network.setLoss(number("rate", rate, 1)))],
     ["partition", change(({ sides }) => network.setPartition(checkedSides(sides)))],
     ["heal", change(() => network.heal())],
@@ -26,18 +31,32 @@ export function methodsOf(network: LiveNetwork): Methods {
   ]);
 }
 
-export function instancesOf({ name, namedCells }: PlayerApp): { id: string; role: string; dna: string; agent: string }[] {
-  return [...namedCells].map(([role, { cell_id: [dna, agent] }]) => ({
-    id: namedCells.size > 1 ? `${name}/${role}` : name,
-    role,
-    dna: hashFromBytes(dna),
-    agent: hashFromBytes(agent),
-  }));
+export function instancesOf({
+  name,
+  namedCells,
+}: PlayerApp): { id: string; role: string; dna: string; agent: string }[] {
+  return [...namedCells].map(
+    ([
+      role,
+      {
+        cell_id: [dna, agent],
+      },
+    ]) => ({
+      id: namedCells.size > 1 ? `${name}/${role}` : name,
+      role,
+      dna: hashFromBytes(dna),
+      agent: hashFromBytes(agent),
+    }),
+  );
 }
 
 async function call(network: LiveNetwork, params: Params): Promise<{ Ok: unknown } | { Err: string }> {
   const cell = cellOf(network, text("instance_id", params.instance_id));
-  const request = { zome_name: text("zome", params.zome), fn_name: text("function", params.function), payload: checkedArgs(params.args) };
+  const request = {
+    zome_name: text("zome", params.zome),
+    fn_name: text("function", params.function),
+    payload: checkedArgs(params.args),
+  };
   try {
     return { Ok: jsonOf(await cell.callZome(request)) };
   } catch (error) {

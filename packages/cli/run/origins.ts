@@ -7,11 +7,16 @@ export function checkedOrigin(text: string): string {
   if (text === "null" || text === "*") return text;
   const origin = /^[a-z][a-z\d+.-]*:\/\/[^/\s?#]+(?=\/?$)/i.exec(text)?.[0].toLowerCase();
   if (origin) return origin;
-  throw new Error('Give a scheme and a host, such as https://example.org; "null" for a page opened from a file; or "*".');
+  throw new Error(
+    'Give a scheme and a host, such as https://example.org; "null" for a page opened from a file; or "*".',
+  );
 }
 
 /** Why a request may not be served, or null. A program that is no browser sends no origin, or one that is no URL. */
-export function refusalOf({ headers: { host = "", origin } }: IncomingMessage, allowed: readonly string[]): string | null {
+export function refusalOf(
+  { headers: { host = "", origin } }: IncomingMessage,
+  allowed: readonly string[],
+): string | null {
   // A site can point its own name at loopback, and would then count as the same origin.
   if (!isLoopback(`http://${host}`)) return `The host ${host} is refused. Connect to localhost or 127.0.0.1.`;
   if (origin === undefined || allowed.includes("*") || allowed.includes(origin) || isLoopback(origin)) return null;

@@ -3,7 +3,13 @@ import type { FaultStatus } from "./live-network.js";
 import { rateIn, sidesIn } from "./words.js";
 
 const COMMANDS = new Map<string, { usage: string; params(words: string[]): Params }>([
-  ["latency", { usage: "latency <ms> [jitter]", params: ([ms, jitterMs = "0"]) => ({ ms: Number(ms), jitterMs: Number(jitterMs) }) }],
+  [
+    "latency",
+    {
+      usage: "latency <ms> [jitter]",
+      params: ([ms, jitterMs = "0"]) => ({ ms: Number(ms), jitterMs: Number(jitterMs) }),
+    },
+  ],
   ["loss", { usage: "loss <rate>", params: ([rate = ""]) => ({ rate: rateIn(rate) }) }],
   ["partition", { usage: "partition alice/bob", params: (words) => ({ sides: sidesIn(words.join(" ")) }) }],
   ["heal", { usage: "heal", params: () => ({}) }],

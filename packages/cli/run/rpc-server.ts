@@ -43,7 +43,8 @@ async function serveHttp(request: IncomingMessage, response: ServerResponse, met
     const allowed = { "access-control-allow-methods": "POST", "access-control-allow-headers": "content-type" };
     return void response.writeHead(204, allowed).end();
   }
-  if (request.method !== "POST") return refuse(405, 'POST JSON-RPC 2.0 here, such as {"jsonrpc":"2.0","id":1,"method":"status"}.');
+  if (request.method !== "POST")
+    return refuse(405, 'POST JSON-RPC 2.0 here, such as {"jsonrpc":"2.0","id":1,"method":"status"}.');
   const body = await bodyOf(request);
   if (body === null) return refuse(413, `A request may have at most ${MAX_REQUEST_BYTES >> 20} MiB.`);
   const reply = await answer(body, await methods);

@@ -39,13 +39,19 @@ export async function run(path: string, options: RunOptions): Promise<void> {
     offer(methods);
     const stopped = untilStopped(methods, json ?? false);
     const url = `http://127.0.0.1:${rpc.port}`;
-    const greeting = [...seats.map(seatText), `JSON-RPC at ${url}, and by WebSocket.\n${statusText(network.status)}\n${PROMPT_HELP}`];
-    console.log(json ? JSON.stringify({ url, port: rpc.port, players: seats, faults: network.status }) : greeting.join("\n\n"));
+    const greeting = [
+      ...seats.map(seatText),
+      `JSON-RPC at ${url}, and by WebSocket.\n${statusText(network.status)}\n${PROMPT_HELP}`,
+    ];
+    console.log(
+      json ? JSON.stringify({ url, port: rpc.port, players: seats, faults: network.status }) : greeting.join("\n\n"),
+    );
     await stopped;
   }
 
   try {
-    const traced = trace === undefined ? undefined : { path: trace, mode: "on" as const, title: `fermata run ${basename(path)}` };
+    const traced =
+      trace === undefined ? undefined : { path: trace, mode: "on" as const, title: `fermata run ${basename(path)}` };
     await runScenario(live, true, { backend: "processes", seed, line, trace: traced, adminOrigins: ALLOWED_ORIGIN });
   } finally {
     for (const server of servers) server.close();
@@ -54,8 +60,14 @@ export async function run(path: string, options: RunOptions): Promise<void> {
 
 async function appAt(path: string, networkSeed: string | undefined): Promise<AppWithOptions> {
   const isModule = /^\.[cm]?[jt]s$/.test(extname(path));
-  const app = isModule ? appIn(await importModule(path), path) : { appBundleSource: { type: "path" as const, value: path } };
-  const options = { installedAppId: basename(path, extname(path)), ...app.options, ...(networkSeed && { networkSeed }) };
+  const app = isModule
+    ? appIn(await importModule(path), path)
+    : { appBundleSource: { type: "path" as const, value: path } };
+  const options = {
+    installedAppId: basename(path, extname(path)),
+    ...app.options,
+    ...(networkSeed && { networkSeed }),
+  };
   return { ...app, label: undefined, options };
 }
 
@@ -63,7 +75,9 @@ function appIn(exported: { [name: string]: unknown }, path: string): AppWithOpti
   const isApp = (value: unknown): value is AppWithOptions => "appBundleSource" in Object(value);
   const apps = isApp(exported.default) ? [exported.default] : Object.values(exported).filter(isApp);
   if (apps.length === 1) return apps[0];
-  throw new Error(`${path} exports ${apps.length} apps. Make its default export what you would give to addPlayerWithApp.`);
+  throw new Error(
+    `${path} exports ${apps.length} apps. Make its default export what you would give to addPlayerWithApp.`,
+  );
 }
 
 function doorFor({ port, allowOrigin = [] }: RunOptions): Door {
@@ -101,7 +115,8 @@ function untilStopped(methods: Methods, isJson: boolean): Promise<void> {
     };
     process.on("SIGINT", stop).on("SIGTERM", stop);
     prompt.on("line", (line) => {
-      if (line.trim()) turn = turn.then(() => carryOut(line.trim())).catch((error: Error) => console.error(printable(error.message)));
+      if (line.trim())
+        turn = turn.then(() => carryOut(line.trim())).catch((error: Error) => console.error(printable(error.message)));
     });
   });
 }

@@ -22,9 +22,18 @@ export async function openSeat(player: PlayerApp, door: Door, servers: LoopbackS
   servers.push(admin);
   const app = await openGateway({ ...door, port: door.port && door.port + 1 }, conductor, "app");
   servers.push(app);
-  const { token } = await conductor.adminWs().issueAppAuthenticationToken({ installed_app_id: appId, single_use: false, expiry_seconds: 0 });
+  const { token } = await conductor
+    .adminWs()
+    .issueAppAuthenticationToken({ installed_app_id: appId, single_use: false, expiry_seconds: 0 });
   conductor.backend.log?.addSecret(Uint8Array.from(token));
-  return { name, appId, adminPort: admin.port, appPort: app.port, token: Buffer.from(token).toString("base64"), instances: instancesOf(player) };
+  return {
+    name,
+    appId,
+    adminPort: admin.port,
+    appPort: app.port,
+    token: Buffer.from(token).toString("base64"),
+    instances: instancesOf(player),
+  };
 }
 
 export function seatText({ name, appId, adminPort, appPort, token, instances }: Seat): string {

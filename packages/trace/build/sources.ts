@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { dirname, isAbsolute, relative, sep } from "node:path";
+import { isAbsolute, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { CallSite } from "../events.js";
 import type { Source } from "../format.js";
@@ -8,7 +8,7 @@ import type { Secrets } from "./secrets.js";
 
 const LINES_AROUND = 3;
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):\d+\)?$/;
-const OWN_FOLDER = dirname(dirname(dirname(fileURLToPath(import.meta.url)))) + sep;
+const OWN_FOLDER = fileURLToPath(new URL(import.meta.url.endsWith(".ts") ? "../.." : ".", import.meta.url));
 
 /** Finds the test's own line in a stack, and keeps the lines around it. */
 export class Sources {
