@@ -4,7 +4,7 @@ import { hashOf } from "./hashes.js";
 import type { Action, SignedAction } from "./model/actions.js";
 import type { EntryType } from "./model/entries.js";
 import type { EntryHash } from "./model/hashes.js";
-import { pack } from "./msgpack/values.js";
+import { pack } from "./msgpack/pack.js";
 
 export function entryTypeOf(action: Action): EntryType | null {
   return action.type === "Create" || action.type === "Update" ? action.entryType : null;

@@ -20,5 +20,6 @@ export * from "./crypto/boxes.js";
 export { agentKeyOf, sign, verify } from "./crypto/signatures.js";
 export * from "./hashes.js";
 export { bytesAt, MAX_NESTING, MsgpackError } from "./msgpack/layout.js";
-export { pack, unpack } from "./msgpack/values.js";
+export { pack } from "./msgpack/pack.js";
+export { unpack } from "./msgpack/unpack.js";
 export { asAddress, isWellFormed, opsOf, opTypesOf, publicOp, warrantOp } from "./ops.js";

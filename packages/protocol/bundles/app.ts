@@ -11,7 +11,7 @@ import {
 } from "../codec/reading.js";
 import type { AppBundle, DnaModifiers, RoleDef } from "../model/apps.js";
 import { bytesAt } from "../msgpack/layout.js";
-import { pack } from "../msgpack/values.js";
+import { pack } from "../msgpack/pack.js";
 import { type Archive, BundleError, openArchive } from "./archive.js";
 import { type DnaBundle, type Reading, readDna, withModifiers } from "./dna.js";
 import { commonLine } from "./lines.js";

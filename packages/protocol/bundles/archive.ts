@@ -1,6 +1,7 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import { type Fields, readBytes, readFields } from "../codec/reading.js";
-import { pack, unpack } from "../msgpack/values.js";
+import { pack } from "../msgpack/pack.js";
+import { unpack } from "../msgpack/unpack.js";
 
 /** For a bundle and the bundles within it, together. Large real apps come to about 30 MiB. */
 export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;

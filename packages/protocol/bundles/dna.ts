@@ -2,7 +2,7 @@ import { readFields, readOptional, readText } from "../codec/reading.js";
 import type { DnaDef, DnaModifiers, Line } from "../model/apps.js";
 import type { WasmHash } from "../model/hashes.js";
 import { bytesAt } from "../msgpack/layout.js";
-import { pack } from "../msgpack/values.js";
+import { pack } from "../msgpack/pack.js";
 import { type Allowance, type Archive, BundleError } from "./archive.js";
 import { lineOfZomes } from "./lines.js";
 import { at, checkFields, checkManifestVersion } from "./manifest-fields.js";

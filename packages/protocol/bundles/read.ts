@@ -4,7 +4,7 @@ import type { WasmHash } from "../model/hashes.js";
 import { appOfDna, readApp } from "./app.js";
 import { type Archive, BundleError, MAX_UNPACKED_BYTES, openArchive, readArchive } from "./archive.js";
 import { type DnaBundle, type Reading, readDna } from "./dna.js";
-import { digestOf, type KnownHashes, readZomes } from "./zomes.js";
+import { type KnownHashes, readZomes } from "./zomes.js";
 
 export interface BundleOptions {
   /** Overrides the line that the zomes' WASM names. */
@@ -15,20 +15,9 @@ export interface BundleOptions {
   knownHashes?: KnownHashes;
 }
 
-// A suite installs the same few apps again and again.
-const MAX_REMEMBERED_APPS = 4;
-const remembered = new Map<string, AppBundle>();
-
-/** Reads a `.happ`, or a `.dna` as an app with one role. The result is shared: do not change it. Throws BundleError. */
+/** Reads a `.happ`, or a `.dna` as an app with one role. Throws BundleError. */
 export function readAppBundle(bytes: Uint8Array, options: BundleOptions = {}): AppBundle {
-  return reading(options, (state) => {
-    const key = `${digestOf(bytes)} ${options.line}`;
-    const bundle = remembered.get(key) ?? readAppOrDna(openArchive(bytes, state), state);
-    remembered.delete(key);
-    remembered.set(key, bundle);
-    if (remembered.size > MAX_REMEMBERED_APPS) remembered.delete(remembered.keys().next().value!);
-    return bundle;
-  });
+  return reading(options, (state) => readAppOrDna(openArchive(bytes, state), state));
 }
 
 export function readDnaBundle(bytes: Uint8Array, options: BundleOptions = {}): DnaBundle {

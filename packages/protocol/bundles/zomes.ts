@@ -22,10 +22,6 @@ export function readZomes(list: unknown, path: string, source: ZomeSource): Zome
   return at(path, () => readList(list, (zome) => readZome(readFields(zome, "a zome"), source)));
 }
 
-export function digestOf(bytes: Uint8Array): string {
-  return createHash("sha256").update(bytes).digest("base64url");
-}
-
 function readZome(zome: Fields, { resources, wasm, knownHashes }: ZomeSource): ZomeDef {
   checkFields(zome, ["name", "hash", "path", "dependencies"]);
   const name = at("name", () => readText(zome.name));
@@ -48,7 +44,7 @@ function readZome(zome: Fields, { resources, wasm, knownHashes }: ZomeSource): Z
 }
 
 function hashWasm(code: Uint8Array, knownHashes: KnownHashes | undefined): WasmHash {
-  const digest = digestOf(code);
+  const digest = createHash("sha256").update(code).digest("base64url");
   const hash = hashedHere.get(digest) ?? knownHashes?.get(digest) ?? hashOf("wasm", code);
   hashedHere.set(digest, hash);
   knownHashes?.set(digest, hash);

@@ -4,7 +4,7 @@ import type { DnaDef, Line } from "../model/apps.js";
 import type { Entry } from "../model/entries.js";
 import type { AgentKey, DnaHash, EntryHash, OpHash } from "../model/hashes.js";
 import type { ChainOpType, OpType, Warrant } from "../model/ops.js";
-import { pack } from "../msgpack/values.js";
+import { pack } from "../msgpack/pack.js";
 import type { Dialect } from "./dialect.js";
 import { type GuestCodec, guestCodecOf } from "./guest.js";
 import { LINE_0_6 } from "./line-0.6.js";

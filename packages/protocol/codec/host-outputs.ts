@@ -1,7 +1,7 @@
 import { hashToBytes } from "../hashes.js";
 import type { ChainHead, HostFunctionName, HostOutput, Sealed, SignedLink, ZomeInfo } from "../model/host-functions.js";
 import type { AgentActivity, ChainPosition, ChainStatus, Details } from "../model/queries.js";
-import { pack } from "../msgpack/values.js";
+import { pack } from "../msgpack/pack.js";
 import { asAddress } from "../ops.js";
 import type { Dialect } from "./dialect.js";
 import { writeEntryDef } from "./entries.js";

@@ -1,7 +1,7 @@
 import { createPrivateKey, createPublicKey, type KeyObject, sign as signWith, verify as verifyWith } from "node:crypto";
 import { hashCore, hashFromCore } from "../hashes.js";
 import type { AgentKey } from "../model/hashes.js";
-import { plainView } from "../msgpack/values.js";
+import { plainView } from "../msgpack/unpack.js";
 
 const MAX_PUBLIC_KEYS = 4096;
 const privateKeys = new WeakMap<Uint8Array, KeyObject>();

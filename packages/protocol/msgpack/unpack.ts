@@ -1,14 +1,10 @@
-import { Decoder, Encoder } from "@msgpack/msgpack";
-import { endOfValue, MAX_NESTING, MsgpackError } from "./layout.js";
+import { Decoder, type DecoderOptions } from "@msgpack/msgpack";
+import { endOfValue, MsgpackError } from "./layout.js";
 
-const encoder = new Encoder({ maxDepth: MAX_NESTING + 1, ignoreUndefined: true });
 // Rust and YAML allow any value as a map's key.
-const decoder = new Decoder({ mapKeyConverter: (key) => (typeof key === "number" ? key : String(key)) });
-
-/** Holochain's msgpack: keys in the order written, each integer in its shortest form. */
-export function pack(value: unknown): Uint8Array {
-  return encoder.encode(value);
-}
+const OPTIONS: DecoderOptions = { mapKeyConverter: (key) => (typeof key === "number" ? key : String(key)) };
+const MAX_SHARED_BYTES = 2 ** 20;
+const decoder = new Decoder(OPTIONS);
 
 /** Binary fields of the result are views of `bytes`. Throws MsgpackError. */
 export function unpack(bytes: Uint8Array): unknown {
@@ -16,7 +12,8 @@ export function unpack(bytes: Uint8Array): unknown {
   const end = endOfValue(bytes, 0);
   if (end < bytes.length) throw new MsgpackError(`${bytes.length - end} bytes follow the msgpack value`);
   try {
-    return decoder.decode(plainView(bytes));
+    // A decoder holds on to its last input, so a large one gets its own.
+    return (bytes.length > MAX_SHARED_BYTES ? new Decoder(OPTIONS) : decoder).decode(plainView(bytes));
   } catch (error) {
     throw new MsgpackError(`The msgpack cannot be decoded: ${(error as Error).message}`);
   }
