@@ -5,6 +5,10 @@ import type { AppBundle, Line, RoleDef, Visibility, ZomeDef } from "../protocol/
 import { wasmZome } from "../ribosome/index.js";
 import { printable } from "./printable.js";
 
+const CALLBACKS = ["init", "post_commit", "recv_remote_signal"];
+/** Exported by the compiler and the HDK, or by an integrity crate that the coordinator links. */
+const NOT_THE_AUTHORS = /^(__|(memory|entry_defs|validate|genesis_self_check(_\d)?)$)/;
+
 export interface BundleReport {
   name: string;
   line: Line;
@@ -19,7 +23,7 @@ interface RoleReport {
   /** With the modifiers in the manifests, and none given at installation. */
   dna: { name: string; hash: string; networkSeed: string; properties: unknown };
   integrityZomes: (ZomeReport & { entryTypes: { name: string; visibility: Visibility }[]; linkTypeCount: number })[];
-  coordinatorZomes: (ZomeReport & { functions: string[] })[];
+  coordinatorZomes: (ZomeReport & { functions: string[]; callbacks: string[] })[];
 }
 
 interface ZomeReport {
@@ -78,7 +82,11 @@ function inspectRole({ wasm }: AppBundle, { name, provisioning, cloneLimit, dna 
         linkTypeCount,
       };
     }),
-    coordinatorZomes: dna.coordinators.map((def) => ({ ...common(def), functions: [...load(def).functions].sort() })),
+    coordinatorZomes: dna.coordinators.map((def) => {
+      const exported = load(def).functions.filter((fn) => !NOT_THE_AUTHORS.test(fn));
+      const callbacks = exported.filter((fn) => CALLBACKS.includes(fn));
+      return { ...common(def), functions: exported.filter((fn) => !callbacks.includes(fn)), callbacks };
+    }),
   };
 }
 
@@ -106,6 +114,7 @@ function formatRole({ name, provisioning, cloneLimit, dna, integrityZomes, coord
     ...coordinatorZomes.flatMap((zome) => [
       `  coordinator zome ${zome.name}`,
       ...field(4, "depends on", zome.dependencies.join(", ")),
+      ...field(4, "callbacks", zome.callbacks.join(", ")),
       ...zome.functions.flatMap((fn, index) => field(4, index === 0 ? "functions" : "", fn)),
     ]),
   ];

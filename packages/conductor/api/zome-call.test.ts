@@ -48,7 +48,7 @@ scenarioTest("a grant is listed without its secret, and stops working when revok
   const admin = player.conductor.adminWs();
   const list = async (include_revoked) =>
     (await admin.listCapabilityGrants({ installed_app_id: player.appId, include_revoked }))[0][1].filter(
-      ({ cap_grant }) => JSON.stringify(cap_grant.functions).includes("noop"),
+      ({ cap_grant }) => cap_grant.functions.value?.length === 1,
     );
   const [{ cap_grant, action_hash, revoked_at }] = await list(false);
   t.deepEqual(Object.keys(cap_grant.access), ["access_type", "assignees"]);
