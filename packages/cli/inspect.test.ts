@@ -8,7 +8,10 @@ test("a bundle's report has what a conductor finds in it", async (t) => {
   const { line, roles } = inspectBundle(chatroomPath);
   t.equal(line, "0.6");
   t.ok(roles[0].coordinatorZomes[0].functions.includes("send_message"));
-  t.deepEqual(roles[0].integrityZomes[0].entryTypes.filter((type) => type.visibility === "Private"), [{ name: "Draft", visibility: "Private" }]);
+  t.deepEqual(
+    roles[0].integrityZomes[0].entryTypes.filter((type) => type.visibility === "Private"),
+    [{ name: "draft", visibility: "Private" }],
+  );
   await runScenario(
     async (scenario) => {
       const info = await (await scenario.addConductor()).installApp(chatroom);

@@ -2,7 +2,15 @@ import { encode } from "@msgpack/msgpack";
 import fc from "fast-check";
 import { chatroom } from "../../../fixtures/chatroom/chatroom.js";
 import { emitSignal, probeApp, run } from "../../../fixtures/probe/probe.js";
-import { ask, authenticateFrame, failure, ORIGIN, rawSocket, requestFrame, scenarioTest } from "../../../fixtures/raw-api.js";
+import {
+  ask,
+  authenticateFrame,
+  failure,
+  ORIGIN,
+  rawSocket,
+  requestFrame,
+  scenarioTest,
+} from "../../../fixtures/raw-api.js";
 import { pause } from "../../scenario/index.js";
 import { ADMIN_REQUESTS } from "./admin-requests.js";
 import { APP_REQUESTS } from "./app-requests.js";
@@ -117,12 +125,28 @@ scenarioTest("every request gets one answer, whatever it holds and whatever came
   const app = await rawSocket(conductor, port);
   app.send(authenticateFrame((await admin.issueAppAuthenticationToken({ installed_app_id: appId })).token));
 
-  const keys = `installed_app_id app_id cell_id dna_hash dna_hashes source type value bytes signature cap_grant tag access
-    functions modifiers role_name clone_cell_id agent_infos url limit status_filter action_hash include_revoked`.split(/\s+/);
+  const keys =
+    `installed_app_id app_id cell_id dna_hash dna_hashes source type value bytes signature cap_grant tag access
+    functions modifiers role_name clone_cell_id agent_infos url limit status_filter action_hash include_revoked`.split(
+      /\s+/,
+    );
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
       { maxDepth: 3 },
-      fc.constantFrom(null, true, -1, 1.5, 2 ** 60, "", "chatroom", "bytes", "clone_id", "all", cells[0].cell_id, ...cells[0].cell_id),
+      fc.constantFrom(
+        null,
+        true,
+        -1,
+        1.5,
+        2 ** 60,
+        "",
+        "chatroom",
+        "bytes",
+        "clone_id",
+        "all",
+        cells[0].cell_id,
+        ...cells[0].cell_id,
+      ),
       fc.uint8Array({ maxLength: 70 }),
       fc.array(tie("value"), { maxLength: 3 }),
       fc.dictionary(fc.constantFrom(...keys), tie("value"), { maxKeys: 12 }),
@@ -136,7 +160,11 @@ scenarioTest("every request gets one answer, whatever it holds and whatever came
       bytes[place % bytes.length] = byte;
       return isCut ? bytes.subarray(0, place % bytes.length) : bytes;
     });
-  const data = fc.oneof(requestOf(APP_REQUESTS).map((request) => encode(request)), damaged, value);
+  const data = fc.oneof(
+    requestOf(APP_REQUESTS).map((request) => encode(request)),
+    damaged,
+    value,
+  );
   const texts: string[] = [];
 
   let answered = 0;
@@ -153,5 +181,8 @@ scenarioTest("every request gets one answer, whatever it holds and whatever came
   }
   const slips = texts.filter((text) => /Cannot read prop|is not a function|is not iterable|of undefined/.test(text));
   t.deepEqual(slips, [], "none is answered with a slip of our own");
-  t.deepEqual((await admin.listApps({})).map((info) => info.status), [{ type: "enabled" }]);
+  t.deepEqual(
+    (await admin.listApps({})).map((info) => info.status),
+    [{ type: "enabled" }],
+  );
 });

@@ -10,7 +10,8 @@ scenarioTest("dumps of two synced nodes list the same ops, and no private entry"
   const [alice] = players;
   await saveDraft(alice, "secret");
   await dhtSync(players, dnaOf(alice));
-  const dump = ({ conductor, cells }, more = {}) => conductor.adminWs().dumpFullState({ cell_id: cells[0].cell_id, ...more });
+  const dump = ({ conductor, cells }, more = {}) =>
+    conductor.adminWs().dumpFullState({ cell_id: cells[0].cell_id, ...more });
   const [hers, his] = await Promise.all(players.map((player) => dump(player)));
   t.deepEqual(asText(hers.integration_dump.integrated), asText(his.integration_dump.integrated));
   t.deepEqual([his.integration_dump.validation_limbo, his.integration_dump.integration_limbo], [[], []]);
@@ -36,7 +37,8 @@ scenarioTest("network and storage dumps follow what happened", async (t, scenari
   const alice = await scenario.addPlayerWithApp({ ...chatroom, options: { networkSeed: "one" } });
   const admin = alice.conductor.adminWs();
   const dna = encodeHashToBase64(dnaOf(alice));
-  const arc = async () => (await admin.dumpNetworkMetrics({ include_dht_summary: false }))[dna].local_agents[0].storage_arc;
+  const arc = async () =>
+    (await admin.dumpNetworkMetrics({ include_dht_summary: false }))[dna].local_agents[0].storage_arc;
   const size = async () => (await admin.storageInfo()).blobs[0].value.dht_data_size;
   t.equal(await arc(), null);
   t.deepEqual((await admin.dumpNetworkStats()).transport_stats.connections, []);

@@ -15,8 +15,20 @@ async function setUp(scenario) {
   const cap_secret = await player.conductor.adminWs().grantSigningKey(cell_id, functions, SIGNER);
   const signed = (changes = {}, lifeUs = MINUTE_US) => {
     const { backend } = scenario;
-    const call = { cell_id, zome_name: "chatroom", fn_name: "noop", payload: encode(null), provenance: SIGNER, cap_secret };
-    const bytes = encode({ ...call, nonce: backend.randomBytes(32), expires_at: backend.clock.nowUs() + lifeUs, ...changes });
+    const call = {
+      cell_id,
+      zome_name: "chatroom",
+      fn_name: "noop",
+      payload: encode(null),
+      provenance: SIGNER,
+      cap_secret,
+    };
+    const bytes = encode({
+      ...call,
+      nonce: backend.randomBytes(32),
+      expires_at: backend.clock.nowUs() + lifeUs,
+      ...changes,
+    });
     return { bytes, signature: sign(SEED, createHash("sha512").update(bytes).digest()) };
   };
   return { player, cell_id, signed, send: (call) => ask<Uint8Array>(player.appWs, "call_zome", call) };
@@ -26,7 +38,10 @@ scenarioTest("a call needs a true signature, a fresh nonce and a near expiry", a
   const { player, signed, send } = await setUp(scenario);
   const call = signed();
   t.equal(decode(await send(call)), null);
-  const reason = (text) => new RegExp(`^zome_call_unauthorized: Call was not authorized with reason ${text}, cap secret Some\\([0-9a-f]{128}\\) to call the function \\w+ in zome chatroom`);
+  const reason = (text) =>
+    new RegExp(
+      `^zome_call_unauthorized: Call was not authorized with reason ${text}, cap secret Some\\([0-9a-f]{128}\\) to call the function \\w+ in zome chatroom`,
+    );
   t.match(await failure(send(call)), reason('BadNonce\\("Duplicate"\\)'));
   t.match(await failure(send(signed({}, -1))), reason('BadNonce\\("Expired"\\)'));
   t.match(await failure(send(signed({}, 51 * MINUTE_US))), reason('BadNonce\\("Future"\\)'));
@@ -36,7 +51,10 @@ scenarioTest("a call needs a true signature, a fresh nonce and a near expiry", a
     await failure(send({ ...signed(), signature: call.signature })),
     /^zome_call_authentication_failed: Authentication failure. Bad signature [0-9a-f]{128} by provenance AgentPubKey\(uhCAk/,
   );
-  t.match(await failure(send(signed({ nonce: null }))), /^internal_error: Serialization error while using a InterfaceApi/);
+  t.match(
+    await failure(send(signed({ nonce: null }))),
+    /^internal_error: Serialization error while using a InterfaceApi/,
+  );
 
   await player.conductor.shutDown();
   await player.conductor.startUp();
@@ -64,7 +82,10 @@ scenarioTest("a grant is listed without its secret, and stops working when revok
 
 scenarioTest("a call to a missing or disabled cell says which", async (t, scenario) => {
   const { player, cell_id, signed, send } = await setUp(scenario);
-  t.match(await failure(send(signed({ cell_id: [cell_id[0], SIGNER] }))), /ConductorApi: CellMissing\(CellId\(DnaHash\(uhC0k/);
+  t.match(
+    await failure(send(signed({ cell_id: [cell_id[0], SIGNER] }))),
+    /ConductorApi: CellMissing\(CellId\(DnaHash\(uhC0k/,
+  );
   await player.conductor.adminWs().disableApp({ installed_app_id: player.appId });
   t.match(await failure(send(signed())), /ConductorApi: CellDisabled\(CellId\(/);
 });

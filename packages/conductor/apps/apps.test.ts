@@ -1,6 +1,16 @@
 import { decode, encode } from "@msgpack/msgpack";
 import { chatroom } from "../../../fixtures/chatroom/chatroom.js";
-import { at, create, host, input, probeApp, resourcesOf, run, when, zomeManifest } from "../../../fixtures/probe/probe.js";
+import {
+  at,
+  create,
+  host,
+  input,
+  probeApp,
+  resourcesOf,
+  run,
+  when,
+  zomeManifest,
+} from "../../../fixtures/probe/probe.js";
 import { ask, failure, scenarioTest } from "../../../fixtures/raw-api.js";
 import { enableAndGetAgentApp } from "../../scenario/index.js";
 
@@ -53,12 +63,17 @@ scenarioTest("role settings override the app's network seed, and show in the man
 scenarioTest("duplicates are refused, also when asked for at once", async (t, scenario) => {
   const admin = (await scenario.addConductor()).adminWs();
   const agent_key = await admin.generateAgentPubKey();
-  const both = await Promise.all(["a", "b"].map((id) => failure(install(admin, chatroom, { agent_key, installed_app_id: id }))));
+  const both = await Promise.all(
+    ["a", "b"].map((id) => failure(install(admin, chatroom, { agent_key, installed_app_id: id }))),
+  );
   t.equal(both[0], "It did not fail");
   t.match(both[1], /ConductorApi: CellAlreadyExists\(CellId\(/);
   t.match(await failure(install(admin, chatroom, { installed_app_id: "a" })), /AppAlreadyInstalled\("a"\)/);
   await install(admin, chatroom, { installed_app_id: "another agent" });
-  t.deepEqual((await admin.listApps({})).map((app) => app.installed_app_id), ["another agent", "a"]);
+  t.deepEqual(
+    (await admin.listApps({})).map((app) => app.installed_app_id),
+    ["another agent", "a"],
+  );
   t.equal((await admin.listDnas()).length, 1);
   const missing = await failure(admin.installApp({ source: { type: "path", value: "no.happ" } }));
   t.match(missing, /AppBundleError\(FfsIoError\(.*No such file or directory.*\nThere is no file at/);
@@ -99,14 +114,20 @@ scenarioTest("init reads the init properties", async (t, scenario) => {
   const rolesSettings = { probe: provisioned({ init_properties: encode("key") }) };
   const given = await scenario.addPlayerWithApp({ ...probeApp({ properties: { init } }), options: { rolesSettings } });
   t.equal(await run(given, 1), 1);
-  t.match(await failure(scenario.addPlayerWithApp(probeApp({ properties: { init } })).then((bare) => run(bare, 1))), /none given/);
+  t.match(
+    await failure(scenario.addPlayerWithApp(probeApp({ properties: { init } })).then((bare) => run(bare, 1))),
+    /none given/,
+  );
 });
 
 scenarioTest("an app that borrows a protected cell keeps its owner installed", async (t, scenario) => {
   const { conductor, appId, cells } = await scenario.addPlayerWithApp(probeApp());
   const admin = conductor.adminWs();
   const { installed_hash } = (await admin.listApps({}))[0].manifest.roles[0].dna;
-  const lent = { provisioning: { strategy: "use_existing", protected: true }, dna: { path: "lent.dna", installed_hash } };
+  const lent = {
+    provisioning: { strategy: "use_existing", protected: true },
+    dna: { path: "lent.dna", installed_hash },
+  };
   const app = probeApp({ roles: ["own", "lent"], roleManifests: { lent } });
   t.match(await failure(install(admin, app)), /CellResolutionFailure\("lent"/);
   const roles_settings = { lent: { type: "use_existing", value: { cell_id: cells[0].cell_id } } };
@@ -132,8 +153,13 @@ scenarioTest("updated coordinators last, and pass to clones", async (t, scenario
   const player = await scenario.addPlayerWithApp(probeApp());
   const { cell_id } = player.cells[0];
   const update = (zome, resources = resourcesOf([zome], "0.6")) =>
-    player.conductor.adminWs().updateCoordinators({ cell_id, source: { type: "bundle", value: { manifest: { zomes: [zome] }, resources } } });
-  t.match(await failure(update(zomeManifest("added", "coordinator", "nowhere"))), /DanglingZomeDependency\("nowhere", "added"\)/);
+    player.conductor
+      .adminWs()
+      .updateCoordinators({ cell_id, source: { type: "bundle", value: { manifest: { zomes: [zome] }, resources } } });
+  t.match(
+    await failure(update(zomeManifest("added", "coordinator", "nowhere"))),
+    /DanglingZomeDependency\("nowhere", "added"\)/,
+  );
   const zome = zomeManifest("added", "coordinator", "integrity");
   await update(zome);
   t.notEqual(await failure(update(zome, { [zome.path]: Uint8Array.of(1, 2, 3) })), "It did not fail");
@@ -142,5 +168,8 @@ scenarioTest("updated coordinators last, and pass to clones", async (t, scenario
   t.equal(await run(player, 5, { zome: "added" }), 5);
   const clone = await player.appWs.createCloneCell({ role_name: "probe", modifiers: { network_seed: "x" } });
   const definition = await player.conductor.adminWs().getDnaDefinition(clone.cell_id);
-  t.deepEqual(definition.coordinator_zomes.map(([name]) => name), ["probe", "added"]);
+  t.deepEqual(
+    definition.coordinator_zomes.map(([name]) => name),
+    ["probe", "added"],
+  );
 });

@@ -23,7 +23,10 @@ scenarioTest("a clone is created, disabled, enabled and deleted", async (t, scen
   t.match(await failure(remove()), /CloneCellMustBeDisabledBeforeDeleting/);
   await appWs.disableCloneCell(byId("probe.0"));
   await remove();
-  t.match(await failure(appWs.enableCloneCell(byId("probe.0"))), /CloneCellNotFound\(CloneId\(CloneId\("probe.0"\)\)\)/);
+  t.match(
+    await failure(appWs.enableCloneCell(byId("probe.0"))),
+    /CloneCellNotFound\(CloneId\(CloneId\("probe.0"\)\)\)/,
+  );
   const next = await appWs.createCloneCell({ role_name: "probe", modifiers: { network_seed: "a" } });
   t.equal(next.clone_id, "probe.1", "an index is never used twice");
 });
@@ -43,7 +46,12 @@ scenarioTest("a zome clones its own cell, and gets refusals as errors that it ca
   const player = await scenario.addPlayerWithApp(probeApp({ cloneLimit: 1 }));
   const { cell_id } = player.cells[0];
   const create = (network_seed) =>
-    host("create_clone_cell", { cell_id, modifiers: { network_seed, properties: null }, membrane_proof: null, name: null });
+    host("create_clone_cell", {
+      cell_id,
+      modifiers: { network_seed, properties: null },
+      membrane_proof: null,
+      name: null,
+    });
   t.equal((await run(player, create("a"))).clone_id, "probe.0");
   t.match(JSON.stringify(await run(player, attempt(create("b")))), /Clone limit of 1 exceeded for app role assignment/);
   await run(player, host("disable_clone_cell", byId("probe.0")));
