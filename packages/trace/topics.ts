@@ -24,7 +24,7 @@ export interface EventFilter {
   search?: string;
 }
 
-/** Gossip rounds, receipts and callbacks are most of a trace, and seldom what one is looking for. */
+/** Gossip rounds and receipts are much of a trace, and seldom what one is looking for. */
 export const DEFAULT_TOPICS: ReadonlySet<Topic> = new Set(TOPICS.filter((topic) => topic !== "background"));
 
 const TOPIC_OF_MESSAGE: ReadonlyMap<string | undefined, Topic> = new Map([
@@ -38,11 +38,15 @@ const TOPIC_OF_MESSAGE: ReadonlyMap<string | undefined, Topic> = new Map([
   ["call-response", "calls"],
 ]);
 
+/** Nobody sees what these return. */
+const CALLBACKS: ReadonlySet<string | undefined> = new Set(["init", "post_commit", "remote-signal", "schedule"]);
+
 export function topicOf({ kind, via, error, causes }: TraceEvent): Topic {
   switch (kind) {
     case "call":
+      return "calls";
     case "return":
-      return (via === "init" || via === "post_commit") && error === undefined ? "background" : "calls";
+      return CALLBACKS.has(via) && error === undefined ? "background" : "calls";
     case "commit":
       return "commits";
     case "signal":

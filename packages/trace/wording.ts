@@ -40,7 +40,7 @@ export function counted(count: number, noun: string): string {
 
 /** "a, b and 3 more" */
 export function listed(items: readonly string[], shown = 2): string {
-  if (items.length > shown) return `${items.slice(0, shown).join(", ")} and ${items.length - shown} more`;
+  if (items.length > shown + 1) return `${items.slice(0, shown).join(", ")} and ${items.length - shown} more`;
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
 }
 

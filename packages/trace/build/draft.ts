@@ -101,9 +101,15 @@ export class Draft {
     return [...new Set(records)].filter((record) => record !== undefined);
   }
 
-  /** "alice's Message #5 and alice's link #6" */
+  /** "alice's Message #5 and link #6" */
   listOps(hashes: readonly string[]): string {
-    return listed([...new Set(hashes.map((hash) => this.names.label(hash)))]);
+    const labels = [...new Set(hashes.map((hash) => this.names.label(hash)))];
+    const ownerOf = (label = ""): string => /^.*?'s /.exec(label)?.[0] ?? "";
+    return listed(
+      labels.map((label, at) =>
+        ownerOf(label) === ownerOf(labels[at - 1]) ? label.slice(ownerOf(label).length) : label,
+      ),
+    );
   }
 
   content(msgpack: Uint8Array): Content {

@@ -42,14 +42,15 @@ export interface Place {
   line: number;
 }
 
-/** The innermost frame that is neither Fermata's nor a library's. */
+/** The test's line rather than its helper's: the innermost frame in the outermost of the user's files. */
 export function placeOf(site: CallSite | undefined): Place | undefined {
-  for (const frame of site?.stack?.split("\n") ?? []) {
+  const frames = (site?.stack?.split("\n") ?? []).flatMap((frame) => {
     const [, where, line] = FRAME.exec(frame) ?? [];
     const path = where?.startsWith("file:///") ? fileURLToPath(where) : where;
-    if (path && isUsers(path)) return { path, file: relative(".", path).split(sep).join("/"), line: Number(line) };
-  }
-  return undefined;
+    return path && isUsers(path) ? [{ path, line: Number(line) }] : [];
+  });
+  const frame = frames.find(({ path }) => path === frames.at(-1)?.path);
+  return frame && { ...frame, file: relative(".", frame.path).split(sep).join("/") };
 }
 
 function isUsers(path: string): boolean {

@@ -44,7 +44,7 @@ export function messageTellers(draft: Draft): Tellers<"message" | "message-sent"
       const by = rule === undefined ? "" : ` by ${draft.text(rule)}`;
       const receiver = names.node(to);
       const texts: { [Outcome in MessageOutcome]: string } = {
-        sent: `sends ${what} to ${receiver}${detail}`,
+        sent: `${type === "publish" ? `publishes ${draft.listOps(message.ops ?? [])}` : `sends ${what}`} to ${receiver}${detail}`,
         delivered: `receives ${what} from ${names.node(from)}${detail}`,
         held: `${what} to ${receiver} is held${by}`,
         released: `${what} to ${receiver} is released`,
@@ -72,7 +72,7 @@ export function messageTellers(draft: Draft): Tellers<"message" | "message-sent"
   };
 }
 
-function subjectOf(draft: Draft, { type, ops = [], about, basis = "" as never, zome, fn }: MessageDigest): string {
+function subjectOf(draft: Draft, { type, ops = [], about, basis, zome, fn }: MessageDigest): string {
   switch (type) {
     case "publish":
       return `publish of ${draft.listOps(ops)}`;
@@ -81,7 +81,7 @@ function subjectOf(draft: Draft, { type, ops = [], about, basis = "" as never, z
     case "gossip-summary":
       return `gossip (${about})`;
     case "get":
-      return `get of ${about === "links" || about === "activity" ? `the ${about} of ` : ""}${draft.names.label(basis)}`;
+      return `get of ${about === "links" || about === "activity" ? `the ${about} of ` : ""}${draft.names.label(basis ?? "")}`;
     case "get-response":
       return ops.length > 0 ? `answer with ${draft.listOps(ops)}` : "empty answer";
     case "signal":

@@ -13,7 +13,11 @@ const MAX_RECORDS = 3;
 export function details(view: View, place: Place): HTMLElement {
   const { index, event: at } = place;
   const event = index.run.events[at];
-  const { notice, error, data, source, end } = event;
+  const { notice, error, data, end } = event;
+  const causes = index.causesOf(at, MAX_LINKS);
+  const source = [at, ...[...causes].reverse()]
+    .map((step) => index.run.events[step].source)
+    .find((found) => found !== undefined);
   const links = (events: number[]): Child =>
     events.length > 0 &&
     element("div", { class: "links" }, ...events.slice(0, MAX_LINKS).map((other) => eventLink(view, index, other)));
@@ -27,13 +31,13 @@ export function details(view: View, place: Place): HTMLElement {
   return element(
     "article",
     { class: moodOf(event) },
-    element("h2", {}, playerName(index, event), " ", eventText(event)),
+    element("h2", {}, playerName(index, event), eventText(event)),
     element("p", { class: "facts" }, ...facts.map((fact) => fact && element("span", {}, fact))),
     notice && noticeBox(view, index, notice),
     section("Error", error !== undefined && error !== event.text && element("pre", { class: "error" }, error)),
     section("In the test", source !== undefined && excerpt(index.run.sources[source])),
     section("Content", data !== undefined && valueTree(view, index, data)),
-    section(event.kind === "failure" ? "What led to it" : "Causes", links(index.causesOf(at, MAX_LINKS))),
+    section(event.kind === "failure" ? "What led to it" : "Causes", links(causes)),
     section(
       effects.length > MAX_LINKS ? `The first of ${counted(effects.length, "effect")}` : "Effects",
       links(effects),

@@ -153,7 +153,7 @@ export class Graph {
       "g",
       { class: classes },
       svg("path", { d }),
-      event.kind === "deliver" && arrowHead(x2, y2, Math.atan2(y2 - y1, x2 - x1)),
+      event.kind === "deliver" && arrowHead(x2, y2, Math.atan2(y2 - y1, x2 - x1), event.notice ? 9 : 3),
     );
   }
 

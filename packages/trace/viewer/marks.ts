@@ -38,7 +38,7 @@ export function markOf(event: TraceEvent, x: number, y: number, scale: number): 
   );
 }
 
-export function arrowHead(x: number, y: number, radians: number): SVGElement {
+export function arrowHead(x: number, y: number, radians: number, gapPx: number): SVGElement {
   const transform = `translate(${x} ${y}) rotate(${(radians * 180) / Math.PI})`;
-  return svg("path", { class: "head", d: "M-3 0l-7.5-3.5v7z", transform });
+  return svg("path", { class: "head", d: `M${-gapPx} 0l-7.5-3.5v7z`, transform });
 }
