@@ -1,0 +1,81 @@
+import type { Dependencies, HostFunctionName, HostInput, HostOutput, Line } from "../../protocol/index.js";
+import type { Eventual, Host, MissingDependencies } from "../../ribosome/index.js";
+import type { Script } from "../bundle.js";
+import type { ZomeSpec } from "../define/spec.js";
+import { ZomeTypes } from "./zome-types.js";
+
+export interface Loaded {
+  spec: ZomeSpec;
+  half: Script["half"];
+  line: Line;
+  failure(message: string): Error;
+}
+
+/** One invocation's hold on its host, which ends with it. */
+export class Session {
+  /** Set once a host function has found data missing. Catching the error does not undo that. */
+  missing: Dependencies | null = null;
+  readonly #pending = new Set<Promise<unknown>>();
+  #types: ZomeTypes | undefined;
+  #isOver = false;
+
+  constructor(
+    readonly zome: Loaded,
+    readonly fn: string,
+    private readonly host: Host,
+  ) {}
+
+  get types(): ZomeTypes {
+    return (this.#types ??= new ZomeTypes(this.zome, this.askNow("zome_info", null).scope[0].zomeIndex));
+  }
+
+  async ask<Name extends HostFunctionName>(name: Name, input: HostInput<Name>): Promise<HostOutput<Name>> {
+    try {
+      return await (this.askNow(name, input) as Eventual<HostOutput<Name>>);
+    } catch (error) {
+      if ((error as Error).name === "MissingDependencies") this.missing ??= (error as MissingDependencies).dependencies;
+      throw error;
+    }
+  }
+
+  /** For the host functions that never wait. */
+  askNow<Name extends HostFunctionName>(name: Name, input: HostInput<Name>): HostOutput<Name> {
+    if (this.#isOver) throw new Error(`${this.zome.spec.name}/${this.fn} has returned, so it cannot use ${name}.`);
+    return this.host(name, input) as HostOutput<Name>;
+  }
+
+  /** Notes each promise that the methods return, so that one left without `await` is neither lost nor late. */
+  watching<Methods extends object>(methods: Methods): Methods {
+    const watch = (method: (...args: unknown[]) => unknown) => (...args: unknown[]) => {
+      const result = method(...args);
+      if (!(result instanceof Promise)) return result;
+      const forget = (): boolean => this.#pending.delete(result);
+      this.#pending.add(result);
+      result.then(forget, forget);
+      return result;
+    };
+    return Object.fromEntries(Object.entries(methods).map(([name, method]) => [name, watch(method)])) as Methods;
+  }
+
+  /** Rejects with the conductor's kind of error, whatever the zome throws. */
+  async run<Result>(body: () => Eventual<Result>): Promise<Result> {
+    try {
+      const result = await body();
+      while (this.#pending.size > 0) await Promise.all(this.#pending);
+      return result;
+    } catch (error) {
+      throw this.zome.failure(`${this.zome.spec.name}/${this.fn} failed: ${this.#describe(error)}`);
+    } finally {
+      this.#isOver = true;
+    }
+  }
+
+  #describe(error: unknown): string {
+    const { message, stack } = Object(error) as Partial<Error>;
+    if (typeof message !== "string") return String(error);
+    const file = String(this.zome.spec.module ?? "").split(/[/\\]/).at(-1);
+    const frames = (stack ?? "").split("\n").filter((line) => /^\s+at /.test(line));
+    const own = frames.find((frame) => (file ? frame.includes(file) : !/node:|[/\\](hdk|conductor|protocol)[/\\]/.test(frame)));
+    return own ? `${message}\n${own}` : message;
+  }
+}
