@@ -11,15 +11,13 @@ export function appOfScripts(app: ScriptApp, readBuilt: (path: string) => AppDef
     throw new Error(`The DNAs of app ${app.name} are for different Holochain lines: ${[...lines].join(", ")}.`);
   }
   const line = override ?? [...lines][0] ?? DEFAULT_LINE;
-  const roles = app.roles.map(
-    ({ name, dna, cloneLimit, isDeferred }, index): RoleDef => ({
-      name,
-      provisioning: { strategy: "create", deferred: isDeferred },
-      dna: dnaOf(dna, built[index], line),
-      installedHash: null,
-      cloneLimit,
-    }),
-  );
+  const roles = app.roles.map(({ name, dna, cloneLimit, isDeferred }, index): RoleDef => ({
+    name,
+    provisioning: { strategy: "create", deferred: isDeferred },
+    dna: dnaOf(dna, built[index], line),
+    installedHash: null,
+    cloneLimit,
+  }));
   return { name: app.name, line, allowDeferredMembraneProofs: false, roles, manifest: manifestOf(app.name, roles) };
 }
 

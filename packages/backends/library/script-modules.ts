@@ -4,7 +4,8 @@ import { unpackScriptApp, type Script } from "../../hdk/bundle.js";
 import type { BackendName } from "../backend.js";
 
 const TEST_NAME = /\.(test|spec)\.[cm]?[jt]sx?$/;
-const TEST_RUNNER = /\b(from|require\()\s*["'](tape|tap|ava|mocha|vitest|node:test|@jest\/globals|@playwright\/test)["']/;
+const TEST_RUNNER =
+  /\b(from|require\()\s*["'](tape|tap|ava|mocha|vitest|node:test|@jest\/globals|@playwright\/test)["']/;
 const USE_SIMULATION = 'or run the scenario with { backend: "simulation" }.';
 
 /** Throws if the app has TypeScript zomes that this backend could not load. */
@@ -12,7 +13,9 @@ export function checkScriptsRun(source: { type: string; value: unknown }, backen
   const zomes = unpackScriptApp(source)?.roles.flatMap(({ dna }) => dna.zomes);
   if (!zomes || backend === "simulation") return;
   if (backend === "holochain") {
-    throw new Error('The holochain backend installs only built bundles. Use "processes" or "simulation" for an app from /hdk.');
+    throw new Error(
+      'The holochain backend installs only built bundles. Use "processes" or "simulation" for an app from /hdk.',
+    );
   }
   for (const { name, module } of zomes.map(({ coordinator }) => coordinator.script as Script)) {
     if (module === "") {
@@ -36,7 +39,9 @@ function runsTests(zome: string, path: string): boolean {
   try {
     text = readFileSync(path, "utf8");
   } catch {
-    throw new Error(`Zome ${zome} names ${path} as its module, which cannot be read. Give \`module: import.meta.url\`.`);
+    throw new Error(
+      `Zome ${zome} names ${path} as its module, which cannot be read. Give \`module: import.meta.url\`.`,
+    );
   }
   return TEST_NAME.test(path) || TEST_RUNNER.test(text) || isEntryPoint(path);
 }

@@ -13,7 +13,8 @@ export function loadScriptZome(code: ZomeCode, line: Line): Eventual<Zome> {
 }
 
 async function importModule({ name, module }: Script): Promise<void> {
-  if (module === "") throw new Error(`Zome ${name} was defined inline in another process, so it cannot be loaded here.`);
+  if (module === "")
+    throw new Error(`Zome ${name} was defined inline in another process, so it cannot be loaded here.`);
   try {
     if (/\.[cm]?tsx?($|[?#])/.test(module)) await (typeScriptHooks ??= registerTypeScript());
     await import(module);

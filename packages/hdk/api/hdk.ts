@@ -47,7 +47,11 @@ export interface WriteOptions {
 }
 
 export interface Writes<Types = Shapes, Links extends string = string> {
-  create<Name extends NameIn<Types>>(type: Name, entry: InputOf<Types[Name]>, options?: WriteOptions): Promise<ActionHash>;
+  create<Name extends NameIn<Types>>(
+    type: Name,
+    entry: InputOf<Types[Name]>,
+    options?: WriteOptions,
+  ): Promise<ActionHash>;
   update<Name extends NameIn<Types>>(
     type: Name,
     original: ActionHash,
@@ -109,7 +113,9 @@ export interface Reads<Types = Shapes, Links extends string = string> {
   getLinkDetails(type: Links, base: AnyLinkableHash, filter?: LinkFilter): Promise<LinkDetails[]>;
   countLinks(type: Links, base: AnyLinkableHash, filter?: Omit<LinkFilter, "strategy">): Promise<number>;
   /** This agent's own chain, oldest first, with its entries. */
-  query<Name extends NameIn<Types>>(filter: ChainFilter & { type: Name }): Promise<PresentRecord<OutputOf<Types[Name]>>[]>;
+  query<Name extends NameIn<Types>>(
+    filter: ChainFilter & { type: Name },
+  ): Promise<PresentRecord<OutputOf<Types[Name]>>[]>;
   query(filter?: ChainFilter & { type?: NameIn<Types>; includeEntries?: boolean }): Promise<ZomeRecord[]>;
   getAgentActivity(agent: AgentPubKey, options?: GetOptions): Promise<AgentActivity>;
 }

@@ -39,7 +39,7 @@ function roleOf(roles: string, name: string, given: unknown): ScriptApp["roles"]
   if (name.includes(".")) throw new DefinitionError(`${place} has a dot in its name, which marks a clone. Rename it.`);
   const hasSettings = typeof given === "object" && given !== null && "dna" in given;
   const role = hasSettings ? checkFields(place, given, ["dna", "cloneLimit", "deferred"]) : { dna: given };
-  const { dna, cloneLimit = 0, deferred = false } = role as RoleSpec;
+  const { dna, cloneLimit = 0, deferred = false } = role as unknown as RoleSpec;
   if (!Number.isInteger(cloneLimit) || cloneLimit < 0) refuse(`${place}.cloneLimit`, "a count", cloneLimit);
   checkOptional(`${place}.deferred`, deferred, "boolean");
   return { name, dna: outlineOf(place, dna), cloneLimit, isDeferred: deferred };

@@ -5,8 +5,7 @@ export interface CallableCell {
 }
 
 /** A player, or one of its cells. */
-export type Caller =
-  CallableCell | { cells: readonly CallableCell[]; namedCells?: ReadonlyMap<string, CallableCell> };
+export type Caller = CallableCell | { cells: readonly CallableCell[]; namedCells?: ReadonlyMap<string, CallableCell> };
 
 export type Calls<Functions> = { [Name in keyof Functions]: CallOf<Functions[Name]> };
 
@@ -23,7 +22,8 @@ type Received<Result> = Result extends void ? null : Result;
 
 export function callsOf(zome: string, functions: string[], caller: Caller, role?: string): unknown {
   const cell = cellOf(zome, caller, role);
-  const call = (fn: string) => (input?: unknown) => cell.callZome({ zome_name: zome, fn_name: fn, payload: input ?? null });
+  const call = (fn: string) => (input?: unknown) =>
+    cell.callZome({ zome_name: zome, fn_name: fn, payload: input ?? null });
   return Object.fromEntries(functions.map((fn) => [fn, call(fn)]));
 }
 

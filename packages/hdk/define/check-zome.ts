@@ -3,7 +3,15 @@ import { checkChoice, checkFields, checkName, checkOptional, DefinitionError, re
 
 /** Holochain numbers a zome's types with one byte. */
 const MAX_TYPES = 255;
-const CALLBACKS = ["validateAgent", "genesisSelfCheck", "validateOp", "init", "postCommit", "onRemoteSignal", "receive"];
+const CALLBACKS = [
+  "validateAgent",
+  "genesisSelfCheck",
+  "validateOp",
+  "init",
+  "postCommit",
+  "onRemoteSignal",
+  "receive",
+];
 const SETTINGS = ["name", "module", "entries", "links", "functions", "scheduled", ...CALLBACKS];
 const ENTRY_RULES = ["validate", "validateUpdate", "validateDelete"];
 const LINK_RULES = ["validate", "validateDelete"];

@@ -53,7 +53,11 @@ export function absolutePath(place: string, path: unknown): string {
 }
 
 /** Source text has no part in the hash: it varies with each runner's transforms. */
-function codeOf(dna: string, { name, module, ordinal, entryTypes, linkTypes }: ZomeOutline, half: Script["half"]): ZomeCode {
+function codeOf(
+  dna: string,
+  { name, module, ordinal, entryTypes, linkTypes }: ZomeOutline,
+  half: Script["half"],
+): ZomeCode {
   const script: Script = { name, module, ordinal: String(ordinal), half };
   return { hash: hashOf("wasm", pack([dna, name, half, entryTypes, linkTypes])), script };
 }

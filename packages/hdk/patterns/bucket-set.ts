@@ -44,7 +44,8 @@ export function bucketSet<Types, Links extends string, Name extends NameIn<Types
   const ids = bits === undefined ? options.ids?.map(String) : Array.from({ length: 2 ** bits }, (_, id) => String(id));
 
   const baseOf = (id: BucketId): EntryHash => {
-    if (typeof id !== "string" && typeof id !== "number") throw new TypeError(`A bucket's id is text or a number, not ${id}.`);
+    if (typeof id !== "string" && typeof id !== "number")
+      throw new TypeError(`A bucket's id is text or a number, not ${id}.`);
     return Path.from(["buckets", name, String(id)]).hash();
   };
 
@@ -65,7 +66,9 @@ export function bucketSet<Types, Links extends string, Name extends NameIn<Types
     async store(entry) {
       const id = await bucketOf(entry);
       if (ids && !ids.includes(String(id))) {
-        throw new RangeError(`The bucket ${JSON.stringify(id)} is not among the set's ids, so retrieveAll would miss it.`);
+        throw new RangeError(
+          `The bucket ${JSON.stringify(id)} is not among the set's ids, so retrieveAll would miss it.`,
+        );
       }
       const action = await hdk.create(type, entry);
       await hdk.createLink(link, baseOf(id), await hdk.hashEntry(type, entry));

@@ -12,7 +12,7 @@ export async function getLatest<Types, Links extends string, Name extends NameIn
   options?: TypedGet<Name>,
 ): Promise<ZomeRecord<EntryOf<Types, Name>> | null> {
   toBase64(original, "action");
-  for (let hash = original; ; ) {
+  for (let hash = original; ;) {
     const details = await hdk.getDetails<Name>(hash, options);
     if (details?.status !== "Valid" || details.deletes.length > 0) return null;
     if (details.updates.length === 0) return details.record;
@@ -46,5 +46,7 @@ export async function queryLatest<Types, Links extends string, Name extends Name
 }
 
 function newest<Version extends SignedAction>(versions: Version[]): Version {
-  return versions.reduce((a, b) => ((a.action.timestamp - b.action.timestamp || compareHashes(a.hash, b.hash)) > 0 ? a : b));
+  return versions.reduce((a, b) =>
+    (a.action.timestamp - b.action.timestamp || compareHashes(a.hash, b.hash)) > 0 ? a : b,
+  );
 }

@@ -10,7 +10,8 @@ export function parsePath(text: string): string[] {
 /** Rust writes a component's text as UTF-32, so that it can be cut anywhere. */
 export function componentOf(component: string | Uint8Array): Uint8Array {
   if (ArrayBuffer.isView(component)) return new Uint8Array(component);
-  if (typeof component !== "string") throw new TypeError(`A path's component is text or bytes, not a ${typeof component}.`);
+  if (typeof component !== "string")
+    throw new TypeError(`A path's component is text or bytes, not a ${typeof component}.`);
   const characters = [...component];
   const bytes = Buffer.alloc(characters.length * CHARACTER_BYTES);
   characters.forEach((character, index) => bytes.writeUInt32LE(character.codePointAt(0)!, index * CHARACTER_BYTES));
@@ -23,7 +24,9 @@ export function textOf(component: Uint8Array): string {
   for (let offset = 0; offset < bytes.length; offset += CHARACTER_BYTES) {
     const point = offset + CHARACTER_BYTES <= bytes.length ? bytes.readUInt32LE(offset) : Infinity;
     if (point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff)) {
-      throw new TypeError(`The path component 0x${bytes.toString("hex")} is not text. Read an anchor with Anchor.fromPath.`);
+      throw new TypeError(
+        `The path component 0x${bytes.toString("hex")} is not text. Read an anchor with Anchor.fromPath.`,
+      );
     }
     text += String.fromCodePoint(point);
   }

@@ -29,7 +29,8 @@ export function checkGrantable(spec: ZomeSpec, names: string[], tag: string): vo
   if (tag === CLIENT_GRANT_TAG) throw new TypeError(`The tag ${tag} marks a client's grant. Choose another.`);
   const functions = functionsOf(spec);
   for (const name of names) {
-    if (!functions.has(name)) throw new TypeError(`Zome ${spec.name} has no function ${JSON.stringify(name)} to grant.`);
+    if (!functions.has(name))
+      throw new TypeError(`Zome ${spec.name} has no function ${JSON.stringify(name)} to grant.`);
     if (functions.get(name)!.access === "author") {
       throw new TypeError(`${name} cannot be granted, since its access is "author".`);
     }

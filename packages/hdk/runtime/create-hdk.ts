@@ -30,7 +30,8 @@ export function createHdk(session: Session): Hdk {
     },
     random: () => Buffer.from(session.askNow("random_bytes", RANDOM_BYTES)).readUIntBE(0, RANDOM_BYTES) / 2 ** 48,
     schedule(name) {
-      if (!Object.hasOwn(scheduled, name)) throw new TypeError(`Zome ${zome} has no ${JSON.stringify(name)} in scheduled.`);
+      if (!Object.hasOwn(scheduled, name))
+        throw new TypeError(`Zome ${zome} has no ${JSON.stringify(name)} in scheduled.`);
       session.askNow("schedule", name);
     },
   };

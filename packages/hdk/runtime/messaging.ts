@@ -10,14 +10,20 @@ const SECRET_BYTES = 64;
 export function messaging(session: Session): Messaging {
   const { spec } = session.zome;
 
-  async function call<Result>(target: CallTarget, fn: string, input: unknown, options: CallOptions = {}): Promise<Result> {
+  async function call<Result>(
+    target: CallTarget,
+    fn: string,
+    input: unknown,
+    options: CallOptions = {},
+  ): Promise<Result> {
     const { zome = spec.name, secret = null } = options;
     const payload = encode(input, `The input of ${fn}`);
     const [response] = await session.ask("call", [{ target, zome, fn, capSecret: secret, payload }]);
     if (response.kind === "Ok") return decode(response.payload) as Result;
     if (response.kind === "NetworkError") throw new Error(`NetworkError in calling ${zome}/${fn}: ${response.message}`);
     if (response.kind === "AuthenticationFailed") throw new Error(`AuthenticationFailed in calling ${zome}/${fn}`);
-    const hint = fn === "receive" ? "The zome must define `receive`." : 'It needs access: "public", or a grant\'s secret.';
+    const hint =
+      fn === "receive" ? "The zome must define `receive`." : 'It needs access: "public", or a grant\'s secret.';
     const help = response.reason.kind === "BadCapGrant" ? ` ${hint}` : "";
     throw new Error(`Unauthorized to call ${zome}/${fn}: ${response.reason.kind}.${help}`);
   }
@@ -44,7 +50,9 @@ export function messaging(session: Session): Messaging {
       checkGrantable(spec, functions, tag);
       const secret = session.askNow("random_bytes", SECRET_BYTES);
       const assignees = to?.map((agent) => toBase64(agent, "agent"));
-      const access = assignees ? ({ kind: "assigned", secret, assignees } as const) : ({ kind: "transferable", secret } as const);
+      const access = assignees
+        ? ({ kind: "assigned", secret, assignees } as const)
+        : ({ kind: "transferable", secret } as const);
       return { hash: hashToBytes(await writeGrant(session, tag, access, functions)), secret: new Uint8Array(secret) };
     },
   };

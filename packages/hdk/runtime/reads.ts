@@ -19,7 +19,10 @@ const WHOLE_CHAIN: ChainQuery = {
 export function reads(session: Session): Reads {
   const { types } = session;
 
-  async function get(hash: AnyDhtHash, { type, strategy = "network" }: TypedGet<string> = {}): Promise<ZomeRecord | null> {
+  async function get(
+    hash: AnyDhtHash,
+    { type, strategy = "network" }: TypedGet<string> = {},
+  ): Promise<ZomeRecord | null> {
     const [record] = await session.ask("get", [{ hash: address(hash), options: { strategy } }]);
     return record && types.record(record, type);
   }
@@ -54,7 +57,11 @@ export function reads(session: Session): Reads {
     return records.map((record) => types.record(record));
   }
 
-  const linkQuery = (type: string, base: AnyLinkableHash, { tagPrefix, author, after, before }: LinkFilter): LinkQuery => ({
+  const linkQuery = (
+    type: string,
+    base: AnyLinkableHash,
+    { tagPrefix, author, after, before }: LinkFilter,
+  ): LinkQuery => ({
     base: linkable(base),
     types: [{ zomeIndex: types.zomeIndex, linkTypes: [types.linkType(type)] }],
     tagPrefix: tagPrefix === undefined ? null : tagBytes(tagPrefix),

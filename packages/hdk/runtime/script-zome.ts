@@ -82,7 +82,8 @@ export function scriptZome(zome: Loaded): Zome {
       run(name, host, async (session) => {
         const next = (await spec.scheduled?.[name]?.(createHdk(session), previous)) ?? null;
         if (next === null) return null;
-        if (next.kind === "cron" ? typeof next.expression === "string" : next.kind === "ephemeral" && next.delayUs >= 0) return next;
+        if (next.kind === "cron" ? typeof next.expression === "string" : next.kind === "ephemeral" && next.delayUs >= 0)
+          return next;
         throw new TypeError('Return { kind: "cron", expression }, { kind: "ephemeral", delayUs }, or nothing to stop.');
       }),
   };

@@ -46,14 +46,16 @@ export class Session {
 
   /** Notes each promise that the methods return, so that one left without `await` is neither lost nor late. */
   watching<Methods extends object>(methods: Methods): Methods {
-    const watch = (method: (...args: unknown[]) => unknown) => (...args: unknown[]) => {
-      const result = method(...args);
-      if (!(result instanceof Promise)) return result;
-      const forget = (): boolean => this.#pending.delete(result);
-      this.#pending.add(result);
-      result.then(forget, forget);
-      return result;
-    };
+    const watch =
+      (method: (...args: unknown[]) => unknown) =>
+      (...args: unknown[]) => {
+        const result = method(...args);
+        if (!(result instanceof Promise)) return result;
+        const forget = (): boolean => this.#pending.delete(result);
+        this.#pending.add(result);
+        result.then(forget, forget);
+        return result;
+      };
     return Object.fromEntries(Object.entries(methods).map(([name, method]) => [name, watch(method)])) as Methods;
   }
 
@@ -73,9 +75,13 @@ export class Session {
   #describe(error: unknown): string {
     const { message, stack } = Object(error) as Partial<Error>;
     if (typeof message !== "string") return String(error);
-    const file = String(this.zome.spec.module ?? "").split(/[/\\]/).at(-1);
+    const file = String(this.zome.spec.module ?? "")
+      .split(/[/\\]/)
+      .at(-1);
     const frames = (stack ?? "").split("\n").filter((line) => /^\s+at /.test(line));
-    const own = frames.find((frame) => (file ? frame.includes(file) : !/node:|[/\\](hdk|conductor|protocol)[/\\]/.test(frame)));
+    const own = frames.find((frame) =>
+      file ? frame.includes(file) : !/node:|[/\\](hdk|conductor|protocol)[/\\]/.test(frame),
+    );
     return own ? `${message}\n${own}` : message;
   }
 }

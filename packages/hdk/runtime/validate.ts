@@ -1,4 +1,12 @@
-import { entryTypeOf, isPrivate, type ActionHash, type AgentKey, type SignedLink, type ValidationOp, type Verdict } from "../../protocol/index.js";
+import {
+  entryTypeOf,
+  isPrivate,
+  type ActionHash,
+  type AgentKey,
+  type SignedLink,
+  type ValidationOp,
+  type Verdict,
+} from "../../protocol/index.js";
 import type { Hdi, Ruling } from "../api/hdi.js";
 import type { ZomeRecord } from "../api/records.js";
 import { fit } from "../shapes.js";
@@ -39,7 +47,10 @@ async function* rulings(session: Session, op: ValidationOp, hdi: Hdi): AsyncGene
   const { action } = op.signed;
   yield ["validateOp", await validateOp?.(hdi.record, hdi)];
   if (action.type === "AgentValidationPkg") {
-    yield ["validateAgent", await validateAgent?.({ agent: hdi.author, membraneProof: inBytes(action.membraneProof) }, hdi)];
+    yield [
+      "validateAgent",
+      await validateAgent?.({ agent: hdi.author, membraneProof: inBytes(action.membraneProof) }, hdi),
+    ];
   }
   if (op.type === "RegisterAgentActivity") return;
 

@@ -42,6 +42,7 @@ export function linkable(hash: AnyLinkableHash): LinkableHash {
 
 export function tagBytes(tag: Uint8Array | string): Uint8Array {
   if (typeof tag === "string") return new TextEncoder().encode(tag);
-  if (!ArrayBuffer.isView(tag)) throw new TypeError(`A link's tag must be text or bytes, not a value of type ${typeof tag}.`);
+  if (!ArrayBuffer.isView(tag))
+    throw new TypeError(`A link's tag must be text or bytes, not a value of type ${typeof tag}.`);
   return new Uint8Array(tag);
 }
