@@ -1,8 +1,10 @@
 import type { BackendFactory, BackendName } from "../backends/index.js";
+import { holochainBackend } from "../backends/holochain/backend.js";
 import { processesBackend } from "../backends/processes/backend.js";
 import { simulationBackend } from "../backends/simulation/index.js";
 
 export const BACKEND_FACTORIES: Partial<Record<BackendName, BackendFactory>> = {
   processes: processesBackend,
   simulation: simulationBackend,
+  holochain: holochainBackend,
 };
