@@ -7,7 +7,7 @@ export type { NodeMemory } from "./life.js";
 export type { SimulatedNode } from "./node.js";
 export type { SimulationHooks, SimulationOptions, SimulationSettings, WorldSnapshot } from "./options.js";
 export { Random } from "./random.js";
-export { StepLimitError } from "./scheduler.js";
+export { StepLimitError, type StepWatcher } from "./scheduler.js";
 export { seededChooser, type ScheduleName } from "./schedules.js";
 export { Simulation };
 

@@ -8,11 +8,16 @@ export interface SchedulerHost {
   /** Runs the loop as part of the scenario, whoever woke it. */
   enter(loop: () => void): void;
   beforeStep(): void;
-  /** The scheduler stands still until a returned promise settles. */
-  afterStep?(step: Step): void | Promise<void>;
   /** Nothing is waiting but timers. Returns true if it made something happen, such as `fireNext`. */
   idle(): boolean;
   fail(error: unknown): void;
+}
+
+export interface StepWatcher {
+  /** The step has been chosen. A rule made here already applies to its message. */
+  before?(step: Step): void;
+  /** Nothing else happens until a returned promise settles. Throwing fails the scenario. */
+  after?(step: Step): void | Promise<void>;
 }
 
 export class StepLimitError extends Error {
@@ -26,6 +31,7 @@ const STEPS_PER_TURN = 500;
 export class Scheduler {
   readonly agenda = new Agenda();
   readonly timers = new Timers();
+  readonly watchers = new Set<StepWatcher>();
   steps = 0;
   #isAwake = false;
   #isStopped = false;
@@ -84,8 +90,9 @@ export class Scheduler {
   fireNext(): void {
     const timer = this.timers.next;
     if (!timer) return;
-    const step = this.host.afterStep && this.#stepOf(timer);
+    const step = this.watchers.size > 0 && this.#stepOf(timer);
     this.timers.removeNext();
+    if (step) this.#before(step);
     this.nowUs = Math.max(this.nowUs, timer.dueUs);
     this.#count();
     timer.run();
@@ -99,11 +106,11 @@ export class Scheduler {
     this.host.enter(this.#afterPromises);
   }
 
-  /** Goes on with another chooser, and with no limit or hook. */
+  /** Goes on with another chooser, and with no limit or watcher. */
   windDown(chooser: Chooser): void {
     this.chooser = chooser;
     this.maxSteps = Infinity;
-    this.host.afterStep = undefined;
+    this.watchers.clear();
   }
 
   stop(): void {
@@ -146,6 +153,7 @@ export class Scheduler {
     }
     const job = agenda.take(index);
     this.#count();
+    this.#before(job);
     job.run();
     this.#after(job);
     return true;
@@ -191,9 +199,15 @@ export class Scheduler {
     throw new StepLimitError(`The simulation has run its limit of ${this.maxSteps} steps. Raise maxSteps to go on.`);
   }
 
+  #before(step: Step): void {
+    for (const watcher of this.watchers) watcher.before?.(step);
+  }
+
   #after(step: Step): void {
-    const pending = this.host.afterStep?.(step);
-    if (pending) this.standStillFor(pending).catch((error: unknown) => this.host.fail(error));
+    for (const watcher of this.watchers) {
+      const pending = watcher.after?.(step);
+      if (pending) void this.standStillFor(pending.catch((error: unknown) => this.host.fail(error)));
+    }
   }
 }
 

@@ -11,7 +11,7 @@ import { SimulatedNode } from "./node.js";
 import { checkSettings, DEFAULT_START_TIME_MS, type SimulationOptions, type WorldSnapshot } from "./options.js";
 import { DEFAULT_GRACE_MS, Pacer } from "./pacer.js";
 import { Random } from "./random.js";
-import { Scheduler } from "./scheduler.js";
+import { Scheduler, type StepWatcher } from "./scheduler.js";
 import { seededChooser } from "./schedules.js";
 import { claimNextTimer, closeScope, openScope, runInScope, type Scope } from "./scope.js";
 import { Transport } from "./transport.js";
@@ -32,10 +32,11 @@ export class Simulation implements Backend {
   readonly #world: World;
   readonly #scope: Scope;
   readonly #pacer: Pacer;
-  readonly #random: Random;
-  readonly #resumed: Map<NodeId, NodeMemory>;
   readonly #nodeOf = new Map<NodeId, SimulatedNode>();
   readonly #listeners = new Set<() => void>();
+  #random: Random;
+  #resumed = new Map<NodeId, NodeMemory>();
+  #generation = 0;
   #isChangePending = false;
   #newestDeadline?: { wait?: Wait };
   #failRun?: (error: unknown) => void;
@@ -44,17 +45,15 @@ export class Simulation implements Backend {
     const own = (this.#options = options.simulation ?? {});
     checkSettings(own);
     const seed = (this.seed = options.seed);
-    this.#random = new Random(seed, `scenario ${own.resume?.generation ?? 0}`);
-    this.#resumed = new Map(own.resume?.nodes);
+    this.#random = new Random(seed, "scenario 0");
     const discovery = new Discovery(this.#nodeOf, options.discovery);
     const { afterStep } = own;
     const scheduler = (this.scheduler = new Scheduler(
-      own.resume?.nowUs ?? (own.startTimeMs ?? DEFAULT_START_TIME_MS) * 1000,
+      (own.startTimeMs ?? DEFAULT_START_TIME_MS) * 1000,
       own.chooser ?? seededChooser(seed, own.schedule ?? "shuffled"),
       {
         enter: (loop) => runInScope(this.#scope, loop),
         beforeStep: () => discovery.spread(),
-        afterStep: afterStep && ((step) => afterStep(step, this)),
         idle: () => this.#pacer.idle(),
         fail: (error) => this.fail(error),
       },
@@ -93,6 +92,8 @@ export class Simulation implements Backend {
         claimNextTimer(this.#scope);
       },
     };
+    if (afterStep) this.watchSteps({ after: (step) => afterStep(step, this) });
+    if (own.resume) this.resume(own.resume);
     own.onStart?.(this);
   }
 
@@ -169,9 +170,26 @@ export class Simulation implements Backend {
     for (const node of this.nodes) node.flush();
     return {
       nowUs: this.scheduler.nowUs,
-      generation: (this.#options.resume?.generation ?? 0) + 1,
+      generation: this.#generation + 1,
       nodes: this.nodes.map(({ id, memory }) => [id, copyOf(memory)]),
     };
+  }
+
+  /** Each node that is then added under one of the snapshot's ids starts with that node's store. */
+  resume({ nowUs, generation, nodes }: WorldSnapshot): void {
+    if (this.nodes.length > 0) throw new Error("A snapshot must be restored before any player is added.");
+    this.scheduler.nowUs = nowUs;
+    this.#pacer.heardFromTest();
+    this.scheduler.wake();
+    this.#generation = generation;
+    this.#random = new Random(this.seed, `scenario ${generation}`);
+    this.#resumed = new Map(nodes);
+  }
+
+  /** Returns a function that ends the watch. A failure of the scenario ends it too. */
+  watchSteps(watcher: StepWatcher): () => void {
+    this.scheduler.watchers.add(watcher);
+    return () => void this.scheduler.watchers.delete(watcher);
   }
 
   async run<Result>(body: () => Promise<Result>): Promise<Result> {

@@ -15,6 +15,11 @@ export class ScenarioClock {
     return Math.floor(this.#backend.clock.nowUs() / 1000);
   }
 
+  /** Waits by this clock, on any backend. */
+  async sleep(durationMs: number): Promise<void> {
+    await sleep(this.#backend, checkedDuration(durationMs, "The time to sleep"));
+  }
+
   /** Lets this much virtual time pass, with all that falls due in it. */
   async advance(durationMs: number): Promise<void> {
     const backend = this.#backend;

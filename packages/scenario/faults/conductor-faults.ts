@@ -10,7 +10,7 @@ export interface PausedStage {
   resume(): Promise<void>;
 }
 
-const STAGES: readonly Stage[] = ["validation", "integration", "publishing", "post_commit"];
+const STAGES: readonly Stage[] = ["validation", "integration", "commit", "publishing", "post_commit"];
 
 /** What a `Conductor` has beyond Tryorama's. */
 export abstract class ConductorFaults {

@@ -1,12 +1,13 @@
+import type { Backend } from "../../backends/index.js";
 import type { MessageFilter, MessageKind } from "../../network/index.js";
 import type { OpType } from "../../protocol/index.js";
 import { viewOfMessage, viewOfOp, type MessageView, type OpView } from "./message-view.js";
-import { listOf, nodesOf, shown, textOfHash, type AnyHash, type OneOrMore, type Party } from "./names.js";
+import { listOf, nodesOf, shown, textOfHash, type AnyHash, type OneOrMore, type NamedParty } from "./names.js";
 
 /** Selects what meets every condition given. `opType`, `hash` and `where` pick single ops out of a batch. */
 export interface Filter {
-  from?: OneOrMore<Party>;
-  to?: OneOrMore<Party>;
+  from?: OneOrMore<NamedParty>;
+  to?: OneOrMore<NamedParty>;
   /** "data" is every way in which a record can reach a node: publish, gossip and get. */
   kind?: OneOrMore<MessageKind | "data">;
   opType?: OneOrMore<OpType | keyof typeof NEWER_OP_NAMES>;
@@ -22,7 +23,7 @@ export interface CheckedFilter {
   text: string;
 }
 
-export function checkedFilter(given: Filter): CheckedFilter {
+export function checkedFilter(backend: Backend, given: Filter): CheckedFilter {
   if (typeof given !== "object" || given === null || Array.isArray(given)) {
     throw new TypeError(`A filter must be an object such as { to: bob, kind: "data" }, but got ${shown(given)}.`);
   }
@@ -38,8 +39,8 @@ export function checkedFilter(given: Filter): CheckedFilter {
     throw new TypeError(`The filter's "where" must be a function, but got ${shown(where)}.`);
   }
   const filter: MessageFilter = {
-    from: from === undefined ? undefined : new Set(nodesOf(from, `The filter's "from"`)),
-    to: to === undefined ? undefined : new Set(nodesOf(to, `The filter's "to"`)),
+    from: from === undefined ? undefined : new Set(nodesOf(backend, from, `The filter's "from"`)),
+    to: to === undefined ? undefined : new Set(nodesOf(backend, to, `The filter's "to"`)),
     kinds: kind === undefined ? undefined : new Set(listOf(kind).flatMap((name) => lookUp(KINDS, name, "kind"))),
     opTypes: opType === undefined ? undefined : new Set(listOf(opType).map((name) => lookUp(OP_TYPES, name, "opType"))),
     hashes: hash === undefined ? undefined : new Set(listOf(hash).map((one) => textOfHash(one, `The filter's "hash"`))),

@@ -25,7 +25,7 @@ export class Hold {
 
   /** @internal */
   constructor(backend: Backend, given: Filter) {
-    const { filter, text } = checkedFilter(given);
+    const { filter, text } = checkedFilter(backend, given);
     const rule = (this.#rule = new HoldRule(`hold(${text})`, filter));
     rule.onHeld = () => this.#watchers.forEach((watcher) => watcher());
     this.#backend = backend;
@@ -74,7 +74,10 @@ export class Hold {
       throw new TypeError(`Select messages from list(), or give a filter, but not ${shown(selection)}.`);
     }
     if (!Array.isArray(selection) && !("id" in selection)) {
-      return { ids: this.#rule.list().map(({ id }) => id), part: checkedFilter(selection as Filter).filter };
+      return {
+        ids: this.#rule.list().map(({ id }) => id),
+        part: checkedFilter(this.#backend, selection as Filter).filter,
+      };
     }
     const ids = listOf(selection as OneOrMore<HeldMessage>).map((message) => {
       if (!this.#listed.has(message)) throw new TypeError(`${shown(message)} is not from this hold's list().`);

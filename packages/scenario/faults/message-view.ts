@@ -24,6 +24,8 @@ export interface OpView {
   /** A warrant has none of the following. */
   actionHash?: string;
   actionType?: ActionType;
+  /** The action's place on its chain. */
+  seq?: number;
   entryHash?: string;
   /** An app entry, decoded, if the op carries it. */
   entry?: unknown;
@@ -50,6 +52,7 @@ export function viewOfOp(op: Op): OpView {
     author: action.author,
     actionHash: op.signed.hash,
     actionType: action.type,
+    seq: action.seq,
     entryHash: entryHashOf(action) ?? undefined,
     entry: op.entry?.kind === "App" ? decoded(op.entry.bytes) : undefined,
   };

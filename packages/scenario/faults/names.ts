@@ -1,10 +1,14 @@
 import { inspect } from "node:util";
+import type { Backend } from "../../backends/index.js";
 import type { NodeId } from "../../network/index.js";
 import { hashFromBytes, hashToBytes, type Hash } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
 
 /** A player stands for its conductor, so players who share one share its faults. */
 export type Party = Conductor | { conductor: Conductor };
+
+/** Or the name of its conductor: "alice", "bob" and so on, unless it was given a label. */
+export type NamedParty = Party | string;
 
 /** As the client gives it, or as text (`uhCkk…`). */
 export type AnyHash = Uint8Array | string;
@@ -21,10 +25,22 @@ export function conductorOf(party: Party, role: string): Conductor {
   throw new TypeError(`${role} must be a player or a conductor, but got ${shown(party)}.`);
 }
 
-export function nodesOf(parties: OneOrMore<Party>, role: string): NodeId[] {
-  const nodes = listOf(parties).map((party) => conductorOf(party, role).node.id);
+export function nodesOf(backend: Backend, parties: OneOrMore<NamedParty>, role: string): NodeId[] {
+  const nodes = listOf(parties).map((party) => nodeOf(backend, party, role));
   if (nodes.length === 0) throw new TypeError(`${role} is an empty list. Name at least one player.`);
   return [...new Set(nodes)];
+}
+
+function nodeOf(backend: Backend, party: NamedParty, role: string): NodeId {
+  if (typeof party !== "string") {
+    const conductor = conductorOf(party, role);
+    if (conductor.backend === backend) return conductor.node.id;
+    throw new Error(`${role} is ${conductor.node.id} of another scenario.`);
+  }
+  const names = backend.nodes.map(({ id }) => id);
+  if (names.includes(party)) return party;
+  const known = names.length === 0 ? "There are none yet." : `There are: ${names.slice(0, 26).join(", ")}.`;
+  throw new Error(`${role} is ${shown(party)}, but no conductor has that name. ${known}`);
 }
 
 export function textOfHash(hash: AnyHash, role: string): Hash {

@@ -13,7 +13,7 @@ import type { FaultKind } from "../../trace/events.js";
 import { healAll, impose, type Fault } from "./fault.js";
 import { checkedFilter, type Filter } from "./filter.js";
 import { Hold, nodesIn } from "./hold.js";
-import { checkedDuration, nodesOf, shown, type OneOrMore, type Party } from "./names.js";
+import { checkedDuration, nodesOf, shown, type OneOrMore, type NamedParty } from "./names.js";
 
 export interface Rate {
   /** The share of matching messages that is affected, from 0 to 1. All of them by default. */
@@ -72,13 +72,13 @@ export class Network {
   }
 
   /** Nothing passes between the sides. Players on no side reach everyone; a lone side is cut off from all others. */
-  partition(...sides: OneOrMore<Party>[]): Fault {
+  partition(...sides: OneOrMore<NamedParty>[]): Fault {
     if (sides.length === 0) throw new TypeError("partition needs its sides, such as partition([alice], [bob, carol]).");
     return this.#cut("partition", sides, { isolates: sides.length === 1 });
   }
 
   /** Nothing passes from the first side to the second. The way back stays open. */
-  partitionOneWay(from: OneOrMore<Party>, to: OneOrMore<Party>): Fault {
+  partitionOneWay(from: OneOrMore<NamedParty>, to: OneOrMore<NamedParty>): Fault {
     return this.#cut("partitionOneWay", [from, to], { isOneWay: true });
   }
 
@@ -87,8 +87,8 @@ export class Network {
     return healAll(this.#backend);
   }
 
-  #cut(verb: string, given: OneOrMore<Party>[], how: { isolates?: boolean; isOneWay?: boolean }): Fault {
-    const sides = given.map((side) => nodesOf(side, "A side of a partition"));
+  #cut(verb: string, given: OneOrMore<NamedParty>[], how: { isolates?: boolean; isOneWay?: boolean }): Fault {
+    const sides = given.map((side) => nodesOf(this.#backend, side, "A side of a partition"));
     const nodes = sides.flat();
     const twice = nodes.find((node, index) => nodes.indexOf(node) !== index);
     if (twice)
@@ -104,7 +104,7 @@ export class Network {
     detail: string,
     rulesOf: (name: string, filter: MessageFilter) => Rule[],
   ): Fault {
-    const { filter, text } = checkedFilter(given);
+    const { filter, text } = checkedFilter(this.#backend, given);
     const name = `${verb}(${detail ? `${text || "{}"}, ${detail}` : text})`;
     return impose(this.#backend, { kind, name, nodes: nodesIn(filter) }, rulesOf(name, filter));
   }
