@@ -5,21 +5,27 @@ import type { GuestModule } from "./module.js";
 import { GuestThread } from "./thread.js";
 
 // Running again costs more with every wait. Once it has cost about as much as starting a thread, the guest gets one.
+const MIN_RUNS = 3;
 const MAX_REPEATED_STEPS = 3_000_000;
 const STEPS_PER_ANSWER = 200;
 // On a thread nothing is run again, so no answer has to be kept.
 const MAX_JOURNAL_BYTES = 64 * 2 ** 20;
 const BYTES_PER_ANSWER = 256;
 
+/** Where a guest stands: it has ended, or it needs this answer. */
+type Progress = Ending | Promise<Uint8Array>;
+
 /**
  * One call of an exported function. WASM cannot wait for a promise, so the guest is stopped, and when the answer is
  * there it is run again from the start. It is deterministic, so it asks the same things; the journal answers those.
+ * Whether it moves to a thread cannot be seen from outside, not even in the order in which promises settle.
  */
 export class Invocation {
   private readonly journal: Uint8Array[] = [];
   private journalBytes = 0;
   private repeatedSteps = 0;
-  private waitCount = 0;
+  private runCount = 0;
+  private thread: GuestThread | null = null;
 
   constructor(
     private readonly module: GuestModule,
@@ -29,65 +35,81 @@ export class Invocation {
   ) {}
 
   run(): Eventual<Ending> {
-    const { ending, awaited } = this.attempt();
-    if (ending !== null) return ending;
-    return awaited === null ? this.runOnThread() : this.resume(awaited);
+    const progress = this.advance();
+    return isPromise(progress) ? this.finish(progress) : progress;
   }
 
-  /** With neither an ending nor a promise, the journal is full. */
-  private attempt(): { ending: Ending | null; awaited: Promise<Uint8Array> | null } {
+  private async finish(first: Promise<Uint8Array>): Promise<Ending> {
+    let progress: Progress = first;
+    try {
+      while (isPromise(progress)) {
+        this.record(await progress);
+        progress = this.advance();
+      }
+      return progress;
+    } finally {
+      this.releaseThread();
+    }
+  }
+
+  private advance(): Progress {
+    const isCostly = this.runCount >= MIN_RUNS && this.repeatedSteps > MAX_REPEATED_STEPS;
+    const staysHere = this.thread === null && !(isCostly && GuestThread.hasRoom());
+    return (staysHere && this.runHere()) || this.runOnThread();
+  }
+
+  /** Null if the journal is full. */
+  private runHere(): Progress | null {
     let position = 0;
     let awaited: Promise<Uint8Array> | null = null;
     const failures: unknown[] = [];
-    const answer = (name: string, input: Uint8Array): Uint8Array | null => {
-      if (position < this.journal.length) return this.journal[position++];
-      if (this.journalBytes > MAX_JOURNAL_BYTES) return null;
-      try {
-        const output = this.line.ask(name, input);
-        if (!isPromise(output)) return this.journal[(position = this.record(output)) - 1];
-        awaited = output;
-      } catch (error) {
-        failures.push(error);
-      }
-      return null;
-    };
+    this.runCount++;
     const ending = this.module.withInstance((instance) => {
-      const result = instance.run(this.fn, this.input, answer);
+      const result = instance.run(this.fn, this.input, (name, input) => {
+        if (position < this.journal.length) return this.journal[position++];
+        if (this.journalBytes > MAX_JOURNAL_BYTES) return null;
+        try {
+          const output = this.line.ask(name, input);
+          if (isPromise(output)) awaited = output;
+          else this.record(output);
+        } catch (error) {
+          failures.push(error);
+        }
+        return this.journal[position++] ?? null;
+      });
       if (result === null) this.repeatedSteps += instance.stepsTaken + position * STEPS_PER_ANSWER;
       return result;
     });
     if (failures.length > 0) throw failures[0];
-    return { ending, awaited };
+    return ending ?? awaited;
   }
 
-  private async resume(first: Promise<Uint8Array>): Promise<Ending> {
-    for (let awaited: Promise<Uint8Array> | null = first; awaited !== null;) {
-      this.record(await awaited);
-      if (++this.waitCount > 2 && this.repeatedSteps > MAX_REPEATED_STEPS) break;
-      const next = this.attempt();
-      if (next.ending !== null) return next.ending;
-      awaited = next.awaited;
-    }
-    return this.runOnThread();
-  }
-
-  private async runOnThread(): Promise<Ending> {
-    const thread = GuestThread.take();
-    const unread = this.journal.reverse();
-    let report = thread.start(this.module, this.fn, this.input);
+  /** The journal holds what the thread has not heard yet: everything at first, later the one awaited answer. */
+  private runOnThread(): Progress {
+    const thread = (this.thread ??= new GuestThread(this.module, this.fn, this.input));
+    for (const output of this.journal.splice(0)) if (thread.report.kind === "asks") thread.answer(output);
     try {
-      while (report.kind === "asks") {
-        const output = unread.pop() ?? this.line.ask(report.name, report.input);
-        report = thread.answer(isPromise(output) ? await output : output);
+      while (thread.report.kind === "asks") {
+        const output = this.line.ask(thread.report.name, thread.report.input);
+        if (isPromise(output)) return output;
+        thread.answer(output);
       }
-      return report;
-    } finally {
-      thread.release(report);
+    } catch (error) {
+      this.releaseThread();
+      throw error;
     }
+    const ending = thread.report;
+    this.releaseThread();
+    return ending;
   }
 
-  private record(output: Uint8Array): number {
+  private releaseThread(): void {
+    this.thread?.release();
+    this.thread = null;
+  }
+
+  private record(output: Uint8Array): void {
     this.journalBytes += output.length + BYTES_PER_ANSWER;
-    return this.journal.push(output);
+    this.journal.push(output);
   }
 }

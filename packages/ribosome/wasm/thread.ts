@@ -9,67 +9,85 @@ import { THREAD_SOURCE } from "./thread-source.js";
 export type Report = Ending | { kind: "asks"; name: string; input: Uint8Array };
 
 const START_TIMEOUT_MS = 120_000;
+// Each takes about 10 MiB, and a simulation may have a thousand calls waiting.
+const MAX_BUSY_THREADS = 16;
 const MAX_IDLE_THREADS = 2;
 const [OUR_TURN, ITS_TURN] = [0, 1];
 
-const idle: GuestThread[] = [];
+interface Link {
+  worker: Worker;
+  port: MessagePort;
+  turn: Int32Array;
+}
+
+const idle: Link[] = [];
+const busy = new Set<Link>();
 // A stopped conductor drops its calls without settling them, and their threads would wait for ever.
-const abandoned = new FinalizationRegistry<Worker>((worker) => void worker.terminate());
+const abandoned = new FinalizationRegistry<Link>(discard);
 
 /**
  * A guest that can be left in the middle of a host call, as a coroutine is.
  * Only one of the two threads runs at a time, and nothing comes through the event loop, so a simulation stays exact.
  */
 export class GuestThread {
-  private readonly turn = new Int32Array(new SharedArrayBuffer(4)).fill(ITS_TURN);
-  private readonly port: MessagePort;
-  private readonly worker: Worker;
+  /** Where the guest stands. */
+  report: Report;
+  private readonly link = idle.pop() ?? startThread();
 
-  static take(): GuestThread {
-    return idle.pop() ?? new GuestThread();
+  static hasRoom(): boolean {
+    return busy.size < MAX_BUSY_THREADS;
   }
 
-  private constructor() {
-    const { port1, port2 } = new MessageChannel();
-    this.port = port1;
-    const workerData = { port: port2, turn: this.turn };
-    // With the process's own options and environment it would load the test runner's hooks.
-    this.worker = new Worker(THREAD_SOURCE, { eval: true, workerData, transferList: [port2], execArgv: [], env: {} });
-    this.worker.unref();
-    abandoned.register(this, this.worker);
-    this.receive(START_TIMEOUT_MS);
-  }
-
-  start({ compiled, layout, limits }: GuestModule, fn: string, input: Uint8Array): Report {
+  constructor({ compiled, layout, limits }: GuestModule, fn: string, input: Uint8Array) {
+    busy.add(this.link);
+    abandoned.register(this, this.link, this);
     const maxPages = Math.floor(limits.memoryBytes / PAGE_BYTES);
-    const stackPointer = layout.globals[0];
-    return this.exchange({ compiled, fn, input, steps: limits.steps, maxPages, gauges: GAUGES, stackPointer });
+    const job = { compiled, fn, input, steps: limits.steps, maxPages, gauges: GAUGES, stackPointer: layout.globals[0] };
+    this.report = exchange(this.link, job);
   }
 
-  answer(output: Uint8Array): Report {
-    return this.exchange(output);
+  answer(output: Uint8Array): void {
+    this.report = exchange(this.link, output);
   }
 
-  /** `last` is the thread's latest report. */
-  release(last: Report): void {
-    if (last.kind === "asks") this.exchange(null);
+  release(): void {
+    abandoned.unregister(this);
     // A guest that trapped may have filled its memory, which an idle thread would hold on to.
-    if (last.kind !== "trapped" && idle.length < MAX_IDLE_THREADS) idle.push(this);
-    else void this.worker.terminate();
+    if (this.report.kind === "trapped" || idle.length >= MAX_IDLE_THREADS) return discard(this.link);
+    if (this.report.kind === "asks") exchange(this.link, null);
+    busy.delete(this.link);
+    idle.push(this.link);
   }
+}
 
-  private exchange(message: unknown): Report {
-    this.port.postMessage(message);
-    Atomics.store(this.turn, 0, ITS_TURN);
-    Atomics.notify(this.turn, 0);
-    return this.receive(Infinity);
-  }
+function startThread(): Link {
+  const { port1: port, port2 } = new MessageChannel();
+  const turn = new Int32Array(new SharedArrayBuffer(4)).fill(ITS_TURN);
+  const workerData = { port: port2, turn };
+  // With the process's own options and environment it would load the test runner's hooks.
+  const worker = new Worker(THREAD_SOURCE, { eval: true, workerData, transferList: [port2], execArgv: [], env: {} });
+  worker.unref();
+  const link = { worker, port, turn };
+  receive(link, START_TIMEOUT_MS);
+  return link;
+}
 
-  private receive(timeoutMs: number): Report {
-    while (Atomics.load(this.turn, 0) !== OUR_TURN) {
-      if (Atomics.wait(this.turn, 0, ITS_TURN, timeoutMs) !== "timed-out") continue;
-      throw new Error(`The thread for a zome call that keeps waiting did not start within ${timeoutMs} ms.`);
-    }
-    return receiveMessageOnPort(this.port)!.message;
+function discard(link: Link): void {
+  busy.delete(link);
+  void link.worker.terminate();
+}
+
+function exchange(link: Link, message: unknown): Report {
+  link.port.postMessage(message);
+  Atomics.store(link.turn, 0, ITS_TURN);
+  Atomics.notify(link.turn, 0);
+  return receive(link, Infinity);
+}
+
+function receive({ port, turn }: Link, timeoutMs: number): Report {
+  while (Atomics.load(turn, 0) !== OUR_TURN) {
+    if (Atomics.wait(turn, 0, ITS_TURN, timeoutMs) !== "timed-out") continue;
+    throw new Error(`The thread for a zome call that keeps waiting did not start within ${timeoutMs} ms.`);
   }
+  return receiveMessageOnPort(port)!.message;
 }
