@@ -114,6 +114,8 @@ export interface Node {
 }
 
 export type NodeSettings = Omit<ConductorConfig, "node" | "life"> & {
+  /** The web origins that its Admin API admits; all by default. */
+  adminOrigins?: string;
   /** Tryorama's network settings as the user gave them, for the real conductor's configuration file. */
   network?: Readonly<Record<string, number | undefined>>;
 };

@@ -1,10 +1,13 @@
 import type { Eventual } from "../ribosome/index.js";
 import { callSite } from "../trace/log.js";
 import type { Backend } from "./backend.js";
+import { Moments } from "./moments.js";
 
 export interface Condition<Value> {
   /** Completes "waiting for …". */
   what: string;
+  /** Its name in `scenario.before` and `scenario.after`; "wait" by default. */
+  moment?: string;
   /** Gives undefined until the wait is over. Never runs twice at once. */
   check(): Eventual<Value | undefined>;
   /** Says why it has not happened. */
@@ -19,7 +22,11 @@ export class WaitError extends Error {
 }
 
 /** Checks the condition now and after every change, until it holds, time runs out, or it can no longer happen. */
-export async function waitUntil<Value>(backend: Backend, condition: Condition<Value>): Promise<Value> {
+export function waitUntil<Value>(backend: Backend, condition: Condition<Value>): Promise<Value> {
+  return Moments.of(backend).wait(condition.moment ?? "wait", () => loggedWait(backend, condition));
+}
+
+async function loggedWait<Value>(backend: Backend, condition: Condition<Value>): Promise<Value> {
   const { log } = backend;
   if (!log) return watchUntil(backend, condition);
   const id = (waitCounts.get(backend) ?? 0) + 1;

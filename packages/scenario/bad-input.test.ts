@@ -15,7 +15,7 @@ test("a bad bundle fails with its cause, and the scenario goes on", (t) =>
     const install = (type, value) => messageOf(scenario.addPlayerWithApp({ appBundleSource: { type, value } }));
     t.match(await install("path", "no such.happ"), /There is no file at .*no such\.happ/);
     t.match(await install("path", "fixtures"), /is a folder/);
-    t.match(await install("path", "package.json"), /package\.json.*not .*bundle/s);
+    t.match(await install("path", "LICENSE"), /Cannot read .*LICENSE/);
     t.match(await install("bytes", readFileSync(chatroomPath).subarray(0, 5000)), /truncated|cut short/);
     t.match(await messageOf(scenario.addPlayerWithApp(chatroomPath)), /An app is given as \{ appBundleSource/);
     t.match(await messageOf(scenario.addPlayersWithSameApp(chatroom)), /number of players .* undefined/);

@@ -16,7 +16,7 @@ export interface ScenarioOptions extends SimulationSettings {
   timeout?: number;
   /** With true, conductors do not find each other until `shareAllAgents`. */
   disableLocalServices?: boolean;
-  /** `FERMATA_LOG_LEVEL` or `TRYORAMA_LOG_LEVEL`; "error" by default. */
+  /** `FERMATA_LOG_LEVEL` or `TRYORAMA_LOG_LEVEL`; "silent" by default. */
   logLevel?: LogLevel | "silent";
   /** `FERMATA_LINE`; by default each bundle's own. */
   line?: Line;
@@ -36,6 +36,8 @@ export interface ScenarioOptions extends SimulationSettings {
   events?: boolean;
   /** @internal */
   hooks?: SimulationHooks;
+  /** @internal */
+  adminOrigins?: string;
 }
 
 export interface Settings {
@@ -58,7 +60,7 @@ const TRYORAMA_LEVELS = new Map([
 export function settingsOf(options: ScenarioOptions = {}): Settings {
   const { FERMATA_BACKEND, FERMATA_SEED, FERMATA_LINE, FERMATA_ARCS, FERMATA_LOG_LEVEL, TRYORAMA_LOG_LEVEL } =
     process.env;
-  const levelName = options.logLevel ?? (FERMATA_LOG_LEVEL || TRYORAMA_LOG_LEVEL || "error").toLowerCase();
+  const levelName = options.logLevel ?? (FERMATA_LOG_LEVEL || TRYORAMA_LOG_LEVEL || "silent").toLowerCase();
   const logLevel = oneOf("log level", TRYORAMA_LEVELS.get(levelName) ?? levelName, LOG_LEVELS);
   const lineName = options.line ?? (FERMATA_LINE || undefined);
   const line = lineName === undefined ? undefined : oneOf("line", lineName, LINES);
@@ -79,6 +81,7 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
       line,
       arcs: arcsOf(options.arcs ?? (FERMATA_ARCS || "full")),
       requestTimeoutMs: durationOf("requestTimeoutMs", options.requestTimeoutMs ?? DEFAULT_CONFIG.requestTimeoutMs),
+      adminOrigins: options.adminOrigins,
       publish: options.publish ?? true,
       gossip: options.gossip ?? true,
     },

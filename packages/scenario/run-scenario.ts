@@ -20,7 +20,7 @@ export async function runScenario(
   const scenario = new Scenario(options);
   const { backend } = scenario;
   try {
-    await withClockOf(backend, () => backend.run(async () => body(scenario)));
+    await withClockOf(backend, () => backend.run(() => scenario.perform(() => body(scenario))));
   } catch (thrown) {
     throw await scenario.world.tracing.failed(readable(thrown));
   } finally {

@@ -3,15 +3,15 @@ import { inspect } from "node:util";
 import type { AppBundleSource } from "@holochain/client";
 import { sourceOf } from "./bundle-source.js";
 import { Conductor } from "./conductor.js";
-import { ScenarioFaults } from "./faults/index.js";
 import type { ScenarioOptions } from "./options.js";
 import { installPlayer, playerOf } from "./players.js";
+import { ScriptedScenario } from "./script/scripted.js";
 import { addAllAgentsToAllConductors, localServicesAt } from "./standalone.js";
 import type { AppOptions, AppWithOptions, NetworkConfig, Player, PlayerApp, UntaggedBundleSource } from "./types.js";
 import { World } from "./world.js";
 
 /** One network of conductors, from its first player to its clean-up. */
-export class Scenario extends ScenarioFaults {
+export class Scenario extends ScriptedScenario {
   conductors: Conductor[] = [];
   /** Given to every app that is added without one, which keeps scenarios apart. */
   networkSeed: string;

@@ -91,6 +91,7 @@ export class Signals {
     const { backend, name, world } = this.#conductor;
     return waitUntil(backend, {
       what: `${count === 1 ? "a signal" : `${count} signals`} at ${name}`,
+      moment: `${name} signal`,
       timeoutMs: durationOf("timeoutMs", timeoutMs),
       check: () => {
         const signals = this.#matching(count, filter);

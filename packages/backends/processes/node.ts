@@ -42,7 +42,7 @@ export class ProcessNode implements Node {
   async start(): Promise<number> {
     await this.#leaving;
     if (this.#worker) throw new Error(`${this.id}'s conductor is already running.`);
-    const { network: _network, ...settings } = this.settings;
+    const { network: _network, adminOrigins, ...settings } = this.settings;
     const { logLevel, isLogged } = this.hub.options;
     const directory = this.directory();
     const worker = (this.#worker = this.workers.take());
@@ -55,6 +55,7 @@ export class ProcessNode implements Node {
       const adminPort = await worker.channel.call("start", {
         ...this.hub.join(this.id, worker.channel),
         config: { ...settings, node: this.id, life: this.#life },
+        adminOrigins,
         directory,
         workingDirectory: process.cwd(),
         isLogged,
@@ -72,9 +73,7 @@ export class ProcessNode implements Node {
 
   stop(): Promise<void> {
     return this.#leave("stopped", async (worker) => {
-      if (!(await this.#within(STOP_TIMEOUT_MS, worker.channel.call("stop")))) return this.#kill(worker);
-      worker.channel.service = undefined;
-      this.workers.release(worker);
+      if (!(await this.#within(STOP_TIMEOUT_MS, worker.channel.call("stop")))) await this.#kill(worker);
     });
   }
 
@@ -119,10 +118,18 @@ export class ProcessNode implements Node {
     if (!worker) return this.#leaving;
     this.#worker = undefined;
     worker.onEnd = undefined;
-    return (this.#leaving = end(worker).then(() => {
+    return (this.#leaving = end(worker).then(async () => {
       this.hub.log?.record(this.id, { type: "node-down", how });
-      return this.hub.leave(this.id);
+      await this.hub.leave(this.id);
+      await this.#release(worker);
     }));
+  }
+
+  /** An idle worker keeps no process alive, so it must first have answered all that it was asked. */
+  async #release(worker: Worker): Promise<void> {
+    if (!(await this.#within(STOP_TIMEOUT_MS, worker.channel.call("flushLog")))) return worker.kill();
+    worker.channel.service = undefined;
+    this.workers.release(worker);
   }
 
   async #kill(worker: Worker): Promise<void> {

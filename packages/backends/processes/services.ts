@@ -42,6 +42,7 @@ export interface HubService {
 
 export interface Launch {
   config: ConductorConfig;
+  adminOrigins?: string;
   /** Where its store is. */
   directory: string;
   /** What relative paths start from. */

@@ -1,4 +1,5 @@
 import type { AppWebsocket } from "@holochain/client";
+import { Moments } from "../../backends/moments.js";
 import { callSite, type CallSite } from "../../trace/log.js";
 import { recordClientCall } from "../tracing/index.js";
 import type { Connections } from "./connections.js";
@@ -11,19 +12,19 @@ export function observeCall<Result>(
   call: () => Promise<Result>,
 ): Promise<Result> {
   const site = callSite();
-  const { log } = connections.backend;
-  const ended = log && recordClientCall(log, connections.node.id, request, site);
-  const observed = call().then(
-    (result) => {
+  const { backend, node } = connections;
+  const observed = async (): Promise<Result> => {
+    const ended = backend.log && recordClientCall(backend.log, node.id, request, site);
+    try {
+      const result = await call();
       ended?.();
       return result;
-    },
-    (error: unknown) => {
+    } catch (error) {
       ended?.(error);
       throw error instanceof Error ? explained(error, appWs, site) : error;
-    },
-  );
-  return connections.track(observed);
+    }
+  };
+  return connections.track(Moments.of(backend).call(node.id, String(request?.fn_name), observed));
 }
 
 /** The client's errors have neither their message nor the caller's line in their stack, which is what runners print. */

@@ -32,6 +32,7 @@ export async function dhtSync(
   if (!backend.survey) {
     return waitOrPoll(backend, intervalMs, {
       what,
+      moment: "dhtSync",
       timeoutMs: limitMs,
       isDone: () => areDumpsEqual(cells),
       explain: () => describeDumps(cells),
@@ -40,6 +41,7 @@ export async function dhtSync(
   const { discovery } = cells[0].conductor.world.settings.backendOptions;
   await waitUntil(backend, {
     what,
+    moment: "dhtSync",
     timeoutMs: limitMs,
     check: async () => (await isSynced(backend, nodes, dna)) || undefined,
     explain: async () => (await explainGaps(backend, nodes, dna)) + (discovery ? "" : `\n${UNACQUAINTED}`),

@@ -2,6 +2,7 @@ import { waitUntil, type Backend } from "../../backends/index.js";
 
 export interface Goal {
   what: string;
+  moment?: string;
   timeoutMs: number;
   isDone(): Promise<boolean>;
   explain(): Promise<string>;

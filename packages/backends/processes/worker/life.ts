@@ -100,7 +100,7 @@ export class Life {
     const conductor = await Conductor.start(this.#environment(), this.launch.config);
     this.#conductor = conductor;
     for (const action of this.#backlog.splice(0)) action(conductor);
-    return conductor.api.listenAdmin(0);
+    return conductor.api.listenAdmin(0, this.launch.adminOrigins);
   }
 
   #environment(): Environment {
