@@ -1,0 +1,59 @@
+import { inspect } from "node:util";
+import { investigate } from "./finding/investigate.js";
+import { InconclusiveError } from "./finding/race-error.js";
+import { searchSettingsOf, whole, type ExploreOptions } from "./options.js";
+import { loadBody, moduleUrl } from "./parallel/module.js";
+import { searchInWorkers } from "./parallel/workers.js";
+import { replay } from "./replay/replay.js";
+import type { Body } from "./run/run.js";
+import { search } from "./search.js";
+import { counted, Progress, Tally } from "./tally.js";
+
+export interface ExploreSummary {
+  seed: number;
+  runs: number;
+  distinctSchedules: number;
+  /** An exhaustive search has tried every schedule up to its depth. */
+  isComplete: boolean;
+}
+
+/**
+ * Runs a scenario on the simulation under many schedules. Rejects with a `RaceError` that holds the smallest cause
+ * of the first failure, or with an `InconclusiveError` if a run reached its step limit.
+ * @param scenario The function, or a module that exports it by default (or by the name after a `#`).
+ */
+export async function explore(scenario: Body | string | URL, options: ExploreOptions = {}): Promise<ExploreSummary> {
+  const settings = searchSettingsOf(options);
+  const workers = whole("workers", options.workers ?? 1, 1);
+  const url = typeof scenario === "string" || scenario instanceof URL ? moduleUrl(scenario) : undefined;
+  if (url === undefined && typeof scenario !== "function") throw new TypeError(`explore takes a function or a module's path, not ${inspect(scenario)}.`);
+  if (url === undefined && workers > 1) throw new TypeError("A function cannot be sent to workers. Export it from a module, and give explore that module's path.");
+  const body = url === undefined ? (scenario as Body) : await loadBody(url);
+  const { seed } = settings;
+  if (process.env.FERMATA_REPLAY) {
+    await replay(body, process.env.FERMATA_REPLAY, options.scenario);
+    return { seed, runs: 1, distinctSchedules: 1, isComplete: false };
+  }
+
+  const subject = { body, limits: settings, faultBudgets: settings.faults, scenarioOptions: options.scenario, tapeTest: options.t };
+  const progress = new Progress(options.progress ?? true);
+  const tally: Tally = new Tally(() => progress.update(() => String(tally)));
+  const { failure, isComplete } =
+    url !== undefined && workers > 1
+      ? await searchInWorkers({ url, settings, scenarioOptions: options.scenario }, workers, tally)
+      : await search(subject, settings, tally);
+
+  const coverage = isComplete && tally.inconclusive === 0 ? `; that is every schedule with up to ${counted(settings.depth, "deviation")}` : "";
+  progress.finish(`${failure ? "a failure after" : "no failure in"} ${tally} (${settings.strategy}, seed ${seed})${coverage}`);
+  if (failure) {
+    const runs = settings.strategy === "exhaustive" ? tally.runs : failure.rank[0] + 1;
+    throw await investigate(subject, failure, { seed, runs, trace: options.trace });
+  }
+  if (tally.inconclusive > 0) {
+    throw new InconclusiveError(
+      `No run failed, but ${tally.inconclusive} of ${tally.runs} reached the limit of ${settings.maxSteps} steps (seed ${seed}). ` +
+        "Raise `maxSteps`, or look for a loop that never ends.",
+    );
+  }
+  return { seed, runs: tally.runs, distinctSchedules: tally.distinct, isComplete };
+}

@@ -1,0 +1,20 @@
+import { isBefore, search, type Rank } from "../search.js";
+import { Tally } from "../tally.js";
+import { loadBody } from "./module.js";
+import type { FromWorker, Job, ToWorker } from "./workers.js";
+
+const send = (message: FromWorker): void => void process.send?.(message);
+
+let stopAt: Rank | undefined;
+process.on("message", (message: ToWorker) => (stopAt = message.stopAt));
+process.on("disconnect", () => process.exit());
+
+try {
+  const { url, settings, scenarioOptions } = JSON.parse(process.argv[2]) as Job;
+  const subject = { body: await loadBody(url), limits: settings, faultBudgets: settings.faults, scenarioOptions };
+  const tally = new Tally((outcome) => send({ outcome }));
+  send({ result: await search(subject, settings, tally, (rank) => !stopAt || isBefore(rank, stopAt)) });
+} catch (error) {
+  send({ error: error instanceof Error ? (error.stack ?? error.message) : String(error) });
+}
+process.disconnect();

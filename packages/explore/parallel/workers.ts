@@ -1,0 +1,54 @@
+import { fileURLToPath } from "node:url";
+import { execaNode } from "execa";
+import type { ScenarioOptions } from "../../scenario/index.js";
+import type { SearchSettings } from "../options.js";
+import { isBefore, type Failure, type Rank, type SearchResult } from "../search.js";
+import type { Outcome, Tally } from "../tally.js";
+
+export interface Job {
+  url: string;
+  settings: SearchSettings;
+  scenarioOptions?: ScenarioOptions;
+}
+
+export type ToWorker = { stopAt: Rank };
+export type FromWorker = { outcome: Outcome } | { result: SearchResult } | { error: string };
+
+const IS_SOURCE = import.meta.url.endsWith(".ts");
+
+/** Divides a share among processes. Each goes on until it is past the earliest failure, so that one always wins. */
+export async function searchInWorkers(job: Job, count: number, tally: Tally): Promise<SearchResult> {
+  if (job.scenarioOptions?.client) throw new TypeError("A `client` module cannot be sent to workers. Leave it out, or use one worker.");
+  const { share } = job.settings;
+  const script = fileURLToPath(new URL(IS_SOURCE ? "worker.ts" : "explore-worker.js", import.meta.url));
+  const nodeOptions = IS_SOURCE ? ["--import", import.meta.resolve("tsx")] : [];
+  const workers = Array.from({ length: count }, (_, index) => {
+    const settings = { ...job.settings, share: { index: share.index + index * share.count, count: share.count * count } };
+    return execaNode(script, [JSON.stringify({ ...job, settings })], { nodeOptions, stdio: "inherit", buffer: false, reject: false });
+  });
+  let failure: Failure | undefined;
+  const follow = async (worker: (typeof workers)[number]): Promise<boolean> => {
+    for await (const message of worker.getEachMessage() as AsyncIterable<FromWorker>) {
+      if ("error" in message) throw new Error(`A search worker failed: ${message.error}`);
+      if ("outcome" in message) {
+        tally.add(message.outcome);
+        continue;
+      }
+      const found = message.result.failure;
+      if (found && (!failure || isBefore(found.rank, failure.rank))) {
+        failure = found;
+        for (const other of workers) other.sendMessage({ stopAt: found.rank } satisfies ToWorker).catch(() => {});
+      }
+      worker.kill();
+      return message.result.isComplete;
+    }
+    throw new Error(`A search worker ended before its search did: ${(await worker).shortMessage}`);
+  };
+  try {
+    const complete = await Promise.all(workers.map((worker) => follow(worker).finally(() => worker.kill())));
+    return { failure, isComplete: complete.every(Boolean) };
+  } finally {
+    for (const worker of workers) worker.kill();
+    await Promise.all(workers);
+  }
+}

@@ -1,0 +1,78 @@
+import { readFileSync, statSync } from "node:fs";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
+import type { Point } from "../../backends/moments.js";
+import type { Deviation } from "../deviation.js";
+import type { Limits } from "../options.js";
+import { assertRecording } from "./shape.js";
+
+const VERSION = 1;
+const MAX_BYTES = 16 * 1024 * 1024;
+
+/** What it takes to make a run again, and to tell where another run departs from it. */
+export interface Recording {
+  seed: number;
+  deviations: Deviation[];
+  limits: Limits;
+  /** The calls and waits that the test began, in order. */
+  moments: string[];
+  /** The end of each zome's hash. */
+  code: string[];
+  /** The first line of the failure. */
+  error: string;
+}
+
+export class ReplayError extends Error {
+  override name = "ReplayError";
+}
+
+/** `fermata-replay-1.` and then deflated JSON in base64url, which needs no quoting in a shell. */
+export function encodeReplay(run: Omit<Recording, "moments"> & { points: Point[] }): string {
+  const { seed, deviations, limits, points, code, error } = run;
+  const { maxDelayMs, maxPartitionMs, maxSteps } = limits;
+  const recording: Recording = {
+    seed,
+    deviations,
+    limits: { maxDelayMs, maxPartitionMs, maxSteps },
+    moments: momentsOf(points),
+    code: code.map(shortHash),
+    error: error.slice(0, 200),
+  };
+  return `fermata-replay-${VERSION}.${deflateRawSync(JSON.stringify(recording), { level: 9 }).toString("base64url")}`;
+}
+
+/** Takes the string, or the path of a text file that holds it. Line breaks and other text around it do no harm. */
+export function decodeReplay(source: string): Recording {
+  const text = /^\s*(FERMATA_REPLAY=)?fermata-replay-\d+\./.test(source) ? source : readText(source);
+  const [, version, packed] = /fermata-replay-(\d+)\.([\w\s-]*)/.exec(text) ?? [];
+  if (version === undefined) throw new ReplayError(`${source} holds no replay. One begins with "fermata-replay-${VERSION}.".`);
+  if (Number(version) !== VERSION) {
+    throw new ReplayError(`This replay has format ${version}, and this Fermata reads format ${VERSION}. Update Fermata.`);
+  }
+  try {
+    const json = inflateRawSync(Buffer.from(packed.replace(/\s/g, ""), "base64url"), { maxOutputLength: MAX_BYTES });
+    const recording: unknown = JSON.parse(json.toString());
+    assertRecording(recording);
+    return recording;
+  } catch (cause) {
+    throw new ReplayError(`The replay is cut short or damaged (${(cause as Error).message}). Copy all of it again.`, { cause });
+  }
+}
+
+export function momentsOf(points: Point[]): string[] {
+  return points.filter(({ when }) => when === "before").map(({ moment }) => moment.replace(/ #\d+$/, ""));
+}
+
+export function shortHash(hash: string): string {
+  return hash.slice(-6);
+}
+
+function readText(path: string): string {
+  try {
+    if (statSync(path).size > MAX_BYTES) throw new Error(`it is over ${MAX_BYTES} bytes`);
+    // The replay is ASCII, so without its zero bytes UTF-16 reads the same.
+    return readFileSync(path, "latin1").replaceAll("\0", "");
+  } catch (cause) {
+    const why = (cause as NodeJS.ErrnoException).code ?? (cause as Error).message;
+    throw new ReplayError(`"${path.slice(0, 200)}" is neither a replay string nor a file that can be read (${why}).`, { cause });
+  }
+}

@@ -1,0 +1,172 @@
+import { Moments, type Point } from "../../backends/moments.js";
+import type { Step } from "../../backends/simulation/chooser.js";
+import type { Simulation } from "../../backends/simulation/simulation.js";
+import type { Scenario } from "../../scenario/index.js";
+import { isFault, type Departure, type Deviation, type End, type FaultType } from "../deviation.js";
+import type { Limits } from "../options.js";
+import { BRIEFLY_MS, type Opportunity, type Standing, type Strategy } from "../strategies/strategy.js";
+import { Allowance } from "./allowance.js";
+import { impose, type Lasting } from "./impose.js";
+import { couldNotice, Opportunities } from "./opportunities.js";
+
+/** How many chances to deviate a run had, by which strategies set their odds. */
+export interface Census {
+  points: number;
+  postponements: number;
+  faults: Record<FaultType, number>;
+}
+
+interface InForce extends Standing {
+  deviation: Deviation;
+  allowance: Allowance;
+  lift(): Promise<void>;
+  cancelTimer?(): void;
+}
+
+/** Steers one run: offers a strategy each chance to leave the calm schedule, carries out its answers and records them. */
+export class Director {
+  readonly deviations: Deviation[] = [];
+  readonly points: Point[] = [];
+  readonly census: Census = { points: 0, postponements: 0, faults: { drop: 0, partition: 0, crash: 0 } };
+  readonly #simulation: Simulation;
+  readonly #opportunities = new Opportunities();
+  readonly #inForce = new Set<InForce>();
+  readonly #allowances: { delay: Allowance; partition: Allowance };
+  readonly #watches: (() => void)[];
+  #pointUs = 0;
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly strategy: Strategy,
+    limits: Limits,
+    private readonly faultBudgets: Record<FaultType, number>,
+  ) {
+    const simulation = (this.#simulation = scenario.backend as Simulation);
+    const { nowUs } = simulation.clock;
+    this.#allowances = { delay: new Allowance(limits.maxDelayMs, nowUs), partition: new Allowance(limits.maxPartitionMs, nowUs) };
+    this.#watches = [
+      simulation.watchSteps({ before: (step) => this.#beforeStep(step) }),
+      Moments.of(simulation).watch((point, isCall) => this.#reach(point, isCall)),
+    ];
+  }
+
+  /** The body has ended well: what is still held arrives now. */
+  async finish(): Promise<void> {
+    this.stop();
+    for (const standing of [...this.#inForce]) await standing.lift();
+  }
+
+  stop(): void {
+    for (const unwatch of this.#watches) unwatch();
+    for (const standing of this.#inForce) standing.cancelTimer?.();
+  }
+
+  #beforeStep(step: Step): void {
+    // Before the test's first call there is nothing to place a deviation by.
+    if (this.points.length === 0) return;
+    for (const standing of this.#inForce) standing.observations += Number(couldNotice(step, standing.departure));
+    for (const opportunity of this.#opportunities.at(step, this.#simulation.nodes.length)) {
+      const departure = this.#offer(opportunity);
+      if (departure) return this.#begin(opportunity.channel, departure as Lasting);
+    }
+  }
+
+  async #reach(point: Point, isCall: boolean): Promise<void> {
+    const moments = Moments.of(this.#simulation);
+    // Calls that are made together each begin before any goes on, so all but the last need no turn of their own.
+    if (isCall && point.when === "before") await null;
+    this.points.push(point);
+    this.census.points++;
+    this.#pointUs = this.#simulation.clock.nowUs();
+    this.#opportunities.passPoint();
+    this.strategy.reached?.(point);
+    if (point.when === "after" && point.moment.startsWith("dhtSync")) {
+      for (const allowance of Object.values(this.#allowances)) allowance.renew();
+    }
+    const ending = [...this.#inForce].filter((standing) => this.#review(standing, false));
+    const disruptions = point.when === "before" ? this.#disrupt(point, isCall, moments.openCalls) : [];
+    const lifts = ending.map((standing) => this.#end(standing, point, "decided"));
+    for (const work of [...lifts, ...disruptions]) await work();
+  }
+
+  /** The departures that belong to a point rather than to a step. Returns what the test must wait for. */
+  #disrupt(at: Point, isCall: boolean, openCalls: number): (() => Promise<void>)[] {
+    const { scenario } = this;
+    const nodes = scenario.conductors.filter(({ isRunning }) => isRunning).map(({ name }) => name);
+    const work: (() => Promise<void>)[] = [];
+    for (const node of isCall ? nodes.slice(nodes.length <= 2 ? 1 : 0) : []) {
+      const partition = this.#offer({ channel: `${node}:partition`, options: [{ type: "partition", node }] });
+      if (partition) this.#begin(`${node}:partition`, partition as Lasting);
+    }
+    // A crash under a call would only make that call fail.
+    for (const node of openCalls === Number(isCall) ? nodes : []) {
+      if (!this.#offer({ channel: `${node}:crash`, options: [{ type: "crash", node }] })) continue;
+      this.deviations.push({ type: "crash", node, at });
+      work.push(() => scenario.conductor(node).crash(), () => scenario.conductor(node).startUp());
+    }
+    const channel = `${at.moment.split(" ")[0]}:client`;
+    const late = isCall && openCalls > 1 ? this.#offer({ channel, options: [{ type: "late", delayMs: BRIEFLY_MS / 2 }] }) : undefined;
+    if (late?.type === "late") {
+      this.deviations.push({ ...late, at });
+      work.push(() => scenario.clock.sleep(late.delayMs));
+    }
+    return work;
+  }
+
+  #offer(opportunity: Opportunity): Departure | undefined {
+    const [first] = opportunity.options;
+    if (isFault(first)) {
+      const { type } = first;
+      if (this.deviations.filter((made) => made.type === type).length >= this.faultBudgets[type]) return undefined;
+      this.census.faults[type]++;
+    } else {
+      this.census.postponements++;
+    }
+    if (this.#allowanceFor(first).leftMs === 0) return undefined;
+    for (const { channel, departure } of this.#inForce) {
+      if (channel === opportunity.channel && !("seqs" in departure) && !("nth" in departure)) return undefined;
+    }
+    return this.strategy.depart(opportunity);
+  }
+
+  #begin(channel: string, departure: Lasting): void {
+    const deviation: Deviation = { ...departure, at: this.#point };
+    const allowance = this.#allowanceFor(departure);
+    const standing = { channel, departure, deviation, allowance, observations: 0, lift: impose(this.scenario, departure) };
+    this.deviations.push(deviation);
+    this.#inForce.add(standing);
+    allowance.begin();
+    this.#review(standing, true);
+  }
+
+  /** True if it is to end at once. If not, it ends by a timer unless another point comes first. */
+  #review(standing: InForce, isNew: boolean): boolean {
+    standing.cancelTimer?.();
+    const { clock } = this.#simulation;
+    const [point, { leftMs }] = [this.#point, standing.allowance];
+    const wish = this.strategy.decide(standing, { point, isNew, leftMs });
+    if (!isNew && (wish === "end" || leftMs === 0)) return true;
+    const sinceMs = (clock.nowUs() - this.#pointUs) / 1000;
+    const delayMs = Math.ceil(Math.max(sinceMs + 1, Math.min(wish === "end" ? 0 : wish, sinceMs + leftMs)));
+    standing.cancelTimer = clock.setTimer(delayMs - sinceMs, "pause", () => {
+      this.#end(standing, { ...point, delayMs }, "expired")().catch((error: unknown) => this.#simulation.fail(error));
+    });
+    return false;
+  }
+
+  #end(standing: InForce, until: End, how: "decided" | "expired"): () => Promise<void> {
+    this.#inForce.delete(standing);
+    standing.allowance.end();
+    standing.deviation.until = until;
+    this.strategy.ended?.(standing, how);
+    return standing.lift;
+  }
+
+  get #point(): Point {
+    return this.points[this.points.length - 1];
+  }
+
+  #allowanceFor({ type }: Departure): Allowance {
+    return this.#allowances[type === "partition" ? "partition" : "delay"];
+  }
+}

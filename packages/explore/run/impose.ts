@@ -1,0 +1,29 @@
+import type { Filter } from "../../scenario/faults/public.js";
+import type { Scenario } from "../../scenario/index.js";
+import type { Departure, MessageDeparture } from "../deviation.js";
+
+export type Lasting = Exclude<Departure, { type: "late" | "crash" }>;
+
+/** Puts a departure in force at once, by the same means as the code that is printed for it. Returns its end. */
+export function impose(scenario: Scenario, departure: Lasting): () => Promise<void> {
+  const { network } = scenario;
+  if (departure.type === "pause") {
+    const pausing = scenario.conductor(departure.node).pause(departure.stage);
+    return async () => (await pausing).resume();
+  }
+  if (departure.type === "hold") {
+    const held = network.hold(filterOf(departure));
+    return () => held.release();
+  }
+  const fault = departure.type === "partition" ? network.partition(departure.node) : network.drop(filterOf(departure));
+  return () => fault.heal();
+}
+
+function filterOf({ kind, from, to, opType, seqs, nth }: MessageDeparture): Filter {
+  const filter: Filter = { kind, ...(from && { from }), ...(to && { to }), ...(opType && { opType }) };
+  if (seqs) filter.where = ({ op }) => op?.seq !== undefined && op.seq >= seqs[0] && op.seq <= seqs[1];
+  // It is imposed just as that very message arrives.
+  let seen = 0;
+  if (nth) filter.where = () => ++seen === 1;
+  return filter;
+}

@@ -1,0 +1,68 @@
+import type { Step } from "../../backends/simulation/chooser.js";
+import { MESSAGE_KINDS, type Message } from "../../network/index.js";
+import type { Departure, MessageDeparture } from "../deviation.js";
+import type { Opportunity } from "../strategies/strategy.js";
+
+/** Finds what could be done differently about each step. What it offers can all be said as a hold or a pause. */
+export class Opportunities {
+  readonly #sincePoint = new Map<string, number>();
+
+  /** Counts begin anew, since a deviation is placed by the point before it. */
+  passPoint(): void {
+    this.#sincePoint.clear();
+  }
+
+  at(step: Step, nodeCount: number): Opportunity[] {
+    if (step.type === "message") return step.lane.endsWith(":released") ? [] : this.#ofMessage(step.message);
+    if (step.type !== "task" || step.task === "call" || this.#count(step.lane) > 1) return [];
+    const { node, task: stage } = step;
+    const isRedundant = stage === "integration" || (stage === "publishing" && nodeCount <= 2);
+    return [{ channel: step.lane, options: [{ type: "pause", node, stage }], isRedundant }];
+  }
+
+  #ofMessage(message: Message): Opportunity[] {
+    const { from, to, body } = message;
+    const sort = MESSAGE_KINDS[body.type];
+    // Neither carries anything that a zome reads, bar a count of receipts.
+    if (sort === "receipt" || body.type === "gossip-summary") return [];
+    const kind = sort === "signal" || sort === "call" ? sort : "data";
+    const channel = `${from}>${to}:${kind}`;
+    const nth = this.#count(channel);
+    const link: MessageDeparture = { type: "hold", kind, from, to };
+    const whole = kind !== "data" ? [{ ...link, nth }] : nth === 1 ? [link] : [];
+    const parts = partsOf(message).map((part) => ({ ...link, ...part }));
+    const losses = [...whole, ...parts].slice(0, 1).map((held): Departure => ({ ...held, type: "drop" }));
+    return [losses, [...whole, ...parts]].filter((options) => options.length > 0).map((options) => ({ channel, options }));
+  }
+
+  #count(channel: string): number {
+    const count = (this.#sincePoint.get(channel) ?? 0) + 1;
+    this.#sincePoint.set(channel, count);
+    return count;
+  }
+}
+
+/** Holochain fetches and validates each published op by itself, so any of them can lag behind the rest. */
+function partsOf({ body }: Message): Pick<MessageDeparture, "seqs" | "opType">[] {
+  const ops = body.type === "publish" ? body.ops.filter((op) => op.type !== "Warrant") : [];
+  if (ops.length === 0) return [];
+  const numbers = [...new Set(ops.map((op) => op.signed.action.seq))];
+  const seqs: [number, number] = [Math.min(...numbers), Math.max(...numbers)];
+  const actions = numbers.length > 1 ? numbers.map((seq) => ({ seqs: [seq, seq] as [number, number] })) : [];
+  return [{ seqs }, ...actions, ...Array.from(new Set(ops.map((op) => op.type)), (opType) => ({ seqs, opType }))];
+}
+
+/** Whether a step runs something that could tell that the departure is in force. */
+export function couldNotice(step: Step, departure: Departure): boolean {
+  const runsZome =
+    step.type === "request" ||
+    (step.type === "task" && (step.task === "post_commit" || step.task === "call")) ||
+    (step.type === "timer" && step.purpose === "schedule") ||
+    (step.type === "message" && !["publish", "receipts"].includes(step.message.body.type));
+  if (departure.type === "pause") {
+    if (departure.stage === "post_commit") return true;
+    return runsZome && (step.node === departure.node) !== (departure.stage === "publishing");
+  }
+  if (departure.type !== "hold" || departure.kind !== "data") return true;
+  return runsZome && step.node === (departure.to ?? step.node);
+}

@@ -1,0 +1,90 @@
+import type { Point } from "../../backends/moments.js";
+import { StepLimitError } from "../../backends/simulation/scheduler.js";
+import { seededChooser } from "../../backends/simulation/schedules.js";
+import type { Simulation } from "../../backends/simulation/simulation.js";
+import { runScenario, type Scenario, type ScenarioOptions } from "../../scenario/index.js";
+import type { EventLog } from "../../trace/index.js";
+import type { Deviation, FaultType } from "../deviation.js";
+import type { Limits } from "../options.js";
+import type { Strategy } from "../strategies/strategy.js";
+import { Director, type Census } from "./director.js";
+import { Fingerprint } from "./fingerprint.js";
+import { throwingAssertions } from "./tape.js";
+
+export type Body = (scenario: Scenario) => unknown;
+
+/** A scenario with all that stays the same from run to run. */
+export interface Subject {
+  body: Body;
+  limits: Limits;
+  faultBudgets: Record<FaultType, number>;
+  scenarioOptions?: ScenarioOptions;
+  tapeTest?: object;
+}
+
+export const ANY_FAULTS = { drop: Infinity, partition: Infinity, crash: Infinity };
+
+export interface Run {
+  status: "passed" | "failed" | "inconclusive";
+  error?: Error;
+  seed: number;
+  deviations: Deviation[];
+  points: Point[];
+  census: Census;
+  /** Equal for two runs that took the same steps in the same order. */
+  fingerprint: number;
+  /** The hash of every zome's code, in a run that is logged. */
+  code: string[];
+  log?: EventLog;
+}
+
+/** One quiet run, whose failure is a result rather than an error. */
+export function runOnce(subject: Subject, strategy: Strategy, seed: number, extra: ScenarioOptions = {}): Promise<Run> {
+  const logLevel = process.env.FERMATA_LOG_LEVEL || process.env.TRYORAMA_LOG_LEVEL ? undefined : "silent";
+  return direct(subject, strategy, seed, { logLevel, trace: "off", ...extra }, (run) => throwingAssertions(subject.tapeTest, run));
+}
+
+export async function direct(
+  { body, limits, faultBudgets, scenarioOptions }: Subject,
+  strategy: Strategy,
+  seed: number,
+  extra: ScenarioOptions,
+  around: (run: () => Promise<void>) => Promise<void> = (run) => run(),
+): Promise<Run> {
+  const fingerprint = new Fingerprint();
+  let director: Director | undefined;
+  let simulation: Simulation | undefined;
+  let code: string[] = [];
+  const directed: Body = async (scenario) => {
+    simulation = scenario.backend as Simulation;
+    simulation.watchSteps({ before: ({ lane }) => fingerprint.add(lane) });
+    director = new Director(scenario, strategy, limits, faultBudgets);
+    scenario.world.onClose(() => {
+      director?.stop();
+      code = simulation?.log ? codeOf(simulation) : [];
+    });
+    await body(scenario);
+    await director.finish();
+  };
+  const options: ScenarioOptions = {
+    virtualTimers: true,
+    ...extra,
+    ...scenarioOptions,
+    ...(extra.events && { events: true }),
+    backend: "simulation",
+    seed,
+    maxSteps: limits.maxSteps,
+    hooks: { chooser: seededChooser(seed, extra.schedule ?? "calm") },
+  };
+  let error: Error | undefined;
+  await around(() => runScenario(directed, true, options)).catch((thrown: Error) => (error = thrown));
+  if (!director) throw error;
+  const status = error === undefined ? "passed" : error instanceof StepLimitError ? "inconclusive" : "failed";
+  const { deviations, points, census } = director;
+  return { status, error, seed, deviations, points, census, fingerprint: fingerprint.value, code, log: simulation?.log };
+}
+
+function codeOf({ nodes }: Simulation): string[] {
+  const dnas = nodes.flatMap(({ conductor }) => conductor?.cells().map(({ dna }) => dna) ?? []);
+  return [...new Set(dnas.flatMap((dna) => [...dna.integrity, ...dna.coordinators].map(({ code }) => code.hash)))].sort();
+}

@@ -1,0 +1,66 @@
+import { AssertionError } from "node:assert";
+import { AsyncLocalStorage } from "node:async_hooks";
+import { createRequire } from "node:module";
+import { inspect } from "node:util";
+
+interface TapeTest {
+  ended?: boolean;
+  _progeny?: TapeTest[];
+  _assert(isOk: unknown, details: Details): void;
+}
+
+interface Details {
+  message?: string;
+  operator?: string;
+  actual?: unknown;
+  expected?: unknown;
+  extra?: { skip?: unknown; todo?: unknown; message?: string };
+  skip?: unknown;
+}
+
+const failures = new AsyncLocalStorage<Error[]>();
+const diverted = new WeakSet<TapeTest>();
+
+/**
+ * Tape's assertions print a line and go on. Within `run` they print nothing and throw, so that a thousand runs
+ * are not a thousand results, and a failure can be searched for. Outside it they work as before.
+ */
+export async function throwingAssertions(given: object | undefined, run: () => Promise<void>): Promise<void> {
+  const tests = given ? [given as TapeTest] : unfinishedTapeTests();
+  if (tests.length === 0) return run();
+  for (const test of tests) divert(test);
+  const failed: Error[] = [];
+  await failures.run(failed, run);
+  // The scenario may have caught it, not expecting an assertion to throw.
+  if (failed.length > 0) throw failed[0];
+}
+
+function divert(test: TapeTest): void {
+  if (diverted.has(test)) return;
+  if (typeof test._assert !== "function") throw new TypeError(`\`t\` must be a tape test, but it is ${inspect(test, { depth: 0 })}.`);
+  diverted.add(test);
+  const assert = test._assert.bind(test);
+  test._assert = (isOk, details) => {
+    const failed = failures.getStore();
+    if (!failed) return assert(isOk, details);
+    if (isOk || details.skip || details.extra?.skip || details.extra?.todo) return;
+    const { actual, expected, operator, message = details.extra?.message } = details;
+    const values = "expected" in details ? `: expected ${inspect(expected)}, got ${inspect(actual)}` : "";
+    failed.push(new AssertionError({ message: `${message ?? operator}${values}`, actual, expected, operator }));
+    throw failed.at(-1);
+  };
+}
+
+/** Tape is looked for among the loaded modules, since it is the user's dependency and not ours. */
+function unfinishedTapeTests(): TapeTest[] {
+  const { cache } = createRequire(import.meta.url);
+  const tapes = Object.keys(cache).filter((path) => /[\\/]tape[\\/]index\.js$/.test(path));
+  const withChildren = (test: TapeTest): TapeTest[] => (test.ended ? [] : [test, ...(test._progeny ?? []).flatMap(withChildren)]);
+  // Asking for the harness would start one in a process that has loaded tape but has no tests.
+  const inUse = tapes.map((path) => cache[path]?.exports).filter((tape) => tape?.getHarness && process.listeners("exit").some(isTapes));
+  return inUse.flatMap((tape) => (tape.getHarness()._tests as TapeTest[]).flatMap(withChildren));
+}
+
+function isTapes(listener: unknown): boolean {
+  return String(listener).includes("harness");
+}

@@ -1,0 +1,86 @@
+import { UnsupportedError } from "../../backends/index.js";
+import type { WorldSnapshot } from "../../backends/simulation/options.js";
+import { Simulation } from "../../backends/simulation/simulation.js";
+import { pack, unpack } from "../../protocol/index.js";
+import { runScenario, type AppWithOptions, type NetworkConfig, type PlayerApp, type Scenario, type ScenarioOptions } from "../../scenario/index.js";
+import { connectPlayer } from "../../scenario/players.js";
+import { readSnapshotFile, writeSnapshotFile } from "./file.js";
+import { boundTo } from "./zome-code.js";
+
+/** Plain data, which is also what a file holds. */
+export interface SnapshotData {
+  world: WorldSnapshot;
+  networkSeed: string;
+  conductors: { name: string; network: NetworkConfig; apps: string[] }[];
+  /** msgpack, so that each fork gets a copy of its own. */
+  value: Uint8Array;
+}
+
+/** A network at rest, from which any number of simulations can start, each by itself. */
+export class Snapshot<Value = unknown> {
+  readonly #data: SnapshotData;
+
+  private constructor(data: SnapshotData) {
+    this.#data = data;
+  }
+
+  /** Runs the set-up on the simulation, ends its faults, and lets all players sync. What it returns must be plain data. */
+  static async take<Value>(prepare: (scenario: Scenario) => Promise<Value>, options: ScenarioOptions = {}): Promise<Snapshot<Value>> {
+    let data: SnapshotData | undefined;
+    const body = async (scenario: Scenario): Promise<void> => {
+      const value = packed(await prepare(scenario));
+      await scenario.settle();
+      const conductors = await Promise.all(scenario.conductors.map(describe));
+      data = { world: (scenario.backend as Simulation).snapshot(), networkSeed: scenario.networkSeed, conductors, value };
+    };
+    await runScenario(body, true, { ...options, backend: "simulation" });
+    return new Snapshot(data as SnapshotData);
+  }
+
+  /** A file holds no code, so it needs the apps again. It is refused if their zomes have changed. */
+  static async load<Value = unknown>(path: string | URL, apps: AppWithOptions | AppWithOptions[]): Promise<Snapshot<Value>> {
+    if (!apps) throw new TypeError("Snapshot.load needs the app that the snapshot was taken of: Snapshot.load(path, app).");
+    return new Snapshot(await boundTo(await readSnapshotFile(path), [apps].flat(), String(path)));
+  }
+
+  /** The file holds the players' private keys. */
+  save(path: string | URL): Promise<void> {
+    return writeSnapshotFile(path, this.#data);
+  }
+
+  /** Starts the network in a scenario that has no conductors yet. There is a player for each enabled app. */
+  async fork(scenario: Scenario): Promise<{ players: PlayerApp[]; value: Value }> {
+    const { backend } = scenario;
+    if (!(backend instanceof Simulation)) throw new UnsupportedError(backend.name, "start from a snapshot", "simulation");
+    if (scenario.conductors.length > 0) throw new Error("Fork a snapshot before adding any other conductor to the scenario.");
+    const { world, networkSeed, conductors, value } = this.#data;
+    backend.resume(world);
+    scenario.networkSeed = networkSeed;
+    const players = await Promise.all(
+      conductors.map(async ({ name, network, apps }) => {
+        const conductor = await scenario.addConductor(network, name);
+        const installed = await conductor.adminWs().listApps({});
+        const inOrder = apps.flatMap((id) => installed.filter((app) => app.installed_app_id === id));
+        return Promise.all(inOrder.map((app) => connectPlayer(conductor, app)));
+      }),
+    );
+    return { players: players.flat(), value: unpack(value) as Value };
+  }
+}
+
+async function describe(conductor: Scenario["conductors"][number]): Promise<SnapshotData["conductors"][number]> {
+  const apps = (await conductor.adminWs().listApps({})).filter(({ status }) => status.type === "enabled");
+  return {
+    name: conductor.name,
+    network: conductor.node.settings.network ?? {},
+    apps: apps.sort((a, b) => a.installed_at - b.installed_at).map((app) => app.installed_app_id),
+  };
+}
+
+function packed(value: unknown): Uint8Array {
+  try {
+    return pack(value ?? null);
+  } catch (cause) {
+    throw new TypeError("A snapshot's set-up may return only plain data, such as hashes. Each fork gets players of its own.", { cause });
+  }
+}

@@ -1,0 +1,29 @@
+import type { Random } from "../../backends/simulation/random.js";
+import type { Departure } from "../deviation.js";
+import type { Census } from "../run/director.js";
+import type { FaultDice } from "./fault-dice.js";
+import { BRIEFLY_MS, type Strategy } from "./strategy.js";
+
+/** Puts things off by chance. Each run first draws its own temper: how many, for how many calls, and how long. */
+export function randomStrategy(random: Random, faults: FaultDice, census: Census): Strategy {
+  const pick = <Item>(items: Item[]): Item => items[random.below(items.length)];
+  const rate = Math.min(0.5, pick([1.5, 3, 6, 12]) / Math.max(1, census.postponements));
+  const endRate = pick([0, 0.05, 0.2]);
+  const lingerRate = pick([0, 0.3, 0.8]);
+  return {
+    depart(opportunity): Departure | undefined {
+      const fault = faults.roll(opportunity);
+      if (fault !== null) return fault;
+      const { options } = opportunity;
+      // Signals and overlapping calls are few beside the steps of data, and matter as much.
+      const isRare = !/:(data|validation|integration|publishing)$/.test(opportunity.channel);
+      if (!random.chance(isRare ? Math.min(0.5, 2 * rate) : rate)) return undefined;
+      return random.below(3) === 0 ? options[0] : pick(options);
+    },
+    decide({ departure }, { isNew, leftMs }) {
+      if (!isNew && random.chance(endRate)) return "end";
+      const lingers = random.chance(departure.type === "partition" ? 0.8 : lingerRate);
+      return BRIEFLY_MS + (lingers ? pick([leftMs, random.below(leftMs)]) : random.below(BRIEFLY_MS));
+    },
+  };
+}
