@@ -1,3 +1,6 @@
 export { UnsupportedError, WaitError, type BackendName } from "./backends/index.js";
 export * from "./scenario/index.js";
 export * from "./scenario/faults/public.js";
+export * from "./explore/index.js";
+// Both export one. This is the one that also replays.
+export { runScenario } from "./explore/index.js";

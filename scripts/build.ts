@@ -11,7 +11,7 @@ import { workerBuildOptions } from "../packages/backends/processes/worker-script
 import { bundleViewer } from "../packages/trace/bundle-viewer.js";
 
 /** Entry points that package.json does not name, such as scripts that the package starts by itself. */
-const OTHER_ENTRY_POINTS: Record<string, string> = {};
+const OTHER_ENTRY_POINTS: Record<string, string> = { "explore-worker": "packages/explore/parallel/worker.ts" };
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { values } = parseArgs({ options: { types: { type: "boolean" }, out: { type: "string" } } });

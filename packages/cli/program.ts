@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { printableLines } from "../trace/wording.js";
+import { exploreCommand, replayCommand } from "./explore.js";
 import { initCommand } from "./init/command.js";
 import { inspectCommand } from "./inspect.js";
 import { ownPackage } from "./own-package.js";
@@ -16,7 +17,15 @@ export async function runProgram(argv: string[]): Promise<void> {
     .version(ownPackage().version)
     .showHelpAfterError("Add --help to see the usage.")
     .exitOverride();
-  const commands = [initCommand(), runCommand(), showCommand(), inspectCommand(), packCommand()];
+  const commands = [
+    initCommand(),
+    runCommand(),
+    exploreCommand(),
+    replayCommand(),
+    showCommand(),
+    inspectCommand(),
+    packCommand(),
+  ];
   for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
   try {
     await program.parseAsync(argv);

@@ -26,8 +26,12 @@ export async function explore(scenario: Body | string | URL, options: ExploreOpt
   const settings = searchSettingsOf(options);
   const workers = whole("workers", options.workers ?? 1, 1);
   const url = typeof scenario === "string" || scenario instanceof URL ? moduleUrl(scenario) : undefined;
-  if (url === undefined && typeof scenario !== "function") throw new TypeError(`explore takes a function or a module's path, not ${inspect(scenario)}.`);
-  if (url === undefined && workers > 1) throw new TypeError("A function cannot be sent to workers. Export it from a module, and give explore that module's path.");
+  if (url === undefined && typeof scenario !== "function")
+    throw new TypeError(`explore takes a function or a module's path, not ${inspect(scenario)}.`);
+  if (url === undefined && workers > 1)
+    throw new TypeError(
+      "A function cannot be sent to workers. Export it from a module, and give explore that module's path.",
+    );
   const body = url === undefined ? (scenario as Body) : await loadBody(url);
   const { seed } = settings;
   if (process.env.FERMATA_REPLAY) {
@@ -35,7 +39,13 @@ export async function explore(scenario: Body | string | URL, options: ExploreOpt
     return { seed, runs: 1, distinctSchedules: 1, isComplete: false };
   }
 
-  const subject = { body, limits: settings, faultBudgets: settings.faults, scenarioOptions: options.scenario, tapeTest: options.t };
+  const subject = {
+    body,
+    limits: settings,
+    faultBudgets: settings.faults,
+    scenarioOptions: options.scenario,
+    tapeTest: options.t,
+  };
   const progress = new Progress(options.progress ?? true);
   const tally: Tally = new Tally(() => progress.update(() => String(tally)));
   const { failure, isComplete } =
@@ -43,8 +53,13 @@ export async function explore(scenario: Body | string | URL, options: ExploreOpt
       ? await searchInWorkers({ url, settings, scenarioOptions: options.scenario }, workers, tally)
       : await search(subject, settings, tally);
 
-  const coverage = isComplete && tally.inconclusive === 0 ? `; that is every schedule with up to ${counted(settings.depth, "deviation")}` : "";
-  progress.finish(`${failure ? "a failure after" : "no failure in"} ${tally} (${settings.strategy}, seed ${seed})${coverage}`);
+  const coverage =
+    isComplete && tally.inconclusive === 0
+      ? `; that is every schedule with up to ${counted(settings.depth, "deviation")}`
+      : "";
+  progress.finish(
+    `${failure ? "a failure after" : "no failure in"} ${tally} (${settings.strategy}, seed ${seed})${coverage}`,
+  );
   if (failure) {
     const runs = settings.strategy === "exhaustive" ? tally.runs : failure.rank[0] + 1;
     throw await investigate(subject, failure, { seed, runs, trace: options.trace });

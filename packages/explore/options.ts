@@ -60,7 +60,10 @@ export interface SearchSettings extends Limits {
 }
 
 const UNLIMITED = Number.MAX_SAFE_INTEGER;
-const KEYS = "strategy runs timeMs seed depth faults maxDelayMs maxPartitionMs maxSteps workers shard trace progress t scenario".split(" ");
+const KEYS =
+  "strategy runs timeMs seed depth faults maxDelayMs maxPartitionMs maxSteps workers shard trace progress t scenario".split(
+    " ",
+  );
 
 export function searchSettingsOf(options: ExploreOptions): SearchSettings {
   assertKnown("explore", options, KEYS);
@@ -71,7 +74,8 @@ export function searchSettingsOf(options: ExploreOptions): SearchSettings {
   }
   const seed = options.seed ?? (process.env.FERMATA_SEED ? Number(process.env.FERMATA_SEED) : undefined);
   const shard = options.shard ?? (process.env.FERMATA_SHARD || undefined);
-  if (shard !== undefined && seed === undefined) throw new TypeError("Shards need the same `seed`, or they would not add up to one search.");
+  if (shard !== undefined && seed === undefined)
+    throw new TypeError("Shards need the same `seed`, or they would not add up to one search.");
   const budget = (kind: keyof typeof FAULT_TYPES): number => {
     const given = options.faults?.[kind] ?? 0;
     return whole(`faults.${kind}`, typeof given === "boolean" ? Number(given) : given, 0);
@@ -104,7 +108,9 @@ function shareOf(shard: string): SearchSettings["share"] {
 
 function assertKnown(owner: string, options: object, keys: string[]): void {
   if (typeof options !== "object" || options === null) {
-    throw new TypeError(`The options of ${owner} must be an object with any of ${keys.join(", ")}, not ${inspect(options)}.`);
+    throw new TypeError(
+      `The options of ${owner} must be an object with any of ${keys.join(", ")}, not ${inspect(options)}.`,
+    );
   }
   const unknown = Object.keys(options).find((key) => !keys.includes(key));
   if (unknown !== undefined) throw new TypeError(`${owner} has no option "${unknown}". It takes ${keys.join(", ")}.`);

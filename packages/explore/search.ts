@@ -40,7 +40,8 @@ export async function search(
     const [rank, run] = next.value;
     // Every share begins with the calm run, and the first counts it.
     if (rank[0] > 0 || settings.share.index === 0 || run.status === "failed") tally.add(run);
-    if (run.status === "failed") return { failure: { rank, seed: run.seed, deviations: run.deviations }, isComplete: false };
+    if (run.status === "failed")
+      return { failure: { rank, seed: run.seed, deviations: run.deviations }, isComplete: false };
   }
 }
 
@@ -55,16 +56,21 @@ async function* sample(subject: Subject, settings: SearchSettings, mayRun: (rank
   for (let number = share.index || share.count; number < runs && mayRun([number, 0]); number += share.count) {
     const random = new Random(seed, `run ${number}`);
     const faults = new FaultDice(random, settings.faults, census);
-    const chooser = strategy === "pct" ? pctStrategy(random, faults, census, depth) : randomStrategy(random, faults, census);
+    const chooser =
+      strategy === "pct" ? pctStrategy(random, faults, census, depth) : randomStrategy(random, faults, census);
     yield [[number, 0], await runOnce(subject, chooser, random.u32())];
   }
   return false;
 }
 
 /** All runs with one deviation, then all with two, and so on. */
-async function* enumerate(subject: Subject, { seed, share, runs, depth }: SearchSettings, mayRun: (rank: Rank) => boolean): Runs {
+async function* enumerate(
+  subject: Subject,
+  { seed, share, runs, depth }: SearchSettings,
+  mayRun: (rank: Rank) => boolean,
+): Runs {
   let runsLeft = Math.ceil(runs / share.count);
-  for (let level = [CALM_BRANCH]; level.length > 0; ) {
+  for (let level = [CALM_BRANCH]; level.length > 0;) {
     const stack = level.reverse();
     const deeper: Branch[] = (level = []);
     for (let branch = stack.pop(); branch; branch = stack.pop()) {

@@ -48,7 +48,8 @@ export class Progress {
   }
 
   #write(text: string, endsLine: boolean): void {
-    if (this.isOn) process.stderr.write(`${this.#isTerminal ? "\r\x1b[2K" : ""}explore: ${text}${endsLine ? "\n" : ""}`);
+    if (this.isOn)
+      process.stderr.write(`${this.#isTerminal ? "\r\x1b[2K" : ""}explore: ${text}${endsLine ? "\n" : ""}`);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { AgentPubKey } from "@holochain/client";
+import type { AgentPubKey, AppInfo, SignalCb } from "@holochain/client";
 import { hashFromBytes } from "../protocol/index.js";
 import { enableAndGetAgentApp } from "./cells.js";
 import type { Conductor } from "./conductor.js";
@@ -16,12 +16,19 @@ export function playerOf(conductor: Conductor, agentPubKey: AgentPubKey): Player
   return { ...basics, ...playerFaults(basics) };
 }
 
-/** Its signals are listened for before the app is enabled, so that none is missed. */
 export async function installPlayer(conductor: Conductor, app: AppWithOptions): Promise<PlayerApp> {
-  const appInfo = await conductor.installApp(app);
+  return connectPlayer(conductor, await conductor.installApp(app), app.options?.signalHandler);
+}
+
+/** Its signals are listened for before the app is enabled, so that none is missed. */
+export async function connectPlayer(
+  conductor: Conductor,
+  appInfo: AppInfo,
+  signalHandler?: SignalCb,
+): Promise<PlayerApp> {
   const player = playerOf(conductor, appInfo.agent_pub_key);
   const appWs = await conductor.connectPlayer(appInfo.installed_app_id);
   const signals = new Signals(conductor, appWs);
-  if (app.options?.signalHandler) appWs.on("signal", app.options.signalHandler);
+  if (signalHandler) appWs.on("signal", signalHandler);
   return { ...player, ...(await enableAndGetAgentApp(conductor.adminWs(), appWs, appInfo)), appWs, signals };
 }

@@ -17,7 +17,8 @@ const lobby = defineZome({
     async accept(hdk, proposal: ActionHash) {
       if ((await hdk.countLinks("game", proposal)) === 0) await hdk.createLink("game", proposal, hdk.agent);
     },
-    askToPlay: async (hdk, proposal: ActionHash) => hdk.send((await hdk.mustGetAction(proposal)).action.author, proposal),
+    askToPlay: async (hdk, proposal: ActionHash) =>
+      hdk.send((await hdk.mustGetAction(proposal)).action.author, proposal),
     games: (hdk, proposal: ActionHash) => hdk.countLinks("game", proposal),
   },
 });

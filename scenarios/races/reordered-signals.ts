@@ -1,7 +1,15 @@
 // Bob shows messages in the order of their signals. The fix: take the order from the room's links.
 import assert from "node:assert/strict";
 import { dhtSync, type Scenario } from "fermata-holochain";
-import { chatroom, chatSignal, dnaOf, getRoomMessages, isNewMessage, openRoom, send } from "../../fixtures/chatroom/chatroom.js";
+import {
+  chatroom,
+  chatSignal,
+  dnaOf,
+  getRoomMessages,
+  isNewMessage,
+  openRoom,
+  send,
+} from "../../fixtures/chatroom/chatroom.js";
 
 async function talk(scenario: Scenario) {
   const [alice, bob] = await scenario.addPlayersWithSameApp(chatroom, 2);

@@ -23,7 +23,11 @@ function actionOf(deviation: Deviation): string[] {
     case "partition":
       return lasting("split", `scenario.network.partition(${quoted(deviation.node)})`, "heal");
     case "pause":
-      return lasting("paused", `await scenario.conductor(${quoted(deviation.node)}).pause(${quoted(deviation.stage)})`, "resume");
+      return lasting(
+        "paused",
+        `await scenario.conductor(${quoted(deviation.node)}).pause(${quoted(deviation.stage)})`,
+        "resume",
+      );
     default: {
       const [name, verb] = deviation.type === "hold" ? ["held", "release"] : ["loss", "heal"];
       const counter = deviation.nth ? ["let seen = 0;"] : [];
@@ -33,11 +37,14 @@ function actionOf(deviation: Deviation): string[] {
 }
 
 function filterOf({ from, to, kind, opType, seqs, nth }: MessageDeparture): string {
-  const fields = Object.entries({ from, to, kind, opType }).flatMap(([key, value]) => (value ? [`${key}: ${quoted(value)}`] : []));
+  const fields = Object.entries({ from, to, kind, opType }).flatMap(([key, value]) =>
+    value ? [`${key}: ${quoted(value)}`] : [],
+  );
   if (nth) fields.push(`where: () => ++seen === ${nth}`);
   if (seqs) {
     const [first, last] = seqs;
-    const test = first === last ? `op?.seq === ${first}` : `op?.seq !== undefined && op.seq >= ${first} && op.seq <= ${last}`;
+    const test =
+      first === last ? `op?.seq === ${first}` : `op?.seq !== undefined && op.seq >= ${first} && op.seq <= ${last}`;
     fields.push(`where: ({ op }) => ${test}`);
   }
   return `{ ${fields.join(", ")} }`;

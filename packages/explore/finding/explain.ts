@@ -10,7 +10,8 @@ const SET_UP = new Set(["the end of init", "the CapGrant record"]);
 /** The races that the failing run's trace notices and the calm one's does not. */
 export function noticesOf(failing: TracedRun, calm: TracedRun): string[] {
   // What follows the semicolon names our rule, which the reader has not met.
-  const texts = (run: TracedRun): string[] => run.events.flatMap(({ notice }) => (notice ? [notice.text.split("; ")[0]] : []));
+  const texts = (run: TracedRun): string[] =>
+    run.events.flatMap(({ notice }) => (notice ? [notice.text.split("; ")[0]] : []));
   const usual = new Set(texts(calm));
   return [...new Set(texts(failing))].filter((text) => !usual.has(text)).map(printable);
 }
@@ -40,7 +41,8 @@ function happeningOf(deviation: Deviation, log: EventLog | undefined): string {
 function subjectOf(departure: MessageDeparture, log: EventLog | undefined): string {
   const { kind, from, to, nth, opType } = departure;
   const way = `${from ? ` from ${from}` : ""}${to ? ` to ${to}` : ""}`;
-  if (kind !== "data") return `${nth === 1 ? "the first" : `number ${nth} of the`} ${kind === "call" ? "remote call message" : "signal"}${nth === 1 ? "" : "s"}${way}`;
+  if (kind !== "data")
+    return `${nth === 1 ? "the first" : `number ${nth} of the`} ${kind === "call" ? "remote call message" : "signal"}${nth === 1 ? "" : "s"}${way}`;
   const records = log ? recordsStopped(departure, log) : [];
   const listed = [...records.slice(0, MOST_NAMED), ...(records.length > MOST_NAMED ? ["more"] : [])].join(", ");
   return `${opType ? `the ${opType} op` : "data"}${way}${listed && ` (${listed})`}`;

@@ -24,7 +24,8 @@ export async function investigate(
   facts: { seed: number; runs: number; trace?: TraceOption },
 ): Promise<Error> {
   const subject = { ...searched, faultBudgets: ANY_FAULTS };
-  const follow = (plan: Deviation[], events = false): Promise<Run> => runOnce(subject, new PlanStrategy(plan), seed, { events });
+  const follow = (plan: Deviation[], events = false): Promise<Run> =>
+    runOnce(subject, new PlanStrategy(plan), seed, { events });
   const first = await follow(deviations);
   if (first.status !== "failed" || !first.error) return new Error(UNREPEATABLE);
   const signature = signatureOf(first.error);
@@ -43,11 +44,18 @@ export async function investigate(
   const replay = encodeReplay({ ...failing, limits: subject.limits, error: firstLineOf(error) });
   const code = await checkedCode(subject, failing, failsAlike);
   const tracePath = await saveTrace(facts.trace, facts.seed, [calmTrace, failingTrace], explanation);
-  return new RaceError({ seed: facts.seed, runs: facts.runs, deviations: failing.deviations, explanation, replay, code, tracePath }, error);
+  return new RaceError(
+    { seed: facts.seed, runs: facts.runs, deviations: failing.deviations, explanation, replay, code, tracePath },
+    error,
+  );
 }
 
 /** Says which options the code needs, since some races also depend on the keys or on the rest being calm. */
-async function checkedCode(subject: Subject, { deviations, seed }: Run, failsAlike: (run: Run) => boolean): Promise<string> {
+async function checkedCode(
+  subject: Subject,
+  { deviations, seed }: Run,
+  failsAlike: (run: Run) => boolean,
+): Promise<string> {
   const code = codeOf(deviations);
   const paste = new Function("scenario", code) as Body;
   const body: Body = (scenario) => {
@@ -57,7 +65,8 @@ async function checkedCode(subject: Subject, { deviations, seed }: Run, failsAli
   const failsWith = async (runSeed: number, schedule: "calm" | "shuffled"): Promise<boolean> =>
     failsAlike(await runOnce({ ...subject, body }, CALM, runSeed, { schedule }));
   const advice = "// Paste at the start of the scenario";
-  if (!(await failsWith(seed, "calm"))) return `// This comes close, but only the replay gives the same error.\n${code}`;
+  if (!(await failsWith(seed, "calm")))
+    return `// This comes close, but only the replay gives the same error.\n${code}`;
   for (let other = 1; other <= 4; other++) {
     if (await failsWith(seed + other, "shuffled")) continue;
     return `${advice}, and run it with { backend: "simulation", schedule: "calm", seed: ${seed} }.\n${code}`;
@@ -69,10 +78,17 @@ function traced({ log, seed }: Run, label: string): TracedRun {
   return runOf(log as EventLog, { label, backend: "simulation", seed });
 }
 
-async function saveTrace(option: TraceOption | undefined, seed: number, runs: TracedRun[], explanation: string[]): Promise<string | undefined> {
+async function saveTrace(
+  option: TraceOption | undefined,
+  seed: number,
+  runs: TracedRun[],
+  explanation: string[],
+): Promise<string | undefined> {
   const { mode, path, title = "A race found by explore" } = traceSettingsOf(option);
   if (mode === "off") return undefined;
-  const file = /\.(html?|json)$/i.test(path) ? path : join(path, `explore-${seed}-${process.pid}-${++tracesWritten}.html`);
+  const file = /\.(html?|json)$/i.test(path)
+    ? path
+    : join(path, `explore-${seed}-${process.pid}-${++tracesWritten}.html`);
   await writeTrace(file, traceOf(runs, { title, explanation: explanation.join("\n") }));
   return file;
 }

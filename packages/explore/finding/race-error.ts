@@ -53,5 +53,7 @@ function messageOf({ seed, runs, deviations, explanation, replay, code, tracePat
           `${found}, and shrunk to ${counted(deviations.length, "deviation")}:\n${indented(explanation.join("\n"))}`,
           `As a regression test:\n${indented(code)}`,
         ];
-  return [...story, `To replay it:\n  FERMATA_REPLAY=${replay}`, ...(tracePath ? [`Trace: ${tracePath}`] : [])].join("\n\n");
+  return [...story, `To replay it:\n  FERMATA_REPLAY=${replay}`, ...(tracePath ? [`Trace: ${tracePath}`] : [])].join(
+    "\n\n",
+  );
 }

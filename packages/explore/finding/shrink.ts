@@ -31,9 +31,9 @@ class Shrinker {
   ) {}
 
   async removeSpans(): Promise<void> {
-    for (let span = this.#plan.length; span >= 1; ) {
+    for (let span = this.#plan.length; span >= 1;) {
       const before = this.#plan.length;
-      for (let start = 0; start < this.#plan.length; ) {
+      for (let start = 0; start < this.#plan.length;) {
         const rest = this.#plan.filter((_, index) => index < start || index >= start + span);
         if (!(await this.#adopt(rest, this.#plan.length - 1))) start += span;
       }
@@ -47,7 +47,12 @@ class Shrinker {
     for (const removed of plan) {
       for (const kept of plan.filter((other) => other !== removed)) {
         const { until: _until, ...endless } = kept;
-        const stretched = [endless, { ...kept, until: removed.until }, { ...kept, at: removed.at }, { ...endless, at: removed.at }];
+        const stretched = [
+          endless,
+          { ...kept, until: removed.until },
+          { ...kept, at: removed.at },
+          { ...endless, at: removed.at },
+        ];
         for (const merged of stretched.flatMap((form) => [form, ...widerForms(form)])) {
           const rest = plan.filter((one) => one !== removed).map((one) => (one === kept ? merged : one));
           if (await this.#adopt(rest, plan.length - 1)) return true;
@@ -91,13 +96,26 @@ function plainerForms(deviation: Deviation, run: Run): Deviation[] {
   }
   if (deviation.type !== "hold" || !deviation.seqs) return [];
   const { from, to, seqs, opType } = deviation;
-  return [{ ...hold, from, to }, ...(opType ? [{ ...hold, from, to, opType }, { ...hold, from, to, seqs }] : [])];
+  return [
+    { ...hold, from, to },
+    ...(opType
+      ? [
+          { ...hold, from, to, opType },
+          { ...hold, from, to, seqs },
+        ]
+      : []),
+  ];
 }
 
 function widerForms(deviation: Deviation): Deviation[] {
   if (deviation.type !== "hold" || deviation.kind !== "data") return [];
   const { from, to, ...anyLink } = deviation;
-  return from && to ? [{ ...anyLink, to }, { ...anyLink, from }] : [];
+  return from && to
+    ? [
+        { ...anyLink, to },
+        { ...anyLink, from },
+      ]
+    : [];
 }
 
 /** A test that holds no longer than it must still passes once the app is fixed. */
@@ -106,17 +124,28 @@ function earlierEnds(deviation: Deviation, { points }: Run): Deviation[] {
   if (type === "late" || type === "crash") return [];
   const start = pointsBefore({ points }, at).length;
   const span = points.slice(start, until ? pointsBefore({ points }, until).length + 1 : undefined);
-  const ends = span.flatMap((point, index): End[] => [...(index > 0 ? [point] : []), { ...point, delayMs: BRIEFLY_MS }]);
+  const ends = span.flatMap((point, index): End[] => [
+    ...(index > 0 ? [point] : []),
+    { ...point, delayMs: BRIEFLY_MS },
+  ]);
   const tried = ends.length > MOST_ENDS_TRIED ? [...ends.slice(0, MOST_ENDS_TRIED - 2), ...ends.slice(-2)] : ends;
   return tried.map((end) => ({ ...deviation, until: end }));
 }
 
 function shorterDelays(deviation: Deviation): Deviation[] {
   const { until } = deviation;
-  const round = [50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000].filter((delayMs) => delayMs < (until?.delayMs ?? 0));
+  const round = [50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000].filter(
+    (delayMs) => delayMs < (until?.delayMs ?? 0),
+  );
   return round.map((delayMs) => ({ ...deviation, until: { ...(until as End), delayMs } }));
 }
 
 function pointsBefore({ points }: Pick<Run, "points">, point: Point): Point[] {
-  return points.slice(0, Math.max(0, points.findIndex((one) => isSamePoint(one, point))));
+  return points.slice(
+    0,
+    Math.max(
+      0,
+      points.findIndex((one) => isSamePoint(one, point)),
+    ),
+  );
 }

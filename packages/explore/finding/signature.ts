@@ -5,7 +5,9 @@ export function signatureOf(error: Error): string {
     .replace(/\d+/g, "<n>")
     .slice(0, 60);
   const origin = error.cause instanceof Error ? error.cause : error;
-  const frames = String(origin.stack).split("\n").filter((line) => /^\s+at /.test(line));
+  const frames = String(origin.stack)
+    .split("\n")
+    .filter((line) => /^\s+at /.test(line));
   const place = frames.find((frame) => !/node_modules|\bnode:|[\\/]explore[\\/]run[\\/]|<anonymous>\)$/.test(frame));
   return `${error.name} ${shape} ${/[^\s(]+:\d+/.exec(place ?? "")?.[0]}`;
 }

@@ -18,13 +18,23 @@ const IS_SOURCE = import.meta.url.endsWith(".ts");
 
 /** Divides a share among processes. Each goes on until it is past the earliest failure, so that one always wins. */
 export async function searchInWorkers(job: Job, count: number, tally: Tally): Promise<SearchResult> {
-  if (job.scenarioOptions?.client) throw new TypeError("A `client` module cannot be sent to workers. Leave it out, or use one worker.");
+  if (job.scenarioOptions?.client)
+    throw new TypeError("A `client` module cannot be sent to workers. Leave it out, or use one worker.");
   const { share } = job.settings;
   const script = fileURLToPath(new URL(IS_SOURCE ? "worker.ts" : "explore-worker.js", import.meta.url));
   const nodeOptions = IS_SOURCE ? ["--import", import.meta.resolve("tsx")] : [];
   const workers = Array.from({ length: count }, (_, index) => {
-    const settings = { ...job.settings, share: { index: share.index + index * share.count, count: share.count * count } };
-    return execaNode(script, [JSON.stringify({ ...job, settings })], { nodeOptions, stdio: "inherit", buffer: false, reject: false });
+    const settings = {
+      ...job.settings,
+      share: { index: share.index + index * share.count, count: share.count * count },
+    };
+    return execaNode(script, [JSON.stringify({ ...job, settings })], {
+      nodeOptions,
+      stdio: "inherit",
+      buffer: false,
+      reject: false,
+      ipc: true,
+    });
   });
   let failure: Failure | undefined;
   const follow = async (worker: (typeof workers)[number]): Promise<boolean> => {

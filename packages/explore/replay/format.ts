@@ -44,9 +44,12 @@ export function encodeReplay(run: Omit<Recording, "moments"> & { points: Point[]
 export function decodeReplay(source: string): Recording {
   const text = /^\s*(FERMATA_REPLAY=)?fermata-replay-\d+\./.test(source) ? source : readText(source);
   const [, version, packed] = /fermata-replay-(\d+)\.([\w\s-]*)/.exec(text) ?? [];
-  if (version === undefined) throw new ReplayError(`${source} holds no replay. One begins with "fermata-replay-${VERSION}.".`);
+  if (version === undefined)
+    throw new ReplayError(`${source} holds no replay. One begins with "fermata-replay-${VERSION}.".`);
   if (Number(version) !== VERSION) {
-    throw new ReplayError(`This replay has format ${version}, and this Fermata reads format ${VERSION}. Update Fermata.`);
+    throw new ReplayError(
+      `This replay has format ${version}, and this Fermata reads format ${VERSION}. Update Fermata.`,
+    );
   }
   try {
     const json = inflateRawSync(Buffer.from(packed.replace(/\s/g, ""), "base64url"), { maxOutputLength: MAX_BYTES });
@@ -54,7 +57,9 @@ export function decodeReplay(source: string): Recording {
     assertRecording(recording);
     return recording;
   } catch (cause) {
-    throw new ReplayError(`The replay is cut short or damaged (${(cause as Error).message}). Copy all of it again.`, { cause });
+    throw new ReplayError(`The replay is cut short or damaged (${(cause as Error).message}). Copy all of it again.`, {
+      cause,
+    });
   }
 }
 
@@ -73,6 +78,8 @@ function readText(path: string): string {
     return readFileSync(path, "latin1").replaceAll("\0", "");
   } catch (cause) {
     const why = (cause as NodeJS.ErrnoException).code ?? (cause as Error).message;
-    throw new ReplayError(`"${path.slice(0, 200)}" is neither a replay string nor a file that can be read (${why}).`, { cause });
+    throw new ReplayError(`"${path.slice(0, 200)}" is neither a replay string nor a file that can be read (${why}).`, {
+      cause,
+    });
   }
 }

@@ -16,26 +16,32 @@ export interface RunOptions extends ScenarioOptions {
  */
 export async function runScenario(body: Body, cleanUp: boolean = true, options?: RunOptions): Promise<void> {
   const { replay: source = process.env.FERMATA_REPLAY || undefined, ...rest } = options ?? {};
-  if (source === undefined || typeof body !== "function" || typeof cleanUp === "object") return runPlainly(body, cleanUp, options && rest);
+  if (source === undefined || typeof body !== "function" || typeof cleanUp === "object")
+    return runPlainly(body, cleanUp, options && rest);
   return replay(body, source, rest);
 }
 
 /** Fails as the scenario fails. A run that leaves the record proves nothing about the race, so that fails too. */
 export async function replay(body: Body, source: string, scenarioOptions: ScenarioOptions = {}): Promise<void> {
-  if (typeof source !== "string") throw new TypeError("`replay` must be the string that explore gave, or the path of a file.");
+  if (typeof source !== "string")
+    throw new TypeError("`replay` must be the string that explore gave, or the path of a file.");
   const recording = decodeReplay(source);
   const plan = new PlanStrategy(recording.deviations);
   const subject = { body, limits: recording.limits, faultBudgets: ANY_FAULTS, scenarioOptions };
   const run = await direct(subject, plan, recording.seed, { events: true });
   const departure = departureOf(run, recording, plan);
-  const hasNewCode = run.code.length > 0 && recording.code.length > 0 && run.code.map(shortHash).join() !== recording.code.join();
+  const hasNewCode =
+    run.code.length > 0 && recording.code.length > 0 && run.code.map(shortHash).join() !== recording.code.join();
   const cause = hasNewCode ? " The app's zomes have changed since it was recorded." : "";
   if (departure) {
     const advice = "Explore the scenario again for a new replay.";
-    throw new ReplayError(printable(`The run departs from the replay ${departure}.${cause} ${advice}`), { cause: run.error });
+    throw new ReplayError(printable(`The run departs from the replay ${departure}.${cause} ${advice}`), {
+      cause: run.error,
+    });
   }
   if (run.error) throw run.error;
-  if (hasNewCode) process.stderr.write(printable(`The replay passes where it had failed with "${recording.error}".${cause}`) + "\n");
+  if (hasNewCode)
+    process.stderr.write(printable(`The replay passes where it had failed with "${recording.error}".${cause}`) + "\n");
 }
 
 /** Going on past the record's end is no departure: that is what a scenario does once it is fixed. */
@@ -43,7 +49,12 @@ function departureOf(run: Run, { moments }: Recording, plan: PlanStrategy): stri
   const made = momentsOf(run.points);
   const index = moments.findIndex((moment, place) => made[place] !== moment);
   if (index !== -1) {
-    const instead = index < made.length ? `went on with "${made[index]}"` : run.error ? `failed with "${run.error.message.split("\n")[0]}"` : "ended";
+    const instead =
+      index < made.length
+        ? `went on with "${made[index]}"`
+        : run.error
+          ? `failed with "${run.error.message.split("\n")[0]}"`
+          : "ended";
     return `at call or wait ${index + 1} of ${moments.length}: the record has "${moments[index]}", but the scenario ${instead}`;
   }
   const [unmade] = plan.unmade;

@@ -5,11 +5,24 @@ type Check = (value: unknown) => boolean;
 
 const text: Check = (value) => typeof value === "string";
 const count: Check = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
-const optional = (check: Check): Check => (value) => value === undefined || check(value);
-const oneOf = (...choices: unknown[]): Check => (value) => choices.includes(value);
-const listOf = (check: Check): Check => (value) => Array.isArray(value) && value.every(check);
-const having = (fields: Record<string, Check>): Check => (value) =>
-  typeof value === "object" && value !== null && Object.entries(fields).every(([key, check]) => check(Reflect.get(value, key)));
+const optional =
+  (check: Check): Check =>
+  (value) =>
+    value === undefined || check(value);
+const oneOf =
+  (...choices: unknown[]): Check =>
+  (value) =>
+    choices.includes(value);
+const listOf =
+  (check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.every(check);
+const having =
+  (fields: Record<string, Check>): Check =>
+  (value) =>
+    typeof value === "object" &&
+    value !== null &&
+    Object.entries(fields).every(([key, check]) => check(Reflect.get(value, key)));
 
 const point = { when: oneOf("before", "after"), moment: text };
 const message = having({
@@ -28,7 +41,11 @@ const DEPARTURES: Record<Departure["type"], Check> = {
   partition: having({ node: text }),
   crash: having({ node: text }),
 };
-const placed = having({ type: oneOf(...Object.keys(DEPARTURES)), at: having(point), until: optional(having({ ...point, delayMs: optional(count) })) });
+const placed = having({
+  type: oneOf(...Object.keys(DEPARTURES)),
+  at: having(point),
+  until: optional(having({ ...point, delayMs: optional(count) })),
+});
 
 const FIELDS: Record<keyof Recording, Check> = {
   seed: count,

@@ -43,7 +43,10 @@ export class Director {
   ) {
     const simulation = (this.#simulation = scenario.backend as Simulation);
     const { nowUs } = simulation.clock;
-    this.#allowances = { delay: new Allowance(limits.maxDelayMs, nowUs), partition: new Allowance(limits.maxPartitionMs, nowUs) };
+    this.#allowances = {
+      delay: new Allowance(limits.maxDelayMs, nowUs),
+      partition: new Allowance(limits.maxPartitionMs, nowUs),
+    };
     this.#watches = [
       simulation.watchSteps({ before: (step) => this.#beforeStep(step) }),
       Moments.of(simulation).watch((point, isCall) => this.#reach(point, isCall)),
@@ -102,10 +105,16 @@ export class Director {
     for (const node of openCalls === Number(isCall) ? nodes : []) {
       if (!this.#offer({ channel: `${node}:crash`, options: [{ type: "crash", node }] })) continue;
       this.deviations.push({ type: "crash", node, at });
-      work.push(() => scenario.conductor(node).crash(), () => scenario.conductor(node).startUp());
+      work.push(
+        () => scenario.conductor(node).crash(),
+        () => scenario.conductor(node).startUp(),
+      );
     }
     const channel = `${at.moment.split(" ")[0]}:client`;
-    const late = isCall && openCalls > 1 ? this.#offer({ channel, options: [{ type: "late", delayMs: BRIEFLY_MS / 2 }] }) : undefined;
+    const late =
+      isCall && openCalls > 1
+        ? this.#offer({ channel, options: [{ type: "late", delayMs: BRIEFLY_MS / 2 }] })
+        : undefined;
     if (late?.type === "late") {
       this.deviations.push({ ...late, at });
       work.push(() => scenario.clock.sleep(late.delayMs));
@@ -132,7 +141,14 @@ export class Director {
   #begin(channel: string, departure: Lasting): void {
     const deviation: Deviation = { ...departure, at: this.#point };
     const allowance = this.#allowanceFor(departure);
-    const standing = { channel, departure, deviation, allowance, observations: 0, lift: impose(this.scenario, departure) };
+    const standing = {
+      channel,
+      departure,
+      deviation,
+      allowance,
+      observations: 0,
+      lift: impose(this.scenario, departure),
+    };
     this.deviations.push(deviation);
     this.#inForce.add(standing);
     allowance.begin();

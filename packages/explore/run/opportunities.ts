@@ -32,7 +32,9 @@ export class Opportunities {
     const whole = kind !== "data" ? [{ ...link, nth }] : nth === 1 ? [link] : [];
     const parts = partsOf(message).map((part) => ({ ...link, ...part }));
     const losses = [...whole, ...parts].slice(0, 1).map((held): Departure => ({ ...held, type: "drop" }));
-    return [losses, [...whole, ...parts]].filter((options) => options.length > 0).map((options) => ({ channel, options }));
+    return [losses, [...whole, ...parts]]
+      .filter((options) => options.length > 0)
+      .map((options) => ({ channel, options }));
   }
 
   #count(channel: string): number {

@@ -41,7 +41,9 @@ export interface Run {
 /** One quiet run, whose failure is a result rather than an error. */
 export function runOnce(subject: Subject, strategy: Strategy, seed: number, extra: ScenarioOptions = {}): Promise<Run> {
   const logLevel = process.env.FERMATA_LOG_LEVEL || process.env.TRYORAMA_LOG_LEVEL ? undefined : "silent";
-  return direct(subject, strategy, seed, { logLevel, trace: "off", ...extra }, (run) => throwingAssertions(subject.tapeTest, run));
+  return direct(subject, strategy, seed, { logLevel, trace: "off", ...extra }, (run) =>
+    throwingAssertions(subject.tapeTest, run),
+  );
 }
 
 export async function direct(
@@ -81,10 +83,22 @@ export async function direct(
   if (!director) throw error;
   const status = error === undefined ? "passed" : error instanceof StepLimitError ? "inconclusive" : "failed";
   const { deviations, points, census } = director;
-  return { status, error, seed, deviations, points, census, fingerprint: fingerprint.value, code, log: simulation?.log };
+  return {
+    status,
+    error,
+    seed,
+    deviations,
+    points,
+    census,
+    fingerprint: fingerprint.value,
+    code,
+    log: simulation?.log,
+  };
 }
 
 function codeOf({ nodes }: Simulation): string[] {
   const dnas = nodes.flatMap(({ conductor }) => conductor?.cells().map(({ dna }) => dna) ?? []);
-  return [...new Set(dnas.flatMap((dna) => [...dna.integrity, ...dna.coordinators].map(({ code }) => code.hash)))].sort();
+  return [
+    ...new Set(dnas.flatMap((dna) => [...dna.integrity, ...dna.coordinators].map(({ code }) => code.hash))),
+  ].sort();
 }

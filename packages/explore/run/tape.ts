@@ -37,7 +37,8 @@ export async function throwingAssertions(given: object | undefined, run: () => P
 
 function divert(test: TapeTest): void {
   if (diverted.has(test)) return;
-  if (typeof test._assert !== "function") throw new TypeError(`\`t\` must be a tape test, but it is ${inspect(test, { depth: 0 })}.`);
+  if (typeof test._assert !== "function")
+    throw new TypeError(`\`t\` must be a tape test, but it is ${inspect(test, { depth: 0 })}.`);
   diverted.add(test);
   const assert = test._assert.bind(test);
   test._assert = (isOk, details) => {
@@ -55,9 +56,12 @@ function divert(test: TapeTest): void {
 function unfinishedTapeTests(): TapeTest[] {
   const { cache } = createRequire(import.meta.url);
   const tapes = Object.keys(cache).filter((path) => /[\\/]tape[\\/]index\.js$/.test(path));
-  const withChildren = (test: TapeTest): TapeTest[] => (test.ended ? [] : [test, ...(test._progeny ?? []).flatMap(withChildren)]);
+  const withChildren = (test: TapeTest): TapeTest[] =>
+    test.ended ? [] : [test, ...(test._progeny ?? []).flatMap(withChildren)];
   // Asking for the harness would start one in a process that has loaded tape but has no tests.
-  const inUse = tapes.map((path) => cache[path]?.exports).filter((tape) => tape?.getHarness && process.listeners("exit").some(isTapes));
+  const inUse = tapes
+    .map((path) => cache[path]?.exports)
+    .filter((tape) => tape?.getHarness && process.listeners("exit").some(isTapes));
   return inUse.flatMap((tape) => (tape.getHarness()._tests as TapeTest[]).flatMap(withChildren));
 }
 

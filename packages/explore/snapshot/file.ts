@@ -31,12 +31,17 @@ export async function writeSnapshotFile(target: string | URL, data: SnapshotData
 export async function readSnapshotFile(source: string | URL): Promise<SnapshotData> {
   const path = pathOf(source);
   const bytes = await readFile(path).catch((cause: NodeJS.ErrnoException) => {
-    throw new SnapshotError(`Cannot read the snapshot ${path} (${cause.code}). Make it with snapshot.save(path).`, { cause });
+    throw new SnapshotError(`Cannot read the snapshot ${path} (${cause.code}). Make it with snapshot.save(path).`, {
+      cause,
+    });
   });
   const [header, version, digest] = HEADER.exec(bytes.toString("latin1", 0, 100)) ?? [];
-  if (header === undefined) throw new SnapshotError(`${path} is not a Fermata snapshot. Make one with snapshot.save(path).`);
+  if (header === undefined)
+    throw new SnapshotError(`${path} is not a Fermata snapshot. Make one with snapshot.save(path).`);
   if (Number(version) !== VERSION) {
-    throw new SnapshotError(`The snapshot ${path} has format ${version}, and this Fermata reads format ${VERSION}. Update Fermata.`);
+    throw new SnapshotError(
+      `The snapshot ${path} has format ${version}, and this Fermata reads format ${VERSION}. Update Fermata.`,
+    );
   }
   try {
     const body = bytes.subarray(header.length);
@@ -45,7 +50,10 @@ export async function readSnapshotFile(source: string | URL): Promise<SnapshotDa
     if (!Array.isArray(data.world.nodes) || !Array.isArray(data.conductors)) throw new Error("it lists no conductors");
     return data;
   } catch (cause) {
-    throw new SnapshotError(`The snapshot ${path} is cut short or damaged: ${(cause as Error).message}. Take it again.`, { cause });
+    throw new SnapshotError(
+      `The snapshot ${path} is cut short or damaged: ${(cause as Error).message}. Take it again.`,
+      { cause },
+    );
   }
 }
 

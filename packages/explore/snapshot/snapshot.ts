@@ -2,7 +2,14 @@ import { UnsupportedError } from "../../backends/index.js";
 import type { WorldSnapshot } from "../../backends/simulation/options.js";
 import { Simulation } from "../../backends/simulation/simulation.js";
 import { pack, unpack } from "../../protocol/index.js";
-import { runScenario, type AppWithOptions, type NetworkConfig, type PlayerApp, type Scenario, type ScenarioOptions } from "../../scenario/index.js";
+import {
+  runScenario,
+  type AppWithOptions,
+  type NetworkConfig,
+  type PlayerApp,
+  type Scenario,
+  type ScenarioOptions,
+} from "../../scenario/index.js";
 import { connectPlayer } from "../../scenario/players.js";
 import { readSnapshotFile, writeSnapshotFile } from "./file.js";
 import { boundTo } from "./zome-code.js";
@@ -25,21 +32,33 @@ export class Snapshot<Value = unknown> {
   }
 
   /** Runs the set-up on the simulation, ends its faults, and lets all players sync. What it returns must be plain data. */
-  static async take<Value>(prepare: (scenario: Scenario) => Promise<Value>, options: ScenarioOptions = {}): Promise<Snapshot<Value>> {
+  static async take<Value>(
+    prepare: (scenario: Scenario) => Promise<Value>,
+    options: ScenarioOptions = {},
+  ): Promise<Snapshot<Value>> {
     let data: SnapshotData | undefined;
     const body = async (scenario: Scenario): Promise<void> => {
       const value = packed(await prepare(scenario));
       await scenario.settle();
       const conductors = await Promise.all(scenario.conductors.map(describe));
-      data = { world: (scenario.backend as Simulation).snapshot(), networkSeed: scenario.networkSeed, conductors, value };
+      data = {
+        world: (scenario.backend as Simulation).snapshot(),
+        networkSeed: scenario.networkSeed,
+        conductors,
+        value,
+      };
     };
     await runScenario(body, true, { ...options, backend: "simulation" });
     return new Snapshot(data as SnapshotData);
   }
 
   /** A file holds no code, so it needs the apps again. It is refused if their zomes have changed. */
-  static async load<Value = unknown>(path: string | URL, apps: AppWithOptions | AppWithOptions[]): Promise<Snapshot<Value>> {
-    if (!apps) throw new TypeError("Snapshot.load needs the app that the snapshot was taken of: Snapshot.load(path, app).");
+  static async load<Value = unknown>(
+    path: string | URL,
+    apps: AppWithOptions | AppWithOptions[],
+  ): Promise<Snapshot<Value>> {
+    if (!apps)
+      throw new TypeError("Snapshot.load needs the app that the snapshot was taken of: Snapshot.load(path, app).");
     return new Snapshot(await boundTo(await readSnapshotFile(path), [apps].flat(), String(path)));
   }
 
@@ -51,8 +70,10 @@ export class Snapshot<Value = unknown> {
   /** Starts the network in a scenario that has no conductors yet. There is a player for each enabled app. */
   async fork(scenario: Scenario): Promise<{ players: PlayerApp[]; value: Value }> {
     const { backend } = scenario;
-    if (!(backend instanceof Simulation)) throw new UnsupportedError(backend.name, "start from a snapshot", "simulation");
-    if (scenario.conductors.length > 0) throw new Error("Fork a snapshot before adding any other conductor to the scenario.");
+    if (!(backend instanceof Simulation))
+      throw new UnsupportedError(backend.name, "start from a snapshot", "simulation");
+    if (scenario.conductors.length > 0)
+      throw new Error("Fork a snapshot before adding any other conductor to the scenario.");
     const { world, networkSeed, conductors, value } = this.#data;
     backend.resume(world);
     scenario.networkSeed = networkSeed;
@@ -81,6 +102,9 @@ function packed(value: unknown): Uint8Array {
   try {
     return pack(value ?? null);
   } catch (cause) {
-    throw new TypeError("A snapshot's set-up may return only plain data, such as hashes. Each fork gets players of its own.", { cause });
+    throw new TypeError(
+      "A snapshot's set-up may return only plain data, such as hashes. Each fork gets players of its own.",
+      { cause },
+    );
   }
 }

@@ -11,12 +11,16 @@ export async function boundTo(data: SnapshotData, apps: AppWithOptions[], path: 
   const defs = await Promise.all(apps.map((app) => library.readApp(sourceOf(app))));
   const dnas = defs.flatMap(({ roles }) => roles.map(({ dna }) => dna));
   const refuse = (why: string): never => {
-    throw new SnapshotError(`The snapshot ${path} was taken of another bundle: ${why}. Take it again, or give the app that it was taken of.`);
+    throw new SnapshotError(
+      `The snapshot ${path} was taken of another bundle: ${why}. Take it again, or give the app that it was taken of.`,
+    );
   };
   for (const stored of dnasIn(data.world.nodes.map(([, { changes }]) => changes))) {
     const namesakes = dnas.filter(({ name }) => name === stored.name);
-    if (namesakes.length === 0) refuse(`it has the DNA "${stored.name}", and this app has ${dnas.map(({ name }) => `"${name}"`).join(", ")}`);
-    const twin = namesakes.find((dna) => differenceOf(stored, dna) === null) ?? refuse(differenceOf(stored, namesakes[0]) ?? "");
+    if (namesakes.length === 0)
+      refuse(`it has the DNA "${stored.name}", and this app has ${dnas.map(({ name }) => `"${name}"`).join(", ")}`);
+    const twin =
+      namesakes.find((dna) => differenceOf(stored, dna) === null) ?? refuse(differenceOf(stored, namesakes[0]) ?? "");
     stored.integrity = twin.integrity;
     stored.coordinators = twin.coordinators;
   }
@@ -26,7 +30,8 @@ export async function boundTo(data: SnapshotData, apps: AppWithOptions[], path: 
 function differenceOf(stored: DnaDef, given: DnaDef): string | null {
   const [before, now] = [zomesOf(stored), zomesOf(given)];
   const names = (zomes: ZomeDef[]): string => zomes.map(({ name }) => name).join(", ");
-  if (names(before) !== names(now)) return `the DNA "${stored.name}" had the zomes ${names(before)}, and now has ${names(now)}`;
+  if (names(before) !== names(now))
+    return `the DNA "${stored.name}" had the zomes ${names(before)}, and now has ${names(now)}`;
   const changed = before.find(({ code }, index) => code.hash !== now[index].code.hash);
   return changed ? `the zome "${changed.name}" of the DNA "${stored.name}" has changed` : null;
 }

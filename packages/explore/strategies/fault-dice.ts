@@ -22,6 +22,8 @@ export class FaultDice {
   roll({ options }: Opportunity): Departure | undefined | null {
     const [first] = options;
     if (!isFault(first)) return null;
-    return this.random.chance(this.#chances.get(first.type) ?? 0) ? options[this.random.below(options.length)] : undefined;
+    return this.random.chance(this.#chances.get(first.type) ?? 0)
+      ? options[this.random.below(options.length)]
+      : undefined;
   }
 }

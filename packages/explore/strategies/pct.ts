@@ -18,7 +18,9 @@ export function pctStrategy(random: Random, faults: FaultDice, census: Census, d
     if (!priorities.has(task)) priorities.set(task, random.below(PRIORITIES));
     return priorities.get(task) ?? 0;
   };
-  const changePoints = new Set(Array.from({ length: depth - 1 }, () => random.below(census.postponements + census.points)));
+  const changePoints = new Set(
+    Array.from({ length: depth - 1 }, () => random.below(census.postponements + census.points)),
+  );
   let steps = 0;
   let lowest = 0;
   const step = (task: string): void => {

@@ -22,7 +22,9 @@ export class PlanStrategy implements Strategy {
   reached(point: Point): void {
     for (const deviation of this.#armed.keys()) {
       const { until, type } = deviation;
-      const isOver = until ? isSamePoint(until, point) && until.delayMs === undefined : type === "late" || type === "crash";
+      const isOver = until
+        ? isSamePoint(until, point) && until.delayMs === undefined
+        : type === "late" || type === "crash";
       if (isOver) this.#armed.delete(deviation);
     }
     for (const deviation of this.#waiting) if (isSamePoint(deviation.at, point)) this.#armed.set(deviation, 0);
@@ -54,7 +56,8 @@ export class PlanStrategy implements Strategy {
 function fits(wanted: Departure, offered: Departure): boolean {
   if (wanted.type !== offered.type) return false;
   if ("kind" in wanted && "kind" in offered) return fitsMessage(wanted, offered);
-  const place = (departure: Departure): string => `${"node" in departure && departure.node} ${"stage" in departure && departure.stage}`;
+  const place = (departure: Departure): string =>
+    `${"node" in departure && departure.node} ${"stage" in departure && departure.stage}`;
   return place(wanted) === place(offered);
 }
 

@@ -1,0 +1,88 @@
+import { writeFile } from "node:fs/promises";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { explore, RaceError, type ExploreOptions } from "../explore/index.js";
+import { loadBody, moduleUrl } from "../explore/parallel/module.js";
+import { replay } from "../explore/replay/replay.js";
+
+const MODULE = "a file that exports `async (scenario) => { … }` by default, or file#name";
+
+interface Flags extends Pick<
+  ExploreOptions,
+  "strategy" | "runs" | "seed" | "depth" | "workers" | "shard" | "maxSteps"
+> {
+  time?: number;
+  maxDelay?: number;
+  loss?: number | true;
+  partitions?: number | true;
+  crashes?: number | true;
+  trace?: string;
+  save?: string;
+  json?: boolean;
+}
+
+export function exploreCommand(): Command {
+  return new Command("explore")
+    .description("run a scenario under many schedules, and shrink the first that fails")
+    .argument("<module>", MODULE)
+    .addOption(new Option("--strategy <name>", "how to choose schedules").choices(["random", "pct", "exhaustive"]))
+    .option("--runs <n>", "at most this many runs (default: 1000)", count)
+    .option("--time <seconds>", "start no run after this long", count)
+    .option("--seed <n>", "repeat a search", count)
+    .option("--depth <n>", "the most deviations (exhaustive), or the bug depth (pct)", count)
+    .option("--loss [n]", "lose up to n messages in a run", count)
+    .option("--partitions [n]", "cut a player off up to n times in a run", count)
+    .option("--crashes [n]", "crash up to n conductors in a run", count)
+    .option("--max-delay <ms>", "the most that delays add up to (default: 5000)", count)
+    .option("--max-steps <n>", "a longer run is inconclusive (default: 100000)", count)
+    .option("--workers <n>", "search in this many processes", count)
+    .option("--shard <k/n>", "make only the kth of every n runs; needs --seed")
+    .option("--trace <path>", "write the calm and the failing order side by side")
+    .option("--save <file>", "write a failure's replay to this file")
+    .option("--json", "print the summary or the finding as JSON")
+    .action(search);
+}
+
+export function replayCommand(): Command {
+  return new Command("replay")
+    .description("run a scenario again under the schedule that explore found")
+    .argument("<module>", MODULE)
+    .argument("<replay>", "the replay string, or a file that holds it")
+    .option("--trace <path>", "write a trace of the run")
+    .action(async (module: string, source: string, { trace }: { trace?: string }) => {
+      await replay(await loadBody(moduleUrl(module)), source, { trace });
+      console.log("The scenario passes under that schedule.");
+    });
+}
+
+async function search(module: string, flags: Flags): Promise<void> {
+  const { time, maxDelay, loss, partitions, crashes, save, json, ...rest } = flags;
+  const options = { ...rest, timeMs: time && time * 1000, maxDelayMs: maxDelay, faults: { loss, partitions, crashes } };
+  try {
+    const summary = await explore(module, options);
+    if (json) console.log(JSON.stringify({ found: false, ...summary }));
+  } catch (error) {
+    if (!(error instanceof RaceError)) throw error;
+    if (save) await writeFile(save, `${error.replay}\n`);
+    if (!json) throw error;
+    const { seed, runs, deviations, explanation, replay, code, tracePath, cause } = error;
+    console.log(
+      JSON.stringify({
+        found: true,
+        error: cause.message,
+        seed,
+        runs,
+        deviations,
+        explanation,
+        replay,
+        code,
+        tracePath,
+      }),
+    );
+    process.exitCode = 1;
+  }
+}
+
+function count(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number.");
+}
