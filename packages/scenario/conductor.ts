@@ -6,6 +6,7 @@ import type {
   AppWebsocket,
   AttachAppInterfaceRequest,
 } from "@holochain/client";
+import { checkScriptsRun } from "../backends/index.js";
 import { sourceOf } from "./bundle-source.js";
 import { connectAdmin } from "./client/admin-socket.js";
 import { authenticate, connectApp } from "./client/app-socket.js";
@@ -144,6 +145,7 @@ export class Conductor extends ConductorFaults {
   /** Installs it without enabling it. */
   async installApp(app: AppWithOptions): Promise<AppInfo> {
     const source = sourceOf(app);
+    checkScriptsRun(source, this.backend.name);
     const { agentPubKey, installedAppId, networkSeed, rolesSettings } = app.options ?? {};
     return this.adminWs().installApp({
       source,

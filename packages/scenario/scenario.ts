@@ -1,6 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { inspect } from "node:util";
 import type { AppBundleSource } from "@holochain/client";
+import { checkScriptsRun } from "../backends/index.js";
 import { sourceOf } from "./bundle-source.js";
 import { Conductor } from "./conductor.js";
 import type { ScenarioOptions } from "./options.js";
@@ -85,6 +86,7 @@ export class Scenario extends ScriptedScenario {
   async addPlayersWithApps(apps: AppWithOptions[]): Promise<PlayerApp[]> {
     if (!Array.isArray(apps)) throw new TypeError("addPlayersWithApps takes an array with one app for each player.");
     const sources = apps.map(sourceOf);
+    for (const source of sources) checkScriptsRun(source, this.backend.name);
     const conductors = apps.map(({ options, label }) => this.addConductor(options?.networkConfig, label));
     this.backend.prepare?.(sources);
     const seeded = apps.map((app) => ({
