@@ -1,0 +1,26 @@
+import * as noble from "@noble/ed25519";
+import { sha512 } from "@noble/hashes/sha2.js";
+import fc from "fast-check";
+import test from "tape";
+import { hashCore, hashFromCore } from "../hashes.js";
+import { agentKeyOf, sign, verify } from "./signatures.js";
+
+noble.hashes.sha512 = sha512;
+
+test("keys and signatures equal noble's", (t) => {
+  const seeds = fc.uint8Array({ minLength: 32, maxLength: 32 });
+  for (const [seed, data] of fc.sample(fc.tuple(seeds, fc.uint8Array()), { seed: 1, numRuns: 10 })) {
+    const [agent, signature] = [agentKeyOf(seed), sign(seed, data)];
+    t.deepEqual([hashCore(agent), signature], [noble.getPublicKey(seed), noble.sign(data, seed)]);
+    t.deepEqual([verify(agent, signature, data), verify(agent, signature, Uint8Array.of(...data, 0))], [true, false]);
+  }
+  t.end();
+});
+
+test("verify is false for what is no key or no signature", (t) => {
+  const data = Uint8Array.of(1);
+  t.false(verify(agentKeyOf(new Uint8Array(32)), new Uint8Array(3), data));
+  t.false(verify(hashFromCore("agent", new Uint8Array(32).fill(255)), new Uint8Array(64), data));
+  t.false(verify("nonsense", new Uint8Array(64), data));
+  t.end();
+});
