@@ -94,9 +94,9 @@ export type HostFunctionName = keyof HostFunctions;
 export type HostInput<Name extends HostFunctionName> = Parameters<HostFunctions[Name]>[0];
 export type HostOutput<Name extends HostFunctionName> = ReturnType<HostFunctions[Name]>;
 
-type Ordered<Input> = Input & { ordering: "strict" | "relaxed" };
+export type Ordered<Input> = Input & { ordering: "strict" | "relaxed" };
 
-interface Between<Key> {
+export interface Between<Key> {
   sender: Key;
   recipient: Key;
 }
