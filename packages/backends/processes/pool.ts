@@ -18,13 +18,17 @@ const { setTimeout, clearTimeout } = globalThis;
 /** The workers of this machine. An idle one keeps its compiled zomes, and never keeps the test's process alive. */
 class WorkerPool implements WorkerSource<LocalWorker> {
   readonly #idle = new Map<LocalWorker, NodeJS.Timeout>();
+  readonly #used = new WeakSet<LocalWorker>();
 
   warm(count: number): void {
     while (this.#idle.size < Math.min(count, MAX_IDLE_WORKERS)) this.release(this.#spawn());
   }
 
   take(): LocalWorker {
-    const [worker = this.#spawn()] = this.#idle.keys();
+    const idle = [...this.#idle.keys()];
+    // The last that was used has the right zomes compiled; of the unused, the first is furthest in starting.
+    const worker = idle.findLast((candidate) => this.#used.has(candidate)) ?? idle[0] ?? this.#spawn();
+    this.#used.add(worker);
     this.#remove(worker);
     worker.setKeepsAlive(true);
     return worker;
