@@ -26,6 +26,12 @@ export function digestOf(message: Message | MessageDigest): MessageDigest {
   return { id, from, to, dna, type: body.type, ...gistOf(body) };
 }
 
+export function capSecretOf(message: Message | MessageDigest): Uint8Array | null | undefined {
+  if (!("body" in message)) return message.capSecret;
+  const { body } = message;
+  return "call" in body ? body.call.capSecret : body.type === "direct-signal" ? body.capSecret : null;
+}
+
 function gistOf(body: MessageBody): Partial<MessageDigest> {
   switch (body.type) {
     case "publish":

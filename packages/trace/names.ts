@@ -11,6 +11,7 @@ export class Names {
   readonly known = new Map<string, string>();
   readonly #records = new Map<string, CommittedRecord>();
   readonly #entries = new Map<string, CommittedRecord>();
+  readonly #labels = new Map<CommittedRecord, string>();
   readonly #playersAt = new Map<NodeId, Set<string>>();
 
   static of(log: EventLog): Names {
@@ -50,7 +51,10 @@ export class Names {
   label(hash: string): string {
     const record = this.#records.get(hash);
     if (!record) return this.known.get(hash) ?? shortHash(hash);
-    return `${this.label(record.action.author)}'s ${recordName(record)} #${record.action.seq}`;
+    let label = this.#labels.get(record);
+    label ??= `${this.label(record.action.author)}'s ${recordName(record)} #${record.action.seq}`;
+    this.#labels.set(record, label);
+    return label;
   }
 
   /** The record that an action, entry or op hash belongs to. */

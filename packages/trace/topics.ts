@@ -69,6 +69,9 @@ export function topicOf({ kind, via, error, causes }: TraceEvent): Topic {
     case "fault":
     case "fault-end":
       return "faults";
+    case "delay":
+      // Under a standing latency every message has one.
+      return causes?.length === 2 ? "background" : (TOPIC_OF_MESSAGE.get(via) ?? "background");
     case "cell":
       return "background";
     case "player":

@@ -8,7 +8,12 @@ import { preview } from "./preview.js";
 import { Secrets } from "./secrets.js";
 import { Sources } from "./sources.js";
 
-export type NewEvent = Omit<TraceEvent, "atUs" | "lane" | "causes" | "source"> & {
+/** A batch of ops can have hundreds. */
+export const MAX_CAUSES = 4;
+
+const MAX_COMPARED_BYTES = 2048;
+
+export type NewEvent = Omit<TraceEvent, "atUs" | "lane" | "causes" | "source" | "end" | "notice"> & {
   causes?: (number | undefined)[];
   site?: CallSite;
 };
@@ -31,11 +36,13 @@ export class Draft {
   readonly events: TraceEvent[] = [];
   /** By "call <id>", "fault <id>" and the like. */
   readonly eventOf = new Map<string, number>();
+  readonly faultOfRule = new Map<string | undefined, number>();
   /** The entry that is being told. */
   entry: Pick<LogEntry, "atUs" | "node"> = { atUs: 0, node: null };
   readonly #startUs: number;
   readonly #laneOf = new Map<NodeId, number>();
   readonly #recordOf = new Map<string, number>();
+  readonly #contents = new Map<string | Uint8Array, Content>();
   readonly #opOf = new Map<string, number>();
 
   constructor(entries: readonly LogEntry[], secrets: readonly Uint8Array[]) {
@@ -54,7 +61,15 @@ export class Draft {
         const entryHash = "entryHash" in action && action.entryType.kind !== "Agent" ? action.entryHash : undefined;
         const { author, seq } = action;
         const name = recordName(committed);
-        this.records.push({ hash, name, author, dna: event.cell.dna, seq, ...(entryHash && { entryHash }), commit: 0 });
+        this.records.push({
+          hash,
+          name,
+          author,
+          dna: event.cell.dna,
+          seq,
+          ...(entryHash && { entryHash }),
+          commit: -1,
+        });
         this.#recordOf.set(hash, record);
         for (const { hash, type, basis } of committed.ops) {
           this.#opOf.set(hash, this.ops.push({ hash, type, basis, record }) - 1);
@@ -63,16 +78,26 @@ export class Draft {
     }
   }
 
-  add({ causes, site, ...fields }: NewEvent): number {
+  /** Runs for every event, so it copies field by field: spreading would double the time that writing takes. */
+  add(told: NewEvent): number {
     const { atUs, node } = this.entry;
-    const { kind, text, ...rest } = fields;
-    const event: TraceEvent = { kind, atUs: atUs - this.#startUs, text: clipped(text, 300) };
+    const event: TraceEvent = { kind: told.kind, atUs: atUs - this.#startUs, text: clipped(told.text, 300) };
     if (node !== null) event.lane = this.lane(node);
-    const known = [...new Set(causes)].filter((cause) => cause !== undefined);
-    for (const [key, value] of Object.entries({ ...rest, causes: known, source: this.sources.find(site) })) {
-      const isEmpty = value === undefined || (key !== "data" && Array.isArray(value) && value.length === 0);
-      if (!isEmpty) Object.assign(event, { [key]: value });
-    }
+    if (told.via !== undefined) event.via = told.via;
+    if (told.peer !== undefined) event.peer = told.peer;
+    const causes = told.causes?.filter(
+      (cause, at, all): cause is number => cause !== undefined && all.indexOf(cause) === at,
+    );
+    if (causes?.length) event.causes = causes;
+    if (told.ops?.length) event.ops = told.ops;
+    if (told.rule !== undefined) event.rule = told.rule;
+    if (told.records?.length) event.records = told.records;
+    if (told.data !== undefined) event.data = told.data;
+    if (told.lanes?.length) event.lanes = told.lanes;
+    if (told.asked) event.asked = told.asked;
+    if (told.error !== undefined) event.error = told.error;
+    const source = told.site && this.sources.find(told.site);
+    if (source !== undefined) event.source = source;
     return this.events.push(event) - 1;
   }
 
@@ -84,16 +109,22 @@ export class Draft {
   }
 
   lane(node: NodeId): number {
-    const lane = this.#laneOf.get(node) ?? this.lanes.push({ name: this.names.node(node), node }) - 1;
-    this.#laneOf.set(node, lane);
+    let lane = this.#laneOf.get(node);
+    if (lane === undefined) this.#laneOf.set(node, (lane = this.lanes.push({ name: this.names.node(node), node }) - 1));
     return lane;
   }
 
   /** An op of no known record is a warrant, or older than the log. */
   op(hash: string): number {
-    const op = this.#opOf.get(hash) ?? this.ops.push({ hash, type: "Op" }) - 1;
-    this.#opOf.set(hash, op);
+    let op = this.#opOf.get(hash);
+    if (op === undefined) this.#opOf.set(hash, (op = this.ops.push({ hash, type: "Op" }) - 1));
     return op;
+  }
+
+  /** The event that committed an op, once it has been told. */
+  commitOf(op: number): number | undefined {
+    const { record } = this.ops[op];
+    return record === undefined || this.records[record].commit < 0 ? undefined : this.records[record].commit;
   }
 
   recordsOf(hashes: Iterable<string>): number[] {
@@ -102,20 +133,32 @@ export class Draft {
   }
 
   /** "alice's Message #5 and link #6" */
-  listOps(hashes: readonly string[]): string {
-    const labels = [...new Set(hashes.map((hash) => this.names.label(hash)))];
-    const ownerOf = (label = ""): string => /^.*?'s /.exec(label)?.[0] ?? "";
-    return listed(
-      labels.map((label, at) =>
-        ownerOf(label) === ownerOf(labels[at - 1]) ? label.slice(ownerOf(label).length) : label,
-      ),
-    );
+  listOps(ops: readonly number[]): string {
+    const labels: string[] = [];
+    const seen = new Set<number>();
+    let lastAuthor: string | undefined;
+    for (const op of ops) {
+      const { hash, record = -1 - op } = this.ops[op];
+      if (seen.has(record)) continue;
+      seen.add(record);
+      const known = record < 0 ? undefined : this.records[record];
+      labels.push(known && known.author === lastAuthor ? `${known.name} #${known.seq}` : this.names.label(hash));
+      lastAuthor = known?.author;
+    }
+    return listed(labels);
   }
 
+  /** One signal passes many events, so each payload is decoded once. */
   content(msgpack: Uint8Array): Content {
-    const reader = new PayloadReader(this.secrets);
-    const data = reader.read(msgpack);
-    return { data, preview: preview(data, this.names), records: this.recordsOf(reader.hashes) };
+    const key = msgpack.length <= MAX_COMPARED_BYTES ? Buffer.from(msgpack).toString("latin1") : msgpack;
+    let content = this.#contents.get(key);
+    if (!content) {
+      const reader = new PayloadReader(this.secrets);
+      const data = reader.read(msgpack);
+      content = { data, preview: preview(data, this.names), records: this.recordsOf(reader.hashes) };
+      this.#contents.set(key, content);
+    }
+    return content;
   }
 
   plain(value: unknown): Json {

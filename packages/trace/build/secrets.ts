@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import type { LogEntry } from "../events.js";
-import { digestOf } from "../message-digest.js";
+import { capSecretOf } from "../message-digest.js";
 
 export const LEFT_OUT = "<left out>";
 
@@ -20,7 +20,7 @@ export class Secrets {
     for (const secret of named) this.#add(secret);
     for (const { event } of entries) {
       if (event.type === "secret") this.#add(event.bytes);
-      const secret = event.type === "message" && event.outcome === "sent" && digestOf(event.message).capSecret;
+      const secret = event.type === "message" && event.outcome === "sent" && capSecretOf(event.message);
       if (secret) this.#add(secret);
     }
   }

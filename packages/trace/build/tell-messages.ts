@@ -2,7 +2,7 @@ import type { MessageOutcome } from "../events.js";
 import type { EventKind } from "../format.js";
 import { digestOf, type MessageDigest } from "../message-digest.js";
 import { counted } from "../wording.js";
-import type { Draft } from "./draft.js";
+import { MAX_CAUSES, type Content, type Draft } from "./draft.js";
 import type { Tellers } from "./run.js";
 
 const KINDS: { readonly [Outcome in MessageOutcome]: EventKind } = {
@@ -18,61 +18,104 @@ const KINDS: { readonly [Outcome in MessageOutcome]: EventKind } = {
 
 /** Each step of a message is caused by the step before it that concerned the same part. */
 export function messageTellers(draft: Draft): Tellers<"message" | "message-sent"> {
-  const { eventOf, events, names } = draft;
-  const stepsOf = new Map<string, number[]>();
+  const { eventOf, events } = draft;
+  const journeys = new Map<string, Journey>();
   const callOf = new Map<string, string | undefined>();
+  const rules = new Map<string, string>();
 
   function originsOf({ id, type, from, request }: MessageDigest, ops: number[] = []): (number | undefined)[] {
-    const call = eventOf.get(`call ${callOf.get(id)}`);
-    if (type !== "publish") return [call, eventOf.get(`request ${from} ${request}`)];
-    const commits = ops.map((op) => draft.records[draft.ops[op].record ?? -1]?.commit);
-    return [...new Set(commits)].filter((commit) => commit).slice(0, 4);
+    if (type === "publish") {
+      const commits = ops.map((op) => draft.commitOf(op));
+      return [...new Set(commits)].slice(0, MAX_CAUSES);
+    }
+    const call = callOf.get(id);
+    if (call !== undefined) return [eventOf.get(`call ${call}`)];
+    return request === undefined ? [] : [eventOf.get(`request ${from} ${request}`)];
+  }
+
+  function partOf(message: MessageDigest): Part {
+    const { payload, basis } = message;
+    const ops = message.ops?.map((hash) => draft.op(hash));
+    const content = payload && draft.content(payload);
+    const records = content?.records ?? (basis && draft.recordsOf([basis]));
+    return { message, ops, content, records, subject: subjectOf(draft, message, ops) };
   }
 
   return {
     "message-sent": ({ message, call }) => callOf.set(message, call),
 
-    message({ outcome, rule, delayMs, ...event }) {
-      const message = digestOf(event.message);
-      const { id, from, to, type, payload, basis } = message;
-      const ops = message.ops?.map((hash) => draft.op(hash));
-      const steps = stepsOf.get(id) ?? [];
-      const previous = steps.findLast((step) => !ops?.length || events[step].ops?.includes(ops[0]));
-      const content = payload && draft.content(payload);
-      const what = subjectOf(draft, message);
-      const detail = content && type !== "call-response" ? `: ${content.preview}` : "";
-      const by = rule === undefined ? "" : ` by ${draft.text(rule)}`;
-      const receiver = names.node(to);
-      const texts: { [Outcome in MessageOutcome]: string } = {
-        sent: `${type === "publish" ? `publishes ${draft.listOps(message.ops ?? [])}` : `sends ${what}`} to ${receiver}${detail}`,
-        delivered: `receives ${what} from ${names.node(from)}${detail}`,
-        held: `${what} to ${receiver} is held${by}`,
-        released: `${what} to ${receiver} is released`,
-        dropped: `${what} to ${receiver} is dropped${by}`,
-        delayed: `${what} to ${receiver} is delayed ${delayMs} ms${by}`,
-        duplicated: `${what} to ${receiver} is duplicated${by}`,
-        bounced: `${what} cannot reach ${receiver}`,
-      };
+    message(event) {
+      const { outcome } = event;
+      let journey = journeys.get(event.message.id);
+      if (!journey) {
+        journey = { given: event.message, whole: partOf(digestOf(event.message)), steps: [] };
+        journeys.set(event.message.id, journey);
+      }
+      const part = journey.given === event.message ? journey.whole : partOf(digestOf(event.message));
+      const { message, ops, records, content } = part;
+      const { id, from, to, type } = message;
+      const previous = journey.steps.findLast((step) => !ops?.length || events[step].ops?.includes(ops[0]));
+      if (event.rule !== undefined && !rules.has(event.rule)) rules.set(event.rule, draft.text(event.rule));
+      const rule = event.rule && rules.get(event.rule);
+      const peer = draft.lane(outcome === "delivered" ? from : to);
       const index = draft.add({
         kind: KINDS[outcome],
         via: type,
-        text: texts[outcome],
-        peer: draft.lane(outcome === "delivered" ? from : to),
-        rule: rule === undefined ? undefined : draft.text(rule),
+        text: sentenceOf(outcome, part, draft.lanes[peer].name, rule, event.delayMs),
+        peer,
+        rule,
         ops,
-        records: content?.records ?? (basis && draft.recordsOf([basis])),
-        data: content?.data,
-        causes: outcome === "sent" ? originsOf(message, ops) : [previous, eventOf.get(`rule ${rule}`)],
+        records,
+        data: outcome === "delayed" ? undefined : content?.data,
+        causes: outcome === "sent" ? originsOf(message, ops) : [previous, draft.faultOfRule.get(event.rule)],
       });
-      if (outcome !== "delivered") return stepsOf.set(id, [...steps, index]);
-      eventOf.set(`delivery ${id}`, index);
-      if (type === "get" || type === "call") eventOf.set(`request ${to} ${message.request}`, index);
-      return undefined;
+      if (outcome !== "delivered") journey.steps.push(index);
+      else if (type !== "gossip-summary" && type !== "receipts") eventOf.set(`delivery ${id}`, index);
+      if (outcome === "delivered" && (type === "get" || type === "call"))
+        eventOf.set(`request ${to} ${message.request}`, index);
     },
   };
 }
 
-function subjectOf(draft: Draft, { type, ops = [], about, basis, zome, fn }: MessageDigest): string {
+interface Journey {
+  given: object;
+  whole: Part;
+  /** The events so far, deliveries aside. */
+  steps: number[];
+}
+
+/** A message, or the ops of it that a rule acted on. */
+interface Part {
+  message: MessageDigest;
+  subject: string;
+  ops?: number[];
+  records?: number[];
+  content?: Content;
+}
+
+function sentenceOf(
+  outcome: MessageOutcome,
+  { message, subject, content }: Part,
+  peer: string,
+  rule?: string,
+  delayMs?: number,
+): string {
+  const detail = content && message.type !== "call-response" ? `: ${content.preview}` : "";
+  switch (outcome) {
+    case "sent":
+      return `${message.type === "publish" ? subject.replace("publish of", "publishes") : `sends ${subject}`} to ${peer}${detail}`;
+    case "delivered":
+      return `receives ${subject} from ${peer}${detail}`;
+    case "bounced":
+      return `cannot reach ${peer} with ${subject}`;
+    case "released":
+      return `released to ${peer}: ${subject}`;
+    default:
+      return `${outcome}${delayMs === undefined ? "" : ` ${delayMs} ms`} on its way to ${peer}: ${subject}${rule ? `, by ${rule}` : ""}`;
+  }
+}
+
+function subjectOf(draft: Draft, { type, about, basis, zome, fn }: MessageDigest, ops: number[] = []): string {
   switch (type) {
     case "publish":
       return `publish of ${draft.listOps(ops)}`;

@@ -1,45 +1,60 @@
 import { counted, firstLine, listed } from "../wording.js";
-import type { Draft, NewEvent } from "./draft.js";
+import { MAX_CAUSES, type Draft, type NewEvent } from "./draft.js";
 import type { Tellers } from "./run.js";
 
 type Told = `op-${"waiting" | "dropped" | "rejected"}` | `ops-${"received" | "validated" | "integrated"}`;
 
-const MAX_CAUSES = 4;
-
 /** An op's way through one node. */
 export function opTellers(draft: Draft): Tellers<Told | "warrant-issued" | "agent-blocked"> {
   const { eventOf, names } = draft;
-  const lastStep = new Map<string, number | undefined>();
+  const stepsAt = new Map<string | null, Map<number, number | undefined>>();
 
-  function step(hashes: readonly string[], event: NewEvent): void {
+  function lastSteps(): Map<number, number | undefined> {
     const { node } = draft.entry;
-    const ops = hashes.map((hash) => draft.op(hash));
-    const commitOf = (op: number): number | undefined => draft.records[draft.ops[op].record ?? -1]?.commit || undefined;
-    const causes = new Set(ops.map((op) => lastStep.get(`${node} ${op}`) ?? commitOf(op)));
-    const index = draft.add({ ...event, ops, causes: [...causes].slice(0, MAX_CAUSES) });
-    for (const op of ops) lastStep.set(`${node} ${op}`, index);
+    if (!stepsAt.has(node)) stepsAt.set(node, new Map());
+    return stepsAt.get(node)!;
   }
 
-  const batch = (ops: readonly string[]): string => `${draft.listOps(ops)} (${counted(ops.length, "op")})`;
+  function step(ops: number[], event: NewEvent): void {
+    const last = lastSteps();
+    event.ops = ops;
+    event.causes = [...new Set(ops.map((op) => last.get(op) ?? draft.commitOf(op)))].slice(0, MAX_CAUSES);
+    const index = draft.add(event);
+    for (const op of ops) last.set(op, index);
+  }
+
+  function batchStep(hashes: readonly string[], kind: "validate" | "integrate"): void {
+    const ops = hashes.map((hash) => draft.op(hash));
+    step(ops, { kind, text: `${kind}s ${draft.listOps(ops)} (${counted(ops.length, "op")})` });
+  }
 
   return {
     "ops-received"({ message, ops }) {
-      for (const op of ops) lastStep.set(`${draft.entry.node} ${draft.op(op)}`, eventOf.get(`delivery ${message}`));
+      const [last, delivery] = [lastSteps(), eventOf.get(`delivery ${message}`)];
+      for (const op of ops) last.set(draft.op(op), delivery);
     },
-    "ops-validated": ({ ops }) => step(ops, { kind: "validate", text: `validates ${batch(ops)}` }),
-    "ops-integrated": ({ ops }) => step(ops, { kind: "integrate", text: `integrates ${batch(ops)}` }),
+    "ops-validated": ({ ops }) => batchStep(ops, "validate"),
+    "ops-integrated": ({ ops }) => batchStep(ops, "integrate"),
     "op-waiting"({ op, missing }) {
       const text = `cannot validate ${names.label(op)} without ${listed(missing.map((hash) => names.label(hash)))}`;
-      step([op], { kind: "limbo", text, records: draft.recordsOf(missing), data: { missing } });
+      step([draft.op(op)], { kind: "limbo", text, records: draft.recordsOf(missing), data: { missing } });
     },
     "op-dropped"({ op, reason }) {
       const error = draft.text(reason);
-      step([op], { kind: "discard", text: `discards an op of ${names.label(op)}: ${firstLine(error)}`, error });
+      step([draft.op(op)], {
+        kind: "discard",
+        text: `discards an op of ${names.label(op)}: ${firstLine(error)}`,
+        error,
+      });
     },
     "op-rejected"({ op, opType, reason }) {
       const error = draft.text(reason);
       draft.ops[draft.op(op)].type = opType;
-      step([op], { kind: "reject", text: `rejects ${opType} of ${names.label(op)}: ${firstLine(error)}`, error });
+      step([draft.op(op)], {
+        kind: "reject",
+        text: `rejects ${opType} of ${names.label(op)}: ${firstLine(error)}`,
+        error,
+      });
     },
     "warrant-issued"({ op, warrantee, reason }) {
       const data = draft.text(reason);

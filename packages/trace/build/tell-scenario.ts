@@ -32,7 +32,8 @@ export function scenarioTellers(draft: Draft): Tellers<Told> {
     "fault-began"({ fault, kind, name, nodes }) {
       const lanes = nodes?.map((node) => draft.lane(node));
       const index = draft.add({ kind: "fault", via: kind, text: draft.text(name), lanes });
-      eventOf.set(`fault ${fault}`, index).set(`rule ${name}`, index);
+      eventOf.set(`fault ${fault}`, index);
+      draft.faultOfRule.set(name, index);
     },
     "fault-ended"({ fault }) {
       const began = eventOf.get(`fault ${fault}`);

@@ -9,9 +9,8 @@ import { laneClass, type RunIndex } from "./run-index.js";
 export const ROW_PX = 26;
 
 const MAX_LANE_PX = 104;
-const SHARE_OF_PANE = 0.3;
-/** Arrows that neither start nor end in sight say little, and in a busy run they would hide the rest. */
-const MAX_PASSING_ARROWS = 6;
+/** A longer arrow would be all but upright and say nothing, so it is drawn level in its last row until it is lit. */
+const MAX_SLANT_ROWS = 14;
 
 /** Reaches from one row to a later one: a leg of a message's way, or a call. */
 interface Stretch {
@@ -35,8 +34,8 @@ export class Graph {
     this.#bands = bandsOf(index.run);
   }
 
-  fit(panePx: number): void {
-    this.lanePx = Math.min(MAX_LANE_PX, (panePx * SHARE_OF_PANE) / Math.max(1, this.index.run.lanes.length));
+  fit(roomPx: number): void {
+    this.lanePx = Math.min(MAX_LANE_PX, roomPx / Math.max(1, this.index.run.lanes.length));
     if (this.lanePx > 4) this.lanePx = 2 * Math.floor(this.lanePx / 2);
   }
 
@@ -47,7 +46,7 @@ export class Graph {
     this.#legs = [];
     this.#calls = [];
     rows.forEach((event, row) => {
-      const { kind, peer, causes, end } = run.events[event];
+      const { kind, peer, end } = run.events[event];
       if (kind === "call" && end !== undefined) {
         this.#calls.push({
           fromRow: row,
@@ -57,9 +56,13 @@ export class Graph {
         });
       }
       if (peer === undefined || kind === "send") return;
-      const from = causes?.[0] ?? -1;
-      const isShown = run.events[from]?.peer !== undefined && rowOf[from] >= 0;
-      this.#legs.push({ fromRow: isShown ? rowOf[from] : row, toRow: row, from: isShown ? from : -1, to: event });
+      const stepBefore = (step: number): number => {
+        const cause = run.events[step].causes?.[0] ?? -1;
+        return run.events[step].kind !== "send" && run.events[cause]?.peer !== undefined ? cause : -1;
+      };
+      let from = stepBefore(event);
+      while (from >= 0 && rowOf[from] < 0) from = stepBefore(from);
+      this.#legs.push({ fromRow: from < 0 ? row : rowOf[from], toRow: row, from, to: event });
     });
   }
 
@@ -68,13 +71,11 @@ export class Graph {
     this.#firstRow = firstRow;
     this.#heightPx = (endRow - firstRow) * ROW_PX;
     const isInSight = ({ fromRow, toRow }: Stretch): boolean => fromRow < endRow && toRow >= firstRow;
-    const isLit = ({ to }: Stretch): boolean => to === selected || lit.has(to);
-    let passing = 0;
-    const legs = this.#legs.filter(
-      (leg) =>
-        isInSight(leg) &&
-        (leg.fromRow >= firstRow || leg.toRow < endRow || isLit(leg) || passing++ < MAX_PASSING_ARROWS),
-    );
+    const isLit = ({ from, to }: Stretch): boolean => to === selected || from === selected || lit.has(to);
+    const legs = this.#legs.filter(isInSight).flatMap((leg) => {
+      if (leg.toRow - leg.fromRow <= MAX_SLANT_ROWS || isLit(leg)) return [leg];
+      return leg.toRow < endRow ? [{ ...leg, fromRow: leg.toRow, from: -1 }] : [];
+    });
     const scale = Math.min(1, 0.55 + this.lanePx / 60);
     const marks = rows.slice(firstRow, endRow).map((at, offset) => {
       const event = run.events[at];
@@ -100,7 +101,7 @@ export class Graph {
         .filter(isInSight)
         .slice(-200)
         .map((call) => this.#call(call, scale)),
-      ...legs.map((leg) => this.#leg(leg, isLit(leg) || leg.from === selected)),
+      ...legs.map((leg) => this.#leg(leg, isLit(leg))),
       ...marks,
     );
     this.element.style.top = `${firstRow * ROW_PX}px`;

@@ -77,12 +77,6 @@ function paint(canvas: HTMLCanvasElement, index: RunIndex): void {
     use("faint");
     pen.fillText(duration(run.events[rows[Math.floor((x / width) * rows.length)]].atUs), x + 4, 11);
   }
-  for (const { from, to, tone, spans } of bandsOf(run)) {
-    use(tone, 0.2);
-    for (const [first, last] of spans)
-      pen.fillRect(xOf(from), top + first * lanePx, xOf(to) - xOf(from), (last - first + 1) * lanePx);
-  }
-
   const columns = Math.min(rows.length, Math.floor(width / 3));
   const counts = run.lanes.map(() => new Uint32Array(columns));
   let most = 1;
@@ -106,9 +100,25 @@ function paint(canvas: HTMLCanvasElement, index: RunIndex): void {
     });
   });
 
-  use("hold");
-  for (const x of new Set(index.notices.map((notice) => Math.round(xOf(notice))))) {
-    pen.fill(new Path2D(`M${x - 4} ${LABELS_PX}h8l-4 7z`));
+  for (const { from, to, tone, spans } of bandsOf(run)) {
+    const [x, lengthPx] = [xOf(from), Math.max(2, xOf(to) - xOf(from))];
+    for (const [first, last] of spans) {
+      const [y, heightPx] = [top + first * lanePx, (last - first + 1) * lanePx];
+      use(tone, 0.9);
+      pen.fillRect(x, y + heightPx, lengthPx, 1);
+      if (tone === "slow") continue;
+      pen.fillRect(x, y - 1, lengthPx, 1);
+      use(tone, tone === "down" ? 0.7 : 0.2);
+      pen.fillRect(x, y, lengthPx, heightPx);
+    }
+  }
+
+  const isFew = index.notices.length < width / 20;
+  use("hold", isFew ? 1 : 0.4);
+  for (const notice of index.notices) {
+    const x = Math.round(xOf(notice));
+    if (isFew) pen.fill(new Path2D(`M${x - 4} ${LABELS_PX}h8l-4 7z`));
+    else pen.fillRect(x, LABELS_PX + 1, 1, 5);
   }
   use("cut");
   if (index.failure >= 0) pen.fillRect(Math.min(width - 3, xOf(index.failure) - 1.5), LABELS_PX, 3, height);

@@ -64,16 +64,22 @@ export function runPane(view: View, index: RunIndex): HTMLElement {
     const room = list.clientHeight - 2 * ROW_PX;
     const isFar = offset < -2 * ROW_PX || offset > room + 3 * ROW_PX;
     list.scrollTop += isFar ? offset - room * 0.6 : offset < ROW_PX ? offset - ROW_PX : Math.max(0, offset - room);
+    const { counterpart: other } = view;
+    view.alignOthers(
+      index,
+      list.scrollTop + (other ? other.index.rowFrom(other.event) - index.rowFrom(event) : 0) * ROW_PX,
+    );
   }
 
+  view.onAlign(index, (scrollTop) => (list.scrollTop = scrollTop));
   view.on("rows", () => {
     for (const made of drawn.values()) made.remove();
     drawn.clear();
-    sheet.style.height = `${index.rows.length * ROW_PX + 12}px`;
+    sheet.style.height = `${Math.max(...view.runs.map(({ rows }) => rows.length)) * ROW_PX + 12}px`;
     count.textContent = `${index.rows.length.toLocaleString("en")} of ${counted(index.run.events.length, "event")}`;
     empty.hidden = index.rows.length > 0;
     graph.layOut();
-    reveal(selected() ?? counterpart());
+    reveal(selected());
     draw();
   });
   view.on("selection", () => {
@@ -81,7 +87,7 @@ export function runPane(view: View, index: RunIndex): HTMLElement {
     const inFlight = index.run.events[event ?? -1]?.notice?.inFlight.map((op) => op.event ?? -1) ?? [];
     lit = new Set(event === undefined ? [] : [...index.causesOf(event, MAX_LIT_CAUSES), ...inFlight]);
     list.setAttribute("aria-activedescendant", event === undefined ? "" : `${id}-${event}`);
-    reveal(event ?? counterpart() ?? (list.scrollTop === 0 ? view.departures.get(index) : undefined));
+    reveal(event);
     draw();
   });
   list.addEventListener("scroll", draw, { passive: true });
@@ -90,7 +96,7 @@ export function runPane(view: View, index: RunIndex): HTMLElement {
     if (row < index.rows.length) view.selectRow(index, row);
   });
   new ResizeObserver(() => {
-    graph.fit(list.clientWidth);
+    graph.fit(list.clientWidth * (view.runs.length > 1 && index.run.lanes.length < 4 ? 0.18 : 0.32));
     pane.style.setProperty("--lane-width", `${graph.lanePx}px`);
     pane.style.setProperty("--lane-count", String(index.run.lanes.length));
     lanes.classList.toggle("narrow", graph.lanePx < 44);

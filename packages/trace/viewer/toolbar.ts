@@ -13,7 +13,7 @@ const ABOUT: { readonly [On in Topic]: string } = {
   data: "Ops on their way, by publishing or gossip",
   validation: "Validation, integration and warrants",
   faults: "Holds, partitions and downtime",
-  background: "Start-up, gossip rounds, receipts and the ends of callbacks",
+  background: "Start-up, gossip rounds, receipts, latency and the ends of callbacks",
 };
 
 export function toolbar(view: View): HTMLElement {

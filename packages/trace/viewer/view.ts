@@ -19,6 +19,7 @@ export class View {
   counterpart?: Place;
   /** For each of two runs, its first shown event that the other does not have in that place. */
   departures = new Map<RunIndex, number>();
+  readonly #scrollers = new Map<RunIndex, (topPx: number) => void>();
   readonly #listeners: { [On in Change]: (() => void)[] } = { rows: [], selection: [] };
 
   constructor(readonly trace: Trace) {
@@ -32,6 +33,15 @@ export class View {
 
   on(change: Change, listener: () => void): void {
     this.#listeners[change].push(listener);
+  }
+
+  onAlign(index: RunIndex, scrollTo: (topPx: number) => void): void {
+    this.#scrollers.set(index, scrollTo);
+  }
+
+  /** Keeps the other run level with the one in which the selection lies. */
+  alignOthers(index: RunIndex, topPx: number): void {
+    for (const [other, scrollTo] of this.#scrollers) if (other !== index) scrollTo(topPx);
   }
 
   start(): void {
