@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import test from "tape";
 import { chatroom, getNote, noop, writeNote, writeNoteAndPing } from "../../fixtures/chatroom/chatroom.js";
-import { cleanAllConductors, runScenario } from "../index.js";
+import { cleanAllConductors, runScenario, Scenario } from "../index.js";
 
 const options = { backend: "processes" };
 const run = (body, cleanUp = true) => runScenario(body, cleanUp, options);
@@ -75,6 +75,25 @@ test("a worker killed from outside is a crash: what it acknowledged survives", (
     await alice.conductor.startUp();
     t.equal(await getNote(alice, note), "kept");
   }));
+
+test("a worker that dies of itself fails the scenario by name", async (t) => {
+  const outcome = run(async (scenario) => {
+    process.kill((await scenario.addConductor()).pid, "SIGUSR2");
+    await new Promise(() => {});
+  });
+  t.match(await outcome.catch(String), /alice's conductor failed: its process was ended by SIGUSR2/);
+});
+
+test("a scenario made with `new` can be used again after cleanUp", async (t) => {
+  const scenario = new Scenario(options);
+  const alice = await scenario.addPlayerWithApp(chatroom);
+  const note = await writeNote(alice, "before");
+  await scenario.cleanUp();
+  const successor = await scenario.addPlayerWithApp(chatroom);
+  t.deepEqual([successor.name, await getNote(successor, note), scenario.conductors.length], ["alice", null, 1]);
+  await scenario.cleanUp();
+  t.notOk(successor.conductor.isRunning);
+});
 
 for (const ending of ["exit", "SIGINT", "SIGKILL"]) {
   test(`workers and files go when the test's process ends by ${ending}`, async (t) => {

@@ -1,6 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Backend } from "../backends/index.js";
-import { durationOf } from "./options.js";
 import { World } from "./world.js";
 
 const current = new AsyncLocalStorage<Backend>();
@@ -9,7 +8,8 @@ let virtualRunCount = 0;
 /** Waits by the clock of the scenario that calls it: in a simulation that takes no real time. */
 export function pause(milliseconds: number): Promise<void> {
   return new Promise((resolve) => {
-    const delayMs = typeof milliseconds === "number" && milliseconds < 0 ? 0 : durationOf("milliseconds", milliseconds);
+    // As lenient as `setTimeout`, which is all that Tryorama's is.
+    const delayMs = Math.max(Number(milliseconds) || 0, 0);
     const clock = (current.getStore() ?? onlyBackend())?.clock;
     if (clock?.isVirtual) clock.setTimer(delayMs, "pause", resolve);
     else setTimeout(resolve, delayMs);

@@ -24,7 +24,7 @@ export async function runScenario(
   } catch (thrown) {
     throw await scenario.world.tracing.failed(readable(thrown));
   } finally {
-    await (cleanUp ? scenario.cleanUp() : scenario.end(true));
+    await scenario.end(!cleanUp);
   }
 }
 

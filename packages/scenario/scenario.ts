@@ -27,11 +27,14 @@ export class Scenario extends ScriptedScenario {
   dpkiNetworkSeed: string;
   /** @internal */
   readonly world: World;
+  readonly #options: ScenarioOptions | undefined;
+  #mayStartAgain = false;
 
   constructor(options?: ScenarioOptions) {
     const world = new World(options);
     super(world.backend);
     this.world = world;
+    this.#options = options;
     this.networkSeed = world.newId();
     this.dpkiNetworkSeed = world.newId();
     this.disableLocalServices = options?.disableLocalServices ?? false;
@@ -43,6 +46,10 @@ export class Scenario extends ScriptedScenario {
   }
 
   async addConductor(networkConfig: NetworkConfig = {}, label?: string): Promise<Conductor> {
+    if (this.#mayStartAgain) {
+      this.#mayStartAgain = false;
+      Object.assign(this, new Scenario(this.#options), { networkSeed: this.networkSeed });
+    }
     if (!this.serviceProcess) {
       const { servicesProcess, ...urls } = localServicesAt(this.world.url);
       Object.assign(this, urls, { serviceProcess: servicesProcess });
@@ -131,21 +138,24 @@ export class Scenario extends ScriptedScenario {
     this.world.isDisposable = true;
   }
 
-  /** Stops every conductor, and deletes its state. */
+  /** Stops every conductor, and deletes its state. A player added afterwards starts a new network. */
   async cleanUp(): Promise<void> {
     await this.end(false);
-    this.conductors = [];
-    this.serviceProcess = this.bootstrapServerUrl = this.signalingServerUrl = undefined;
+    this.#mayStartAgain = true;
   }
 
   /** @internal */
   async end(keepFiles: boolean): Promise<void> {
+    this.#mayStartAgain = false;
     try {
       await this.world.tracing.ended();
     } finally {
       this.world.beginClosing();
       await this.shutDown().finally(() => this.world.close(keepFiles));
     }
+    if (keepFiles) return;
+    this.conductors = [];
+    this.serviceProcess = this.bootstrapServerUrl = this.signalingServerUrl = undefined;
   }
 
   async #installEach(conductors: Conductor[], apps: AppWithOptions[]): Promise<PlayerApp[]> {
