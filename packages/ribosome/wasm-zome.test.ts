@@ -3,6 +3,7 @@ import test from "tape";
 import { chatroomPath } from "../../fixtures/chatroom/chatroom.js";
 import { probeWasm } from "../../fixtures/probe/bundle.js";
 import * as s from "../../fixtures/probe/script.js";
+import { grantsOf, recordsOf } from "../../fixtures/wire/model.js";
 import {
   agentKeyOf,
   codecFor,
@@ -142,6 +143,23 @@ for (const line of ["0.6", "0.7.1"]) {
     t.deepEqual(await judge(needs, async () => lack()), unresolved);
   });
 }
+
+test("each line's HDI gives an entry the hash that we do", async (t) => {
+  for (const line of ["0.6", "0.7.1"]) {
+    const codec = codecFor(line);
+    const entries = Object.values(recordsOf(line)).flatMap((record) => record.entry ?? []);
+    entries.push(...grantsOf(line).map((grant) => ({ kind: "CapGrant", grant })));
+    const hashes = await run(
+      probe("coordinator", line),
+      entries.map((entry) => s.hashEntry(codec.wire.entry(entry))),
+    );
+    t.deepEqual(
+      hashes,
+      entries.map((entry) => hashToBytes(codec.hashEntry(entry))),
+      line,
+    );
+  }
+});
 
 test("the other callbacks run, and pass where a zome lacks them", async (t) => {
   const [integrity, coordinator] = [probe("integrity"), probe("coordinator")];

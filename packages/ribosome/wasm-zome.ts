@@ -207,5 +207,5 @@ function noHost(name: string): never {
 }
 
 function andThen<Value, Next>(value: Eventual<Value>, next: (value: Value) => Eventual<Next>): Eventual<Next> {
-  return isPromise(value) ? value.then(next) : next(value);
+  return isPromise(value) ? (value as Promise<Value>).then(next) : next(value as Value);
 }

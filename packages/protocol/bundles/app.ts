@@ -1,3 +1,4 @@
+import { codecFor } from "../codec/codec.js";
 import {
   type Fields,
   readBoolean,
@@ -15,7 +16,7 @@ import { pack } from "../msgpack/pack.js";
 import { type Archive, BundleError, openArchive } from "./archive.js";
 import { type DnaBundle, type Reading, readDna, withModifiers } from "./dna.js";
 import { commonLine } from "./lines.js";
-import { at, checkManifestVersion } from "./manifest-fields.js";
+import { at, checkFields, checkManifestVersion } from "./manifest-fields.js";
 
 export function readApp(archive: Archive, reading: Reading): AppBundle {
   checkManifestVersion(archive, reading);
@@ -31,6 +32,7 @@ export function readApp(archive: Archive, reading: Reading): AppBundle {
     ),
   );
   const line = reading.line ?? commonLine(roles.map(({ dna }) => dna.line));
+  if (codecFor(line).hasStrictAppManifest) checkAppFields(manifest);
   return {
     app: {
       name: at("name", () => readText(manifest.name)),
@@ -79,6 +81,17 @@ function readRole(archive: Archive, index: number, role: Fields, dnaAt: (path: s
   const { dna } = dnaAt(at("dna.path", () => readText(source.path)));
   const modifiers = at("dna.modifiers", () => readModifiers(archive, index, source.modifiers));
   return { name, provisioning, dna: withModifiers(dna, modifiers), installedHash, cloneLimit };
+}
+
+function checkAppFields(manifest: Fields): void {
+  const urls = ["bootstrap_url", "relay_url"];
+  checkFields(manifest, ["manifest_version", "name", "description", "roles", "allow_deferred_memproofs", ...urls]);
+  (manifest.roles as Fields[]).forEach((role, index) => {
+    at(`roles.${index}`, () => checkFields(role, ["name", "provisioning", "dna"]));
+    at(`roles.${index}.dna`, () =>
+      checkFields(role.dna as Fields, ["path", "modifiers", "installed_hash", "clone_limit"]),
+    );
+  });
 }
 
 function readProvisioning(value: unknown): RoleDef["provisioning"] {

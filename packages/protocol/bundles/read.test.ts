@@ -88,6 +88,13 @@ test("the line comes from the crates that the WASM names, then from its field na
   t.end();
 });
 
+test("an unknown field in an app's manifest passes on 0.6 and is refused on 0.7", (t) => {
+  const bytes = app({ role: { dna: { clone_limt: 3 } } });
+  t.equal(readAppBundle(bytes).app.roles[0].cloneLimit, 0);
+  t.throws(() => readAppBundle(bytes, { line: "0.7.0" }), /wrong at roles\.0\.dna\.clone_limt/);
+  t.end();
+});
+
 test("known hashes are used and added to", (t) => {
   const knownHashes = new Map();
   const [{ code }] = readDnaBundle(dna(), { knownHashes }).dna.integrity;

@@ -8,7 +8,9 @@ import { codecFor, compareHashes, hashToBytes, LINES, MsgpackError, pack, unpack
 
 const base64 = (bytes) => Buffer.from(bytes).toString("base64");
 
-for (const line of ["0.6"]) {
+const RECORDED_LINES = ["0.6"];
+
+for (const line of RECORDED_LINES) {
   test(`${line}: bytes and hashes equal those recorded from Holochain's own types`, (t) => {
     const rows = readFileSync(new URL(`../../../fixtures/wire/${line}.tsv`, import.meta.url), "utf8")
       .trim()

@@ -14,6 +14,7 @@ import { type Wire, wireOf } from "./wire.js";
 /** The model as one line of Holochain hashes, signs and sends it. */
 export interface Codec {
   line: Line;
+  hasStrictAppManifest: boolean;
   wire: Wire;
   guest: GuestCodec;
   hashEntry(entry: Entry): EntryHash;
@@ -48,6 +49,7 @@ function codecOf(dialect: Dialect): Codec {
   const wire = wireOf(dialect);
   return {
     line: dialect.line,
+    hasStrictAppManifest: dialect.hasStrictAppManifest,
     wire,
     guest: guestCodecOf(dialect, wire),
     hashEntry: (entry) =>

@@ -11,6 +11,8 @@ export interface Dialect {
   line: Line;
   /** Whether `get_agent_activity` can report a chain as closed. */
   reportsClosedChains: boolean;
+  /** Whether an unknown field in an app's manifest is an error, as it is in a DNA's. */
+  hasStrictAppManifest: boolean;
   signerOf(action: Action): AgentKey;
   opTypeName(type: ChainOpType): string;
 

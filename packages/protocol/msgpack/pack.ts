@@ -47,6 +47,7 @@ function writeContainer(value: object, depth: number): void {
   } else if (value instanceof Map) {
     writeCount(value.size, 0x80, 0xde);
     for (const pair of value) for (const part of pair) write(part, depth);
+    // eslint-disable-next-line no-restricted-globals -- it reads no clock
   } else if (value instanceof Date) {
     append(encode(value));
   } else {

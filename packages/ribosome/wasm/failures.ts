@@ -1,6 +1,7 @@
 import type { GuestCodec, GuestError } from "../../protocol/index.js";
 import type { GuestLimits } from "../limits.js";
 import { ZomeError } from "../zome.js";
+import { guestFrames } from "./frames.js";
 import type { Trap } from "./instance.js";
 
 const RUNTIME_ERROR = "Wasm runtime error while working with Ribosome: RuntimeError: ";
@@ -22,7 +23,8 @@ export function callFailure(codec: GuestCodec, message: string, help: string): Z
 
 export function trapFailure(codec: GuestCodec, trap: Trap, limits: GuestLimits): ZomeError {
   const text = WASMER_TEXTS.find(([ours]) => trap.message.includes(ours))?.[1] ?? trap.message;
-  return callFailure(codec, `RuntimeError: ${text}`, [explain(trap, limits), ...framesOf(trap.stack)].join("\n"));
+  const frames = guestFrames(trap.stack).map((name) => `    in ${name}`);
+  return callFailure(codec, `RuntimeError: ${text}`, [explain(trap, limits), ...frames].join("\n"));
 }
 
 // V8's words for a trap, and those of Holochain's engine.
@@ -49,23 +51,4 @@ function explain(trap: Trap, limits: GuestLimits): string {
   return trap.message === "unreachable"
     ? "The zome panicked. WASM drops a panic's message: return an error to keep it."
     : "The zome trapped.";
-}
-
-/** The guest's own frames, without those of Rust's machinery for panics. A stripped zome has no names. */
-function framesOf(stack: string): string[] {
-  return [...stack.matchAll(/at (\S.*) \(wasm:/g)]
-    .map(([, name]) => demangle(name.replace(/^\w+\.wasm\./, "")))
-    .filter((name) => !/panic|abort|rust_begin_unwind|short_backtrace/.test(name) || !/^(core|std|_|rust)/.test(name))
-    .map((name) => `    in ${name}`);
-}
-
-function demangle(symbol: string): string {
-  if (!symbol.startsWith("_ZN")) return symbol.replace(/::h[0-9a-f]{16}$/, "");
-  const parts: string[] = [];
-  for (let rest = symbol.slice(3), match; (match = /^\d+/.exec(rest));) {
-    const end = match[0].length + Number(match[0]);
-    parts.push(rest.slice(match[0].length, end));
-    rest = rest.slice(end);
-  }
-  return parts.slice(0, -1).join("::");
 }

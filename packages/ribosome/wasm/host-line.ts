@@ -45,8 +45,8 @@ export class HostLine {
 }
 
 /** Not `instanceof`, since jest runs tests in a realm of their own. */
-export function isPromise<Value>(value: Eventual<Value>): value is Promise<Value> {
-  return typeof (value as Promise<Value> | null)?.then === "function";
+export function isPromise<Value>(value: Value): value is Extract<Value, Promise<unknown>> {
+  return typeof (value as Promise<unknown> | null)?.then === "function";
 }
 
 function refuse(hostImport: HostImport, error: unknown): Uint8Array {

@@ -28,6 +28,8 @@ type Extern = (pointer: number, length: number) => bigint;
 
 // A memory never shrinks, so one that has grown this far is not worth keeping.
 const MAX_KEPT_GROWTH_BYTES = 16 * 2 ** 20;
+// Rust's machinery for a panic fills the usual ten by itself.
+const TRAP_FRAMES = 30;
 const STOP = Symbol("stop");
 
 /** An instance in this thread. thread-source.ts speaks the same ABI. */
@@ -69,12 +71,15 @@ export class Instance {
   /** Null if `answer` stopped the guest. `answer` must not throw. */
   run(fn: string, input: Uint8Array, answer: Answerer): Ending | null {
     this.answer = answer;
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = TRAP_FRAMES;
     try {
       const result = (this.exports[fn] as Extern)(this.give(input), input.length);
       return { kind: "returned", output: this.copy(Number(result >> 32n), Number(result & 0xffffffffn)) };
     } catch (error) {
       return error === STOP ? null : this.describeTrap(error as Error);
     } finally {
+      Error.stackTraceLimit = stackTraceLimit;
       this.answer = () => null;
     }
   }

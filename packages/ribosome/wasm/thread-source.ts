@@ -4,6 +4,7 @@
  */
 export const THREAD_SOURCE = `
 const { workerData: { port, turn }, receiveMessageOnPort } = require("node:worker_threads");
+Error.stackTraceLimit = 30;
 const STOP = Symbol("stop");
 
 function exchange(message) {
