@@ -16,14 +16,18 @@ export interface Scope {
 
 export function openScope(scope: Scope): void {
   open.add(scope);
-  restore ??= replaceGlobals();
+  replaceGlobal("setTimeout", (set) => scopedSetter(set as SetTimer, false));
+  replaceGlobal("setInterval", (set) => scopedSetter(set as SetTimer, true));
+  replaceGlobal("clearTimeout", scopedClearer);
+  replaceGlobal("clearInterval", scopedClearer);
+  if (scope.isVirtual) replaceGlobal("Date", scopedDate);
   onTapeFailure(printFailureNote);
 }
 
 export function closeScope(scope: Scope): void {
   if (!open.delete(scope) || open.size > 0) return;
-  restore?.();
-  restore = undefined;
+  for (const restore of restorers.values()) restore();
+  restorers.clear();
   realTimers.clear();
   storage.disable();
 }
@@ -41,12 +45,11 @@ export function claimNextTimer(scope: Scope): void {
 /** Counts the real timers that were set while a simulation was open and still keep the process alive. */
 export function realTimersOf(scope: Scope): { own: number; all: number } {
   const counts = { own: 0, all: 0 };
+  forgetEndedTimers();
   for (const [timer, owner] of realTimers) {
-    if (Reflect.get(timer, "_destroyed")) realTimers.delete(timer);
-    else if (timer.hasRef()) {
-      counts.all++;
-      if (owner === scope || (!owner && !scope.isEntered)) counts.own++;
-    }
+    if (!timer.hasRef()) continue;
+    counts.all++;
+    if (owner === scope || (!owner && !scope.isEntered)) counts.own++;
   }
   return counts;
 }
@@ -54,17 +57,23 @@ export function realTimersOf(scope: Scope): { own: number; all: number } {
 type Callback = (...args: unknown[]) => void;
 type SetTimer = (callback: Callback, delayMs?: number, ...args: unknown[]) => NodeJS.Timeout;
 
+const SWEEP_EVERY = 1000;
 const CLIENT_TIMEOUT_TEXT = "Request timed out in";
 
 const storage = new AsyncLocalStorage<Scope>();
 const open = new Set<Scope>();
 const realTimers = new Map<NodeJS.Timeout, Scope | undefined>();
 let claimant: Scope | undefined;
-let restore: (() => void) | undefined;
+const restorers = new Map<string, () => void>();
+let timersSet = 0;
 
 function current(): Scope | undefined {
   const scope = storage.getStore();
   return scope && open.has(scope) ? scope : undefined;
+}
+
+function forgetEndedTimers(): void {
+  for (const timer of realTimers.keys()) if (Reflect.get(timer, "_destroyed")) realTimers.delete(timer);
 }
 
 function printFailureNote(): void {
@@ -75,23 +84,16 @@ function printFailureNote(): void {
   }
 }
 
-function replaceGlobals(): () => void {
-  const { setTimeout, setInterval, clearTimeout, clearInterval, Date } = globalThis;
-  const originals = { setTimeout, setInterval, clearTimeout, clearInterval, Date };
-  const replacements = {
-    setTimeout: scopedSetter(setTimeout as SetTimer, false),
-    setInterval: scopedSetter(setInterval as SetTimer, true),
-    clearTimeout: scopedClearer(clearTimeout),
-    clearInterval: scopedClearer(clearInterval),
-    Date: scopedDate(Date),
-  };
-  Object.assign(globalThis, replacements);
-  return () => {
-    for (const [name, replacement] of Object.entries(replacements)) {
-      // Someone else's fake may have taken its place since.
-      if (Reflect.get(globalThis, name) === replacement) Reflect.set(globalThis, name, Reflect.get(originals, name));
-    }
-  };
+function replaceGlobal<Name extends keyof typeof globalThis>(
+  name: Name,
+  replace: (original: (typeof globalThis)[Name]) => unknown,
+): void {
+  if (restorers.has(name)) return;
+  const original = globalThis[name];
+  const replacement = replace(original);
+  Reflect.set(globalThis, name, replacement);
+  // Someone else's fake may have taken its place by then.
+  restorers.set(name, () => globalThis[name] === replacement && Reflect.set(globalThis, name, original));
 }
 
 function scopedSetter(set: SetTimer, repeats: boolean): SetTimer {
@@ -110,6 +112,7 @@ function scopedSetter(set: SetTimer, repeats: boolean): SetTimer {
       const timer = set(scope ? alsoVirtually(scope.scheduler, delayMs, callback) : callback, delay, ...args);
       // Test environments that mimic a browser give numbers.
       if (typeof timer?.hasRef === "function") realTimers.set(timer, scope);
+      if (++timersSet % SWEEP_EVERY === 0) forgetEndedTimers();
       return timer;
     },
   });

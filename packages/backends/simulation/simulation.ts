@@ -194,9 +194,9 @@ export class Simulation implements Backend {
 
   async run<Result>(body: () => Promise<Result>): Promise<Result> {
     const scope = this.#scope;
-    openScope(scope);
     scope.isEntered = true;
     scope.isVirtual = this.#options.virtualTimers ?? false;
+    openScope(scope);
     try {
       return await new Promise<Result>((resolve, reject) => {
         this.#failRun = reject;

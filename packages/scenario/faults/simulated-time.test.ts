@@ -1,8 +1,10 @@
 import { readFile } from "node:fs/promises";
 import { setTimeout as realSleep } from "node:timers/promises";
 import { promisify } from "node:util";
+import { execa } from "execa";
 import test from "tape";
 import * as chat from "../../../fixtures/chatroom/chatroom.js";
+import * as probe from "../../../fixtures/probe/probe.js";
 import { dhtSync, pause, runScenario } from "../../index.js";
 
 const simulate = (body, options = {}) => runScenario(body, true, { backend: "simulation", seed: 1, ...options });
@@ -117,6 +119,29 @@ test("a wait that can never end fails, saying what for, and with its seed", asyn
     /waiting for a promise that nothing can settle.*\n {2}hold\(\{ kind: "signal" \}\) is holding 1 message/,
   );
 });
+
+test("a failed tape assertion is followed by the seed", async (t) => {
+  const script = `
+    import test from "tape";
+    import { runScenario } from "./packages/index.ts";
+    test("fails", (t) => runScenario(() => t.fail(), true, { backend: "simulation", seed: 42 }));`;
+  const cwd = new URL("../../..", import.meta.url);
+  const { stdout } = await execa(process.execPath, ["--import", "tsx", "--input-type=module", "-e", script], {
+    cwd,
+    reject: false,
+  });
+  t.match(stdout, /not ok 1[^]*\n# Seed 42\. To run this again/);
+});
+
+test("a function scheduled for every hour runs 24 times in a virtual day", (t) =>
+  simulate(async (scenario) => {
+    const scheduled = probe.last(probe.emitSignal("tick"), { Persisted: "0 0 * * * * *" });
+    const alice = await scenario.addPlayerWithApp(probe.probeApp({ properties: { scheduled } }));
+    await probe.run(alice, probe.host("schedule", "scheduled"));
+    await alice.signals.next();
+    await scenario.clock.advance(24 * 3_600_000 + 60_000);
+    t.equal(alice.signals.received.length, 1 + 24);
+  }));
 
 test("a held call times out on the virtual clock", (t) =>
   simulate(async (scenario) => {
