@@ -25,12 +25,12 @@ export function peerMetaInfo(conductor: Conductor, request: Field, known: DnaHas
   if (dnas.length === 0) throw new Error("Other: No cell found for the provided dna hashes.");
   const entries = dnas.map((dna) => {
     const gossip = gossipByUrl(conductor, dna).find((peer) => peer.url === url);
-    if (!gossip) return [dna, {}];
+    if (!gossip) return [dna, {}] as const;
     const meta = (value: number): object => ({ meta_value: value, expires_at: gossip.lastAt + PEER_META_LIFE_US });
     const rounds = gossip.completedRounds > 0 && { "gossip:completed_rounds": meta(gossip.completedRounds) };
-    return [dna, { ...rounds, "gossip:last_timestamp": meta(gossip.lastAt) }];
+    return [dna, { ...rounds, "gossip:last_timestamp": meta(gossip.lastAt) }] as const;
   });
-  return { type: "peer_meta_info", value: Object.fromEntries(entries) };
+  return { type: "peer_meta_info", value: byHash(entries) };
 }
 
 export function networkMetrics(conductor: Conductor, dnas: DnaHash[]): Response {
@@ -57,9 +57,9 @@ export function networkMetrics(conductor: Conductor, dnas: DnaHash[]): Response 
           target_arc: conductor.config.arcs === "empty" ? null : FULL_ARC,
         })),
       };
-      return [dna, metrics];
+      return [dna, metrics] as const;
     });
-  return { type: "network_metrics_dumped", value: Object.fromEntries(entries) };
+  return { type: "network_metrics_dumped", value: byHash(entries) };
 }
 
 /** With `dnas`, only the connections to peers of those networks. */
@@ -82,6 +82,10 @@ export function transportStats(conductor: Conductor, dnas: DnaHash[]): object {
       };
     });
   return { backend: "fermata", peer_urls: [interfaces.peerUrl(conductor.config.node)], connections };
+}
+
+function byHash(entries: (readonly [DnaHash, object])[]): Map<Uint8Array, object> {
+  return new Map(entries.map(([dna, value]) => [hashToBytes(dna), value]));
 }
 
 interface GossipPeer {
