@@ -122,6 +122,7 @@ export const ADMIN_REQUESTS: Handlers<Conductor> = {
   },
   dump_network_metrics: (conductor, request) => {
     const dna = request.at("dna_hash").optional?.hash("dna");
+    if (dna && !conductor.space(dna)) throw new Error(`No space found for: DnaHash(${dna}) (src: None)`);
     return networkMetrics(conductor, dna ? [dna] : dnasOf(conductor));
   },
   dump_network_stats: (conductor) => ({
@@ -141,7 +142,7 @@ function appIdOf(request: Field): string {
 }
 
 function dnasOf(conductor: Conductor): DnaHash[] {
-  return [...new Set(conductor.cells().map((cell) => cell.id.dna))];
+  return [...new Set([...conductor.spaces(), ...conductor.api.strangers.values()].map(({ dna }) => dna))];
 }
 
 function readAddress(settings: Field): { port: number; allowedOrigins: string } {

@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import type { PeerInfo } from "../../network/index.js";
+import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
 import { hashCore, hashFromCore, verify } from "../../protocol/index.js";
 import type { AgentKey, DnaHash, Hash, Timestamp } from "../../protocol/index.js";
 import { messageOf } from "../apps/errors.js";
@@ -42,6 +43,8 @@ export function signAgentInfo({ env, keystore }: Conductor, peer: PeerInfo): str
 }
 
 export function agentInfosOf(conductor: Conductor, dna: DnaHash): AgentInfo[] {
+  const isKept = !conductor.space(dna) && apiDialectFor(conductor.apps.line).keepsPeersOfAnyDna;
+  if (isKept) return [...conductor.api.strangers.values()].filter((info) => info.dna === dna);
   const peers = spaceOf(conductor, dna).peers.all();
   return peers.flatMap(({ agentInfo }) => (agentInfo === undefined ? [] : [parse(agentInfo)]));
 }
@@ -62,6 +65,7 @@ export function addAgentInfos(conductor: Conductor, texts: string[]): void {
       return { dna, agent, node: fermata.node, arc: fermata.arc, isOnline: url !== null, agentInfo: signed };
     }),
   );
+  for (const info of news) if (!conductor.space(info.dna)) conductor.api.strangers.set(info.dna + info.agent, info);
 }
 
 export function spaceOf(conductor: Conductor, dna: DnaHash): Space {

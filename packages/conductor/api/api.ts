@@ -3,6 +3,7 @@ import { codecFor, hashToBytes } from "../../protocol/index.js";
 import { messageOf } from "../apps/errors.js";
 import type { AppSignal, Conductor } from "../conductor.js";
 import type { Change, SessionOpener } from "../environment.js";
+import type { AgentInfo } from "./agent-info.js";
 import { signalFrame } from "./frames.js";
 import { OpenInterfaces } from "./interfaces.js";
 import type { AppInterface } from "./interfaces.js";
@@ -20,6 +21,8 @@ export class Api {
   readonly nonces = new Nonces();
   readonly traffic: Traffic;
   readonly interfaces: OpenInterfaces;
+  /** Peers that a client introduced, of DNAs that did not run here at the time. */
+  readonly strangers = new Map<string, AgentInfo>();
   private readonly sessions: Sessions;
   private readonly attachedBefore: AppInterface[] = [];
   private stopSignals?: () => void;

@@ -40,9 +40,7 @@ export const APP_REQUESTS: Handlers<AppContext> = {
     if (!status) throw new Error("Other: app not found");
     const hasProofs = status.kind === "disabled" && status.reason === "NotStartedAfterProvidingMemproofs";
     if (status.kind !== "enabled" && !hasProofs) {
-      throw new Error(
-        "Other: app not in correct state to enable\nAn app can enable itself only after provideMemproofs().",
-      );
+      throw new Error("Other: app not in correct state to enable");
     }
     apps.enable(appId);
     return { type: "ok" };

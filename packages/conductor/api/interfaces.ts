@@ -1,4 +1,3 @@
-import type { Eventual } from "../../ribosome/index.js";
 import { AppError, messageOf, quote } from "../apps/errors.js";
 import type { Environment, Listener, SessionOpener } from "../environment.js";
 
@@ -59,13 +58,12 @@ export class OpenInterfaces {
 
   private async bind(port: number, accept: (origin: string | undefined) => SessionOpener | null): Promise<Listener> {
     try {
-      const listener: Eventual<Listener> = this.env.interfaces.listen(port, accept);
-      return await listener;
+      return await this.env.interfaces.listen(port, accept);
     } catch (error) {
       const cause = messageOf(error);
       const isTaken = /EADDRINUSE|in use/.test(cause);
       const io = isTaken ? 'Os { code: 98, kind: AddrInUse, message: "Address already in use" }' : quote(cause);
-      const debug = `InterfaceError(IoTodo(${io}))`;
+      const debug = `InterfaceError(IoError(${io}))`;
       throw new AppError(debug, debug, `Could not listen on port ${port}: ${cause}`);
     }
   }

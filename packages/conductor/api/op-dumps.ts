@@ -25,7 +25,7 @@ export function integrationDump(conductor: Conductor, dna: DnaHash, request: Fie
   const all = heldOps(conductor, dna);
   const given = request.at("dht_ops_cursor");
   const { page, cursor } = apiDialectFor(codec.line).pagesDumps
-    ? pageOf(all, given, request.at("limit"))
+    ? pageOf(all, given, readLimit(request))
     : { page: all.slice(given.optional?.integer() ?? 0), cursor: all.length };
   const stages = { validation_limbo: [] as unknown[], integration_limbo: [] as unknown[], integrated: [] as unknown[] };
   for (const { op, state } of page) stages[STAGE_OF[state]].push(codec.wire.dhtOp(op));
@@ -34,7 +34,7 @@ export function integrationDump(conductor: Conductor, dna: DnaHash, request: Fie
 
 export function dumpOpTimings(conductor: Conductor, request: Field): Response {
   const all = heldOps(conductor, request.at("dna_hash").hash("dna"));
-  const { page, cursor } = pageOf(all, request.at("cursor"), request.at("limit"));
+  const { page, cursor } = pageOf(all, request.at("cursor"), readLimit(request));
   const timings = page.map(({ op, status, receivedAt, integratedAt }) => ({
     op_hash: hashToBytes(op.hash),
     when_received: receivedAt,
@@ -46,12 +46,18 @@ export function dumpOpTimings(conductor: Conductor, request: Field): Response {
   return { type: "op_timings_dumped", value: { timings, cursor } };
 }
 
-function pageOf(all: Held[], cursor: Field, limit: Field): { page: Held[]; cursor: object | null } {
+export function readLimit(request: Field): number {
+  const limit = request.at("limit").optional?.integer(0, 0xffff_ffff) ?? Infinity;
+  if (limit === 0) throw new Error("Input parameters are invalid: dump limit must be greater than zero");
+  return limit;
+}
+
+function pageOf(all: Held[], cursor: Field, limit: number): { page: Held[]; cursor: object | null } {
   const hash = cursor.optional?.at("hash").hash("op");
   const after = cursor.optional?.at("when_received").integer(-Infinity) ?? -Infinity;
   const known = all.findIndex(({ op }) => op.hash === hash);
   const rest = known === -1 ? all.filter(({ receivedAt }) => receivedAt > after) : all.slice(known + 1);
-  const page = rest.slice(0, limit.optional?.integer(1, 0xffff_ffff));
+  const page = rest.slice(0, limit);
   const last = page.at(-1);
   return { page, cursor: last ? { when_received: last.receivedAt, hash: hashToBytes(last.op.hash) } : null };
 }

@@ -68,6 +68,11 @@ scenarioTest(
     t.match(await failure(his.addAgentInfo({ agent_infos: [changed] })), /InvalidSignature/);
     t.match(await failure(his.addAgentInfo({ agent_infos: ["{}"] })), /decoding agent_info/);
 
+    const bare = (await scenario.addConductor()).adminWs();
+    t.deepEqual(await bare.agentInfo({ dna_hashes: [dnaOf(players[0])] }), [], "on 0.6, also of a DNA that is not run");
+    await bare.addAgentInfo({ agent_infos: herInfos });
+    t.deepEqual(await bare.agentInfo({ dna_hashes: null }), herInfos);
+
     const note = await writeNote(players[0], "hello");
     await his.addAgentInfo({ agent_infos: herInfos });
     await hers.addAgentInfo({ agent_infos: hisInfos });

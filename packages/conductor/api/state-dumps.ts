@@ -1,5 +1,5 @@
 import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import { codecFor, hashToBytes, pack, publicOp, unpack } from "../../protocol/index.js";
+import { codecFor, hashToBytes, pack, unpack } from "../../protocol/index.js";
 import type { CellId, ChainRecord, DnaHash } from "../../protocol/index.js";
 import { allCells, ownRoles } from "../apps/installed.js";
 import type { InstalledApp } from "../apps/installed.js";
@@ -9,7 +9,7 @@ import type { AgentInfo } from "./agent-info.js";
 import { wireStatus } from "./app-info.js";
 import type { Field } from "./field.js";
 import type { Response } from "./frames.js";
-import { heldOps, STAGE_OF } from "./op-dumps.js";
+import { heldOps, readLimit, STAGE_OF } from "./op-dumps.js";
 import { rustJson } from "./rust-json.js";
 
 export function dumpState(conductor: Conductor, request: Field): Response {
@@ -49,9 +49,14 @@ export function chainDump(
   id: CellId,
   records: readonly ChainRecord[],
 ): { records: object[]; published_ops_count: number } {
-  const { wire } = spaceOf(conductor, id.dna).codec;
-  const authored = conductor.cell(id)?.chain.authoredOps() ?? [];
-  const hasPeers = agentInfosOf(conductor, id.dna).some(({ agent }) => agent !== id.agent);
+  const { codec, publisher } = spaceOf(conductor, id.dna);
+  const { wire } = codec;
+  const waiting = new Set(publisher.unpublished.map((op) => op.hash));
+  const published =
+    conductor
+      .cell(id)
+      ?.chain.publishedOps()
+      .filter((op) => !waiting.has(op.hash)) ?? [];
   return {
     records: records.map(({ signed, entry }) => ({
       signature: signed.signature,
@@ -59,7 +64,7 @@ export function chainDump(
       action: wire.action(signed.action),
       entry: entry && wire.entry(entry),
     })),
-    published_ops_count: hasPeers ? authored.filter(publicOp).length : 0,
+    published_ops_count: published.length,
   };
 }
 
@@ -114,8 +119,12 @@ function pageOf(records: readonly ChainRecord[], request: Field): readonly Chain
   const last = hash
     ? records.findIndex(({ signed }) => signed.hash === hash)
     : (cursor?.at("Sequence").integer() ?? -1);
-  if (hash && last === -1) throw new Error(`The source chain cursor ${hash} is not on this chain`);
-  return records.slice(last + 1, last + 1 + (request.at("limit").optional?.integer(1, 0xffff_ffff) ?? Infinity));
+  if (hash && last === -1) {
+    throw new Error(
+      `Input parameters are invalid: source-chain cursor ${hash} is unknown or belongs to another author`,
+    );
+  }
+  return records.slice(last + 1, last + 1 + readLimit(request));
 }
 
 function appDump(app: InstalledApp): object {

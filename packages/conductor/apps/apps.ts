@@ -61,8 +61,7 @@ export class Apps {
     const app = this.registry.get(id);
     if (app.status.kind === "enabled") return app;
     if (app.status.kind === "awaitingProofs") {
-      const debug = 'AppStatusError("App is awaiting membrane proofs and cannot be enabled.")';
-      throw new AppError(debug, debug, "Call provideMemproofs() on its app websocket first.");
+      throw new AppError('AppStatusError("App is awaiting membrane proofs and cannot be enabled.")');
     }
     const unborn = enabledCells(app).find((cell) => !this.conductor.cell(cell));
     if (unborn) throw new AppError(`InternalCellError(CellWithoutGenesis(${debugCell(unborn)}))`);

@@ -12,6 +12,8 @@ export interface ApiDialect {
   pagesDumps: boolean;
   dumpedRecordsLabel: string;
   namesSignalSender: boolean;
+  /** Whether agent info can be asked for, and added, for a DNA that the conductor does not run. */
+  keepsPeersOfAnyDna: boolean;
   zomeDef(wasm: object): object;
   storageSizes(authoredBytes: number, dhtBytes: number): object;
   appNetworkStats(transport: object): object;
@@ -40,6 +42,7 @@ const V06: ApiDialect = {
   pagesDumps: false,
   dumpedRecordsLabel: "Records authored",
   namesSignalSender: false,
+  keepsPeersOfAnyDna: true,
   zomeDef: (wasm) => wasm,
   storageSizes: (authoredBytes, dhtBytes) => ({
     authored_data_size: authoredBytes,
@@ -59,6 +62,7 @@ const V070: ApiDialect = {
   ...V06,
   optionalRequests: ["dump_op_timings", "send_direct_signal"],
   pagesDumps: true,
+  keepsPeersOfAnyDna: false,
   dumpedRecordsLabel: "Records returned",
   zomeDef: (wasm) => ({ Wasm: wasm }),
   storageSizes: (authoredBytes, dhtBytes) => ({
