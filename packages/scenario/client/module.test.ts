@@ -7,7 +7,7 @@ for (const backend of ["processes", "simulation"]) {
   test(`${backend}: client 0.21 drives an app for Holochain 0.7`, (t) =>
     runScenario(
       async (scenario) => {
-        const [alice, bob] = await scenario.addPlayersWithSameApp(probeApp({ line: "0.7.1" }), 2);
+        const [alice, bob] = await scenario.addPlayersWithSameApp(probeApp({ line: "0.7" }), 2);
         t.ok(alice.appWs instanceof client.AppWebsocket);
         const hash = await run(alice, create("hello"));
         await dhtSync([alice, bob], alice.cells[0].cell_id[0]);
