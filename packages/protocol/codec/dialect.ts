@@ -9,8 +9,6 @@ import type { Wire } from "./wire.js";
 /** All that differs between Holochain's lines. A new line is a new one of these. */
 export interface Dialect {
   line: Line;
-  /** Whether `get_agent_activity` can report a chain as closed. */
-  reportsClosedChains: boolean;
   /** Whether an unknown field in an app's manifest is an error, as it is in a DNA's. */
   hasStrictAppManifest: boolean;
   signerOf(action: Action): AgentKey;

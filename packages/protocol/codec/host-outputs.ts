@@ -28,7 +28,7 @@ export function hostOutputsOf(dialect: Dialect, wire: Wire): HostOutputs {
         links.map(({ create, deletes }) => [wire.signedAction(create), deletes.map(wire.signedAction)]),
       ),
     count_links: asIs,
-    get_agent_activity: (activity) => writeActivity(dialect, wire, activity),
+    get_agent_activity: (activity) => writeActivity(wire, activity),
     get_validation_receipts: (sets) =>
       sets.map(({ op, opType, isComplete, receipts }) => ({
         op_hash: hashToBytes(op),
@@ -130,26 +130,25 @@ function writeLink({ hash, action }: SignedLink): unknown {
   };
 }
 
-function writeActivity(dialect: Dialect, wire: Wire, activity: AgentActivity): unknown {
+function writeActivity(wire: Wire, activity: AgentActivity): unknown {
   const position = ({ seq, hash }: ChainPosition): unknown => [seq, hashToBytes(hash)];
   const highest = activity.highestObserved;
   return {
     valid_activity: activity.valid.map(position),
     rejected_activity: activity.rejected.map(position),
-    status: writeChainStatus(dialect, activity.status),
+    status: writeChainStatus(activity.status),
     highest_observed: highest && { action_seq: highest.seq, hash: highest.hashes.map(hashToBytes) },
     warrants: activity.warrants.map(wire.signedWarrant),
   };
 }
 
-function writeChainStatus(dialect: Dialect, status: ChainStatus): unknown {
+function writeChainStatus(status: ChainStatus): unknown {
   if (status.kind === "Empty") return "Empty";
   if (status.kind === "Forked") {
     const { seq, first, second } = status;
     return { Forked: { fork_seq: seq, first_action: hashToBytes(first), second_action: hashToBytes(second) } };
   }
-  const kind = status.kind === "Closed" && !dialect.reportsClosedChains ? "Valid" : status.kind;
-  return { [kind]: { action_seq: status.head.seq, hash: hashToBytes(status.head.hash) } };
+  return { [status.kind]: { action_seq: status.head.seq, hash: hashToBytes(status.head.hash) } };
 }
 
 const NO_PROPERTIES = pack(null);

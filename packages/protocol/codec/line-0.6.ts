@@ -10,7 +10,6 @@ import type { Wire } from "./wire.js";
 
 export const LINE_0_6: Dialect = {
   line: "0.6",
-  reportsClosedChains: false,
   hasStrictAppManifest: false,
   signerOf: (action) =>
     action.type === "CloseChain" && action.newTarget?.kind === "Agent" ? action.newTarget.agent : action.author,

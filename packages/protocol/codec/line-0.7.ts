@@ -23,7 +23,6 @@ const OP_TYPE_NAMES: Record<ChainOpType, string> = {
 
 export const LINE_0_7_0: Dialect = {
   line: "0.7.0",
-  reportsClosedChains: true,
   hasStrictAppManifest: true,
   signerOf: (action) => action.author,
   opTypeName: (type) => OP_TYPE_NAMES[type],
