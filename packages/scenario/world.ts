@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Backend, Node } from "../backends/index.js";
+import { refuseInConductorProcess, type Backend, type Node } from "../backends/index.js";
 import { BACKEND_FACTORIES } from "./backend-factories.js";
 import { settingsOf, type ScenarioOptions, type Settings } from "./options.js";
 import { Tracing } from "./tracing/index.js";
@@ -29,6 +29,7 @@ export class World {
     options?: ScenarioOptions,
     readonly url: URL = newServerUrl(),
   ) {
+    refuseInConductorProcess();
     this.settings = settingsOf(options);
     const create = BACKEND_FACTORIES[this.settings.backend];
     if (!create) throw new Error(`This build of Fermata has no ${this.settings.backend} backend.`);

@@ -6,6 +6,8 @@ import type { BackendName } from "../backend.js";
 const TEST_NAME = /\.(test|spec)\.[cm]?[jt]sx?$/;
 const TEST_RUNNER =
   /\b(from|require\()\s*["'](tape|tap|ava|mocha|vitest|node:test|@jest\/globals|@playwright\/test)["']/;
+// On the global object, since a zome's module has a copy of Fermata other than the worker's.
+const IN_CONDUCTOR_PROCESS = Symbol.for("fermata.conductor-process");
 const USE_SIMULATION = 'or run the scenario with { backend: "simulation" }.';
 
 /** Throws if the app has TypeScript zomes that this backend could not load. */
@@ -32,6 +34,16 @@ export function checkScriptsRun(source: { type: string; value: unknown }, backen
       );
     }
   }
+}
+
+export function markAsConductorProcess(): void {
+  Reflect.set(globalThis, IN_CONDUCTOR_PROCESS, true);
+}
+
+/** For a test that `checkScriptsRun` did not recognise, which would otherwise start processes without end. */
+export function refuseInConductorProcess(): void {
+  if (!Reflect.has(globalThis, IN_CONDUCTOR_PROCESS)) return;
+  throw new Error(`A zome's module cannot run scenarios. Move the zome to a module of its own, ${USE_SIMULATION}`);
 }
 
 function runsTests(zome: string, path: string): boolean {

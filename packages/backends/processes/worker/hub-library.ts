@@ -4,6 +4,7 @@ import { readUserFile } from "../../library/user-file.js";
 import { addWasm, hasWasm, keepWasm, loadZome } from "../../library/zomes.js";
 import type { Channel } from "../channel.js";
 import type { HubService } from "../services.js";
+import { guardAgainstScripts } from "./script-guard.js";
 
 const fetching = new Map<string, Promise<void>>();
 
@@ -19,6 +20,7 @@ export function hubLibrary(hub: Channel<HubService>, workingDirectory: string): 
     },
     load(code, line) {
       const { hash } = code;
+      if (code.script) guardAgainstScripts();
       if (code.script || hasWasm(hash)) return loadZome(code, line);
       const fetched =
         fetching.get(hash) ??
