@@ -54,12 +54,15 @@ export class Connections {
     return new Promise((resolve, reject) => {
       if (!this.node.isRunning)
         throw new HolochainError("ConnectionError", `${this.node.id}'s conductor is not running.`);
-      const cancel = this.backend.clock.setTimer(limitMs, "deadline", () =>
-        reject(new Error(`Request timed out in ${limitMs} ms: ${type}`)),
-      );
+      const { clock } = this.backend;
+      const deadlineUs = clock.nowUs() + limitMs * 1000;
+      const timeOut = (): void => reject(new Error(`Request timed out in ${limitMs} ms: ${type}`));
+      const cancel = clock.setTimer(limitMs, "deadline", timeOut);
       wsClient.request<Response>({ type, value }).then(
         (response) => {
           cancel();
+          // Node may read a late answer before it runs the timer.
+          if (clock.nowUs() > deadlineUs) return timeOut();
           if (response.type !== "error") return resolve(response.value);
           const error = response.value as { type: string; value: string };
           reject(new HolochainError(error.type, error.value));
