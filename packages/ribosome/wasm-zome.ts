@@ -15,11 +15,12 @@ import {
 import { type GuestLimits, resolveLimits } from "./limits.js";
 import { badPayloadFailure, callFailure, guestFailure, trapFailure } from "./wasm/failures.js";
 import { HostLine, isPromise } from "./wasm/host-line.js";
-import { Invocation } from "./wasm/invocation.js";
+import { type Breather, Invocation } from "./wasm/invocation.js";
 import { GuestModule } from "./wasm/module.js";
 import { type Eventual, type Host, HostError, MissingDependencies, type Zome, ZomeError } from "./zome.js";
 
 const zomes = new Map<string, Zome>();
+let breather: Breather | undefined;
 
 /** `wasm` is asked for when the zome is first used, and compiled once in a process. */
 export function wasmZome(hash: WasmHash, wasm: () => Uint8Array, line: Line, limits?: Partial<GuestLimits>): Zome {
@@ -30,6 +31,14 @@ export function wasmZome(hash: WasmHash, wasm: () => Uint8Array, line: Line, lim
   // The latest caller's source is the one that is sure to be there still.
   zome.offer(wasm);
   return zome;
+}
+
+/**
+ * For a process that serves sockets: a zome function that computes for long no longer keeps it from answering.
+ * When such a call ends then depends on the machine, so a simulation must not use this.
+ */
+export function runLongCallsAside(given: Breather): void {
+  breather = given;
 }
 
 const UNIT = pack(null);
@@ -69,11 +78,17 @@ class WasmZome implements Zome {
     if (!this.has(fn) || fn.startsWith("__hc__")) {
       throw callFailure(this.codec, `Missing export ${fn}`, `The zome has no function named ${fn}.`);
     }
-    return this.invoke(fn, payload, host, (result, line) => {
-      if (!isError(result)) return result;
-      const isBadPayload = result.bytes !== null && Buffer.compare(result.bytes, payload) === 0;
-      throw isBadPayload ? badPayloadFailure(result, line.lastLoggedError) : guestFailure(result);
-    });
+    return this.invoke(
+      fn,
+      payload,
+      host,
+      (result, line) => {
+        if (!isError(result)) return result;
+        const isBadPayload = result.bytes !== null && Buffer.compare(result.bytes, payload) === 0;
+        throw isBadPayload ? badPayloadFailure(result, line.lastLoggedError) : guestFailure(result);
+      },
+      breather,
+    );
   }
 
   init(host: Host): Eventual<Verdict> {
@@ -165,9 +180,10 @@ class WasmZome implements Zome {
     payload: Uint8Array,
     host: Host,
     conclude: (result: Uint8Array | GuestError, line: HostLine) => Answer,
+    breathe?: Breather,
   ): Eventual<Answer> {
     const line = new HostLine(this.codec, host, this.limits.hostCalls);
-    return andThen(new Invocation(this.module, fn, pack(payload), line).run(), (ending) => {
+    return andThen(new Invocation(this.module, fn, pack(payload), line, breathe).run(), (ending) => {
       if (ending.kind === "trapped") throw trapFailure(this.codec, ending, this.limits);
       return conclude(this.readResult(fn, ending.output), line);
     });

@@ -42,6 +42,9 @@ export class Instance {
   private readonly startMemory: Uint8Array;
   private view: Uint8Array;
   private answer: Answerer = () => null;
+  private stretchSteps = Infinity;
+  /** Steps that the call has left, but which are not on its gauge. */
+  private withheldSteps = 0;
 
   constructor(private readonly module: GuestModule) {
     const { compiled, layout, limits } = module;
@@ -65,19 +68,26 @@ export class Instance {
   }
 
   get stepsTaken(): number {
-    return this.module.limits.steps - (this.steps.value >>> 0);
+    return this.module.limits.steps - (this.steps.value >>> 0) - this.withheldSteps;
   }
 
-  /** Null if `answer` stopped the guest. `answer` must not throw. */
-  run(fn: string, input: Uint8Array, answer: Answerer): Ending | null {
+  /** Whether the last run was stopped for going too long without a host call. */
+  get hasOverrun(): boolean {
+    return this.withheldSteps > 0 && this.steps.value === 0;
+  }
+
+  /** Null if `answer` stopped the guest, or `stretchSteps` passed without a host call. `answer` must not throw. */
+  run(fn: string, input: Uint8Array, answer: Answerer, stretchSteps = Infinity): Ending | null {
     this.answer = answer;
+    this.stretchSteps = stretchSteps;
+    this.startStretch();
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = TRAP_FRAMES;
     try {
       const result = (this.exports[fn] as Extern)(this.give(input), input.length);
       return { kind: "returned", output: this.copy(Number(result >> 32n), Number(result & 0xffffffffn)) };
     } catch (error) {
-      return error === STOP ? null : this.describeTrap(error as Error);
+      return error === STOP || this.hasOverrun ? null : this.describeTrap(error as Error);
     } finally {
       Error.stackTraceLimit = stackTraceLimit;
       this.answer = () => null;
@@ -97,6 +107,7 @@ export class Instance {
     memory.set(this.startMemory, this.stackBytes);
     memory.fill(0, startBytes, this.pages.value * PAGE_BYTES);
     for (const { global, value } of this.startGlobals) global.value = value;
+    this.withheldSteps = 0;
     return true;
   }
 
@@ -106,7 +117,15 @@ export class Instance {
     if (isHolochains) this.exports.__hc__deallocate_1(pointer, length);
     const output = this.answer(name, input);
     if (output === null) throw STOP;
+    this.startStretch();
     return (BigInt(this.give(output)) << 32n) | BigInt(output.length);
+  }
+
+  private startStretch(): void {
+    if (this.stretchSteps === Infinity) return;
+    const left = (this.steps.value >>> 0) + this.withheldSteps;
+    this.withheldSteps = Math.max(0, left - this.stretchSteps);
+    this.steps.value = left - this.withheldSteps;
   }
 
   private give(bytes: Uint8Array): number {

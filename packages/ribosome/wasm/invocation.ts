@@ -12,13 +12,21 @@ const STEPS_PER_ANSWER = 200;
 const MAX_JOURNAL_BYTES = 64 * 2 ** 20;
 const BYTES_PER_ANSWER = 256;
 
-/** Where a guest stands: it has ended, or it needs this answer. */
-type Progress = Ending | Promise<Uint8Array>;
+// Some tens of milliseconds without a host call, which no ordinary zome function takes.
+const LONG_STRETCH_STEPS = 10_000_000;
+const PATIENCE_MS = 10;
+
+/** Where a guest stands: it has ended, or it needs this answer, or (with none) more time. */
+type Progress = Ending | Promise<Uint8Array | void>;
+
+/** Resolves after the event loop has had a turn. */
+export type Breather = () => Promise<void>;
 
 /**
  * One call of an exported function. WASM cannot wait for a promise, so the guest is stopped, and when the answer is
  * there it is run again from the start. It is deterministic, so it asks the same things; the journal answers those.
  * Whether it moves to a thread cannot be seen from outside, not even in the order in which promises settle.
+ * The exception is given a `breather`: then a guest that computes for long does so on a thread, while this one goes on.
  */
 export class Invocation {
   private readonly journal: Uint8Array[] = [];
@@ -26,12 +34,14 @@ export class Invocation {
   private repeatedSteps = 0;
   private runCount = 0;
   private thread: GuestThread | null = null;
+  private isLong = false;
 
   constructor(
     private readonly module: GuestModule,
     private readonly fn: string,
     private readonly input: Uint8Array,
     private readonly line: HostLine,
+    private readonly breather?: Breather,
   ) {}
 
   run(): Eventual<Ending> {
@@ -39,11 +49,12 @@ export class Invocation {
     return isPromise(progress) ? this.finish(progress) : progress;
   }
 
-  private async finish(first: Promise<Uint8Array>): Promise<Ending> {
+  private async finish(first: Promise<Uint8Array | void>): Promise<Ending> {
     let progress: Progress = first;
     try {
       while (isPromise(progress)) {
-        this.record(await progress);
+        const output: Uint8Array | void = await progress;
+        if (output) this.record(output);
         progress = this.advance();
       }
       return progress;
@@ -58,25 +69,32 @@ export class Invocation {
     return (staysHere && this.runHere()) || this.runOnThread();
   }
 
-  /** Null if the journal is full. */
+  /** Null if the journal is full, or the guest computes for long. */
   private runHere(): Progress | null {
     let position = 0;
     let awaited: Promise<Uint8Array> | null = null;
     const failures: unknown[] = [];
+    const stretchSteps = this.breather && GuestThread.hasRoom() ? LONG_STRETCH_STEPS : Infinity;
     this.runCount++;
     const ending = this.module.withInstance((instance) => {
-      const result = instance.run(this.fn, this.input, (name, input) => {
-        if (position < this.journal.length) return this.journal[position++];
-        if (this.journalBytes > MAX_JOURNAL_BYTES) return null;
-        try {
-          const output = this.line.ask(name, input);
-          if (isPromise(output)) awaited = output;
-          else this.record(output);
-        } catch (error) {
-          failures.push(error);
-        }
-        return this.journal[position++] ?? null;
-      });
+      const result = instance.run(
+        this.fn,
+        this.input,
+        (name, input) => {
+          if (position < this.journal.length) return this.journal[position++];
+          if (this.journalBytes > MAX_JOURNAL_BYTES) return null;
+          try {
+            const output = this.line.ask(name, input);
+            if (isPromise(output)) awaited = output;
+            else this.record(output);
+          } catch (error) {
+            failures.push(error);
+          }
+          return this.journal[position++] ?? null;
+        },
+        stretchSteps,
+      );
+      this.isLong = result === null && instance.hasOverrun;
       if (result === null) this.repeatedSteps += instance.stepsTaken + position * STEPS_PER_ANSWER;
       return result;
     });
@@ -86,8 +104,12 @@ export class Invocation {
 
   /** The journal holds what the thread has not heard yet: everything at first, later the one awaited answer. */
   private runOnThread(): Progress {
-    const thread = (this.thread ??= new GuestThread(this.module, this.fn, this.input));
-    for (const output of this.journal.splice(0)) if (thread.report.kind === "asks") thread.answer(output);
+    const patienceMs = this.isLong ? PATIENCE_MS : Infinity;
+    const thread = (this.thread ??= new GuestThread(this.module, this.fn, this.input, patienceMs));
+    if (thread.report.kind === "computes") thread.lookAgain();
+    let heard = 0;
+    while (heard < this.journal.length && thread.report.kind === "asks") thread.answer(this.journal[heard++]);
+    this.journal.splice(0, heard);
     try {
       while (thread.report.kind === "asks") {
         const output = this.line.ask(thread.report.name, thread.report.input);
@@ -98,9 +120,10 @@ export class Invocation {
       this.releaseThread();
       throw error;
     }
-    const ending = thread.report;
+    const { report } = thread;
+    if (report.kind === "computes") return this.breather!();
     this.releaseThread();
-    return ending;
+    return report;
   }
 
   private releaseThread(): void {

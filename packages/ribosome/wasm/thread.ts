@@ -6,7 +6,7 @@ import { GAUGES } from "./instrument.js";
 import type { GuestModule } from "./module.js";
 import { THREAD_SOURCE } from "./thread-source.js";
 
-export type Report = Ending | { kind: "asks"; name: string; input: Uint8Array };
+export type Report = Ending | { kind: "asks"; name: string; input: Uint8Array } | { kind: "computes" };
 
 const START_TIMEOUT_MS = 120_000;
 // Each takes about 10 MiB, and a simulation may have a thousand calls waiting.
@@ -28,6 +28,7 @@ const abandoned = new FinalizationRegistry<Link>(discard);
 /**
  * A guest that can be left in the middle of a host call, as a coroutine is.
  * Only one of the two threads runs at a time, and nothing comes through the event loop, so a simulation stays exact.
+ * With a finite `patienceMs` that is given up: a guest that takes longer is left computing, to be looked at again.
  */
 export class GuestThread {
   /** Where the guest stands. */
@@ -38,23 +39,33 @@ export class GuestThread {
     return busy.size < MAX_BUSY_THREADS;
   }
 
-  constructor({ compiled, layout, limits }: GuestModule, fn: string, input: Uint8Array) {
+  constructor(
+    { compiled, layout, limits }: GuestModule,
+    fn: string,
+    input: Uint8Array,
+    private readonly patienceMs = Infinity,
+  ) {
     busy.add(this.link);
     abandoned.register(this, this.link, this);
     const maxPages = Math.floor(limits.memoryBytes / PAGE_BYTES);
     const job = { compiled, fn, input, steps: limits.steps, maxPages, gauges: GAUGES, stackPointer: layout.globals[0] };
-    this.report = exchange(this.link, job);
+    this.report = exchange(this.link, job, patienceMs);
   }
 
   answer(output: Uint8Array): void {
-    this.report = exchange(this.link, output);
+    this.report = exchange(this.link, output, this.patienceMs);
+  }
+
+  lookAgain(): void {
+    this.report = receive(this.link, 0);
   }
 
   release(): void {
     abandoned.unregister(this);
     // A guest that trapped may have filled its memory, which an idle thread would hold on to.
-    if (this.report.kind === "trapped" || idle.length >= MAX_IDLE_THREADS) return discard(this.link);
-    if (this.report.kind === "asks") exchange(this.link, null);
+    const isSpent = this.report.kind === "trapped" || this.report.kind === "computes";
+    if (isSpent || idle.length >= MAX_IDLE_THREADS) return discard(this.link);
+    if (this.report.kind === "asks") exchange(this.link, null, Infinity);
     busy.delete(this.link);
     idle.push(this.link);
   }
@@ -68,7 +79,10 @@ function startThread(): Link {
   const worker = new Worker(THREAD_SOURCE, { eval: true, workerData, transferList: [port2], execArgv: [], env: {} });
   worker.unref();
   const link = { worker, port, turn };
-  receive(link, START_TIMEOUT_MS);
+  if (!awaitTurn(link, START_TIMEOUT_MS)) {
+    throw new Error(`The thread for a long zome call did not start within ${START_TIMEOUT_MS} ms.`);
+  }
+  receiveMessageOnPort(port);
   return link;
 }
 
@@ -77,17 +91,20 @@ function discard(link: Link): void {
   void link.worker.terminate();
 }
 
-function exchange(link: Link, message: unknown): Report {
+function exchange(link: Link, message: unknown, patienceMs: number): Report {
   link.port.postMessage(message);
   Atomics.store(link.turn, 0, ITS_TURN);
   Atomics.notify(link.turn, 0);
-  return receive(link, Infinity);
+  return receive(link, patienceMs);
 }
 
-function receive({ port, turn }: Link, timeoutMs: number): Report {
+function receive(link: Link, patienceMs: number): Report {
+  return awaitTurn(link, patienceMs) ? receiveMessageOnPort(link.port)!.message : { kind: "computes" };
+}
+
+function awaitTurn({ turn }: Link, timeoutMs: number): boolean {
   while (Atomics.load(turn, 0) !== OUR_TURN) {
-    if (Atomics.wait(turn, 0, ITS_TURN, timeoutMs) !== "timed-out") continue;
-    throw new Error(`The thread for a zome call that keeps waiting did not start within ${timeoutMs} ms.`);
+    if (Atomics.wait(turn, 0, ITS_TURN, timeoutMs) === "timed-out") return false;
   }
-  return receiveMessageOnPort(port)!.message;
+  return true;
 }
