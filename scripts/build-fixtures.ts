@@ -1,7 +1,7 @@
 // Usage: npx tsx scripts/build-fixtures.ts [name...]
 // Builds each cargo workspace under fixtures/ and packs every *dna.yaml and *happ.yaml in it, as `<manifest name>.dna`
 // and `<manifest name>.happ`. A zome's `path` is the name of the file that cargo makes. Needs Rust with the
-// wasm32-unknown-unknown target.
+// wasm32-unknown-unknown target. The probe has a script of its own, fixtures/probe/build.ts.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
