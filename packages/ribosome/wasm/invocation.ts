@@ -12,8 +12,8 @@ const STEPS_PER_ANSWER = 200;
 const MAX_JOURNAL_BYTES = 64 * 2 ** 20;
 const BYTES_PER_ANSWER = 256;
 
-// Some tens of milliseconds without a host call, which no ordinary zome function takes.
-const LONG_STRETCH_STEPS = 10_000_000;
+// Some milliseconds without a host call, which no ordinary zome function takes.
+const LONG_STRETCH_STEPS = 3_000_000;
 const PATIENCE_MS = 10;
 
 /** Where a guest stands: it has ended, or it needs this answer, or (with none) more time. */

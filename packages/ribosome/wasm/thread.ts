@@ -18,6 +18,9 @@ interface Link {
   worker: Worker;
   port: MessagePort;
   turn: Int32Array;
+  /** Its first job, until it has started. */
+  backlog?: unknown;
+  hasStarted: boolean;
 }
 
 const idle: Link[] = [];
@@ -78,12 +81,7 @@ function startThread(): Link {
   // With the process's own options and environment it would load the test runner's hooks.
   const worker = new Worker(THREAD_SOURCE, { eval: true, workerData, transferList: [port2], execArgv: [], env: {} });
   worker.unref();
-  const link = { worker, port, turn };
-  if (!awaitTurn(link, START_TIMEOUT_MS)) {
-    throw new Error(`The thread for a long zome call did not start within ${START_TIMEOUT_MS} ms.`);
-  }
-  receiveMessageOnPort(port);
-  return link;
+  return { worker, port, turn, hasStarted: false };
 }
 
 function discard(link: Link): void {
@@ -92,6 +90,10 @@ function discard(link: Link): void {
 }
 
 function exchange(link: Link, message: unknown, patienceMs: number): Report {
+  if (!link.hasStarted) {
+    link.backlog = message;
+    return receive(link, patienceMs);
+  }
   link.port.postMessage(message);
   Atomics.store(link.turn, 0, ITS_TURN);
   Atomics.notify(link.turn, 0);
@@ -99,7 +101,15 @@ function exchange(link: Link, message: unknown, patienceMs: number): Report {
 }
 
 function receive(link: Link, patienceMs: number): Report {
-  return awaitTurn(link, patienceMs) ? receiveMessageOnPort(link.port)!.message : { kind: "computes" };
+  if (awaitTurn(link, link.hasStarted ? patienceMs : Math.min(patienceMs, START_TIMEOUT_MS))) {
+    const { message } = receiveMessageOnPort(link.port)!;
+    if (link.hasStarted) return message;
+    link.hasStarted = true;
+    return exchange(link, link.backlog, patienceMs);
+  }
+  if (patienceMs !== Infinity) return { kind: "computes" };
+  discard(link);
+  throw new Error(`The thread for a zome call that keeps waiting did not start within ${START_TIMEOUT_MS} ms.`);
 }
 
 function awaitTurn({ turn }: Link, timeoutMs: number): boolean {
