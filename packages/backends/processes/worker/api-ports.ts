@@ -29,7 +29,8 @@ export class ApiPorts {
   #serve(socket: WebSocket, open: SessionOpener): void {
     const session = open({
       send: (frame) => this.outgoing.pass(() => socket.send(frame)),
-      close: () => this.outgoing.pass(() => socket.close()),
+      // Dropped, as Holochain does: the client gives a refusal only 10 ms, and a closing handshake takes two more trips.
+      close: () => this.outgoing.pass(() => socket.terminate()),
     });
     socket.on("message", (frame: Buffer) =>
       session.receive(new Uint8Array(frame.buffer, frame.byteOffset, frame.length)),
