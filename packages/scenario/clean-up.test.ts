@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import test from "tape";
 import { chatroom, getNote, noop, writeNote, writeNoteAndPing } from "../../fixtures/chatroom/chatroom.js";
+import * as probe from "../../fixtures/probe/probe.js";
 import { cleanAllConductors, runScenario, Scenario } from "../index.js";
 
 const options = { backend: "processes" };
@@ -64,6 +65,17 @@ test("a worker is used again, and remembers nothing", async (t) => {
     });
   }
   t.ok(isReused);
+});
+
+test("a worker whose zome is still computing is not used again", async (t) => {
+  let pid;
+  await run(async (scenario) => {
+    const alice = await scenario.addPlayerWithApp(probe.probeApp());
+    pid = alice.conductor.pid;
+    probe.run(alice, probe.last(probe.emitSignal("begun"), probe.endlessLoop)).catch(() => {});
+    await alice.signals.next();
+  });
+  t.notOk(isAlive(pid));
 });
 
 test("a worker killed from outside is a crash: what it acknowledged survives", (t) =>

@@ -8,7 +8,7 @@ import type { ConductorStatus, ControlName } from "../control.js";
 export interface WorkerService {
   /** Resolves to the port of the Admin API. */
   start(launch: Launch): Promise<number>;
-  /** Afterwards it holds nothing but compiled zomes, and can be started again. */
+  /** Afterwards it holds nothing but compiled zomes, and can be started again. If it rejects, it is to be killed. */
   stop(): Promise<void>;
   control(name: ControlName, args: unknown[]): unknown;
   probe(): Probe;

@@ -1,5 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { runLongCallsAside } from "../../../ribosome/index.js";
 import { Channel } from "../channel.js";
 import { removeAbandonedFolders } from "../folders.js";
 import type { HubService } from "../services.js";
@@ -10,8 +8,6 @@ const [folderPrefix] = process.argv.slice(2);
 // Standard output carries the channel, so whatever a zome prints goes to standard error.
 globalThis.console = new console.Console(process.stderr);
 process.stderr.on("error", () => {});
-
-runLongCallsAside(() => sleep(5));
 
 const hub = new Channel<HubService>(process.stdin, process.stdout);
 hub.service = workerService(hub);

@@ -1,11 +1,21 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { runLongCallsAside } from "../../../ribosome/index.js";
 import { applyControl } from "../../control.js";
 import type { Channel } from "../channel.js";
 import type { HubService, WorkerService } from "../services.js";
 import { Life } from "./life.js";
 
+const LONG_CALL_POLL_MS = 5;
+
 /** All state belongs to a `Life`, so nothing passes from one conductor to the next. */
 export function workerService(hub: Channel<HubService>): WorkerService {
   let life: Life | undefined;
+  let longCalls = 0;
+  runLongCallsAside(async () => {
+    longCalls++;
+    await sleep(LONG_CALL_POLL_MS);
+    longCalls--;
+  });
   const running = (): Life => {
     if (!life) throw new Error("The conductor has stopped.");
     return life;
@@ -16,6 +26,7 @@ export function workerService(hub: Channel<HubService>): WorkerService {
       const ending = running();
       life = undefined;
       await ending.stop();
+      if (longCalls > 0) throw new Error("A zome is still computing.");
     },
     control: (name, args) => running().ask((conductor) => applyControl(conductor, name, args)),
     probe: () => running().probe(),
