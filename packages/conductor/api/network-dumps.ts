@@ -41,6 +41,7 @@ export function networkMetrics(conductor: Conductor, dnas: DnaHash[]): Response 
       const own = space.peers.all().filter(({ node, isOnline }) => node === conductor.config.node && isOnline);
       // On Holochain an arc fills by gossip, so one that has never had a peer stays empty.
       const hasHadPeer = space.peers.all().some(({ node }) => node !== conductor.config.node);
+      const ownToCome = conductor.config.arcs === "empty" ? [] : space.publisher.unpublished;
       const metrics = {
         // Ops travel with the gossip that finds them missing, and a round keeps no state between its messages.
         fetch_state_summary: { pending_requests: {} },
@@ -49,7 +50,7 @@ export function networkMetrics(conductor: Conductor, dnas: DnaHash[]): Response 
           accepted_rounds: [],
           dht_summary: {},
           peer_meta: Object.fromEntries(gossipByUrl(conductor, dna).map((peer) => [peer.url, peerMeta(peer)])),
-          local_op_count: space.shard.integrated.size,
+          local_op_count: new Set([...space.shard.integrated.keys(), ...ownToCome.map((op) => op.hash)]).size,
         },
         local_agents: own.map(({ agent, arc }) => ({
           agent: hashToBytes(agent),
