@@ -44,7 +44,8 @@ function jsonIn(content: string, name: string): string {
   const trimmed = content.trimStart();
   if (trimmed === "") throw new TraceError(`${name} is empty. The run may have been killed while writing it.`);
   if (trimmed.startsWith("{")) return trimmed;
-  const start = content.indexOf(DATA_OPENING);
+  // The script before it holds the same words.
+  const start = content.lastIndexOf(DATA_OPENING);
   if (start < 0) throw notATrace(name);
   const end = content.indexOf("</script>", start);
   return content.slice(start + DATA_OPENING.length, end < 0 ? undefined : end);

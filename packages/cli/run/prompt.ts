@@ -1,3 +1,6 @@
+import { spawnSync } from "node:child_process";
+import { createInterface } from "node:readline";
+import { printable } from "../printable.js";
 import type { Methods, Params } from "./json-rpc.js";
 import type { FaultStatus } from "./live-network.js";
 import { rateIn, sidesIn } from "./words.js";
@@ -20,12 +23,30 @@ const COMMANDS = new Map<string, { usage: string; params(words: string[]): Param
 
 export const PROMPT_HELP = `Type one of: ${[...COMMANDS.values()].map(({ usage }) => usage).join(", ")}, quit.`;
 
-/** Carries out a line typed at the prompt, and gives the faults in force after it. */
-export async function obey(line: string, methods: Methods): Promise<FaultStatus> {
-  const [name, ...words] = line.trim().split(/\s+/);
-  const command = COMMANDS.get(name);
-  if (!command) throw new Error(PROMPT_HELP);
-  return (await methods.get(name)?.(command.params(words))) as FaultStatus;
+/** Carries out what is typed, until "quit" or a signal. The end of its input does not stop it. */
+export function promptUntilStopped(methods: Methods, isJson: boolean): Promise<void> {
+  return new Promise((resolve) => {
+    const prompt = isBackgroundJob() ? null : createInterface({ input: process.stdin, terminal: false });
+    let turn = Promise.resolve();
+    const stop = (): void => {
+      process.off("SIGINT", stop).off("SIGTERM", stop);
+      prompt?.close();
+      process.stdin.destroy();
+      resolve();
+    };
+    const carryOut = async ([name, ...words]: string[]): Promise<void> => {
+      if (name === "") return;
+      if (name === "quit") return stop();
+      const command = COMMANDS.get(name);
+      if (!command) throw new Error(PROMPT_HELP);
+      const faults = (await methods.get(name)?.(command.params(words))) as FaultStatus;
+      console.log(isJson ? JSON.stringify({ faults }) : printable(statusText(faults)));
+    };
+    process.on("SIGINT", stop).on("SIGTERM", stop);
+    prompt?.on("line", (line) => {
+      turn = turn.then(() => carryOut(line.trim().split(/\s+/))).catch((error: Error) => console.error(printable(error.message)));
+    });
+  });
 }
 
 export function statusText({ latencyMs, jitterMs, loss, partition, down }: FaultStatus): string {
@@ -36,4 +57,12 @@ export function statusText({ latencyMs, jitterMs, loss, partition, down }: Fault
     down.length > 0 && `${down.join(", ")} down`,
   ];
   return `Faults: ${faults.filter(Boolean).join("; ") || "none"}.`;
+}
+
+/** After `fermata run … &`, reading the terminal would suspend the whole network. */
+function isBackgroundJob(): boolean {
+  if (!process.stdin.isTTY || process.platform === "win32") return false;
+  const { stdout } = spawnSync("ps", ["-o", "pgid=", "-o", "tpgid=", "-p", String(process.pid)], { encoding: "utf8" });
+  const [group, foregroundGroup] = (stdout ?? "").trim().split(/\s+/);
+  return foregroundGroup !== undefined && group !== foregroundGroup;
 }

@@ -1,5 +1,4 @@
 import { basename, extname } from "node:path";
-import { createInterface } from "node:readline";
 import { hashFromBytes } from "../../protocol/index.js";
 import { ALLOWED_ORIGIN } from "../../scenario/client/connections.js";
 import { runScenario, type AppWithOptions, type PlayerApp, type Scenario } from "../../scenario/index.js";
@@ -11,7 +10,7 @@ import { jsonOf } from "./json-values.js";
 import { LiveNetwork } from "./live-network.js";
 import type { Door, LoopbackServer } from "./loopback-server.js";
 import { instancesOf, methodsOf } from "./methods.js";
-import { obey, PROMPT_HELP, statusText } from "./prompt.js";
+import { PROMPT_HELP, promptUntilStopped, statusText } from "./prompt.js";
 import { serveRpc, type RpcServer } from "./rpc-server.js";
 import { openSeat, seatText, type Seat } from "./seats.js";
 
@@ -37,7 +36,7 @@ export async function run(path: string, options: RunOptions): Promise<void> {
     }
     const methods = methodsOf(network);
     offer(methods);
-    const stopped = untilStopped(methods, json ?? false);
+    const stopped = promptUntilStopped(methods, json ?? false);
     const url = `http://127.0.0.1:${rpc.port}`;
     const greeting = [
       ...seats.map(seatText),
@@ -97,26 +96,3 @@ function relaySignals(player: PlayerApp, rpc: RpcServer): void {
   });
 }
 
-/** The end of its input does not stop it, so that it can run in the background. */
-function untilStopped(methods: Methods, isJson: boolean): Promise<void> {
-  return new Promise((resolve) => {
-    const prompt = createInterface({ input: process.stdin, terminal: false });
-    let turn = Promise.resolve();
-    const stop = (): void => {
-      process.off("SIGINT", stop).off("SIGTERM", stop);
-      prompt.close();
-      process.stdin.destroy();
-      resolve();
-    };
-    const carryOut = async (line: string): Promise<void> => {
-      if (line === "quit") return stop();
-      const status = await obey(line, methods);
-      console.log(isJson ? JSON.stringify({ faults: status }) : printable(statusText(status)));
-    };
-    process.on("SIGINT", stop).on("SIGTERM", stop);
-    prompt.on("line", (line) => {
-      if (line.trim())
-        turn = turn.then(() => carryOut(line.trim())).catch((error: Error) => console.error(printable(error.message)));
-    });
-  });
-}

@@ -22,7 +22,7 @@ export function traceSettingsOf(option: TraceOption | undefined, env = process.e
   const outside = fieldsOf(env.FERMATA_TRACE || undefined);
   const own = fieldsOf(option);
   const implied = option !== undefined || outside.path ? "on" : "off";
-  const mode = own.mode ?? (env.FERMATA_TRACE_MODE || outside.mode || implied);
+  const mode = own.mode ?? (own.path ? "on" : env.FERMATA_TRACE_MODE || outside.mode || implied);
   if (!isMode(mode)) throw new TypeError(`There is no trace mode ${inspect(mode)}. Choose from: ${MODES.join(", ")}.`);
   const path = resolve(own.path ?? outside.path ?? DEFAULT_FOLDER);
   return { mode, path, title: own.title, isAskedFor: option !== undefined };

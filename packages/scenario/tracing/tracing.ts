@@ -1,12 +1,16 @@
 import { randomBytes } from "node:crypto";
 import { basename, join } from "node:path";
 import { UnsupportedError, type Backend } from "../../backends/index.js";
-import { callSite, leadUpText, placeOf, printable, runOf, traceOf, writeTrace, type Run } from "../../trace/index.js";
+import { callSite, leadUpText, placeOf, printable, runOf, traceOf, writeTrace } from "../../trace/index.js";
+import type { CallSite, Run } from "../../trace/index.js";
 import type { TraceSettings } from "./settings.js";
+import { onTapeFailure, type TapeTest } from "./tape.js";
 
 /** Writes one scenario's trace, once, when it fails or ends. */
 export class Tracing {
-  readonly #site;
+  readonly #site: CallSite | undefined;
+  readonly #stopListening: (() => void) | undefined;
+  #failedTapeTest: TapeTest | undefined;
   #isDone: boolean;
 
   constructor(
@@ -18,14 +22,39 @@ export class Tracing {
       throw new UnsupportedError(backend.name, "record a trace", "processes");
     }
     this.#isDone = !isWanted || !backend.log;
-    this.#site = this.#isDone ? undefined : callSite();
+    if (this.#isDone) return;
+    this.#site = callSite();
+    this.#stopListening = onTapeFailure((message, test) => {
+      this.#failedTapeTest ??= test;
+      backend.log?.record(null, { type: "failure", message, site: callSite() });
+    });
   }
 
-  /** Ends the error's message with what led to it and the trace's path. Never hides the error behind another. */
+  /** Ends the error's message with what led to it and the trace's path. */
   async failed(error: Error): Promise<Error> {
-    if (this.#isDone) return error;
-    this.#isDone = true;
+    if (!this.#finish()) return error;
     this.backend.log?.record(null, { type: "failure", message: String(error.message), site: { stack: error.stack } });
+    append(error, `\n\n${await this.#report()}`);
+    return error;
+  }
+
+  /** Call before the conductors are shut down, which is no part of the story. */
+  async ended(): Promise<void> {
+    if (!this.#finish()) return;
+    if (this.#failedTapeTest) this.#failedTapeTest.comment(await this.#report());
+    else if (this.settings.mode === "on") await this.#write(await this.#run());
+  }
+
+  /** True the first time only. */
+  #finish(): boolean {
+    if (this.#isDone) return false;
+    this.#isDone = true;
+    this.#stopListening?.();
+    return true;
+  }
+
+  /** Never rejects, which would hide the failure behind another. */
+  async #report(): Promise<string> {
     const notes: string[] = [];
     try {
       const run = await this.#run();
@@ -34,15 +63,7 @@ export class Tracing {
     } catch (trouble) {
       notes.push((trouble as Error).message);
     }
-    append(error, `\n\n${notes.filter(Boolean).join("\n")}`);
-    return error;
-  }
-
-  /** Call before the conductors are shut down, which is no part of the story. */
-  async ended(): Promise<void> {
-    if (this.#isDone) return;
-    this.#isDone = true;
-    if (this.settings.mode === "on") await this.#write(await this.#run());
+    return notes.filter(Boolean).join("\n");
   }
 
   async #run(): Promise<Run> {

@@ -42,20 +42,18 @@ export interface Place {
   line: number;
 }
 
-/** The test's line rather than its helper's: the innermost frame in the outermost of the user's files. */
+/** The test's line rather than its helper's: the innermost frame in the file that Fermata or the runner called. */
 export function placeOf(site: CallSite | undefined): Place | undefined {
-  const frames = (site?.stack?.split("\n") ?? []).flatMap((frame) => {
-    const [, where, line] = FRAME.exec(frame) ?? [];
-    const path = where?.startsWith("file:///") ? fileURLToPath(where) : where;
-    return path && isUsers(path) ? [{ path, line: Number(line) }] : [];
-  });
+  const frames: { path: string; line: number }[] = [];
+  for (const text of site?.stack?.split("\n") ?? []) {
+    const [, where = "", line] = FRAME.exec(text) ?? [];
+    const path = where.startsWith("file:///") ? fileURLToPath(where) : where;
+    const isOwn = path.startsWith(OWN_FOLDER) && !path.endsWith(".test.ts");
+    if (isOwn && frames.length > 0) break;
+    if (!isOwn && isAbsolute(path) && !path.includes("node_modules")) frames.push({ path, line: Number(line) });
+  }
   const frame = frames.find(({ path }) => path === frames.at(-1)?.path);
   return frame && { ...frame, file: relative(".", frame.path).split(sep).join("/") };
-}
-
-function isUsers(path: string): boolean {
-  if (!isAbsolute(path) || path.includes("node_modules")) return false;
-  return !path.startsWith(OWN_FOLDER) || path.endsWith(".test.ts");
 }
 
 function readLines(path: string): string[] {

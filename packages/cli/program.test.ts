@@ -1,0 +1,58 @@
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { execa } from "execa";
+import test from "tape";
+import { chatroomPath } from "../../fixtures/chatroom/chatroom.js";
+import { fermata } from "../../fixtures/command.js";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const sample = "packages/trace/samples/v1.json";
+
+test("help and the version exit with 0, a failure with 1, and wrong usage with 2", async (t) => {
+  const [help, version, missing, misused] = await Promise.all([
+    fermata(["--help"]),
+    fermata(["--version"]),
+    fermata(["show", "no\x1b[2Jne.html"]),
+    fermata(["run", chatroomPath, "--loss", "200%"]),
+  ]);
+  t.deepEqual([help, version, missing, misused].map(({ exitCode }) => exitCode), [0, 0, 1, 2]);
+  for (const name of ["init", "run", "explore", "replay", "show", "inspect", "pack"]) t.match(help.stdout, new RegExp(`^  ${name} `, "m"));
+  t.equal(version.stdout, JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version);
+  t.equal(missing.stderr, "error: There is no file no\\x1b[2Jne.html.");
+  t.match(misused.stderr, /Give a rate from 0 to 1/);
+});
+
+test("show prints a trace's failure, its events, or its JSON", async (t) => {
+  const [summary, events, json] = await Promise.all([
+    fermata(["show", sample]),
+    fermata(["show", sample, "--player", "bob", "--kind", "gets", "--grep", "misses", "--mermaid"]),
+    fermata(["show", sample, "--json"]),
+  ]);
+  t.match(summary.stdout, /2 race notices[^]*Failed: bob cannot read[^]*What led to it/);
+  t.match(events.stdout, /^sequenceDiagram\n[^]*Note over p1: get misses alice's Message/);
+  t.doesNotMatch(events.stdout, /commits/);
+  t.deepEqual(JSON.parse(json.stdout), JSON.parse(readFileSync(join(root, sample), "utf8")));
+});
+
+test("init writes a scenario that passes, and does not replace it unasked", async (t) => {
+  const cwd = mkdtempSync(join(tmpdir(), "fermata init #"));
+  t.teardown(() => rmSync(cwd, { recursive: true }));
+  mkdirSync(join(cwd, "work dir"));
+  copyFileSync(chatroomPath, join(cwd, "work dir", "chat#room.happ"));
+  const installed = join(cwd, "node_modules", "fermata-holochain");
+  mkdirSync(installed, { recursive: true });
+  writeFileSync(join(installed, "package.json"), JSON.stringify({ type: "module", exports: "./index.js" }));
+  writeFileSync(join(installed, "index.js"), `export * from ${JSON.stringify(new URL("../index.ts", import.meta.url))};`);
+
+  const { file, command } = JSON.parse((await fermata(["init", "--json"], { cwd })).stdout);
+  t.equal(command, `node --test ${join("tests", "chatroom.test.mjs")}`);
+  const [run, again] = await Promise.all([
+    execa(process.execPath, ["--import", import.meta.resolve("tsx"), "--test-reporter=tap", file], { cwd, reject: false }),
+    fermata(["init"], { cwd }),
+  ]);
+  t.match(run.stdout, /^# pass 1$/m);
+  t.notOk(existsSync(join(cwd, "fermata-traces")));
+  t.match(again.stderr, /exists already/);
+});
