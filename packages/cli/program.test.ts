@@ -17,8 +17,12 @@ test("help and the version exit with 0, a failure with 1, and wrong usage with 2
     fermata(["show", "no\x1b[2Jne.html"]),
     fermata(["run", chatroomPath, "--loss", "200%"]),
   ]);
-  t.deepEqual([help, version, missing, misused].map(({ exitCode }) => exitCode), [0, 0, 1, 2]);
-  for (const name of ["init", "run", "explore", "replay", "show", "inspect", "pack"]) t.match(help.stdout, new RegExp(`^  ${name} `, "m"));
+  t.deepEqual(
+    [help, version, missing, misused].map(({ exitCode }) => exitCode),
+    [0, 0, 1, 2],
+  );
+  for (const name of ["init", "run", "explore", "replay", "show", "inspect", "pack"])
+    t.match(help.stdout, new RegExp(`^  ${name} `, "m"));
   t.equal(version.stdout, JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version);
   t.equal(missing.stderr, "error: There is no file no\\x1b[2Jne.html.");
   t.match(misused.stderr, /Give a rate from 0 to 1/);
@@ -44,12 +48,18 @@ test("init writes a scenario that passes, and does not replace it unasked", asyn
   const installed = join(cwd, "node_modules", "fermata-holochain");
   mkdirSync(installed, { recursive: true });
   writeFileSync(join(installed, "package.json"), JSON.stringify({ type: "module", exports: "./index.js" }));
-  writeFileSync(join(installed, "index.js"), `export * from ${JSON.stringify(new URL("../index.ts", import.meta.url))};`);
+  writeFileSync(
+    join(installed, "index.js"),
+    `export * from ${JSON.stringify(new URL("../index.ts", import.meta.url))};`,
+  );
 
   const { file, command } = JSON.parse((await fermata(["init", "--json"], { cwd })).stdout);
   t.equal(command, `node --test ${join("tests", "chatroom.test.mjs")}`);
   const [run, again] = await Promise.all([
-    execa(process.execPath, ["--import", import.meta.resolve("tsx"), "--test-reporter=tap", file], { cwd, reject: false }),
+    execa(process.execPath, ["--import", import.meta.resolve("tsx"), "--test-reporter=tap", file], {
+      cwd,
+      reject: false,
+    }),
     fermata(["init"], { cwd }),
   ]);
   t.match(run.stdout, /^# pass 1$/m);

@@ -4,7 +4,10 @@ import { inCausalOrder } from "./causal-order.js";
 import { EventLog, MAX_LOG_EVENTS } from "./log.js";
 
 const node = fc.integer({ min: 0, max: 3 });
-const skewsUs = fc.array(fc.oneof(fc.integer({ min: -90_000, max: 0 }), fc.integer({ min: -1e10, max: 1e10 })), { minLength: 4, maxLength: 4 });
+const skewsUs = fc.array(fc.oneof(fc.integer({ min: -90_000, max: 0 }), fc.integer({ min: -1e10, max: 1e10 })), {
+  minLength: 4,
+  maxLength: 4,
+});
 
 test("whatever the hosts' clocks say, no event precedes its cause", (t) => {
   const property = fc.property(skewsUs, fc.array(fc.tuple(node, node), { maxLength: 30 }), (skews, hops) => {
@@ -27,9 +30,13 @@ test("whatever the hosts' clocks say, no event precedes its cause", (t) => {
       if (batch) main.absorb(`n${index}`, structuredClone(batch));
     });
     const ordered = inCausalOrder(main);
-    const storyOf = (step) => ordered.filter(({ event }) => event.step === step).map(({ event }) => event.outcome ?? event.type);
+    const storyOf = (step) =>
+      ordered.filter(({ event }) => event.step === step).map(({ event }) => event.outcome ?? event.type);
     const story = "client-call,call-started,sent,call-ended,client-call-ended,released,delivered";
-    return hops.every((_, step) => String(storyOf(step)) === story) && ordered.every(({ atUs }, at) => at === 0 || atUs >= ordered[at - 1].atUs);
+    return (
+      hops.every((_, step) => String(storyOf(step)) === story) &&
+      ordered.every(({ atUs }, at) => at === 0 || atUs >= ordered[at - 1].atUs)
+    );
   });
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 200 }));
   t.end();
@@ -40,6 +47,9 @@ test("a full log forgets its older half, but not who the players are", (t) => {
   log.record("a", { type: "player", name: "alice", agent: "key" });
   for (let count = 1; count < MAX_LOG_EVENTS; count++) log.record("a", { type: "node-up" });
   const kept = inCausalOrder(log);
-  t.deepEqual([kept[0].event.type, kept.length, log.forgotten], ["player", MAX_LOG_EVENTS / 2 + 1, MAX_LOG_EVENTS / 2 - 1]);
+  t.deepEqual(
+    [kept[0].event.type, kept.length, log.forgotten],
+    ["player", MAX_LOG_EVENTS / 2 + 1, MAX_LOG_EVENTS / 2 - 1],
+  );
   t.end();
 });

@@ -18,7 +18,10 @@ const changed = (change) => {
 
 test("the sample of version 1 is read, as JSON and from its page", async (t) => {
   const trace = parseTrace(sample);
-  t.match(summaryText(trace), /race: bob's get missed the Message record that alice had already committed; it was held/);
+  t.match(
+    summaryText(trace),
+    /race: bob's get missed the Message record that alice had already committed; it was held/,
+  );
   t.deepEqual(parseTrace(await htmlOf(trace)), trace);
   t.deepEqual(parseTrace(`\ufeff${sample}`), trace);
 });
@@ -29,23 +32,43 @@ test("what cannot be read is refused with the cause", async (t) => {
   refuses("<html></html>", /run.html is not a Fermata trace/);
   refuses('{"name": "x"}', /is not a Fermata trace/);
   refuses(sample.slice(0, 999), /is cut short or damaged/);
-  refuses(changed((trace) => (trace.version = 2)), /has version 2 of the trace format, and this Fermata reads version 1/);
-  refuses(changed((_, run) => (run.events[3].lane = 9)), /runs\[0\].events\[3\].lane must name one of the 2 lanes/);
-  refuses(changed((_, run) => (run.events[3].causes = [3])), /causes\[0\] must name one of the 3 earlier events/);
-  refuses(changed((_, run) => (run.events = new Array(500_001).fill(0))), /has 500001 items, and the limit is 500000/);
-  refuses(sample.replace('"data":', `"data":${"[".repeat(1e5)}${"]".repeat(1e5)},"was":`), /is nested more than 64 deep/);
+  refuses(
+    changed((trace) => (trace.version = 2)),
+    /has version 2 of the trace format, and this Fermata reads version 1/,
+  );
+  refuses(
+    changed((_, run) => (run.events[3].lane = 9)),
+    /runs\[0\].events\[3\].lane must name one of the 2 lanes/,
+  );
+  refuses(
+    changed((_, run) => (run.events[3].causes = [3])),
+    /causes\[0\] must name one of the 3 earlier events/,
+  );
+  refuses(
+    changed((_, run) => (run.events = new Array(500_001).fill(0))),
+    /has 500001 items, and the limit is 500000/,
+  );
+  refuses(
+    sample.replace('"data":', `"data":${"[".repeat(1e5)}${"]".repeat(1e5)},"was":`),
+    /is nested more than 64 deep/,
+  );
   t.match((await readTrace(tmpdir()).catch((error) => error)).message, /is not a file/);
 });
 
 test("a damaged trace is refused, or else can be shown", (t) => {
   const pathsIn = (value, path = []) =>
-    Object.entries(value).flatMap(([key, item]) => [[...path, key], ...(item && typeof item === "object" && key !== "data" ? pathsIn(item, [...path, key]) : [])]);
+    Object.entries(value).flatMap(([key, item]) => [
+      [...path, key],
+      ...(item && typeof item === "object" && key !== "data" ? pathsIn(item, [...path, key]) : []),
+    ]);
   const paths = pathsIn(JSON.parse(sample));
   const junk = fc.oneof(fc.jsonValue({ maxDepth: 2 }), fc.integer({ min: -1, max: 200 }), fc.constant(undefined));
   let refused = 0;
   const property = fc.property(fc.nat(paths.length - 1), junk, (choice, value) => {
     const path = paths[choice];
-    const content = changed((trace) => (path.slice(0, -1).reduce((part, key) => part[key], trace)[path.at(-1)] = value));
+    const content = changed(
+      (trace) => (path.slice(0, -1).reduce((part, key) => part[key], trace)[path.at(-1)] = value),
+    );
     let trace;
     try {
       trace = parseTrace(content);

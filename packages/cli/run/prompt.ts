@@ -44,7 +44,9 @@ export function promptUntilStopped(methods: Methods, isJson: boolean): Promise<v
     };
     process.on("SIGINT", stop).on("SIGTERM", stop);
     prompt?.on("line", (line) => {
-      turn = turn.then(() => carryOut(line.trim().split(/\s+/))).catch((error: Error) => console.error(printable(error.message)));
+      turn = turn
+        .then(() => carryOut(line.trim().split(/\s+/)))
+        .catch((error: Error) => console.error(printable(error.message)));
     });
   });
 }

@@ -26,10 +26,19 @@ test("the matchmaking app is played by curl, across a partition", { skip: !hasCu
   t.match((await curl("bob", "accept_proposal", proposal)).Err, /has not reached this agent/);
 
   t.deepEqual(JSON.parse(await type("heal")).faults.partition, []);
-  const listed = await until(() => curl("bob", "get_proposals"), ({ Ok }) => Ok.length > 0);
-  t.deepEqual(listed.Ok.map(({ hash, agent, message }) => [hash, agent, message]), [[proposal, alice, "Who plays?"]]);
+  const listed = await until(
+    () => curl("bob", "get_proposals"),
+    ({ Ok }) => Ok.length > 0,
+  );
+  t.deepEqual(
+    listed.Ok.map(({ hash, agent, message }) => [hash, agent, message]),
+    [[proposal, alice, "Who plays?"]],
+  );
   await curl("bob", "accept_proposal", proposal);
-  const games = await until(() => curl("alice/matchmaking", "check_responses", proposal), ({ Ok }) => Ok.length > 0);
+  const games = await until(
+    () => curl("alice/matchmaking", "check_responses", proposal),
+    ({ Ok }) => Ok.length > 0,
+  );
   t.deepEqual([games.Ok[0].player_1, games.Ok[0].player_2], [bob, alice]);
 });
 
@@ -49,9 +58,15 @@ test("a running network", async (t) => {
     await once(socket, "open");
     socket.send(requestOf("call", { instance_id: "alice", zome: "chatroom", function: "create_room", args: "lobby" }));
     const room = JSON.parse((await once(socket, "message"))[0]).result.Ok;
-    await until(() => call("bob", "get_room", room), ({ result }) => result.Ok);
+    await until(
+      () => call("bob", "get_room", room),
+      ({ result }) => result.Ok,
+    );
     await call("bob", "join_room", room);
-    await until(() => call("alice", "get_members", room), ({ result }) => result.Ok.length === 2);
+    await until(
+      () => call("alice", "get_members", room),
+      ({ result }) => result.Ok.length === 2,
+    );
     const signalled = once(socket, "message");
     const { result } = await call("alice", "send_message", { room, author: players[0].instances[0].agent, text: "hi" });
     const { method, params } = JSON.parse((await signalled)[0]);
@@ -75,20 +90,34 @@ test("a running network", async (t) => {
 
   t.test("takes batches and notifications", async (t) => {
     const notification = { jsonrpc: "2.0", method: "loss", params: { rate: 0.5 } };
-    const answers = await (await post(JSON.stringify([notification, { jsonrpc: "2.0", id: "b", method: "status" }]))).json();
-    t.deepEqual(answers.map(({ id, result }) => [id, result.loss, result.latencyMs]), [["b", 0.5, 1]]);
+    const answers = await (
+      await post(JSON.stringify([notification, { jsonrpc: "2.0", id: "b", method: "status" }]))
+    ).json();
+    t.deepEqual(
+      answers.map(({ id, result }) => [id, result.loss, result.latencyMs]),
+      [["b", 0.5, 1]],
+    );
     t.equal((await post(JSON.stringify({ jsonrpc: "2.0", method: "heal" }))).status, 204);
   });
 
   t.test("admits only loopback and listed origins, on every port", async (t) => {
-    const origins = ["http://localhost:5173", "https://ui.example", "https://other.example", "http://localhost.example", "null"];
+    const origins = [
+      "http://localhost:5173",
+      "https://ui.example",
+      "https://other.example",
+      "http://localhost.example",
+      "null",
+    ];
     for (const target of [port, players[0].adminPort, players[0].appPort]) {
       t.deepEqual(await Promise.all(origins.map((origin) => opens(target, origin))), [true, true, false, false, false]);
     }
     const refused = await post(requestOf("status"), { origin: "https://other.example" });
     t.deepEqual([refused.status, refused.headers.get("access-control-allow-origin")], [403, null]);
     t.match(await refused.text(), /--allow-origin https:\/\/other.example/);
-    const [response] = await once(request(url, { method: "POST", headers: { host: "other.example" } }).end(), "response");
+    const [response] = await once(
+      request(url, { method: "POST", headers: { host: "other.example" } }).end(),
+      "response",
+    );
     t.equal(response.resume().statusCode, 403, "nor a foreign name for loopback");
   });
 
@@ -118,5 +147,8 @@ test("a running network", async (t) => {
 
 function opens(port, origin) {
   const socket = new WebSocket(`ws://127.0.0.1:${port}`, { origin });
-  return once(socket, "open").then(() => (socket.close(), true), () => false);
+  return once(socket, "open").then(
+    () => (socket.close(), true),
+    () => false,
+  );
 }

@@ -95,4 +95,3 @@ function relaySignals(player: PlayerApp, rpc: RpcServer): void {
     rpc.notify("signal", { instance_id: instance?.id ?? player.name, zome: zome_name, payload: jsonOf(payload) });
   });
 }
-

@@ -17,15 +17,24 @@ const passing = async (scenario) => writeNote(await scenario.addPlayerWithApp(ch
 for (const backend of ["simulation", "processes"]) {
   test(`on ${backend}, a failure ends with what led to it and the trace's path`, async (t) => {
     const path = join(folder, backend);
-    const error = await runScenario(signalBeforeRecord, true, { backend, trace: { mode: "on-failure", path } }).catch((e) => e);
+    const error = await runScenario(signalBeforeRecord, true, { backend, trace: { mode: "on-failure", path } }).catch(
+      (e) => e,
+    );
     const file = join(path, readdirSync(path)[0]);
     t.match(error.message, /^bob cannot read the message that he was told of\n/);
-    t.match(error.message, /bob +calls chatroom\/get_message\(alice's Message #\d+\) +\(fixtures\/chatroom\/race.ts:13\)/);
+    t.match(
+      error.message,
+      /bob +calls chatroom\/get_message\(alice's Message #\d+\) +\(fixtures\/chatroom\/race.ts:13\)/,
+    );
     t.match(error.message, /race: bob's get missed the Message record that alice had already committed/);
     t.ok(error.message.endsWith(`Trace: ${file}`));
     t.ok(error.stack.includes(error.message));
     const { events } = (await readTrace(file)).runs[0];
-    t.deepEqual(events.filter(({ kind, causes }) => kind === "deliver" && !causes), [], "each arrival follows its sending");
+    t.deepEqual(
+      events.filter(({ kind, causes }) => kind === "deliver" && !causes),
+      [],
+      "each arrival follows its sending",
+    );
   });
 }
 
@@ -40,7 +49,10 @@ test("a passing scenario leaves a trace only when that is on", async (t) => {
 test("a trace that cannot be written does not hide the failure", async (t) => {
   writeFileSync(join(folder, "file"), "");
   const trace = join(folder, "file", "run.html");
-  const error = await runScenario(() => Promise.reject(new Error("the cause")), true, { backend: "simulation", trace }).catch((e) => e);
+  const error = await runScenario(() => Promise.reject(new Error("the cause")), true, {
+    backend: "simulation",
+    trace,
+  }).catch((e) => e);
   t.match(error.message, /^the cause[^]*Cannot write the trace to/);
 });
 
@@ -58,7 +70,10 @@ test("a trace holds no token or capability secret, even one that the app passes 
   };
   await runScenario(body, true, { backend: "simulation", trace });
   const written = readFileSync(trace, "utf8").replaceAll(", ", ",");
-  t.deepEqual(spellings.filter((spelling) => written.includes(spelling.slice(0, 40))), []);
+  t.deepEqual(
+    spellings.filter((spelling) => written.includes(spelling.slice(0, 40))),
+    [],
+  );
   t.match(written, /it is <left out>/);
 });
 
@@ -68,7 +83,10 @@ test("under tape, whose assertions do not throw, a failure is traced too", async
     import { runScenario } from "./packages/index.ts";
     test("fails", (t) => runScenario(async () => t.equal(1, 2, "one is two"), true, { backend: "simulation" }));`;
   const env = { FERMATA_TRACE: join(folder, "tape"), FERMATA_TRACE_MODE: "on-failure" };
-  const { stdout } = await execa(process.execPath, ["--import", "tsx", "--input-type=module", "-e", script], { env, reject: false });
+  const { stdout } = await execa(process.execPath, ["--import", "tsx", "--input-type=module", "-e", script], {
+    env,
+    reject: false,
+  });
   const { events } = (await readTrace(/^# Trace: (.*)$/m.exec(stdout)[1])).runs[0];
   t.equal(events.at(-1).error, "one is two: expected 2, got 1");
 });

@@ -13,7 +13,14 @@ test("hashes, entries within records, text tags and large numbers are decoded", 
   const hash = hashOf("action", known);
   const bytes = hashToBytes(hash);
   t.deepEqual(
-    read({ bytes, list: [...bytes], entry: encode({ text: "hi" }), tag: Buffer.from("tag"), raw: Uint8Array.of(0, 255), big: 2n ** 63n }),
+    read({
+      bytes,
+      list: [...bytes],
+      entry: encode({ text: "hi" }),
+      tag: Buffer.from("tag"),
+      raw: Uint8Array.of(0, 255),
+      big: 2n ** 63n,
+    }),
     { bytes: hash, list: hash, entry: { text: "hi" }, tag: "tag", raw: "<2 bytes 00ff>", big: "9223372036854775808" },
   );
   t.end();
@@ -31,7 +38,15 @@ test("secrets are left out: known ones, those of a secret's length, and those th
     { password: "hunter2", cap_secret: [1, 2], token: { amount: 3 } },
   ];
   const out = "<left out>";
-  t.deepEqual(read(payload), [out, out, { deep: out }, out, out, `Debug([${out}])`, { password: out, cap_secret: out, token: { amount: 3 } }]);
+  t.deepEqual(read(payload), [
+    out,
+    out,
+    { deep: out },
+    out,
+    out,
+    `Debug([${out}])`,
+    { password: out, cap_secret: out, token: { amount: 3 } },
+  ]);
   t.end();
 });
 

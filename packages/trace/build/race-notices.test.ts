@@ -27,7 +27,9 @@ test("a get that misses a committed record says what became of it", async (t) =>
   t.deepEqual(await after(({ network, bob }) => network.hold({ to: bob })), [`${missed} held by hold({ to: bob })`]);
   t.deepEqual(await after(({ network }) => network.delay({}, 500)), [`${missed} delayed by delay({}, 500)`]);
   t.deepEqual(await after(({ network, bob }) => network.partition(bob)), [`${missed} dropped by partition([bob])`]);
-  t.deepEqual(await after(({ bob }) => bob.conductor.pause("integration")), [`${missed} validated, but not integrated yet`]);
+  t.deepEqual(await after(({ bob }) => bob.conductor.pause("integration")), [
+    `${missed} validated, but not integrated yet`,
+  ]);
 });
 
 test("a signal ahead of its record, and links that are missing, are marked", async (t) => {
@@ -37,7 +39,10 @@ test("a signal ahead of its record, and links that are missing, are marked", asy
     await chat.getRoomMessages(bob, room);
   });
   t.match(notices[0], /^the signal from alice reached bob before the Message record that it names; it was not /);
-  t.match(notices.at(-1), /^bob's get_links ran without 1 link that alice had already committed on its base; it was held/);
+  t.match(
+    notices.at(-1),
+    /^bob's get_links ran without 1 link that alice had already committed on its base; it was held/,
+  );
 });
 
 test("a get after syncing is no race, nor is one of a private entry", async (t) => {
@@ -56,7 +61,10 @@ test("hashes are named in the app's words", async (t) => {
     message = (await alice.chain()).at(-3);
   });
   const names = Names.of(log);
-  t.deepEqual([names.phrase(message.hash), names.phrase(message.entryHash)], ["the Message record", "the Message record"]);
+  t.deepEqual(
+    [names.phrase(message.hash), names.phrase(message.entryHash)],
+    ["the Message record", "the Message record"],
+  );
   t.deepEqual([names.label(message.hash), names.label(message.author)], [`alice's Message #${message.seq}`, "alice"]);
   t.equal(names.phrase("uhCkkUnknown"), null);
 });

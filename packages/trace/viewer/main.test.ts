@@ -12,10 +12,14 @@ import { eventsText, mermaidOf, readTrace, summaryText, writeTrace } from "../in
 const inBrowser = { skip: !chromiumPath };
 const folder = mkdtempSync(join(tmpdir(), "fermata-viewer-"));
 const racePath = join(folder, "race.html");
-const [browser] = await Promise.all([
-  launchChromium(),
-  runScenario(signalBeforeRecord, true, { backend: "simulation", seed: 7, trace: racePath }).catch(() => {}),
-]);
+let browser;
+
+test("the race leaves a trace", async (t) => {
+  const racing = runScenario(signalBeforeRecord, true, { backend: "simulation", seed: 7, trace: racePath });
+  const error = await racing.catch((thrown) => thrown);
+  t.ok(error.message.endsWith(racePath));
+  browser = await launchChromium();
+});
 test.onFinish(async () => {
   await browser?.close();
   rmSync(folder, { recursive: true });
@@ -39,10 +43,19 @@ test("from the failure, the miss is found and followed to the held op", inBrowse
   t.equal(await selected(page), "bob cannot read the message that he was told of");
   t.match(await page.locator(".source .here").textContent(), /assert\.ok\(message/);
   await page.locator(".link", { hasText: "get misses" }).click();
-  t.match(await page.getByRole("note").textContent(), /bob's get missed the Message record that alice had already committed/);
+  t.match(
+    await page.getByRole("note").textContent(),
+    /bob's get missed the Message record that alice had already committed/,
+  );
   await page.locator(".in-flight", { hasText: "StoreRecord" }).click();
-  t.match(await selected(page), /^held on its way to bob: publish of alice's Message #\d+.*, by hold\(\{ to: bob, kind: "data" \}\)$/);
-  t.deepEqual(await page.locator("tr", { hasText: "StoreRecord" }).first().locator("td").allTextContents(), ["integrated", "held"]);
+  t.match(
+    await selected(page),
+    /^held on its way to bob: publish of alice's Message #\d+.*, by hold\(\{ to: bob, kind: "data" \}\)$/,
+  );
+  t.deepEqual(await page.locator("tr", { hasText: "StoreRecord" }).first().locator("td").allTextContents(), [
+    "integrated",
+    "held",
+  ]);
   t.equal(await page.locator(".band.hold").count(), 1);
   await page.goBack();
   t.match(await selected(page), /^get misses/);
@@ -61,7 +74,11 @@ test("the keyboard does the same, and moves through time", inBrowser, async (t) 
   await press("s");
   t.match(await page.locator(".chain").first().textContent(), /Message/);
   await press("ArrowUp");
-  t.doesNotMatch(await page.locator(".chain").first().textContent(), /Message/, "a step earlier it is not on the chain");
+  t.doesNotMatch(
+    await page.locator(".chain").first().textContent(),
+    /Message/,
+    "a step earlier it is not on the chain",
+  );
 
   const background = () => page.evaluate("getComputedStyle(document.body).backgroundColor");
   t.equal(await background(), "rgb(20, 22, 27)");
@@ -77,7 +94,10 @@ test("events are filtered by text, hash, player and kind, and exported", inBrows
   await page.getByRole("searchbox").fill(records.find(({ name }) => name === "Message").hash);
   await page.getByLabel("Player", { exact: true }).selectOption("bob");
   await page.getByRole("button", { name: "gets" }).click({ modifiers: ["Alt"] });
-  t.deepEqual((await rowTexts(page)).map((text) => text.slice(0, 10)), ["get misses", "bob cannot"]);
+  t.deepEqual(
+    (await rowTexts(page)).map((text) => text.slice(0, 10)),
+    ["get misses", "bob cannot"],
+  );
   const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Mermaid").click()]);
   t.match(readFileSync(await download.path(), "utf8"), /^sequenceDiagram\n {2}participant p0 as alice[^]*get misses/);
 });
@@ -92,7 +112,10 @@ test("two orders stand side by side, marked where they part", inBrowser, async (
   await writeTrace(join(folder, "two.html"), { ...trace, explanation: "the signal came first", runs });
   const page = await open(t, join(folder, "two.html"), { viewport: { width: 1600, height: 1000 } });
   await page.waitForSelector("#run-0 .departure");
-  t.deepEqual(await page.locator(".departure .text").allTextContents(), ["all is well", 'hold({ to: bob, kind: "data" })']);
+  t.deepEqual(await page.locator(".departure .text").allTextContents(), [
+    "all is well",
+    'hold({ to: bob, kind: "data" })',
+  ]);
   t.match(await page.locator(".banner").textContent(), /the signal came first/);
 });
 
