@@ -92,6 +92,8 @@ export interface Interfaces {
   listen(port: number, accept: (origin: string | undefined) => SessionOpener | null): Eventual<Listener>;
   /** Where peers reach a node, as the API reports it. */
   peerUrl(node: NodeId, agent?: AgentKey): string;
+  /** Absent where messages are never turned into bytes. */
+  bytesExchanged?(node: NodeId): { sent: number; received: number };
 }
 
 export interface Listener {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { isSamePoint, type Point } from "../../backends/moments.js";
 import type { Deviation, End } from "../deviation.js";
 import type { Run } from "../run/run.js";
@@ -16,8 +17,8 @@ export async function shrink(failing: Run, attempt: Attempt): Promise<Run> {
   await shrinker.rewriteEach(plainerForms);
   while (await shrinker.mergePair()) await shrinker.rewriteEach(plainerForms);
   await shrinker.removeSpans();
-  await shrinker.rewriteEach(earlierEnds);
-  await shrinker.rewriteEach(shorterDelays);
+  await shrinker.rewriteEach(earlierEnds, true);
+  await shrinker.rewriteEach(shorterDelays, true);
   await shrinker.removeSpans();
   return shrinker.best;
 }
@@ -62,11 +63,12 @@ class Shrinker {
     return false;
   }
 
-  /** Takes the first form that still fails. */
-  async rewriteEach(formsOf: (deviation: Deviation, run: Run) => Deviation[]): Promise<void> {
+  /** Takes the first form that still fails. A timed end counts only if the run did not pass it by. */
+  async rewriteEach(formsOf: (deviation: Deviation, run: Run) => Deviation[], mustEndSo: boolean = false): Promise<void> {
     for (let index = 0; index < this.#plan.length; index++) {
       for (const form of formsOf(this.#plan[index], this.best)) {
-        if (await this.#adopt(this.#plan.with(index, form), this.#plan.length)) break;
+        const endsSo = ({ deviations }: Run): boolean => !mustEndSo || isDeepStrictEqual(deviations[index]?.until, form.until);
+        if (await this.#adopt(this.#plan.with(index, form), this.#plan.length, endsSo)) break;
       }
     }
   }
@@ -75,9 +77,9 @@ class Shrinker {
     return this.best.deviations;
   }
 
-  async #adopt(plan: Deviation[], mostDeviations: number): Promise<boolean> {
+  async #adopt(plan: Deviation[], mostDeviations: number, isFit?: (run: Run) => boolean): Promise<boolean> {
     const run = this.#attempts++ < MOST_ATTEMPTS ? await this.attempt(plan) : undefined;
-    if (!run || run.deviations.length > mostDeviations) return false;
+    if (!run || run.deviations.length > mostDeviations || isFit?.(run) === false) return false;
     this.best = run;
     return true;
   }
