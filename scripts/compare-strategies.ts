@@ -9,7 +9,11 @@ const RUNS = 1000;
 const REPLAYS = 100;
 
 const { values, positionals } = parseArgs({
-  options: { seeds: { type: "string", default: "20" }, strategy: { type: "string", multiple: true }, twins: { type: "boolean" } },
+  options: {
+    seeds: { type: "string", default: "20" },
+    strategy: { type: "string", multiple: true },
+    twins: { type: "boolean" },
+  },
   allowPositionals: true,
 });
 const strategies = (values.strategy ?? ["random", "pct", "exhaustive"]) as Strategy[];
@@ -48,7 +52,9 @@ async function replays(race: PlantedRace): Promise<string> {
   const found = await find(race, { seed: 1 });
   let alike = 0;
   for (let count = 0; found && count < REPLAYS; count++) {
-    const error = await runScenario(race.default, true, { replay: found.replay, logLevel: "silent" }).catch((thrown: Error) => thrown);
+    const error = await runScenario(race.default, true, { replay: found.replay, logLevel: "silent" }).catch(
+      (thrown: Error) => thrown,
+    );
     alike += Number(error?.message === found.cause.message);
   }
   return `${alike} of ${REPLAYS}`;

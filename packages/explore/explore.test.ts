@@ -19,7 +19,11 @@ const notes = defineZome({
   },
 });
 const quietly = { seed: 1, progress: false };
-const failureOf = (running) => running.then(() => undefined, (error) => error);
+const failureOf = (running) =>
+  running.then(
+    () => undefined,
+    (error) => error,
+  );
 const lostUpdate = new URL("../../scenarios/races/lost-update.ts", import.meta.url);
 
 async function writeThenRead(scenario, isSynced) {
@@ -36,9 +40,10 @@ for (const strategy of ["random", "pct", "exhaustive"]) {
     const found = await failureOf(explore(racy, { ...quietly, strategy }));
     t.ok(found instanceof RaceError);
     t.equal(found.seed, 1);
-    t.deepEqual(found.deviations.map(({ type, at, until }) => ({ type, at, until })), [
-      { type: "hold", at: { when: "before", moment: "alice write" }, until: { when: "after", moment: "bob read" } },
-    ]);
+    t.deepEqual(
+      found.deviations.map(({ type, at, until }) => ({ type, at, until })),
+      [{ type: "hold", at: { when: "before", moment: "alice write" }, until: { when: "after", moment: "bob read" } }],
+    );
     t.match(found.code, /network\.hold\(.*\n.*held\.release\(\)/);
     t.ok(found.cause instanceof assert.AssertionError);
   });
@@ -48,7 +53,10 @@ test("an exhaustive search says when it has covered everything, and its shards a
   const options = { ...quietly, strategy: "exhaustive", depth: 1 };
   const whole = await explore(sound, options);
   t.ok(whole.isComplete && whole.distinctSchedules > 10);
-  const shards = [await explore(sound, { ...options, shard: "1/2" }), await explore(sound, { ...options, shard: "2/2" })];
+  const shards = [
+    await explore(sound, { ...options, shard: "1/2" }),
+    await explore(sound, { ...options, shard: "2/2" }),
+  ];
   t.equal(shards[0].runs + shards[1].runs, whole.runs);
   t.notOk((await explore(sound, { ...options, runs: 5 })).isComplete, "not when its runs give out");
 });
@@ -57,14 +65,20 @@ test("shards and workers find what one long search finds", async (t) => {
   const options = { ...quietly, seed: 3 };
   const alone = await failureOf(explore(lostUpdate, options));
   const shards = [];
-  for (const shard of ["1/3", "2/3", "3/3"]) shards.push(await failureOf(explore(lostUpdate, { ...options, shard, runs: alone.runs })));
-  t.deepEqual(shards.filter(Boolean).map(({ replay }) => replay), [alone.replay]);
+  for (const shard of ["1/3", "2/3", "3/3"])
+    shards.push(await failureOf(explore(lostUpdate, { ...options, shard, runs: alone.runs })));
+  t.deepEqual(
+    shards.filter(Boolean).map(({ replay }) => replay),
+    [alone.replay],
+  );
   const together = await failureOf(explore(lostUpdate, { ...options, workers: 2 }));
   t.deepEqual([together.runs, together.replay], [alone.runs, alone.replay]);
 });
 
 test("tape's assertions are searched like any other, and are not counted for each run", async (t) => {
-  const found = await failureOf(explore(async (scenario) => t.equal(await writeThenRead(scenario, false), "hi", "bob reads it"), quietly));
+  const found = await failureOf(
+    explore(async (scenario) => t.equal(await writeThenRead(scenario, false), "hi", "bob reads it"), quietly),
+  );
   t.equal(t.assertCount, 0);
   t.equal(found.cause.message, "bob reads it: expected 'hi', got null");
 });
@@ -77,13 +91,18 @@ test("a signal is lost only if loss is switched on", async (t) => {
   };
   t.equal((await explore(body, { ...quietly, runs: 30 })).runs, 30);
   const found = await failureOf(explore(body, { ...quietly, faults: { loss: 1 } }));
-  t.deepEqual(found.deviations.map(({ type, kind }) => [type, kind]), [["drop", "signal"]]);
+  t.deepEqual(
+    found.deviations.map(({ type, kind }) => [type, kind]),
+    [["drop", "signal"]],
+  );
 });
 
 test("an invariant is checked between the test's own steps", async (t) => {
   const body = async (scenario) => {
     const [alice, bob] = await scenario.addPlayersWithSameApp(notes, 2);
-    scenario.invariant("nothing waits for a dependency", async () => (await bob.ops()).every(({ state }) => state !== "waiting"));
+    scenario.invariant("nothing waits for a dependency", async () =>
+      (await bob.ops()).every(({ state }) => state !== "waiting"),
+    );
     await notes.as(alice).write("hi");
     await dhtSync([alice, bob], alice.cells[0].cell_id[0]);
   };
@@ -101,20 +120,33 @@ test("a condition after healing sees the faults ended, and can fail", async (t) 
     scenario.afterHealing("bob has it", async () => (await notes.as(bob).read(hash)) === expected);
   };
   t.equal(await failureOf(runScenario(body("hi"), true, { backend: "simulation" })), undefined);
-  t.match((await failureOf(runScenario(body(null), true, { backend: "simulation" }))).message, /^After healing, "bob has it" does not hold/);
+  t.match(
+    (await failureOf(runScenario(body(null), true, { backend: "simulation" }))).message,
+    /^After healing, "bob has it" does not hold/,
+  );
 });
 
 test("an invariant that calls a zome, and a cue that never comes, are errors", async (t) => {
   const run = (prepare) =>
     failureOf(
-      runScenario(async (scenario) => {
-        const alice = await scenario.addPlayerWithApp(notes);
-        prepare(scenario, alice);
-        await notes.as(alice).write("hi");
-      }, true, { backend: "simulation" }),
+      runScenario(
+        async (scenario) => {
+          const alice = await scenario.addPlayerWithApp(notes);
+          prepare(scenario, alice);
+          await notes.as(alice).write("hi");
+        },
+        true,
+        { backend: "simulation" },
+      ),
     );
-  t.match((await run((scenario, alice) => scenario.invariant("x", () => notes.as(alice).write("x")))).message, /cannot call a zome or wait/);
-  t.match((await run((scenario) => scenario.before("alice wirte", () => {}))).message, /never came to "alice wirte".*alice write/);
+  t.match(
+    (await run((scenario, alice) => scenario.invariant("x", () => notes.as(alice).write("x")))).message,
+    /cannot call a zome or wait/,
+  );
+  t.match(
+    (await run((scenario) => scenario.before("alice wirte", () => {}))).message,
+    /never came to "alice wirte".*alice write/,
+  );
 });
 
 test("a run that hits its step limit is inconclusive", async (t) => {
@@ -128,14 +160,20 @@ test("a scenario that needs no race, or cannot be repeated, is called that", asy
   t.deepEqual(always.deviations, []);
   t.match(always.message, /^The scenario fails on the calm schedule/);
   let count = 0;
-  t.match((await failureOf(explore(() => assert.ok(count++ !== 2), quietly))).message, /depend on something outside the simulation/);
+  t.match(
+    (await failureOf(explore(() => assert.ok(count++ !== 2), quietly))).message,
+    /depend on something outside the simulation/,
+  );
 });
 
 test("a finding's trace has the calm and the failing order", async (t) => {
   const folder = await mkdtemp(join(tmpdir(), "fermata-test-"));
   t.teardown(() => rm(folder, { recursive: true }));
   const found = await failureOf(explore(racy, { ...quietly, trace: folder }));
-  t.deepEqual((await readTrace(found.tracePath)).runs.map(({ label }) => label), ["calm order", "failing order"]);
+  t.deepEqual(
+    (await readTrace(found.tracePath)).runs.map(({ label }) => label),
+    ["calm order", "failing order"],
+  );
 });
 
 test("bad options are refused at once", async (t) => {

@@ -4,8 +4,12 @@ import { plantedRaces } from "./index.js";
 
 const races = await plantedRaces();
 const calmly = { backend: "simulation", schedule: "calm", virtualTimers: true, logLevel: "silent" };
-const failureOf = (running) => running.then(() => undefined, (error) => error);
-const opening = (error) => error?.message.slice(0, 30);
+const failureOf = (running) =>
+  running.then(
+    () => undefined,
+    (error) => error,
+  );
+const opening = (error) => error?.message.split("\n")[0].replace(/uhC.*/, "");
 const pasted = (code, body) => (scenario) => (new Function("scenario", code)(scenario), body(scenario));
 
 test("there are races to find", (t) => (t.ok(races.length >= 10), t.end()));
@@ -31,6 +35,10 @@ for (const race of races) {
     const onWorkers = { backend: "processes" };
     const real = await failureOf(runScenario(pasted(found.code, race.default), true, onWorkers));
     t.equal(opening(real), opening(found.cause), "the code fails on worker processes too");
-    t.equal(await failureOf(runScenario(pasted(found.code, race.fixed), true, onWorkers)), undefined, "and passes once the app is fixed");
+    t.equal(
+      await failureOf(runScenario(pasted(found.code, race.fixed), true, onWorkers)),
+      undefined,
+      "and passes once the app is fixed",
+    );
   });
 }

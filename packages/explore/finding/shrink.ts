@@ -64,10 +64,14 @@ class Shrinker {
   }
 
   /** Takes the first form that still fails. A timed end counts only if the run did not pass it by. */
-  async rewriteEach(formsOf: (deviation: Deviation, run: Run) => Deviation[], mustEndSo: boolean = false): Promise<void> {
+  async rewriteEach(
+    formsOf: (deviation: Deviation, run: Run) => Deviation[],
+    mustEndSo: boolean = false,
+  ): Promise<void> {
     for (let index = 0; index < this.#plan.length; index++) {
       for (const form of formsOf(this.#plan[index], this.best)) {
-        const endsSo = ({ deviations }: Run): boolean => !mustEndSo || isDeepStrictEqual(deviations[index]?.until, form.until);
+        const endsSo = ({ deviations }: Run): boolean =>
+          !mustEndSo || isDeepStrictEqual(deviations[index]?.until, form.until);
         if (await this.#adopt(this.#plan.with(index, form), this.#plan.length, endsSo)) break;
       }
     }

@@ -13,11 +13,16 @@ import { decodeReplay } from "./format.js";
 
 const samplePath = fileURLToPath(new URL("../../../fixtures/formats/replay-1.txt", import.meta.url));
 const sample = readFileSync(samplePath, "utf8").trim();
-const failureOf = (running) => running.then(() => undefined, (error) => error);
+const failureOf = (running) =>
+  running.then(
+    () => undefined,
+    (error) => error,
+  );
 const packed = (value) => `fermata-replay-1.${deflateRawSync(JSON.stringify(value)).toString("base64url")}`;
 
 test("a replay of format 1 still fails its scenario, as a string, a file or a variable", async (t) => {
-  const fails = async (options) => t.match((await failureOf(runScenario(signalRace, true, options))).message, /^bob reads the message/);
+  const fails = async (options) =>
+    t.match((await failureOf(runScenario(signalRace, true, options))).message, /^bob reads the message/);
   await fails({ replay: sample });
   await fails({ replay: samplePath });
   process.env.FERMATA_REPLAY = sample;
@@ -32,14 +37,22 @@ test("it passes once the scenario is fixed", async (t) => {
 test("a changed scenario is told where it departs", async (t) => {
   const other = await failureOf(runScenario(linkRace, true, { replay: sample }));
   t.ok(other instanceof ReplayError);
-  t.match(other.message, /at call or wait 5 of \d+: the record has "alice get_joined_rooms", but the scenario went on with "alice send_message"/);
-  t.match((await failureOf(runScenario(() => {}, true, { replay: sample }))).message, /at call or wait 1 .* but the scenario ended/);
+  t.match(
+    other.message,
+    /at call or wait 5 of \d+: the record has "alice get_joined_rooms", but the scenario went on with "alice send_message"/,
+  );
+  t.match(
+    (await failureOf(runScenario(() => {}, true, { replay: sample }))).message,
+    /at call or wait 1 .* but the scenario ended/,
+  );
 });
 
 test("a changed app is named as the cause", async (t) => {
   const recording = decodeReplay(sample);
   const deviations = [{ ...recording.deviations[0], kind: "call", nth: 1 }];
-  const error = await failureOf(runScenario(signalRace, true, { replay: packed({ ...recording, deviations, code: ["older"] }) }));
+  const error = await failureOf(
+    runScenario(signalRace, true, { replay: packed({ ...recording, deviations, code: ["older"] }) }),
+  );
   t.match(error.message, /where nothing came that fits this: at "alice send_message".*The app's zomes have changed/);
 });
 
@@ -64,7 +77,9 @@ test("what is no replay gets the reason", (t) => {
   t.throws(() => decodeReplay("nowhere.txt"), /neither a replay string nor a file that can be read \(ENOENT\)/);
   t.throws(() => decodeReplay(packed("x".repeat(20_000_000))), /cut short or damaged/);
   const recording = decodeReplay(sample);
-  const spoilt = fc.tuple(fc.constantFrom(...Object.keys(recording)), fc.jsonValue()).map(([key, value]) => packed({ ...recording, [key]: value }));
+  const spoilt = fc
+    .tuple(fc.constantFrom(...Object.keys(recording)), fc.jsonValue())
+    .map(([key, value]) => packed({ ...recording, [key]: value }));
   const opensOrSaysWhy = (text) => {
     try {
       return Array.isArray(decodeReplay(text).deviations);
@@ -72,6 +87,17 @@ test("what is no replay gets the reason", (t) => {
       return error instanceof ReplayError;
     }
   };
-  t.notOk(fc.check(fc.property(fc.oneof(spoilt, fc.string().map((text) => `fermata-replay-1.${text}`)), opensOrSaysWhy), { seed: 1, numRuns: 300 }).failed);
+  t.notOk(
+    fc.check(
+      fc.property(
+        fc.oneof(
+          spoilt,
+          fc.string().map((text) => `fermata-replay-1.${text}`),
+        ),
+        opensOrSaysWhy,
+      ),
+      { seed: 1, numRuns: 300 },
+    ).failed,
+  );
   t.end();
 });

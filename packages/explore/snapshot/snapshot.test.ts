@@ -10,13 +10,20 @@ import { dhtSync, explore, runScenario, Snapshot, SnapshotError } from "../../in
 
 const simulated = { backend: "simulation" };
 const samplePath = new URL("../../../fixtures/formats/snapshot-1.fermata", import.meta.url);
-const failureOf = (running) => running.then(() => undefined, (error) => error);
+const failureOf = (running) =>
+  running.then(
+    () => undefined,
+    (error) => error,
+  );
 const folder = await mkdtemp(join(tmpdir(), "fermata-test-"));
-test.onFinish(() => rm(folder, { recursive: true }));
 
 // The sample is of a zome in TypeScript, whose hash does not change when the WASM fixtures are built again.
 const diary = (entries = { day: {} }) =>
-  defineZome({ name: "diary", entries, functions: { write: (hdk, text) => hdk.create("day", text), read: (hdk, hash) => hdk.getEntry("day", hash) } });
+  defineZome({
+    name: "diary",
+    entries,
+    functions: { write: (hdk, text) => hdk.create("day", text), read: (hdk, hash) => hdk.getEntry("day", hash) },
+  });
 
 const prepared = await Snapshot.take(async (scenario) => {
   const players = await scenario.addPlayersWithSameApp(chatroom, 2);
@@ -25,20 +32,29 @@ const prepared = await Snapshot.take(async (scenario) => {
   return { room };
 });
 
+test.onFinish(() => rm(folder, { recursive: true }));
+
 async function textsAfterSending(snapshot, text) {
   let texts;
-  await runScenario(async (scenario) => {
-    const { players, value } = await snapshot.fork(scenario);
-    await send(players[1], text, value.room);
-    await dhtSync(players, dnaOf(players[0]));
-    texts = (await getRoomMessages(players[0], value.room)).map(({ message }) => message.text);
-  }, true, simulated);
+  await runScenario(
+    async (scenario) => {
+      const { players, value } = await snapshot.fork(scenario);
+      await send(players[1], text, value.room);
+      await dhtSync(players, dnaOf(players[0]));
+      texts = (await getRoomMessages(players[0], value.room)).map(({ message }) => message.text);
+    },
+    true,
+    simulated,
+  );
   return texts;
 }
 
 test("forks start from the same network and do not see each other", async (t) => {
   const forks = await Promise.all(["one", "two"].map((text) => textsAfterSending(prepared, text)));
-  t.deepEqual(forks, [["welcome", "one"], ["welcome", "two"]]);
+  t.deepEqual(forks, [
+    ["welcome", "one"],
+    ["welcome", "two"],
+  ]);
 });
 
 test("each explored run can fork it", async (t) => {
@@ -53,21 +69,34 @@ test("a saved snapshot loads with its app, and with no other", async (t) => {
   const path = join(folder, "room é.fermata");
   await prepared.save(path);
   t.deepEqual(await textsAfterSending(await Snapshot.load(path, chatroom), "again"), ["welcome", "again"]);
-  t.match((await failureOf(Snapshot.load(path, diary()))).message, /another bundle: it has the DNA "chatroom", and this app has "diary"/);
-  t.match((await failureOf(Snapshot.load(samplePath, diary({ day: {}, night: {} })))).message, /the zome "diary_integrity" of the DNA "diary" has changed/);
+  t.match(
+    (await failureOf(Snapshot.load(path, diary()))).message,
+    /another bundle: it has the DNA "chatroom", and this app has "diary"/,
+  );
+  t.match(
+    (await failureOf(Snapshot.load(samplePath, diary({ day: {}, night: {} })))).message,
+    /the zome "diary_integrity" of the DNA "diary" has changed/,
+  );
 });
 
 test("a snapshot of format 1 still opens whole", async (t) => {
   const app = diary();
   const snapshot = await Snapshot.load(samplePath, app);
-  await runScenario(async (scenario) => {
-    const { players, value } = await snapshot.fork(scenario);
-    t.deepEqual(players.map(({ name }) => name), ["alice", "bob"]);
-    t.equal(await app.as(players[1]).read(value.monday), "rain");
-    const tuesday = await app.as(players[0]).write("sun");
-    await dhtSync(players, dnaOf(players[0]));
-    t.equal(await app.as(players[1]).read(tuesday), "sun");
-  }, true, simulated);
+  await runScenario(
+    async (scenario) => {
+      const { players, value } = await snapshot.fork(scenario);
+      t.deepEqual(
+        players.map(({ name }) => name),
+        ["alice", "bob"],
+      );
+      t.equal(await app.as(players[1]).read(value.monday), "rain");
+      const tuesday = await app.as(players[0]).write("sun");
+      await dhtSync(players, dnaOf(players[0]));
+      t.equal(await app.as(players[1]).read(tuesday), "sun");
+    },
+    true,
+    simulated,
+  );
 });
 
 test("a damaged file gets the reason", async (t) => {
@@ -82,8 +111,14 @@ test("a damaged file gets the reason", async (t) => {
 });
 
 test("misuse gets the fix", async (t) => {
-  t.match((await failureOf(runScenario((scenario) => prepared.fork(scenario), true, { backend: "processes" }))).message, /simulation/);
+  t.match(
+    (await failureOf(runScenario((scenario) => prepared.fork(scenario), true, { backend: "processes" }))).message,
+    /simulation/,
+  );
   const late = async (scenario) => (await scenario.addConductor(), prepared.fork(scenario));
   t.match((await failureOf(runScenario(late, true, simulated))).message, /before adding any other conductor/);
-  t.match((await failureOf(Snapshot.take((scenario) => scenario.addPlayerWithApp(chatroom)))).message, /only plain data/);
+  t.match(
+    (await failureOf(Snapshot.take((scenario) => scenario.addPlayerWithApp(chatroom)))).message,
+    /only plain data/,
+  );
 });
