@@ -7,6 +7,7 @@ import { authoredOps } from "./chain/authored-ops.js";
 import type { CellChange, CellCreated, LifecycleChange, SpaceChange } from "./changes.js";
 import type { Conductor } from "./conductor.js";
 import { Space } from "./dht/space.js";
+import { ConductorError } from "./errors.js";
 import { Peers } from "./peers/peers.js";
 
 /** For the partial arcs of peers, on a node that has set no redundancy of its own. */
@@ -41,6 +42,7 @@ export class Cells {
     const zomes = await Zomes.load(conductor.env.library, dna);
     const id = { dna: zomes.hash, agent };
     const records = conductor.cell(id) ? [] : await genesis(conductor, zomes, agent, membraneProof);
+    refuseTwin(this.spaces.get(id.dna)?.zomes.def, dna);
     if (conductor.cell(id)) return id;
     const change: CellCreated = { type: "cell-created", cell: id, dna, genesis: records, initProperties };
     conductor.save(change);
@@ -113,4 +115,14 @@ export class Cells {
 /** The store has an author's ops only once, as its records. Gossip spreads any that were never published. */
 function holdAgain(cell: Cell, records: ChainRecord[]): void {
   cell.space.holdOwn(records.flatMap((record) => authoredOps(cell.codec, record).published));
+}
+
+/** Two TypeScript DNAs can share a hash and not their rules, and a space has one set of rules. */
+function refuseTwin(running: DnaDef | undefined, dna: DnaDef): void {
+  const scriptsOf = ({ integrity }: DnaDef): string => JSON.stringify(integrity.map(({ code }) => code.script));
+  if (running === undefined || scriptsOf(running) === scriptsOf(dna)) return;
+  throw new ConductorError(
+    `This conductor already runs another definition of the DNA ${dna.name}, which has the same hash.`,
+    "Install the two on different conductors, or give them different network seeds.",
+  );
 }

@@ -17,6 +17,7 @@ import type { Conductor } from "./conductor.js";
 import { LocalView } from "./dht/local-view.js";
 import { authorOf, type OpState } from "./dht/shard.js";
 import type { Stage } from "./environment.js";
+import { validateOp } from "./validation/peer-validation.js";
 
 export interface ConductorStatus {
   /** Background work is queued or running. What waits at a paused stage does not count. */
@@ -122,6 +123,13 @@ export class Inspector {
     return [...space.cells.values()].some(
       (cell) => new LocalView(space.shard, cell.newWorkspace()).validActions(type, hash as LinkableHash).length > 0,
     );
+  }
+
+  /** Whether its own rules accept an op that it holds, asked afresh. */
+  async accepts(dna: DnaHash, hash: OpHash): Promise<boolean> {
+    const space = this.conductor.space(dna);
+    const op = space?.shard.integrated.get(hash);
+    return space !== undefined && op !== undefined && (await validateOp(space, op)).kind === "valid";
   }
 
   warrants(dna: DnaHash): SignedWarrant[] {

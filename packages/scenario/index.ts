@@ -2,6 +2,7 @@ export * from "./cells.js";
 export { ALLOWED_ORIGIN as _ALLOWED_ORIGIN } from "./client/connections.js";
 export { Conductor } from "./conductor.js";
 export { CONDUCTOR_CONFIG } from "./config-file.js";
+export { findDisagreements, type Disagreement } from "./disagreements.js";
 export type { ScenarioOptions } from "./options.js";
 export { pause } from "./pause.js";
 export { runScenario } from "./run-scenario.js";

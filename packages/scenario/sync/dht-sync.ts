@@ -2,6 +2,7 @@ import { inspect } from "node:util";
 import type { DnaHash as DnaHashBytes } from "@holochain/client";
 import { waitUntil, type Backend, type Node } from "../../backends/index.js";
 import { hashFromBytes, type DnaHash } from "../../protocol/index.js";
+import { refuseDisagreement } from "../disagreements.js";
 import { durationOf } from "../options.js";
 import type { ConductorCell, Player } from "../types.js";
 import { explainGaps, listOf } from "./causes.js";
@@ -43,7 +44,7 @@ export async function dhtSync(
     what,
     moment: "dhtSync",
     timeoutMs: limitMs,
-    check: async () => (await isSynced(backend, nodes, dna)) || undefined,
+    check: async () => (await isSynced(backend, nodes, dna, () => refuseDisagreement(nodes, dna))) || undefined,
     explain: async () => (await explainGaps(backend, nodes, dna)) + (discovery ? "" : `\n${UNACQUAINTED}`),
   });
 }

@@ -11,11 +11,19 @@ export interface Gaps {
   lacking: Map<Node, OpHash[]>;
 }
 
-export async function isSynced(backend: Backend, nodes: Node[], dna: DnaHash): Promise<boolean> {
+/** `onWarranted` runs first if all is quiet and a warrant has shut someone out. */
+export async function isSynced(
+  backend: Backend,
+  nodes: Node[],
+  dna: DnaHash,
+  onWarranted?: () => Promise<void>,
+): Promise<boolean> {
   const survey = await backend.survey!();
   if (!nodes.every((node) => node.isRunning && survey.statuses.has(node.id))) return false;
   const spaces = nodes.map((node) => spaceAt(survey, node, dna));
-  if (!isQuiet(survey, dna) || spaces.some(({ limbo }) => limbo > 0)) return false;
+  if (!isQuiet(survey, dna)) return false;
+  if (spaces.some(({ blocked }) => blocked.length > 0)) await onWarranted?.();
+  if (spaces.some(({ limbo }) => limbo > 0)) return false;
   // Equal digests spare the listing of every op.
   if (
     spaces.every(({ arc, digest, unpublished }) => arc === "full" && digest === spaces[0].digest && unpublished === 0)
