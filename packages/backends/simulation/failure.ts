@@ -1,5 +1,7 @@
 import { HoldRule, type Rules } from "../../network/index.js";
+import { onTapeFailure } from "../tape.js";
 import type { SimulatedNode } from "./node.js";
+import { isInOtherScope, type Scope } from "./scope.js";
 
 /** The scenario awaits something that is none of Fermata's waits, so all that can be named is what stands in the way. */
 export class StuckError extends Error {
@@ -45,6 +47,16 @@ export function withSeed(error: unknown, seed: number): unknown {
     );
   else Reflect.set(error, "stack", `${stack}\n${note}`);
   return error;
+}
+
+/** Tape's assertions throw no error that could carry the seed. Returns a function that ends the watch. */
+export function printSeedUnderTapeFailure(scope: Scope, seed: number): () => void {
+  const stop = onTapeFailure((_message, test) => {
+    if (isInOtherScope(scope)) return;
+    stop();
+    test.comment(seedNote(seed));
+  });
+  return stop;
 }
 
 export function seedNote(seed: number): string {

@@ -1,6 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Scheduler } from "./scheduler.js";
-import { onTapeFailure } from "./tape-failures.js";
 import { VirtualTimeout } from "./virtual-timeout.js";
 
 /** A simulated scenario's share of the global timers and `Date`. Code outside it gets the real ones. */
@@ -10,8 +9,6 @@ export interface Scope {
   isVirtual: boolean;
   /** Whether its body runs in `runInScope`. If not, any timer outside every scope may be its own. */
   isEntered: boolean;
-  /** Printed under the first of its tape assertions that fails. */
-  failureNote?: string;
 }
 
 export function openScope(scope: Scope): void {
@@ -21,7 +18,6 @@ export function openScope(scope: Scope): void {
   replaceGlobal("clearTimeout", scopedClearer);
   replaceGlobal("clearInterval", scopedClearer);
   if (scope.isVirtual) replaceGlobal("Date", scopedDate);
-  onTapeFailure(printFailureNote);
 }
 
 export function closeScope(scope: Scope): void {
@@ -34,6 +30,10 @@ export function closeScope(scope: Scope): void {
 
 export function runInScope<Result>(scope: Scope, body: () => Result): Result {
   return open.has(scope) ? storage.run(scope, body) : body();
+}
+
+export function isInOtherScope(scope: Scope): boolean {
+  return (current() ?? scope) !== scope;
 }
 
 /** The client sets its time-out right after it sends a request. That one timer is always virtual. */
@@ -74,14 +74,6 @@ function current(): Scope | undefined {
 
 function forgetEndedTimers(): void {
   for (const timer of realTimers.keys()) if (Reflect.get(timer, "_destroyed")) realTimers.delete(timer);
-}
-
-function printFailureNote(): void {
-  const own = current();
-  for (const scope of own ? [own] : [...open].filter(({ isEntered }) => !isEntered)) {
-    if (scope.failureNote) process.stdout.write(`# ${scope.failureNote}\n`);
-    scope.failureNote = undefined;
-  }
 }
 
 function replaceGlobal<Name extends keyof typeof globalThis>(

@@ -5,7 +5,7 @@ import type { ConductorStatus } from "../control.js";
 import { localLibrary } from "../library/library.js";
 import { playerLog } from "../logger.js";
 import { Discovery } from "./discovery.js";
-import { seedNote, StuckError, withSeed } from "./failure.js";
+import { printSeedUnderTapeFailure, StuckError, withSeed } from "./failure.js";
 import type { NodeMemory, World } from "./life.js";
 import { SimulatedNode } from "./node.js";
 import { checkSettings, DEFAULT_START_TIME_MS, type SimulationOptions, type WorldSnapshot } from "./options.js";
@@ -37,6 +37,7 @@ export class Simulation implements Backend {
   #random: Random;
   #resumed = new Map<NodeId, NodeMemory>();
   #generation = 0;
+  readonly #stopWatchingTape?: () => void;
   #isChangePending = false;
   #newestDeadline?: { wait?: Wait };
   #failRun?: (error: unknown) => void;
@@ -63,7 +64,6 @@ export class Simulation implements Backend {
       scheduler,
       isVirtual: false,
       isEntered: false,
-      failureNote: own.chooser ? undefined : seedNote(seed),
     };
     this.#pacer = new Pacer(this.#scope, own.graceMs ?? DEFAULT_GRACE_MS, () => this.fail(new StuckError(this)));
     this.log = options.isLogged ? new EventLog(() => scheduler.nowUs) : undefined;
@@ -92,6 +92,7 @@ export class Simulation implements Backend {
         claimNextTimer(this.#scope);
       },
     };
+    if (!own.chooser) this.#stopWatchingTape = printSeedUnderTapeFailure(this.#scope, seed);
     if (afterStep) this.watchSteps({ after: (step) => afterStep(step, this) });
     if (own.resume) this.resume(own.resume);
     own.onStart?.(this);
@@ -222,6 +223,7 @@ export class Simulation implements Backend {
   async close(): Promise<void> {
     this.scheduler.stop();
     this.#pacer.stop();
+    this.#stopWatchingTape?.();
     closeScope(this.#scope);
     for (const node of this.nodes) node.discard();
   }

@@ -124,6 +124,7 @@ test("a failed tape assertion is followed by the seed", async (t) => {
   const script = `
     import test from "tape";
     import { runScenario } from "./packages/index.ts";
+    await runScenario((scenario) => scenario.clock.advance(1), true, { backend: "simulation" });
     test("fails", (t) => runScenario(() => t.fail(), true, { backend: "simulation", seed: 42 }));`;
   const cwd = new URL("../../..", import.meta.url);
   const { stdout } = await execa(process.execPath, ["--import", "tsx", "--input-type=module", "-e", script], {

@@ -4,7 +4,7 @@ import { UnsupportedError, type Backend } from "../../backends/index.js";
 import { callSite, leadUpText, placeOf, printable, runOf, traceOf, writeTrace } from "../../trace/index.js";
 import type { CallSite, Run } from "../../trace/index.js";
 import type { TraceSettings } from "./settings.js";
-import { onTapeFailure, type TapeTest } from "./tape.js";
+import { onTapeFailure, type TapeTest } from "../../backends/tape.js";
 
 /** Writes one scenario's trace, once, when it fails or ends. */
 export class Tracing {
