@@ -17,4 +17,3 @@ try {
 } catch (error) {
   send({ error: error instanceof Error ? (error.stack ?? error.message) : String(error) });
 }
-process.disconnect();

@@ -47,7 +47,8 @@ export async function searchInWorkers(job: Job, count: number, tally: Tally): Pr
       const found = message.result.failure;
       if (found && (!failure || isBefore(found.rank, failure.rank))) {
         failure = found;
-        for (const other of workers) other.sendMessage({ stopAt: found.rank } satisfies ToWorker).catch(() => {});
+        for (const other of workers)
+          if (other.connected) other.send({ stopAt: found.rank } satisfies ToWorker, () => {});
       }
       worker.kill();
       return message.result.isComplete;

@@ -1,11 +1,9 @@
 import { AssertionError } from "node:assert";
 import { AsyncLocalStorage } from "node:async_hooks";
-import { createRequire } from "node:module";
 import { inspect } from "node:util";
+import { unfinishedTapeTests } from "../../scenario/tracing/tape.js";
 
 interface TapeTest {
-  ended?: boolean;
-  _progeny?: TapeTest[];
   _assert(isOk: unknown, details: Details): void;
 }
 
@@ -26,7 +24,7 @@ const diverted = new WeakMap<TapeTest, { users: number; assert: TapeTest["_asser
  * are not a thousand results, and a failure can be searched for. Outside it they work as before.
  */
 export async function throwingAssertions(given: object | undefined, run: () => Promise<void>): Promise<void> {
-  const tests = given ? [given as TapeTest] : unfinishedTapeTests();
+  const tests = (given ? [given] : unfinishedTapeTests()) as TapeTest[];
   if (tests.length === 0) return run();
   for (const test of tests) divert(test);
   const failed: Error[] = [];
@@ -58,21 +56,4 @@ function restore(test: TapeTest): void {
   if (!diversion || --diversion.users > 0) return;
   test._assert = diversion.assert;
   diverted.delete(test);
-}
-
-/** Tape is looked for among the loaded modules, since it is the user's dependency and not ours. */
-function unfinishedTapeTests(): TapeTest[] {
-  const { cache } = createRequire(import.meta.url);
-  const tapes = Object.keys(cache).filter((path) => /[\\/]tape[\\/]index\.js$/.test(path));
-  const withChildren = (test: TapeTest): TapeTest[] =>
-    test.ended ? [] : [test, ...(test._progeny ?? []).flatMap(withChildren)];
-  // Asking for the harness would start one in a process that has loaded tape but has no tests.
-  const inUse = tapes
-    .map((path) => cache[path]?.exports)
-    .filter((tape) => tape?.getHarness && process.listeners("exit").some(isTapes));
-  return inUse.flatMap((tape) => (tape.getHarness()._tests as TapeTest[]).flatMap(withChildren));
-}
-
-function isTapes(listener: unknown): boolean {
-  return String(listener).includes("harness");
 }
