@@ -1,0 +1,58 @@
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { build } from "esbuild";
+import { execaNode } from "execa";
+import { SAMPLE_PREFIX } from "./measure.js";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const FERMATA = pathToFileURL(join(ROOT, "dist", "index.js")).href;
+
+export type Samples = Map<string, number[]>;
+
+/** Runs one of this folder's measuring scripts in plain Node, with no loader to add to its time or memory. */
+export async function sample(
+  script: string,
+  args: string[],
+  env: Record<string, string> = {},
+  into: Samples = new Map(),
+): Promise<Samples> {
+  const outfile = join(ROOT, ".cache", "bench", `${script}.js`);
+  await build({
+    entryPoints: [join(ROOT, "scripts", "bench", `${script}.ts`)],
+    outfile,
+    bundle: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    // The chatroom's driver finds its bundle beside itself.
+    define: {
+      "import.meta.url": JSON.stringify(pathToFileURL(join(ROOT, "fixtures", "chatroom", "chatroom.ts")).href),
+    },
+  });
+  const { stdout } = await execaNode(outfile, args, {
+    env,
+    nodeOptions: ["--expose-gc"],
+    ipc: false,
+    stderr: "inherit",
+  });
+  for (const line of stdout.split("\n").filter((one) => one.startsWith(SAMPLE_PREFIX))) {
+    const [, name, value] = line.split("\t");
+    into.set(name, [...(into.get(name) ?? []), Number(value)]);
+  }
+  return into;
+}
+
+export function quantile(values: number[] = [], share: number = 0.5): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const place = (sorted.length - 1) * share;
+  return sorted[Math.floor(place)] + (place % 1) * (sorted[Math.ceil(place)] - sorted[Math.floor(place)]);
+}
+
+export function figure(value: number): string {
+  return value.toLocaleString("en-US", value >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
+}
+
+export function printTable(headings: string[], rows: string[][]): void {
+  for (const cells of [headings, headings.map(() => "---"), ...rows]) console.log(`| ${cells.join(" | ")} |`);
+  console.log();
+}
