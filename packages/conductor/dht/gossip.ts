@@ -7,6 +7,8 @@ import type { Space } from "./space.js";
 
 const PARTNERS_PER_ROUND = 3;
 const CATCH_UP_DELAY_MS = 2;
+/** Holochain's wait before a node with an empty arc first gossips. */
+const FIRST_ROUND_DELAY_MS = 1000;
 const OPS_PER_MESSAGE = 1000;
 
 /** Repairs what publishing missed. It falls silent once every partner has confirmed holding the same ops. */
@@ -14,6 +16,7 @@ export class Gossip {
   readonly timer: RetryTimer;
   private readonly agreed = new Map<NodeId, string>();
   private turn = 0;
+  private hasBegun = false;
 
   constructor(private readonly space: Space) {
     this.timer = new RetryTimer(space.env.clock, space.config.gossipIntervalMs, () => this.round(PARTNERS_PER_ROUND));
@@ -21,18 +24,18 @@ export class Gossip {
 
   /** This node holds something new. */
   changed(): void {
-    if (this.isOn) this.timer.soon();
+    this.soon();
   }
 
   /** A node that has agreed with nobody yet is the newcomer, and it is for the newcomer to ask. */
   met(node: NodeId): void {
     this.agreed.delete(node);
-    if (this.isOn) this.timer.soon(this.agreed.size === 0 && this.space.arc !== "empty" ? 0 : undefined);
+    this.soon(this.agreed.size === 0 && this.space.arc !== "empty" ? 0 : undefined);
   }
 
   /** Gossip has brought ops, so other nodes probably lack them too. */
   caughtUp(): void {
-    if (this.isOn) this.timer.soon(CATCH_UP_DELAY_MS);
+    this.soon(CATCH_UP_DELAY_MS);
   }
 
   now(): void {
@@ -56,8 +59,15 @@ export class Gossip {
     return space.isRunning && space.config.gossip && space.config.arcs !== "empty";
   }
 
+  private soon(delayMs?: number): void {
+    if (!this.isOn) return;
+    if (this.space.arc !== "empty" || this.hasBegun) this.timer.soon(delayMs);
+    else if (this.space.peers.otherNodes.length > 0) this.timer.soon(FIRST_ROUND_DELAY_MS);
+  }
+
   private round(partnerCount: number): boolean {
     if (!this.isOn) return false;
+    this.hasBegun = true;
     const { peers, arc } = this.space;
     const unsure = (arc === "empty" ? peers.otherNodes : peers.partners())
       .map((node) => ({ node, digest: this.sharedWith(node).digest }))
