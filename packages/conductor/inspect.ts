@@ -15,7 +15,7 @@ import {
 } from "../protocol/index.js";
 import type { Conductor } from "./conductor.js";
 import { LocalView } from "./dht/local-view.js";
-import { authorOf, type OpState } from "./dht/shard.js";
+import { authorOf, type HeldOp, type OpState } from "./dht/shard.js";
 import type { Stage } from "./environment.js";
 import { validateOp } from "./validation/peer-validation.js";
 
@@ -34,6 +34,7 @@ export interface SpaceStatus {
   /** Equal on two nodes that have integrated the same ops. */
   digest: string;
   integrated: number;
+  /** Not counted: a blocked agent's ops that wait for a dependency, which it can no longer send. */
   limbo: number;
   unpublished: number;
   /** Agents that a warrant has shut out. */
@@ -75,7 +76,7 @@ export class Inspector {
       arc,
       digest: shard.summary.digest,
       integrated: shard.integrated.size,
-      limbo: shard.limbo.size,
+      limbo: peers.blocked.size === 0 ? shard.limbo.size : hopefulCount(shard.limbo.values(), peers.blocked),
       unpublished: publisher.unpublished.length,
       blocked: [...peers.blocked],
     }));
@@ -143,4 +144,8 @@ export class Inspector {
     const opsHeld = [...space.shard.integrated.values()].filter(({ basis }) => space.isAuthority(basis)).length;
     return { opsHeld, queriesAnswered, messagesSent: sent, messagesReceived: received };
   }
+}
+
+function hopefulCount(limbo: Iterable<HeldOp>, blocked: ReadonlySet<AgentKey>): number {
+  return [...limbo].filter(({ op, state }) => state !== "waiting" || !blocked.has(authorOf(op))).length;
 }

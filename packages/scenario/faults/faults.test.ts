@@ -154,6 +154,28 @@ onBoth(
   { events: true },
 );
 
+onBoth(
+  "dhtSync does not wait for what only a blocked agent could send",
+  3,
+  async (t, { scenario, network, players, sync }) => {
+    const [alice, bob, mallory] = players;
+    const held = network.hold({ from: mallory });
+    await mallory.dishonest.skipValidation();
+    const invalid = await chat.writeNote(mallory, "");
+    await chat.writeNote(mallory, "never sent");
+    const orphan = await chat.writeNote(mallory, "follows the one never sent");
+    await scenario.eventually(() =>
+      held.list().some(({ to, ops }) => to === "alice" && ops.some((op) => op.actionHash === text(orphan))),
+    );
+    await held.release({ to: alice, hash: orphan });
+    await held.release({ to: alice, hash: invalid });
+    await scenario.eventually(async () => (await bob.warrants()).length > 0);
+    await held.drop();
+    await sync([alice, bob], 5000);
+    t.ok((await alice.ops()).some(({ actionHash, state }) => actionHash === text(orphan) && state === "waiting"));
+  },
+);
+
 onBoth("a forked chain has two actions in one place", 2, async (t, { players: [alice, mallory] }) => {
   const first = await chat.writeNote(mallory, "heads");
   await alice.waitFor(first);
