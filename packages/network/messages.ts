@@ -4,6 +4,7 @@ import type {
   CallResponse,
   DnaHash,
   LinkableHash,
+  LinkQuery,
   Op,
   OpHash,
   ValidationStatus,
@@ -58,7 +59,8 @@ export interface SignedCall extends ZomeCall {
 /** Asks an authority for the ops that it holds at one basis. */
 export type DhtQuery =
   | { about: "record"; basis: ActionHash }
-  | { about: "entry" | "links"; basis: LinkableHash }
+  | { about: "entry"; basis: LinkableHash }
+  | { about: "links"; basis: LinkableHash; types: LinkQuery["types"] }
   | { about: "activity"; basis: AgentKey };
 
 /** Two nodes narrow down what they disagree on: all they hold, then sectors, then single ops. An offer is of ops outside the sender's arc. */

@@ -83,7 +83,10 @@ export function hashCore(hash: Hash): Uint8Array {
 
 /** The hash's place on the DHT's circle of 2^32 locations. */
 export function hashLocation(hash: Hash): number {
-  return decode(hash).readUInt32LE(35);
+  // The last four bytes, little-endian, read off the last six digits: routing asks for this very often.
+  const digit = (index: number): number => DIGIT_VALUES[hash.charCodeAt(index)];
+  const rest = (digit(49) << 18) | (digit(50) << 12) | (digit(51) << 6) | digit(52);
+  return (((digit(47) & 3) << 6) | digit(48) | ((rest >> 16) << 8) | ((rest & 0xff00) << 8) | (rest << 24)) >>> 0;
 }
 
 const DIGIT_VALUES = new Uint8Array(128);

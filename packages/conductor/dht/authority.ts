@@ -23,7 +23,8 @@ const OP_TYPES: { [About in DhtQuery["about"]]: ChainOpType[] } = {
 
 /** An authority tells what it has integrated, and never what it has only fetched or written privately. */
 export function answerQuery(shard: Shard, query: DhtQuery): Answer {
-  const ops: Op[] = OP_TYPES[query.about].flatMap((type) => shard.integratedByBasis.at(type, query.basis));
+  const types = query.about === "links" ? query.types : undefined;
+  const ops: Op[] = OP_TYPES[query.about].flatMap((type) => shard.integratedByBasis.at(type, query.basis, types));
   const rejected = ops.map((op) => op.hash).filter((hash) => shard.isRejected(hash));
   if (query.about === "activity") ops.push(...shard.warrantsAgainst(query.basis));
   return { ops, rejected };

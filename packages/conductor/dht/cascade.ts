@@ -1,5 +1,6 @@
 import type { DhtQuery } from "../../network/index.js";
 import {
+  asAddress,
   hashKind,
   type ActionHash,
   type AgentActivity,
@@ -23,7 +24,6 @@ import type { Workspace } from "../chain/workspace.js";
 import { after } from "../work/eventual.js";
 import { answerQuery, queryFor } from "./authority.js";
 import { LocalView } from "./local-view.js";
-import { asBasis } from "./op-index.js";
 import { agentActivity, chainStretch } from "./read-activity.js";
 import { linkDetails, liveLinks } from "./read-links.js";
 import { entryDetails, liveEntry, liveRecord, recordDetails } from "./read-records.js";
@@ -48,22 +48,26 @@ export class Cascade {
 
   get(hash: DhtHash, options: GetOptions): Eventual<ChainRecord | null> {
     const read = (): ChainRecord | null =>
-      isAction(hash) ? liveRecord(this.view, hash) : liveEntry(this.view, asBasis(hash) as EntryHash);
+      isAction(hash) ? liveRecord(this.view, hash) : liveEntry(this.view, asAddress(hash) as EntryHash);
     return read() ?? after(this.refresh(queryFor(hash), options), read);
   }
 
   details(hash: DhtHash, options: GetOptions): Eventual<Details | null> {
     return after(this.refresh(queryFor(hash), options), () =>
-      isAction(hash) ? recordDetails(this.view, hash) : entryDetails(this.view, asBasis(hash) as EntryHash),
+      isAction(hash) ? recordDetails(this.view, hash) : entryDetails(this.view, asAddress(hash) as EntryHash),
     );
   }
 
   links(query: LinkQuery, options: GetOptions): Eventual<SignedLink[]> {
-    return after(this.refresh({ about: "links", basis: query.base }, options), () => liveLinks(this.view, query));
+    return after(this.refresh({ about: "links", basis: query.base, types: query.types }, options), () =>
+      liveLinks(this.view, query),
+    );
   }
 
   linkDetails(query: LinkQuery, options: GetOptions): Eventual<LinkDetails[]> {
-    return after(this.refresh({ about: "links", basis: query.base }, options), () => linkDetails(this.view, query));
+    return after(this.refresh({ about: "links", basis: query.base, types: query.types }, options), () =>
+      linkDetails(this.view, query),
+    );
   }
 
   /** Content, valid or not. For this even an authority asks its peers. */

@@ -9,10 +9,11 @@ import {
   type Entry,
   type EntryHash,
   type LinkableHash,
+  type LinkQuery,
   type SignedAction,
 } from "../../protocol/index.js";
 import type { Workspace } from "../chain/workspace.js";
-import type { OpIndex } from "./op-index.js";
+import type { OpsByBasis } from "./op-index.js";
 import type { Shard } from "./shard.js";
 
 /** All that a zome can see without the network: the node's shard and, in a call, its own chain and writes. */
@@ -23,10 +24,10 @@ export class LocalView {
   ) {}
 
   /** Integrated, fetched and own ops, rejected ones included. */
-  ops(type: ChainOpType, basis: LinkableHash): readonly ChainOp[] {
-    const { shard } = this;
-    const sources = [...this.own(), shard.integratedByBasis, shard.cacheByBasis];
-    const lists = sources.map((source) => source.at(type, basis)).filter((ops) => ops.length > 0);
+  ops(type: ChainOpType, basis: LinkableHash, types?: LinkQuery["types"]): readonly ChainOp[] {
+    const lists = this.sources()
+      .map((source) => source.at(type, basis, types))
+      .filter((ops) => ops.length > 0);
     if (lists.length <= 1) return lists[0] ?? [];
     const distinct = new Map<string, ChainOp>();
     for (const ops of lists) for (const op of ops) if (!distinct.has(op.hash)) distinct.set(op.hash, op);
@@ -37,8 +38,8 @@ export class LocalView {
     return this.ops(type, basis).map((op) => op.signed);
   }
 
-  validActions(type: ChainOpType, basis: LinkableHash): SignedAction[] {
-    return this.ops(type, basis)
+  validActions(type: ChainOpType, basis: LinkableHash, types?: LinkQuery["types"]): SignedAction[] {
+    return this.ops(type, basis, types)
       .filter((op) => !this.shard.isRejected(op.hash))
       .map((op) => op.signed);
   }
@@ -50,6 +51,11 @@ export class LocalView {
       workspace?.chain.index.content.actions.get(hash) ??
       workspace?.index?.content.actions.get(hash)
     );
+  }
+
+  /** An action whose activity op is at hand. */
+  activity(hash: ActionHash | null): SignedAction | undefined {
+    return hash !== null && this.sources().some((source) => source.hasActivity(hash)) ? this.action(hash) : undefined;
   }
 
   entry(hash: EntryHash): Entry | undefined {
@@ -81,9 +87,9 @@ export class LocalView {
     return content !== undefined && (content.actions.has(hash as ActionHash) || content.entries.has(hash as EntryHash));
   }
 
-  private own(): OpIndex[] {
-    const { workspace } = this;
-    if (!workspace) return [];
-    return workspace.index ? [workspace.chain.index, workspace.index] : [workspace.chain.index];
+  private sources(): OpsByBasis[] {
+    const { workspace, shard } = this;
+    const own = workspace ? [workspace.chain.index, ...(workspace.index ? [workspace.index] : [])] : [];
+    return [...own, shard.integratedByBasis, shard.cacheByBasis];
   }
 }

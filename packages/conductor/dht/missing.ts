@@ -1,9 +1,8 @@
 import type { DhtQuery } from "../../network/index.js";
-import type { Dependencies, LinkableHash } from "../../protocol/index.js";
+import { asAddress, type Dependencies, type LinkableHash } from "../../protocol/index.js";
 import { RetryTimer } from "../work/retry-timer.js";
 import { queryFor } from "./authority.js";
 import { NETWORK } from "./cascade.js";
-import { asBasis } from "./op-index.js";
 import type { HeldOp } from "./shard.js";
 import type { Space } from "./space.js";
 
@@ -46,7 +45,7 @@ export class MissingDependencyList {
     space.env.record?.({ type: "op-waiting", dna: space.dna, op: held.op.hash, missing: held.missing });
     if ("error" in outcome) space.env.log("error", `Cannot validate the op ${held.op.hash}: ${outcome.error}`);
     for (const query of queries) {
-      const hash = asBasis(query.basis);
+      const hash = asAddress(query.basis);
       const missing = this.byHash.get(hash) ?? { query, dependents: new Set() };
       this.byHash.set(hash, missing);
       missing.dependents.add(held);
@@ -57,7 +56,7 @@ export class MissingDependencyList {
   }
 
   arrived(hash: LinkableHash): void {
-    const key = asBasis(hash);
+    const key = asAddress(hash);
     const missing = this.byHash.get(key);
     if (!missing) return;
     this.byHash.delete(key);

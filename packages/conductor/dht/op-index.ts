@@ -1,7 +1,8 @@
 import {
   entryHashOf,
-  hashKind,
-  retypeHash,
+  asAddress,
+  type ActionOf,
+  type LinkQuery,
   type ActionHash,
   type ChainOp,
   type ChainOpType,
@@ -16,18 +17,48 @@ const NONE: readonly ChainOp[] = [];
 /** Ops by type and basis, so that a read costs only as much as it finds. */
 export class OpsByBasis {
   private readonly byType: { [Type in ChainOpType]?: Map<LinkableHash, ChainOp[]> } = {};
+  // One base often has few links of one type and very many of another.
+  private links: Map<LinkableHash, LinkGroup[]> | undefined;
+  private activity: Set<ActionHash> | undefined;
 
   add(op: ChainOp): void {
+    const basis = asAddress(op.basis);
+    const { action, hash } = op.signed;
+    if (op.type === "RegisterAddLink" && action.type === "CreateLink") return this.addLink(basis, op, action);
+    if (op.type === "RegisterAgentActivity") (this.activity ??= new Set()).add(hash);
     const byBasis = (this.byType[op.type] ??= new Map());
-    const basis = asBasis(op.basis);
     const ops = byBasis.get(basis);
     if (ops) ops.push(op);
     else byBasis.set(basis, [op]);
   }
 
-  at(type: ChainOpType, basis: LinkableHash): readonly ChainOp[] {
-    return this.byType[type]?.get(asBasis(basis)) ?? NONE;
+  /** `types` narrows down links, and nothing else. */
+  at(type: ChainOpType, basis: LinkableHash, types?: LinkQuery["types"]): readonly ChainOp[] {
+    if (type !== "RegisterAddLink") return this.byType[type]?.get(asAddress(basis)) ?? NONE;
+    const groups = (this.links?.get(asAddress(basis)) ?? []).filter(
+      ({ zomeIndex, linkType }) =>
+        types?.some((wanted) => wanted.zomeIndex === zomeIndex && (wanted.linkTypes?.includes(linkType) ?? true)) ??
+        true,
+    );
+    return groups.length === 1 ? groups[0].ops : groups.flatMap(({ ops }) => ops);
   }
+
+  hasActivity(action: ActionHash): boolean {
+    return this.activity?.has(action) ?? false;
+  }
+
+  private addLink(basis: LinkableHash, op: ChainOp, { zomeIndex, linkType }: ActionOf<"CreateLink">): void {
+    const groups = (this.links ??= new Map()).get(basis) ?? [];
+    const group = groups.find((one: LinkGroup) => one.zomeIndex === zomeIndex && one.linkType === linkType);
+    if (group) group.ops.push(op);
+    else this.links.set(basis, [...groups, { zomeIndex, linkType, ops: [op] }]);
+  }
+}
+
+interface LinkGroup {
+  zomeIndex: number;
+  linkType: number;
+  ops: ChainOp[];
 }
 
 /** Actions and entries by their hashes. */
@@ -50,9 +81,4 @@ export class OpIndex extends OpsByBasis {
     super.add(op);
     this.content.add(op.signed, op.entry);
   }
-}
-
-/** An agent's key and the hash of its entry are one address. */
-export function asBasis(hash: LinkableHash): LinkableHash {
-  return hashKind(hash) === "agent" ? retypeHash(hash, "entry") : hash;
 }

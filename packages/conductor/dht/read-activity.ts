@@ -1,6 +1,5 @@
 import type { Behaviour } from "../../protocol/behaviour.js";
 import type {
-  ActionHash,
   AgentActivity,
   AgentKey,
   ChainFilter,
@@ -50,10 +49,8 @@ export function agentActivity(
 
 /** The stretch of a chain that a filter names, newest first; null while any of it is missing. */
 export function chainStretch(view: LocalView, author: AgentKey, filter: ChainFilter): SignedAction[] | null {
-  const activity = new Map<ActionHash | null, SignedAction>();
-  for (const signed of view.actions("RegisterAgentActivity", author)) activity.set(signed.hash, signed);
   const stretch: SignedAction[] = [];
-  for (let next = activity.get(filter.top); next; next = activity.get(next.action.prev)) {
+  for (let next = view.activity(filter.top); next?.action.author === author; next = view.activity(next.action.prev)) {
     if (filter.untilTimestamp !== null && next.action.timestamp < filter.untilTimestamp) {
       return stretch.length > 0 ? stretch : null;
     }

@@ -17,14 +17,10 @@ export function linkDetails(view: LocalView, query: LinkQuery): LinkDetails[] {
 }
 
 function linksOfType(view: LocalView, { base, types, tagPrefix }: LinkQuery): SignedLink[] {
-  const links = (view.validActions("RegisterAddLink", base) as SignedLink[]).filter(
-    ({ action }) =>
-      types.some(
-        (type) => type.zomeIndex === action.zomeIndex && (type.linkTypes?.includes(action.linkType) ?? true),
-      ) &&
-      (tagPrefix?.every((byte, index) => action.tag[index] === byte) ?? true),
+  const links = view.validActions("RegisterAddLink", base, types) as SignedLink[];
+  return oldestFirst(
+    links.filter(({ action }) => tagPrefix?.every((byte, index) => action.tag[index] === byte) ?? true),
   );
-  return oldestFirst(links);
 }
 
 function isInScope({ action }: SignedLink, { after, before, author }: LinkQuery): boolean {

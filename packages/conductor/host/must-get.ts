@@ -1,7 +1,6 @@
-import type { Dependencies, DhtHash, EntryHash } from "../../protocol/index.js";
+import { asAddress, type Dependencies, type DhtHash, type EntryHash } from "../../protocol/index.js";
 import { HostError, MissingDependencies } from "../../ribosome/index.js";
 import { LOCAL, NETWORK } from "../dht/cascade.js";
-import { asBasis } from "../dht/op-index.js";
 import { debugChainFilter } from "../rust-debug.js";
 import { after } from "../work/eventual.js";
 import type { CellInvocation, Handlers, Validation } from "./invocation.js";
@@ -10,7 +9,7 @@ type Reader = Validation | CellInvocation;
 
 export const MUST_GETS = {
   must_get_entry: (reader, hash) =>
-    after(reader.cascade.entry(asBasis(hash) as EntryHash), (entry) =>
+    after(reader.cascade.entry(asAddress(hash) as EntryHash), (entry) =>
       entry ? { hash, entry } : missing(reader, hashes(hash), `Failed to get EntryHashed ${hash}`),
     ),
 

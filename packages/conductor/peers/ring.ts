@@ -36,7 +36,12 @@ export class Ring {
   }
 
   covers(node: NodeId, basis: Hash): boolean {
-    return !this.isEmpty && this.nodesFor(basis).includes(node);
+    const { length } = this.peers;
+    const first = this.firstFrom(hashLocation(basis));
+    for (let step = 0; step < Math.min(this.redundancy, length); step++) {
+      if (this.peers[(first + step) % length].node === node) return true;
+    }
+    return false;
   }
 
   neighboursOf(node: NodeId): NodeId[] {

@@ -1,5 +1,6 @@
+import type { NodeLoad } from "../../conductor/index.js";
 import type { PlayerBasics } from "../types.js";
-import type { WhichCell } from "./cells.js";
+import { cellOf, type WhichCell } from "./cells.js";
 import { Dishonest } from "./dishonest.js";
 import { chainOf, opsOf, waitForHash, warrantsOf } from "./inspection.js";
 import type { ChainItem, OpState, WarrantView } from "./inspection.js";
@@ -14,6 +15,8 @@ export interface PlayerFaults {
   /** Every op that its conductor has, and why any is still in limbo or was rejected. */
   ops(cell?: WhichCell): Promise<OpState[]>;
   warrants(cell?: WhichCell): Promise<WarrantView[]>;
+  /** How much of a DNA's work falls to its conductor, counting messages since it last started. */
+  load(cell?: WhichCell): Promise<NodeLoad>;
   dishonest: Dishonest;
 }
 
@@ -23,6 +26,7 @@ export function playerFaults(player: PlayerBasics): PlayerFaults {
     chain: (cell) => chainOf(player, cell),
     ops: (cell) => opsOf(player, cell),
     warrants: (cell) => warrantsOf(player, cell),
+    load: async (cell) => player.conductor.node.control("inspect.load", (await cellOf(player, cell)).dna),
     dishonest: new Dishonest(player),
   };
 }
