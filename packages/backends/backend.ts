@@ -3,6 +3,7 @@ import type { NodeId, Rules } from "../network/index.js";
 import type { Line, LogLevel, Timestamp } from "../protocol/index.js";
 import type { EventLog } from "../trace/log.js";
 import type { Control, ConductorStatus } from "./control.js";
+import type { RemoteOptions } from "./remote/options.js";
 import type { SimulationOptions } from "./simulation/options.js";
 
 export type BackendName = "processes" | "simulation" | "holochain";
@@ -22,8 +23,10 @@ export interface Backend {
 
   /** In the order in which they were added. */
   readonly nodes: readonly Node[];
-  /** The node is not running yet. */
-  addNode(id: NodeId, settings: NodeSettings): Node;
+  /** The names of the machines that it was given. */
+  readonly hosts?: readonly string[];
+  /** The node is not running yet. `host` is one of `hosts`. */
+  addNode(id: NodeId, settings: NodeSettings, host?: string): Node;
   /** A hint that these apps are about to be installed. Never throws. */
   prepare?(sources: AppSource[]): void;
 
@@ -65,6 +68,8 @@ export interface BackendOptions {
   discovery: boolean;
   /** The other backends pay no heed to it. */
   simulation?: SimulationOptions;
+  /** Present if the conductors are to run on other machines. */
+  remote?: RemoteOptions;
 }
 
 export interface BackendClock {
@@ -111,6 +116,10 @@ export interface Node {
   directory(): string;
   /** Of its process, while it has one. */
   readonly pid?: number;
+  /** One of the backend's `hosts`. */
+  readonly host?: string;
+  /** Gives what to name in `installApp` in place of this source. Throws if the node could not run it. */
+  stage?(source: AppSource): AppSource;
 }
 
 export type NodeSettings = Omit<ConductorConfig, "node" | "life"> & {

@@ -1,17 +1,30 @@
 import { randomFillSync } from "node:crypto";
+import type { NodeId } from "../../network/index.js";
 import { EventLog } from "../../trace/log.js";
-import type { Backend, BackendOptions } from "../backend.js";
+import type { Backend, BackendOptions, NodeSettings } from "../backend.js";
 import { readApp } from "../library/apps.js";
 import { RealClock } from "../real-clock.js";
 import { Hub } from "./hub.js";
 import { ProcessNode } from "./node.js";
 import { localWorkers, type WorkerSource } from "./pool.js";
 
+export type NodeMaker = (
+  id: NodeId,
+  settings: NodeSettings,
+  hub: Hub,
+  onFault: (error: Error) => void,
+  host?: string,
+) => ProcessNode;
+
 /** Most scenarios have two players, whose workers can start before they are asked for. */
 const EXPECTED_PLAYERS = 2;
 
 /** One worker process for each conductor, on the real clock. */
-export function processesBackend(options: BackendOptions, workers: WorkerSource = localWorkers): Backend {
+export function processesBackend(
+  options: BackendOptions,
+  workers: Pick<WorkerSource, "warm"> = localWorkers,
+  newNode: NodeMaker = (id, settings, hub, onFault) => new ProcessNode(id, settings, hub, localWorkers, onFault),
+): Backend {
   const clock = new RealClock();
   const log = options.isLogged ? new EventLog() : undefined;
   const hub = new Hub(options, clock, log);
@@ -27,8 +40,8 @@ export function processesBackend(options: BackendOptions, workers: WorkerSource 
     nodes,
     rules: hub.rules,
     randomBytes: (length) => randomFillSync(new Uint8Array(length)),
-    addNode(id, settings) {
-      const node = new ProcessNode(id, settings, hub, workers, (error) => fail(error));
+    addNode(id, settings, host) {
+      const node = newNode(id, settings, hub, (error) => fail(error), host);
       nodes.push(node);
       return node;
     },

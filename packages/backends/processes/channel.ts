@@ -16,9 +16,9 @@ export class Channel<Remote extends Methods<Remote>> {
   #callCount = 0;
   #closedBy: Error | undefined;
 
-  constructor(input: Readable, output: Writable) {
+  constructor(input: Readable, output: Writable, maxFrameBytes?: number) {
     this.#output = output;
-    const read = frameReader((frame) => this.#receive(frame as Frame));
+    const read = frameReader((frame) => this.#receive(frame as Frame), maxFrameBytes);
     input.on("data", (chunk: Buffer) => {
       try {
         read(chunk);
@@ -82,6 +82,7 @@ export class Channel<Remote extends Methods<Remote>> {
 
   #invoke(method: string, args: unknown[]): unknown {
     if (!this.service) throw new Error("The conductor has stopped.");
+    if (!Object.hasOwn(this.service, method)) throw new Error(`There is no method ${method}.`);
     return Reflect.apply(Reflect.get(this.service, method), this.service, args);
   }
 }

@@ -24,7 +24,7 @@ export function fromBody(body: Uint8Array): unknown {
 }
 
 /** Returns a function to feed a stream's chunks to. */
-export function frameReader(onValue: (value: unknown) => void): (chunk: Buffer) => void {
+export function frameReader(onValue: (value: unknown) => void, maxBytes = MAX_FRAME_BYTES): (chunk: Buffer) => void {
   let chunks: Buffer[] = [];
   let size = 0;
   let needed = LENGTH_BYTES;
@@ -36,7 +36,7 @@ export function frameReader(onValue: (value: unknown) => void): (chunk: Buffer) 
     const bodies: Buffer[] = [];
     for (;;) {
       needed = LENGTH_BYTES + (rest.length < LENGTH_BYTES ? 0 : rest.readUInt32BE());
-      if (needed > MAX_FRAME_BYTES) throw new Error(`A frame claims ${needed} bytes; the limit is ${MAX_FRAME_BYTES}.`);
+      if (needed > maxBytes) throw new Error(`A frame claims ${needed} bytes; the limit is ${maxBytes}.`);
       if (rest.length < needed) break;
       bodies.push(rest.subarray(LENGTH_BYTES, needed));
       rest = rest.subarray(needed);

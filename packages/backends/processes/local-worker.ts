@@ -9,6 +9,8 @@ import { workerScript } from "./worker-script.js";
 export interface Worker {
   readonly channel: Channel<WorkerService>;
   readonly pid: number | undefined;
+  /** What it may ask of the test's process beyond, or in place of, the `HubService`. */
+  readonly extraService?: object;
   /** Never rejects. */
   readonly ended: Promise<void>;
   /** Set by the node that it works for. */

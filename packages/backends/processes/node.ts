@@ -44,9 +44,9 @@ export class ProcessNode implements Node {
     if (this.#worker) throw new Error(`${this.id}'s conductor is already running.`);
     const { network: _network, adminOrigins, ...settings } = this.settings;
     const { logLevel, isLogged } = this.hub.options;
-    const directory = this.directory();
+    const directory = this.storeFolder();
     const worker = (this.#worker = this.workers.take());
-    worker.channel.service = this.#service(++this.#life);
+    worker.channel.service = { ...this.#service(++this.#life), ...worker.extraService };
     worker.onEnd = ({ isFault, description }) => {
       void this.#leave("crashed", async () => this.workers.warm(1));
       if (isFault) this.onFault(new Error(`${this.id}'s conductor failed: its process ${description}`));
@@ -111,6 +111,11 @@ export class ProcessNode implements Node {
   async close(keepFiles: boolean): Promise<void> {
     await this.stop();
     if (this.#folder) (keepFiles ? keepFolder : removeFolder)(this.#folder);
+  }
+
+  /** As its worker knows it. */
+  protected storeFolder(): string {
+    return this.directory();
   }
 
   #leave(how: "stopped" | "crashed", end: (worker: Worker) => Promise<void>): Promise<void> {

@@ -1,6 +1,6 @@
 import { randomFillSync } from "node:crypto";
 import { join } from "node:path";
-import type { Environment } from "../../../conductor/environment.js";
+import type { Environment, Library } from "../../../conductor/environment.js";
 import { Conductor } from "../../../conductor/index.js";
 import { EventLog, realTimeUs } from "../../../trace/log.js";
 import { isLogged } from "../../logger.js";
@@ -11,7 +11,15 @@ import type { HubService, Launch, Probe } from "../services.js";
 import { ApiPorts } from "./api-ports.js";
 import { FileStore } from "./file-store.js";
 import { hubLibrary } from "./hub-library.js";
+import type { PeerAddress } from "./peer-links.js";
 import { Post } from "./post.js";
+
+/** What differs for a worker that is not on the test's machine. */
+export interface Surroundings {
+  library?: Library;
+  apiPorts?(outgoing: Gate): Pick<ApiPorts, "listen" | "close">;
+  peerAddress?: PeerAddress;
+}
 
 const LOG_BATCH_MS = 25;
 
@@ -23,7 +31,7 @@ export class Life {
   readonly #clock = new RealClock();
   /** Holds the API's answers back until all peers know of a new agent, so that a test can address it at once. */
   readonly #announced = new Gate();
-  readonly #ports = new ApiPorts(this.#announced);
+  readonly #ports: Pick<ApiPorts, "listen" | "close">;
   readonly #store: FileStore;
   readonly #log: EventLog | undefined;
   #conductor: Conductor | undefined;
@@ -36,7 +44,9 @@ export class Life {
   constructor(
     private readonly launch: Launch,
     private readonly hub: Channel<HubService>,
+    private readonly surroundings: Surroundings = {},
   ) {
+    this.#ports = surroundings.apiPorts?.(this.#announced) ?? new ApiPorts(this.#announced);
     this.#clockOffsetMs = launch.clockOffsetMs;
     this.#isWatched = launch.isWatched;
     this.#store = new FileStore(join(launch.directory, "store"));
@@ -96,7 +106,7 @@ export class Life {
 
   async #start(): Promise<number> {
     this.#log?.record(this.launch.config.node, { type: "node-up" });
-    this.hub.notify("listening", await this.post.listen());
+    this.hub.notify("listening", await this.post.listen(this.surroundings.peerAddress));
     const conductor = await Conductor.start(this.#environment(), this.launch.config);
     this.#conductor = conductor;
     for (const action of this.#backlog.splice(0)) action(conductor);
@@ -116,7 +126,7 @@ export class Life {
       send: (message) => this.#isOver || this.post.send(message),
       announce: (peer) => this.#isOver || this.#announced.closeUntil(hub.call("announce", peer)),
       store: this.#store,
-      library: hubLibrary(hub, launch.workingDirectory),
+      library: this.surroundings.library ?? hubLibrary(hub, launch.workingDirectory),
       interfaces: {
         listen: (port, accept) => this.#ports.listen(port, accept),
         peerUrl: (node) => this.post.urlOf(node),

@@ -19,6 +19,14 @@ export interface ByteCount {
   received: number;
 }
 
+export interface PeerAddress {
+  bound: string;
+  advertised: string;
+}
+
+/** A cut link can leave one end of a connection open, whose tally would count as in flight for ever. */
+const KEEP_ALIVE_MS = 3000;
+
 interface Link {
   socket: WebSocket;
   tally: Tally;
@@ -39,11 +47,13 @@ export class PeerLinks {
   ) {}
 
   /** Resolves to the URL at which peers reach it. */
-  async listen(): Promise<string> {
-    this.#server = await serveSockets(0, (request) =>
-      this.#isPeer(request) ? (socket) => this.#read(socket, request) : null,
+  async listen({ bound, advertised }: PeerAddress = { bound: LOOPBACK, advertised: LOOPBACK }): Promise<string> {
+    this.#server = await serveSockets(
+      0,
+      (request) => (this.#isPeer(request) ? (socket) => this.#read(socket, request) : null),
+      bound,
     );
-    return `ws://${LOOPBACK}:${this.#server.port}`;
+    return `ws://${advertised.includes(":") ? `[${advertised}]` : advertised}:${this.#server.port}`;
   }
 
   send(url: string, message: Message): void {
@@ -96,6 +106,7 @@ export class PeerLinks {
     });
     const link: Link = { socket, tally: { connection, peer, count: 0 }, unsent: [] };
     this.#outgoing.set(peer, link);
+    socket.once("upgrade", (response) => response.socket.setKeepAlive(true, KEEP_ALIVE_MS));
     socket.once("open", () => link.unsent.splice(0).forEach((message) => this.#write(socket, message)));
     socket.on("error", () => {});
     socket.once("close", () => this.#outgoing.get(peer) === link && this.disconnect(peer));
@@ -109,7 +120,8 @@ export class PeerLinks {
     return headers.origin === undefined && given.length === expected.length && timingSafeEqual(given, expected);
   }
 
-  #read(socket: WebSocket, { headers }: IncomingMessage): void {
+  #read(socket: WebSocket, { headers, socket: connection }: IncomingMessage): void {
+    connection.setKeepAlive(true, KEEP_ALIVE_MS);
     const peer = decodeURIComponent(String(headers["fermata-node"]));
     const tally: Tally = { connection: String(headers["fermata-connection"]), peer, count: 0 };
     this.#incoming.add(tally);

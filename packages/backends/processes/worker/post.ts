@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { Message, NodeId } from "../../../network/index.js";
 import type { EventLog } from "../../../trace/log.js";
 import { countsAsInFlight, type Launch, type Probe } from "../services.js";
-import { PeerLinks, type ByteCount } from "./peer-links.js";
+import { PeerLinks, type ByteCount, type PeerAddress } from "./peer-links.js";
 
 export interface PostEvents {
   /** Hands a message to the rules in the test's process. */
@@ -38,8 +38,8 @@ export class Post {
     });
   }
 
-  listen(): Promise<string> {
-    return this.#links.listen();
+  listen(address?: PeerAddress): Promise<string> {
+    return this.#links.listen(address);
   }
 
   send(message: Message): void {

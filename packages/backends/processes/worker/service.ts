@@ -3,12 +3,12 @@ import { runLongCallsAside } from "../../../ribosome/index.js";
 import { applyControl } from "../../control.js";
 import type { Channel } from "../channel.js";
 import type { HubService, WorkerService } from "../services.js";
-import { Life } from "./life.js";
+import { Life, type Surroundings } from "./life.js";
 
 const LONG_CALL_POLL_MS = 5;
 
 /** All state belongs to a `Life`, so nothing passes from one conductor to the next. */
-export function workerService(hub: Channel<HubService>): WorkerService {
+export function workerService(hub: Channel<HubService>, surroundings?: Surroundings): WorkerService {
   let life: Life | undefined;
   let longCalls = 0;
   runLongCallsAside(async () => {
@@ -21,7 +21,7 @@ export function workerService(hub: Channel<HubService>): WorkerService {
     return life;
   };
   return {
-    start: (launch) => (life = new Life(launch, hub)).started,
+    start: (launch) => (life = new Life(launch, hub, surroundings)).started,
     async stop() {
       const ending = running();
       life = undefined;

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import type { IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { WebSocketServer, type WebSocket } from "ws";
+import type { Eventual } from "../../../ribosome/index.js";
 import { MAX_FRAME_BYTES } from "../frames.js";
 
 export const LOOPBACK = "127.0.0.1";
@@ -15,15 +16,16 @@ export interface SocketServer {
 /** `admit` gives null to refuse a request, or else what to do with its socket. */
 export async function serveSockets(
   port: number,
-  admit: (request: IncomingMessage) => ((socket: WebSocket) => void) | null,
+  admit: (request: IncomingMessage) => Eventual<((socket: WebSocket) => void) | null>,
+  address = LOOPBACK,
 ): Promise<SocketServer> {
   const admitted = new WeakMap<IncomingMessage, (socket: WebSocket) => void>();
   const server = new WebSocketServer({
-    host: LOOPBACK,
+    host: address,
     port,
     maxPayload: MAX_FRAME_BYTES,
-    verifyClient: ({ req }, decide) => {
-      const open = admit(req);
+    verifyClient: async ({ req }, decide) => {
+      const open = await admit(req);
       if (open) admitted.set(req, open);
       decide(open !== null, 400);
     },
