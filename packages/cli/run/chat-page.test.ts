@@ -59,6 +59,7 @@ test(
       return (await fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body })).json();
     }, network.url);
     t.equal(fromPage.result.latencyMs, LATENCY_MS, "a plain page on loopback can use JSON-RPC");
+    await Promise.all([alice.close(), bob.close()]);
   },
 );
 
@@ -69,7 +70,7 @@ async function startBrowser(t) {
 }
 
 async function servePage(t) {
-  const options = { bundle: true, format: "esm", write: false, external: ["crypto", "node:*", "fs", "path"] };
+  const options = { bundle: true, format: "esm", write: false, external: ["buffer", "crypto"] };
   const { outputFiles } = await build({ entryPoints: [fixture("chat.ts")], ...options });
   const server = createServer(({ url }, response) => {
     const isScript = url === "/chat.js";
