@@ -79,7 +79,7 @@ export const apps: Topic = {
     await t.note("twice", about(alice, "uninstall_app"));
     await t.note("status", status(alice));
     await t.ask(alice, { "a call": 1 });
-    const again = await t.alone({ request: { agent_key: alice.key } });
+    const again = await t.alone({ host: alice.host, request: { agent_key: alice.key } });
     await t.ask(again, { length: p.length(p.query()), "the old entry": p.get(p.entryHash("lost")) });
   },
 

@@ -72,6 +72,15 @@ export const failures: Topic = {
     });
   },
 
+  async "the host functions that Holochain has never implemented"(t) {
+    const alice = await t.alone({ host: await t.ownHost() });
+    await alice.authorise();
+    for (const name of ["capability_claims", "capability_grants", "capability_info"]) {
+      await t.note(name, alice.run(p.host(name)).catch(() => "fails"));
+    }
+    await t.ask(alice, { next: p.create("a") });
+  },
+
   async "a large payload and a large answer"(t) {
     await t.ask(await t.alone(), { echo: filled(2_000_000, 5), length: p.length(p.bytes(20_000_000)) });
   },

@@ -2,6 +2,7 @@ import { decode, encode } from "@msgpack/msgpack";
 import { grantParts, type Grant, type ProbeLine, type Script } from "../../fixtures/probe/probe.js";
 import { base64 } from "./bytes.js";
 import type { Connection } from "./connection.js";
+import { noteHostFunctions } from "./coverage.js";
 import type { Host } from "./host.js";
 import { CLIENT, type Signer } from "./signer.js";
 
@@ -93,6 +94,7 @@ export class Agent {
   }
 
   signed(payload: Script, options: CallOptions = {}): ReturnType<Signer["signCall"]> {
+    noteHostFunctions(payload);
     const { signer = CLIENT } = options;
     const { clock } = this.host.backend;
     return signer.signCall({

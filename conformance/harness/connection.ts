@@ -1,6 +1,7 @@
 import { decode, encode } from "@msgpack/msgpack";
 import type { Backend, ClientSocket } from "../../packages/backends/index.js";
 import { base64 } from "./bytes.js";
+import { USED } from "./coverage.js";
 
 const REQUEST_TIMEOUT_MS = 240_000;
 
@@ -24,6 +25,7 @@ export class Connection {
   /** As they arrived, undecoded. */
   readonly signals: Tagged<Record<string, unknown>>[] = [];
   readonly #pending = new Map<number, (answer: Tagged | Error) => void>();
+  #api: "admin" | "app" = "admin";
   #nextId = 0;
   #isClosed = false;
 
@@ -39,6 +41,7 @@ export class Connection {
   }
 
   authenticate(token: unknown): void {
+    this.#api = "app";
     this.socket.send(encode({ type: "authenticate", data: encode({ token }) }));
   }
 
@@ -49,6 +52,7 @@ export class Connection {
   /** Gives the response with its tag. */
   exchange(type: string, value: unknown = null): Promise<Tagged> {
     if (this.#isClosed) return Promise.reject(closed());
+    USED[this.#api].add(type);
     const id = this.#nextId++;
     return new Promise((resolve, reject) => {
       const settle = (answer: Tagged | Error): void => {

@@ -1,3 +1,4 @@
+import { gunzipSync, gzipSync } from "node:zlib";
 import { probeApp, type ProbeAppOptions, type ProbeLine, type Script } from "../../fixtures/probe/probe.js";
 import { HolochainNode } from "../../packages/backends/holochain/node.js";
 import type { Backend, NodeSettings } from "../../packages/backends/index.js";
@@ -152,6 +153,10 @@ const sources = new Map<string, unknown>();
 
 function sourceOf(options: ProbeAppOptions): unknown {
   const key = JSON.stringify(options);
-  if (!sources.has(key)) sources.set(key, probeApp(options).appBundleSource);
+  if (!sources.has(key)) {
+    // Hundreds of installs send it, so compressing it pays.
+    const value = gzipSync(gunzipSync(probeApp(options).appBundleSource.value), { level: 1 });
+    sources.set(key, { type: "bytes", value });
+  }
   return sources.get(key);
 }
