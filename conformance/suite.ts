@@ -4,7 +4,12 @@ import { check } from "./check.js";
 import { runCases, type Case } from "./harness/run.js";
 
 /** One assertion a case: that it equals the record. */
-export function assertCases(t: Test, cases: Case[], backend: "simulation" | "processes", line: ProbeLine): Promise<void> {
+export function assertCases(
+  t: Test,
+  cases: Case[],
+  backend: "simulation" | "processes",
+  line: ProbeLine,
+): Promise<void> {
   return runCases(cases, {
     backend,
     line,

@@ -190,6 +190,11 @@ export const apps: Topic = {
       "no such dependency",
       updateCoordinators(alice, t.line, [p.zomeManifest("added", "coordinator", "absent")]),
     );
+    const twins = ["one", "two"].map((name) => ({ ...p.zomeManifest("twin", "coordinator", "integrity"), name }));
+    await t.note(
+      "one path twice",
+      updateCoordinators(alice, t.line, twins).catch(() => "refused"),
+    );
     await t.note("no such cell", updateCoordinators(alice, t.line, [], [madeUp("dna"), alice.key]));
     await t.ask(alice, { unharmed: p.create("a") });
   },

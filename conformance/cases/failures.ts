@@ -76,7 +76,10 @@ export const failures: Topic = {
     const alice = await t.alone({ host: await t.ownHost() });
     await alice.authorise();
     for (const name of ["capability_claims", "capability_grants", "capability_info"]) {
-      await t.note(name, alice.run(p.host(name)).catch(() => "fails"));
+      await t.note(
+        name,
+        alice.run(p.host(name)).catch(() => "fails"),
+      );
     }
     await t.ask(alice, { next: p.create("a") });
   },

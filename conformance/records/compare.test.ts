@@ -2,8 +2,19 @@ import test from "tape";
 import { differences, merge } from "./compare.js";
 
 test("a difference is named by its path, with both values", (t) => {
-  t.deepEqual(differences({ a: [1, { b: 2 }] }, { a: [1, { b: 3 }] }, "note"), ["note.a[1].b\n  Holochain: 2\n  this run:  3"]);
-  for (const [recorded, run] of [[[1, 2], [2, 1]], [[1], [1, 1]], [{ a: null }, {}], [null, undefined], [1, "1"]]) {
+  t.deepEqual(differences({ a: [1, { b: 2 }] }, { a: [1, { b: 3 }] }, "note"), [
+    "note.a[1].b\n  Holochain: 2\n  this run:  3",
+  ]);
+  for (const [recorded, run] of [
+    [
+      [1, 2],
+      [2, 1],
+    ],
+    [[1], [1, 1]],
+    [{ a: null }, {}],
+    [null, undefined],
+    [1, "1"],
+  ]) {
     t.notDeepEqual(differences(recorded, run), [], JSON.stringify([recorded, run]));
   }
   t.deepEqual(differences({ a: 1, b: 2 }, { b: 2, a: 1 }), [], "the order of fields is none");

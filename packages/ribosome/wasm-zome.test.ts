@@ -3,7 +3,7 @@ import test from "tape";
 import { chatroomPath } from "../../fixtures/chatroom/chatroom.js";
 import { probeWasm } from "../../fixtures/probe/bundle.js";
 import * as s from "../../fixtures/probe/script.js";
-import { grantsOf, recordsOf } from "../../fixtures/wire/model.js";
+import { recordsOf } from "../../fixtures/wire/model.js";
 import {
   agentKeyOf,
   codecFor,
@@ -144,11 +144,12 @@ for (const line of ["0.6", "0.7.1"]) {
   });
 }
 
-test("each line's HDI gives an entry the hash that we do", async (t) => {
+// The other kinds of entry are in conformance/vectors.test.ts.
+test("each line's HDI gives an app entry the hash that we do", async (t) => {
   for (const line of ["0.6", "0.7.1"]) {
     const codec = codecFor(line);
-    const entries = Object.values(recordsOf(line)).flatMap((record) => record.entry ?? []);
-    entries.push(...grantsOf(line).map((grant) => ({ kind: "CapGrant", grant })));
+    const entries = Object.values(recordsOf(line)).flatMap(({ entry }) => (entry?.kind === "App" ? [entry] : []));
+    t.ok(entries.length > 0);
     const hashes = await run(
       probe("coordinator", line),
       entries.map((entry) => s.hashEntry(codec.wire.entry(entry))),

@@ -28,7 +28,12 @@ export function readDna(archive: Archive, reading: Reading): DnaBundle {
   );
   at("integrity", () => checkFields(integrity, ["network_seed", "properties", "zomes"]));
   at("coordinator", () => checkFields(coordinator, ["zomes"]));
-  const source = { resources, wasm: new Map<WasmHash, Uint8Array>(), knownHashes: reading.knownHashes };
+  const source = {
+    resources,
+    wasm: new Map<WasmHash, Uint8Array>(),
+    knownHashes: reading.knownHashes,
+    owners: new Map(),
+  };
   const dna: DnaDef = {
     name: at("name", () => readText(manifest.name)),
     modifiers: {

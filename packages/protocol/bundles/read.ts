@@ -38,7 +38,10 @@ export function readCoordinatorBundle(
       ? openArchive(bundle as Uint8Array, state)
       : readArchive(bundle);
     const wasm = new Map<WasmHash, Uint8Array>();
-    return { zomes: readZomes(manifest.zomes, "zomes", { resources, wasm, knownHashes: state.knownHashes }), wasm };
+    return {
+      zomes: readZomes(manifest.zomes, "zomes", { resources, wasm, knownHashes: state.knownHashes, owners: new Map() }),
+      wasm,
+    };
   });
 }
 

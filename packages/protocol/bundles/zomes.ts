@@ -14,6 +14,8 @@ export interface ZomeSource {
   /** Receives the code of each zome read. */
   wasm: Map<WasmHash, Uint8Array>;
   knownHashes?: KnownHashes;
+  /** The zome that each path has gone to. */
+  owners: Map<string, string>;
 }
 
 const hashedHere: KnownHashes = new Map();
@@ -22,7 +24,7 @@ export function readZomes(list: unknown, path: string, source: ZomeSource): Zome
   return at(path, () => readList(list, (zome) => readZome(readFields(zome, "a zome"), source)));
 }
 
-function readZome(zome: Fields, { resources, wasm, knownHashes }: ZomeSource): ZomeDef {
+function readZome(zome: Fields, { resources, wasm, knownHashes, owners }: ZomeSource): ZomeDef {
   checkFields(zome, ["name", "hash", "path", "dependencies"]);
   const name = at("name", () => readText(zome.name));
   const path = at("path", () => readText(zome.path));
@@ -31,6 +33,12 @@ function readZome(zome: Fields, { resources, wasm, knownHashes }: ZomeSource): Z
   if (Buffer.from(code.subarray(0, 4)).toString("latin1") !== "\0asm") {
     throw new BundleError(`${path}, the code of zome ${name}, is not WASM.`);
   }
+  if (owners.has(path)) {
+    throw new BundleError(
+      `zomes ${owners.get(path)} and ${name} share ${path}, which Holochain refuses. Copy the file.`,
+    );
+  }
+  owners.set(path, name);
   const hash = hashWasm(code, knownHashes);
   const expected = at("hash", () => readOptional(zome.hash, (value) => readHash(value, "wasm")));
   if (expected !== null && expected !== hash) {
