@@ -8,6 +8,7 @@ import { build, type Metafile } from "esbuild";
 import { execaNode } from "execa";
 import { buildId } from "../packages/backends/build-id.js";
 import { workerBuildOptions } from "../packages/backends/processes/worker-script.js";
+import { hostBuildOptions } from "../packages/backends/remote/host-build.js";
 import { bundleViewer } from "../packages/trace/bundle-viewer.js";
 
 /** Entry points that package.json does not name, such as scripts that the package starts by itself. */
@@ -25,6 +26,7 @@ rmSync(dist, { recursive: true, force: true });
 const [modules, worker] = await Promise.all([
   buildModules(),
   build({ ...workerBuildOptions(join(dist, "worker.cjs")), metafile: true }),
+  build(hostBuildOptions(join(dist, "host.cjs"))),
   values.types && buildTypes(),
 ]);
 writeFileSync(join(dist, "LICENSES.txt"), licencesOf([modules, worker.metafile]));

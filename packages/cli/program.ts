@@ -6,6 +6,7 @@ import { inspectCommand } from "./inspect.js";
 import { ownPackage } from "./own-package.js";
 import { packCommand } from "./pack/command.js";
 import { runCommand } from "./run/command.js";
+import { serveCommand } from "./serve.js";
 import { showCommand } from "./show.js";
 
 const FAILED = 1;
@@ -25,6 +26,7 @@ export async function runProgram(argv: string[]): Promise<void> {
     showCommand(),
     inspectCommand(),
     packCommand(),
+    serveCommand(),
   ];
   for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
   try {

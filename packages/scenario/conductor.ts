@@ -7,6 +7,7 @@ import type {
   AttachAppInterfaceRequest,
 } from "@holochain/client";
 import { checkScriptsRun } from "../backends/index.js";
+import { LOCAL_HOST } from "../backends/remote/options.js";
 import { sourceOf } from "./bundle-source.js";
 import { connectAdmin } from "./client/admin-socket.js";
 import { authenticate, connectApp } from "./client/app-socket.js";
@@ -40,7 +41,7 @@ export class Conductor extends ConductorFaults {
 
   /** @internal */
   constructor(world: World, options: CreateConductorOptions = {}) {
-    super(world.backend, world.addNode(options.label));
+    super(world.backend, world.addNode(options.label, options.host));
     this.world = world;
     this.#timeoutMs = durationOf("timeout", options.timeout ?? world.settings.timeoutMs);
     this.#urls = { signal: world.url, bootstrap: options.bootstrapServerUrl };
@@ -59,7 +60,12 @@ export class Conductor extends ConductorFaults {
     return this.node.isRunning;
   }
 
-  /** Of its process, on a backend that gives it one. */
+  /** The name of the host that it runs on; "local" without the option `hosts`. */
+  get host(): string {
+    return this.node.host ?? LOCAL_HOST;
+  }
+
+  /** Of its process, on a backend that gives it one on this machine. */
   get pid(): number | undefined {
     return this.node.pid;
   }
@@ -148,7 +154,7 @@ export class Conductor extends ConductorFaults {
     checkScriptsRun(source, this.backend.name);
     const { agentPubKey, installedAppId, networkSeed, rolesSettings } = app.options ?? {};
     return this.adminWs().installApp({
-      source,
+      source: this.node.stage?.(source) ?? source,
       installed_app_id: installedAppId ?? `app-${this.world.newId()}`,
       agent_key: agentPubKey ?? (await this.adminWs().generateAgentPubKey()),
       network_seed: networkSeed,

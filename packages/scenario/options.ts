@@ -1,13 +1,14 @@
 import { randomInt } from "node:crypto";
 import { inspect } from "node:util";
-import type { BackendName, BackendOptions, NodeSettings } from "../backends/index.js";
+import { UnsupportedError, type BackendName, type BackendOptions, type NodeSettings } from "../backends/index.js";
+import { remoteOptionsOf, type HostOptions } from "../backends/remote/options.js";
 import type { SimulationHooks, SimulationSettings } from "../backends/simulation/options.js";
 import { DEFAULT_CONFIG } from "../conductor/environment.js";
 import type { Line, LogLevel } from "../protocol/index.js";
 import { traceSettingsOf, type TraceOption, type TraceSettings } from "./tracing/index.js";
 
 /** Where an option names a variable, that is read if the option is not given. */
-export interface ScenarioOptions extends SimulationSettings {
+export interface ScenarioOptions extends SimulationSettings, HostOptions {
   /** `FERMATA_BACKEND`; "processes" by default. */
   backend?: BackendName;
   /** `FERMATA_SEED`; random by default. */
@@ -66,14 +67,19 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
   const line = lineName === undefined ? undefined : oneOf("line", lineName, LINES);
   const trace = traceSettingsOf(options.trace);
   const { virtualTimers, schedule, startTimeMs, maxSteps } = options;
+  const backend = oneOf("backend", options.backend ?? (FERMATA_BACKEND || "processes"), BACKENDS);
+  // FERMATA_HOSTS is meant for a whole suite, some of whose scenarios may be simulated.
+  if (backend !== "processes" && options.hosts?.length)
+    throw new UnsupportedError(backend, "run conductors on other hosts", "processes");
   return {
-    backend: oneOf("backend", options.backend ?? (FERMATA_BACKEND || "processes"), BACKENDS),
+    backend,
     backendOptions: {
       seed: seedOf(options.seed ?? (FERMATA_SEED || randomInt(2 ** 31))),
       isLogged: Boolean(options.events) || trace.mode !== "off",
       logLevel: logLevel === "silent" ? undefined : logLevel,
       line,
       discovery: !options.disableLocalServices,
+      remote: backend === "processes" ? remoteOptionsOf(options) : undefined,
       simulation: { virtualTimers, schedule, startTimeMs, maxSteps, ...options.hooks },
     },
     node: {

@@ -7,7 +7,7 @@ import { Signals } from "./signals.js";
 import type { AppWithOptions, Player, PlayerApp } from "./types.js";
 
 export function playerOf(conductor: Conductor, agentPubKey: AgentPubKey): Player {
-  const basics = { name: conductor.name, agentPubKey, conductor };
+  const basics = { name: conductor.name, host: conductor.host, agentPubKey, conductor };
   conductor.backend.log?.record(conductor.name, {
     type: "player",
     name: conductor.name,

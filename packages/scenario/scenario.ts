@@ -45,7 +45,12 @@ export class Scenario extends ScriptedScenario {
     return this.world.settings.backendOptions.seed;
   }
 
-  async addConductor(networkConfig: NetworkConfig = {}, label?: string): Promise<Conductor> {
+  /** The names of the hosts in the option `hosts`, in their order. */
+  get hosts(): readonly string[] {
+    return this.backend.hosts ?? [];
+  }
+
+  async addConductor(networkConfig: NetworkConfig = {}, label?: string, host?: string): Promise<Conductor> {
     if (this.#mayStartAgain) {
       this.#mayStartAgain = false;
       Object.assign(this, new Scenario(this.#options), { networkSeed: this.networkSeed });
@@ -54,7 +59,7 @@ export class Scenario extends ScriptedScenario {
       const { servicesProcess, ...urls } = localServicesAt(this.world.url);
       Object.assign(this, urls, { serviceProcess: servicesProcess });
     }
-    const conductor = new Conductor(this.world, { label, bootstrapServerUrl: this.bootstrapServerUrl });
+    const conductor = new Conductor(this.world, { label, host, bootstrapServerUrl: this.bootstrapServerUrl });
     conductor.setNetworkConfig(networkConfig);
     this.conductors.push(conductor);
     await conductor.startUp();
@@ -94,7 +99,7 @@ export class Scenario extends ScriptedScenario {
     if (!Array.isArray(apps)) throw new TypeError("addPlayersWithApps takes an array with one app for each player.");
     const sources = apps.map(sourceOf);
     for (const source of sources) checkScriptsRun(source, this.backend.name);
-    const conductors = apps.map(({ options, label }) => this.addConductor(options?.networkConfig, label));
+    const conductors = apps.map(({ options, label, host }) => this.addConductor(options?.networkConfig, label, host));
     this.backend.prepare?.(sources);
     const seeded = apps.map((app) => ({
       ...app,

@@ -21,6 +21,8 @@ import type { Signals } from "./signals.js";
 export interface PlayerBasics {
   /** Its `label`, or else alice, bob, carol and so on. */
   name: string;
+  /** The name of the host that it runs on; "local" without the option `hosts`. */
+  host: string;
   agentPubKey: AgentPubKey;
   conductor: Conductor;
 }
@@ -56,6 +58,8 @@ export interface AppWithOptions {
   options?: AppOptions;
   /** The player's name. */
   label?: string;
+  /** One of `scenario.hosts`; by default the next in turn. */
+  host?: string;
 }
 
 /** How clients before 0.19 named a bundle. */
@@ -97,9 +101,10 @@ export interface ConductorOptions {
   /** For requests to the Admin and App API, in milliseconds. */
   timeout?: number;
   label?: string;
+  host?: string;
 }
 
-export type CreateConductorOptions = Pick<ConductorOptions, "bootstrapServerUrl" | "timeout" | "label">;
+export type CreateConductorOptions = Pick<ConductorOptions, "bootstrapServerUrl" | "timeout" | "label" | "host">;
 
 export interface ConductorCell {
   conductor: Conductor;

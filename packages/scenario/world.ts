@@ -1,5 +1,7 @@
 import { randomUUID } from "node:crypto";
+import { inspect } from "node:util";
 import { refuseInConductorProcess, type Backend, type Node } from "../backends/index.js";
+import { LOCAL_HOST } from "../backends/remote/options.js";
 import { BACKEND_FACTORIES } from "./backend-factories.js";
 import { settingsOf, type ScenarioOptions, type Settings } from "./options.js";
 import { Tracing } from "./tracing/index.js";
@@ -54,14 +56,19 @@ export class World {
     return this.startingCount === 0 && !this.backend.nodes.some((node) => node.isRunning);
   }
 
-  addNode(label: string | undefined): Node {
+  addNode(label: string | undefined, host?: string): Node {
     this.assertOpen();
+    const { hosts = [LOCAL_HOST] } = this.backend;
+    if (host !== undefined && !hosts.includes(host))
+      throw new TypeError(
+        `There is no host ${inspect(host)} in the option \`hosts\`. Choose from: ${hosts.join(", ")}.`,
+      );
     const count = this.#names.size;
     const base = label || (NAMES[count] ?? `player-${count + 1}`);
     let name = base;
     for (let copy = 2; this.#names.has(name); copy++) name = `${base}-${copy}`;
     this.#names.add(name);
-    return this.backend.addNode(name, this.settings.node);
+    return this.backend.addNode(name, this.settings.node, host);
   }
 
   /** In the form of a UUID, and from the backend's random source. */

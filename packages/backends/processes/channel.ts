@@ -9,7 +9,7 @@ type Frame =
 
 /** Calls in both directions over any pair of byte streams. The other side starts them in the order sent. */
 export class Channel<Remote extends Methods<Remote>> {
-  /** Answers the other side. While there is none, its calls fail and its notices are ignored. */
+  /** Answers the other side, by its own properties only. While there is none, its calls fail and its notices are ignored. */
   service: object | undefined;
   readonly #output: Writable;
   readonly #pending = new Map<number, { resolve(result: never): void; reject(error: Error): void }>();

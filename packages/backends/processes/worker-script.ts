@@ -8,18 +8,22 @@ import { buildId, IS_BUILT } from "../build-id.js";
 
 const STALE_AFTER_MS = 60 * 60 * 1000;
 
-/** The path of the worker as one CommonJS file. Run from source, it is bundled again whenever the source changes. */
 export function workerScript(): string {
-  if (IS_BUILT) return fileURLToPath(new URL("worker.cjs", import.meta.url));
+  return bundledScript("worker", workerBuildOptions);
+}
+
+/** The path of a program as one CommonJS file. Run from source, it is bundled again whenever the source changes. */
+export function bundledScript(name: "worker" | "host", buildOptions: (outfile: string) => BuildOptions): string {
+  if (IS_BUILT) return fileURLToPath(new URL(`${name}.cjs`, import.meta.url));
   const folder = fileURLToPath(new URL("../../../.cache", import.meta.url));
-  const script = join(folder, `worker-${buildId()}.cjs`);
+  const script = join(folder, `${name}-${buildId()}.cjs`);
   if (existsSync(script)) return script;
 
   mkdirSync(folder, { recursive: true });
   removeStale(folder);
   const draft = `${script}.${process.pid}-${threadId}`;
   const { buildSync } = createRequire(import.meta.url)("esbuild") as typeof import("esbuild");
-  buildSync(workerBuildOptions(draft));
+  buildSync(buildOptions(draft));
   renameSync(draft, script);
   return script;
 }
@@ -43,7 +47,7 @@ export function workerBuildOptions(outfile: string): BuildOptions {
 }
 
 function removeStale(folder: string): void {
-  for (const name of readdirSync(folder).filter((name) => name.startsWith("worker-"))) {
+  for (const name of readdirSync(folder).filter((name) => /^(worker|host)-/.test(name))) {
     const writtenMs = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
     if (Date.now() - writtenMs > STALE_AFTER_MS) rmSync(join(folder, name), { force: true });
   }
