@@ -8,7 +8,7 @@ import { launchChromium } from "../fixtures/browser.js";
 import { dhtSync, pause, runScenario, type BackendName, type Scenario, type TraceMode } from "../packages/index.js";
 import { readTrace } from "../packages/trace/index.js";
 
-const PAIRS = 9;
+const TURNS = 7;
 const FRAMES = 300;
 
 const [part] = process.argv.slice(2);
@@ -25,7 +25,7 @@ try {
 async function measureOverhead(backend: BackendName): Promise<void> {
   const modes: TraceMode[] = ["off", "on-failure", "on"];
   const timesMs = modes.map((): number[] => []);
-  for (let turn = 0; turn <= PAIRS; turn++) {
+  for (let turn = 0; turn <= TURNS; turn++) {
     for (let offset = 0; offset < modes.length; offset++) {
       const mode = (turn + offset) % modes.length;
       const startMs = performance.now();

@@ -14,13 +14,17 @@ const OWN_FOLDER = fileURLToPath(new URL(import.meta.url.endsWith(".ts") ? "../.
 export class Sources {
   readonly list: Source[] = [];
   readonly #indexOf = new Map<string, number>();
+  readonly #indexOfStack = new Map<string | undefined, number | undefined>();
   readonly #linesOf = new Map<string, string[]>();
 
   constructor(private readonly secrets: Secrets) {}
 
-  find(site: CallSite | undefined): number | undefined {
-    const place = placeOf(site);
-    return place && (this.#indexOf.get(`${place.path}:${place.line}`) ?? this.#add(place));
+  find({ stack }: CallSite): number | undefined {
+    if (!this.#indexOfStack.has(stack)) {
+      const place = placeOf({ stack });
+      this.#indexOfStack.set(stack, place && (this.#indexOf.get(`${place.path}:${place.line}`) ?? this.#add(place)));
+    }
+    return this.#indexOfStack.get(stack);
   }
 
   #add({ path, file, line }: Place): number {

@@ -5,6 +5,7 @@ import { recordName } from "../names.js";
 import { counted, firstLine, listed } from "../wording.js";
 import type { Draft } from "./draft.js";
 import type { Tellers } from "./run.js";
+import { LEFT_OUT } from "./secrets.js";
 
 type ClientCall = Extract<LogEvent, { type: "client-call" }>;
 type Told = "client-call" | "client-call-ended" | "call-started" | "call-ended" | "commit" | "signal" | "log" | "get";
@@ -123,7 +124,9 @@ function outcomeOf({ fn, found }: Extract<ConductorEvent, { type: "get" }>, labe
 }
 
 function recordData(draft: Draft, { hash, action, entry }: CommittedRecord): Json {
+  const shown: { [field: string]: unknown } = { ...action };
+  if (action.type === "CreateLink") shown.tag = draft.plain(action.tag);
   // A membrane proof is often an invitation that lets anyone in.
-  const shown = action.type === "AgentValidationPkg" ? { ...action, membraneProof: undefined } : action;
-  return { ...(entry && { entry: draft.content(entry).data }), hash, action: draft.plain(shown) };
+  if (action.type === "AgentValidationPkg" && action.membraneProof) shown.membraneProof = LEFT_OUT;
+  return { ...(entry && { entry: draft.content(entry).data }), hash, action: shown as Json };
 }
