@@ -110,8 +110,10 @@ export class Inspector {
   lacking(dna: DnaHash, owed: OpAddress[]): OpHash[] {
     const space = this.conductor.space(dna);
     if (!space) return [];
-    const isDue = (basis: LinkableHash): boolean => space.config.arcs === "grow" || space.isAuthority(basis);
-    return owed.filter(({ hash, basis }) => isDue(basis) && !space.shard.integrated.has(hash)).map(({ hash }) => hash);
+    const isGrowing = space.config.arcs === "grow";
+    return owed
+      .filter(({ hash, basis }) => (isGrowing || space.isAuthority(basis)) && !space.shard.integrated.has(hash))
+      .map(({ hash }) => hash);
   }
 
   /** An op, or the valid record that an action or entry hash names, which a local `get` would find. */

@@ -27,6 +27,7 @@ export class Zomes {
   readonly codec: Codec;
   /** Equal for two DNAs that a validator cannot tell apart. */
   readonly identity: string;
+  private readonly infos: ZomeInfo[] = [];
 
   static async load(library: Library, def: DnaDef, hash: DnaHash = codecFor(def.line).hashDna(def)): Promise<Zomes> {
     const load = async ({ name, code, dependencies }: ZomeDef, index: number): Promise<LoadedZome> => ({
@@ -62,7 +63,12 @@ export class Zomes {
     return type.kind === "App" ? this.integrity[type.zomeIndex]?.code.entryDefs[type.entryIndex] : undefined;
   }
 
+  /** The HDK asks before nearly every typed read and write. */
   infoOf(zome: LoadedZome): ZomeInfo {
+    return (this.infos[zome.index] ??= this.describe(zome));
+  }
+
+  private describe(zome: LoadedZome): ZomeInfo {
     const dependencies = zome.dependencies.map((name) => this.named(name));
     const inScope = this.integrity.includes(zome) ? [zome, ...dependencies] : dependencies;
     return {

@@ -1,8 +1,9 @@
 import type { GossipStep, NodeId } from "../../network/index.js";
-import type { Op, OpHash } from "../../protocol/index.js";
+import type { OpHash } from "../../protocol/index.js";
 import { RetryTimer } from "../work/retry-timer.js";
-import { OpSummary, sectorOf } from "./op-summary.js";
+import { sectorOf, type OpSummary } from "./op-summary.js";
 import { timeOf } from "./shard.js";
+import { SharedOps } from "./shared-ops.js";
 import type { Space } from "./space.js";
 
 const PARTNERS_PER_ROUND = 3;
@@ -15,10 +16,12 @@ const OPS_PER_MESSAGE = 1000;
 export class Gossip {
   readonly timer: RetryTimer;
   private readonly agreed = new Map<NodeId, string>();
+  private readonly shared: SharedOps;
   private turn = 0;
   private hasBegun = false;
 
   constructor(private readonly space: Space) {
+    this.shared = new SharedOps(space.shard, space.peers);
     this.timer = new RetryTimer(space.env.clock, space.config.gossipIntervalMs, () => this.round(PARTNERS_PER_ROUND));
   }
 
@@ -46,7 +49,7 @@ export class Gossip {
     if (step.phase === "agreed") return this.agree(node, step.digest);
     if (step.phase === "want") return this.sendOps(node, step.hashes);
     if (step.phase === "digest" && !this.isOn) return this.say(node, { phase: "agreed", digest: step.digest });
-    const summary = this.sharedWith(node);
+    const summary = this.shared.with(node);
     if (step.phase === "sectors") return this.listHashes(node, summary, new Map(step.digests));
     if (step.phase === "hashes") return this.exchange(node, summary, step);
     if (step.digest !== summary.digest) return this.say(node, { phase: "sectors", digests: summary.sectorDigests() });
@@ -70,7 +73,7 @@ export class Gossip {
     this.hasBegun = true;
     const { peers, arc } = this.space;
     const unsure = (arc === "empty" ? peers.otherNodes : peers.partners())
-      .map((node) => ({ node, digest: this.sharedWith(node).digest }))
+      .map((node) => ({ node, digest: this.shared.with(node).digest }))
       .filter(({ node, digest }) => this.agreed.get(node) !== digest);
     // Each node starts at a place of its own, or all would ask the same few.
     this.turn ||= this.space.location;
@@ -118,13 +121,6 @@ export class Gossip {
     for (let start = 0; start < ops.length; start += OPS_PER_MESSAGE) {
       this.space.send(node, { type: "gossip-ops", ops: ops.slice(start, start + OPS_PER_MESSAGE) });
     }
-  }
-
-  private sharedWith(node: NodeId): OpSummary {
-    const { peers, shard, config } = this.space;
-    if (!peers.hasPartialArcs) return shard.summary;
-    const isShared = ({ basis }: Op): boolean => peers.covers(node, basis) && peers.covers(config.node, basis);
-    return OpSummary.of([...shard.integrated.values()].filter(isShared));
   }
 
   private say(node: NodeId, step: GossipStep): void {

@@ -1,4 +1,4 @@
-import type { Op, OpHash } from "../../protocol/index.js";
+import type { OpHash } from "../../protocol/index.js";
 
 const HASH_PREFIX_LENGTH = 5;
 
@@ -10,41 +10,43 @@ interface Sector {
 
 /** A digest of a set of ops, whole and by sector, kept up as ops are added in any order. */
 export class OpSummary {
-  size = 0;
+  private size = 0;
   private low = 0;
   private high = 0;
   private readonly sectors = new Map<number, Sector>();
-
-  static of(ops: Iterable<Op>): OpSummary {
-    const summary = new OpSummary();
-    for (const op of ops) summary.add(op.hash);
-    return summary;
-  }
+  // Sectors are needed only when two digests differ, which publishing makes rare.
+  private unsorted: OpHash[] = [];
 
   get digest(): string {
     return digestOf(this.size, this.low, this.high);
   }
 
   add(hash: OpHash): void {
-    const index = sectorOf(hash);
-    let sector = this.sectors.get(index);
-    if (!sector) this.sectors.set(index, (sector = { hashes: [], low: 0, high: 0 }));
-    const low = fold(hash, HASH_PREFIX_LENGTH + 2);
-    const high = fold(hash, HASH_PREFIX_LENGTH + 12);
-    sector.hashes.push(hash);
-    sector.low = (sector.low + low) | 0;
-    sector.high = (sector.high + high) | 0;
-    this.low = (this.low + low) | 0;
-    this.high = (this.high + high) | 0;
+    this.low = (this.low + lowOf(hash)) | 0;
+    this.high = (this.high + highOf(hash)) | 0;
     this.size++;
+    this.unsorted.push(hash);
   }
 
   sectorDigests(): [sector: number, digest: string][] {
-    return Array.from(this.sectors, ([index, { hashes, low, high }]) => [index, digestOf(hashes.length, low, high)]);
+    return Array.from(this.sorted(), ([index, { hashes, low, high }]) => [index, digestOf(hashes.length, low, high)]);
   }
 
   hashesIn(sectors: readonly number[]): OpHash[] {
-    return sectors.flatMap((index) => this.sectors.get(index)?.hashes ?? []);
+    return sectors.flatMap((index) => this.sorted().get(index)?.hashes ?? []);
+  }
+
+  private sorted(): Map<number, Sector> {
+    for (const hash of this.unsorted) {
+      const index = sectorOf(hash);
+      let sector = this.sectors.get(index);
+      if (!sector) this.sectors.set(index, (sector = { hashes: [], low: 0, high: 0 }));
+      sector.hashes.push(hash);
+      sector.low = (sector.low + lowOf(hash)) | 0;
+      sector.high = (sector.high + highOf(hash)) | 0;
+    }
+    this.unsorted = [];
+    return this.sectors;
   }
 }
 
@@ -53,10 +55,18 @@ export function sectorOf(hash: OpHash): number {
   return hash.charCodeAt(HASH_PREFIX_LENGTH) * 4 + (hash.charCodeAt(HASH_PREFIX_LENGTH + 1) & 3);
 }
 
-/** Ten characters of a hash as 32 bits. The hash is already uniform; this only packs it. */
+function lowOf(hash: OpHash): number {
+  return fold(hash, HASH_PREFIX_LENGTH + 2);
+}
+
+function highOf(hash: OpHash): number {
+  return fold(hash, HASH_PREFIX_LENGTH + 9);
+}
+
+/** Seven characters of a hash as 32 bits. The hash is already uniform; this only packs it. */
 function fold(hash: OpHash, start: number): number {
   let bits = 0;
-  for (let index = start; index < start + 10; index++) bits = Math.imul(bits ^ hash.charCodeAt(index), 0x01000193);
+  for (let index = start; index < start + 7; index++) bits = Math.imul(bits ^ hash.charCodeAt(index), 0x01000193);
   return bits;
 }
 

@@ -28,6 +28,7 @@ export interface HeldOp {
 export class Shard {
   readonly limbo = new Map<OpHash, HeldOp>();
   readonly integrated = new Map<OpHash, Op>();
+  readonly inOrder: Op[] = [];
   readonly summary = new OpSummary();
   readonly integratedByBasis = new OpsByBasis();
   readonly cacheByBasis = new OpsByBasis();
@@ -53,6 +54,7 @@ export class Shard {
     this.times.push(this.limbo.get(op.hash)?.receivedAt ?? atUs, atUs);
     this.limbo.delete(op.hash);
     this.integrated.set(op.hash, op);
+    this.inOrder.push(op);
     this.summary.add(op.hash);
     if (rejection !== undefined) this.rejections.set(op.hash, rejection);
     if (op.type !== "Warrant") this.integratedByBasis.add(op);
@@ -84,7 +86,7 @@ export class Shard {
 
   *held(): Iterable<HeldOp> {
     let index = 0;
-    for (const op of this.integrated.values()) {
+    for (const op of this.inOrder) {
       const reason = this.rejections.get(op.hash);
       const [receivedAt, integratedAt] = [this.times[index++], this.times[index++]];
       yield {

@@ -78,7 +78,7 @@ export class Space {
   }
 
   isAuthority(basis: LinkableHash): boolean {
-    return this.arc === "partial" ? this.peers.covers(this.config.node, basis) : this.arc === "full";
+    return this.arc === "partial" ? this.peers.isOwnShare(basis) : this.arc === "full";
   }
 
   held(): Iterable<HeldOp> {

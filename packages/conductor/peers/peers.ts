@@ -10,6 +10,8 @@ interface NodeLists {
 
 /** Who else is in one DNA's network, and what each of them holds. */
 export class Peers {
+  /** Counts the changes to who holds what. */
+  version = 0;
   readonly blocked = new Set<AgentKey>();
   private readonly byAgent = new Map<AgentKey, PeerInfo>();
   private readonly ring: Ring;
@@ -19,7 +21,7 @@ export class Peers {
     private readonly self: NodeId,
     redundancy: number,
   ) {
-    this.ring = new Ring(redundancy);
+    this.ring = new Ring(self, redundancy);
   }
 
   get hasPartialArcs(): boolean {
@@ -45,6 +47,7 @@ export class Peers {
     if (known?.node === peer.node && known.arc === peer.arc && known.isOnline === peer.isOnline) return false;
     if (known && this.isOnRing(known)) this.ring.remove(known);
     this.byAgent.set(peer.agent, peer);
+    this.version++;
     if (this.isOnRing(peer)) this.ring.add(peer);
     // Most changes in a large network are of partial arcs, and the ring has seen to those.
     if (peer.arc !== "partial" || (known && known.arc !== "partial")) this.cachedLists = null;
@@ -55,6 +58,7 @@ export class Peers {
     const known = this.byAgent.get(agent);
     if (known && this.isOnRing(known)) this.ring.remove(known);
     this.blocked.add(agent);
+    this.version++;
     this.cachedLists = null;
   }
 
@@ -80,10 +84,14 @@ export class Peers {
     return this.lists.isFull.has(node) || this.ring.covers(node, basis);
   }
 
+  isOwnShare(basis: LinkableHash): boolean {
+    return this.ring.isOwnShare(basis) || this.lists.isFull.has(this.self);
+  }
+
   /** The nodes whose arcs overlap this node's. */
   partners(): readonly NodeId[] {
     if (this.ring.isEmpty) return this.fullNodes;
-    const onRing = this.lists.isFull.has(this.self) ? this.ring.nodes() : this.ring.neighboursOf(this.self);
+    const onRing = this.lists.isFull.has(this.self) ? this.ring.nodes() : this.ring.neighbours();
     return this.distinctOthers([...onRing, ...this.fullNodes]);
   }
 

@@ -6,7 +6,14 @@ export class Ring {
   private readonly locations: number[] = [];
   private readonly peers: PeerInfo[] = [];
 
-  constructor(private readonly redundancy: number) {}
+  private own: PeerInfo[] = [];
+  /** The arcs of this node's own agents, each from after its start to its end. Worked out when needed. */
+  private ownArcs: { start: number; end: number }[] | null = null;
+
+  constructor(
+    private readonly self: NodeId,
+    private readonly redundancy: number,
+  ) {}
 
   get isEmpty(): boolean {
     return this.peers.length === 0;
@@ -19,12 +26,16 @@ export class Ring {
     while (this.locations[index] === location && this.peers[index].agent < peer.agent) index++;
     this.locations.splice(index, 0, location);
     this.peers.splice(index, 0, peer);
+    if (peer.node === this.self) this.own.push(peer);
+    this.ownArcs = null;
   }
 
   remove(peer: PeerInfo): void {
-    const index = this.peers.indexOf(peer);
+    const index = this.indexOf(peer);
     this.locations.splice(index, 1);
     this.peers.splice(index, 1);
+    this.own = this.own.filter((other) => other !== peer);
+    this.ownArcs = null;
   }
 
   nodes(): NodeId[] {
@@ -44,9 +55,27 @@ export class Ring {
     return false;
   }
 
-  neighboursOf(node: NodeId): NodeId[] {
+  /** As `covers` for this node, without the search. */
+  isOwnShare(basis: Hash): boolean {
+    const { locations, redundancy } = this;
+    if (locations.length <= redundancy) return this.own.length > 0;
+    this.ownArcs ??= this.own
+      .map((peer) => this.indexOf(peer))
+      .map((index) => ({ start: locations.at(index - redundancy) as number, end: locations[index] }));
+    const location = hashLocation(basis);
+    for (const { start, end } of this.ownArcs) {
+      if (start <= end ? start < location && location <= end : start < location || location <= end) return true;
+    }
+    return false;
+  }
+
+  neighbours(): NodeId[] {
     const reach = this.redundancy - 1;
-    return this.peers.flatMap((peer, index) => (peer.node === node ? this.span(index - reach, 2 * reach + 1) : []));
+    return this.own.flatMap((peer) => this.span(this.indexOf(peer) - reach, 2 * reach + 1));
+  }
+
+  private indexOf(peer: PeerInfo): number {
+    return this.peers.indexOf(peer, this.firstFrom(hashLocation(peer.agent)));
   }
 
   private span(start: number, count: number): NodeId[] {

@@ -54,6 +54,8 @@ export function guestCodecOf(dialect: Dialect, wire: Wire): GuestCodec {
   });
   const imports = new Map<string, HostImport>();
   for (const name of Object.keys(outputs) as HostFunctionName[]) imports.set(`__hc__${name}_1`, importOf(name));
+  const zomeInfo = importOf("zome_info");
+  imports.set("__hc__zome_info_1", { ...zomeInfo, packOutput: remembered(zomeInfo.packOutput) });
   imports.set("__hc__dna_info_1", importOf("dna_info", writeDnaInfoV1));
   imports.set("__hc__dna_info_2", importOf("dna_info"));
 
@@ -111,4 +113,14 @@ function readSchedule(packed: Uint8Array): Schedule | null {
   const { secs, nanos } = readFields(content, "a duration");
   const delayUs = readCount(secs) * 1e6 + Math.floor(readCount(nanos) / 1000);
   return { kind: "ephemeral", delayUs: Math.min(delayUs, Number.MAX_SAFE_INTEGER) };
+}
+
+/** For an output that is the same object every time, large, and asked for in nearly every call. */
+function remembered<Output>(write: (output: Output) => Uint8Array): (output: Output) => Uint8Array {
+  const written = new WeakMap<object, Uint8Array>();
+  return (output) => {
+    let bytes = written.get(output as object);
+    if (!bytes) written.set(output as object, (bytes = write(output)));
+    return bytes;
+  };
 }

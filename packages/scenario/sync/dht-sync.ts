@@ -7,7 +7,7 @@ import { durationOf } from "../options.js";
 import type { ConductorCell, Player } from "../types.js";
 import { explainGaps, listOf } from "./causes.js";
 import { areDumpsEqual, describeDumps } from "./dumps.js";
-import { isSynced } from "./gaps.js";
+import { isSynced, type KnownGaps } from "./gaps.js";
 import { waitOrPoll } from "./poll.js";
 
 const UNACQUAINTED = "With disableLocalServices, players find each other only through shareAllAgents.";
@@ -40,11 +40,12 @@ export async function dhtSync(
     });
   }
   const { discovery } = cells[0].conductor.world.settings.backendOptions;
+  const gaps: KnownGaps = [];
   await waitUntil(backend, {
     what,
     moment: "dhtSync",
     timeoutMs: limitMs,
-    check: async () => (await isSynced(backend, nodes, dna, () => refuseDisagreement(nodes, dna))) || undefined,
+    check: async () => (await isSynced(backend, nodes, dna, () => refuseDisagreement(nodes, dna), gaps)) || undefined,
     explain: async () => (await explainGaps(backend, nodes, dna)) + (discovery ? "" : `\n${UNACQUAINTED}`),
   });
 }

@@ -1,5 +1,6 @@
 import type { Backend, ConductorStatus, Node, Survey } from "../../backends/index.js";
-import type { DnaHash, LinkableHash, OpHash } from "../../protocol/index.js";
+import type { OpAddress } from "../../conductor/index.js";
+import type { DnaHash, OpHash } from "../../protocol/index.js";
 import { isQuiet } from "./quiet.js";
 
 export type SpaceStatus = ConductorStatus["spaces"][number];
@@ -7,9 +8,13 @@ export type SpaceStatus = ConductorStatus["spaces"][number];
 export interface Gaps {
   /** For each op that some of the nodes wrote or hold, which ones. */
   holders: Map<OpHash, Node[]>;
+  owed: Map<OpHash, OpAddress>;
   /** What each node ought to hold of those, and has not integrated. */
   lacking: Map<Node, OpHash[]>;
 }
+
+/** Ops that a node was last seen to lack. While it still does, nobody need list all their ops again. */
+export type KnownGaps = [node: Node, ops: OpAddress[]][];
 
 /** `onWarranted` runs first if all is quiet and a warrant has shut someone out. */
 export async function isSynced(
@@ -17,6 +22,7 @@ export async function isSynced(
   nodes: Node[],
   dna: DnaHash,
   onWarranted?: () => Promise<void>,
+  known: KnownGaps = [],
 ): Promise<boolean> {
   const survey = await backend.survey!();
   if (!nodes.every((node) => node.isRunning && survey.statuses.has(node.id))) return false;
@@ -30,7 +36,14 @@ export async function isSynced(
   )
     return true;
   try {
-    return [...(await findGaps(nodes, dna)).lacking.values()].every((ops) => ops.length === 0);
+    for (let gap = known.at(-1); gap; known.pop(), gap = known.at(-1)) {
+      const [node, ops] = gap;
+      if ((await node.control("inspect.lacking", dna, ops)).length > 0) return false;
+    }
+    const { owed, lacking } = await findGaps(nodes, dna);
+    for (const [node, hashes] of lacking)
+      if (hashes.length > 0) known.push([node, hashes.map((hash) => owed.get(hash)!)]);
+    return known.length === 0;
   } catch (error) {
     if (nodes.every((node) => node.isRunning)) throw error;
     return false;
@@ -40,7 +53,7 @@ export async function isSynced(
 export async function findGaps(nodes: Node[], dna: DnaHash): Promise<Gaps> {
   const owedByNode = await Promise.all(nodes.map((node) => node.control("inspect.owed", dna)));
   const holders = new Map<OpHash, Node[]>();
-  const owed: { hash: OpHash; basis: LinkableHash }[] = [];
+  const owed: OpAddress[] = [];
   owedByNode.forEach((ops, index) => {
     for (const op of ops) {
       const known = holders.get(op.hash);
@@ -54,7 +67,7 @@ export async function findGaps(nodes: Node[], dna: DnaHash): Promise<Gaps> {
   const lacking = await Promise.all(
     nodes.map(async (node) => [node, await node.control("inspect.lacking", dna, owed)] as const),
   );
-  return { holders, lacking: new Map(lacking) };
+  return { holders, owed: new Map(owed.map((op) => [op.hash, op])), lacking: new Map(lacking) };
 }
 
 export function spaceAt(survey: Survey, node: Node, dna: DnaHash): SpaceStatus {
