@@ -14,7 +14,7 @@ import { authenticate, connectApp } from "./client/app-socket.js";
 import { ALLOWED_ORIGIN, Connections } from "./client/connections.js";
 import { loadClient } from "./client/module.js";
 import { writeConfigFile, type ServerUrls } from "./config-file.js";
-import { ConductorFaults } from "./faults/index.js";
+import { HappConductor } from "./happs/happ-conductor.js";
 import { durationOf } from "./options.js";
 import type { AgentsAppsOptions, AppWithOptions, CreateConductorOptions, NetworkConfig } from "./types.js";
 import { World } from "./world.js";
@@ -29,7 +29,7 @@ const NETWORK_SETTINGS = [
 ] as const;
 
 /** A conductor as a test sees it. Its state lasts through any number of stops and starts. */
-export class Conductor extends ConductorFaults {
+export class Conductor extends HappConductor {
   /** @internal */
   readonly world: World;
   readonly #timeoutMs: number;
@@ -45,6 +45,7 @@ export class Conductor extends ConductorFaults {
     this.world = world;
     this.#timeoutMs = durationOf("timeout", options.timeout ?? world.settings.timeoutMs);
     this.#urls = { signal: world.url, bootstrap: options.bootstrapServerUrl };
+    world.conductors.push(this);
   }
 
   /** A conductor that is not running yet. Those made with the same URL can reach each other. */

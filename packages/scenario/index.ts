@@ -3,15 +3,17 @@ export { ALLOWED_ORIGIN as _ALLOWED_ORIGIN } from "./client/connections.js";
 export { Conductor } from "./conductor.js";
 export { CONDUCTOR_CONFIG } from "./config-file.js";
 export { findDisagreements, type Disagreement } from "./disagreements.js";
+export type * from "./happs/types.js";
 export type { ScenarioOptions } from "./options.js";
 export { pause } from "./pause.js";
 export { runScenario } from "./run-scenario.js";
-export { Scenario } from "./scenario.js";
+export { Scenario as LocalScenario, Scenario } from "./scenario.js";
 export type { ReceivedSignal, SignalFilter, Signals } from "./signals.js";
 export {
   addAllAgentsToAllConductors,
   cleanAllConductors,
   createConductor,
+  createConductor as createLocalConductor,
   runLocalServices,
   stopLocalServices,
 } from "./standalone.js";

@@ -4,15 +4,16 @@ import type { AppBundleSource } from "@holochain/client";
 import { checkScriptsRun } from "../backends/index.js";
 import { sourceOf } from "./bundle-source.js";
 import { Conductor } from "./conductor.js";
+import { HappScenario } from "./happs/happ-scenario.js";
+import type { HappSignalHandler } from "./happs/types.js";
 import type { ScenarioOptions } from "./options.js";
 import { installPlayer, playerOf } from "./players.js";
-import { ScriptedScenario } from "./script/scripted.js";
 import { addAllAgentsToAllConductors, localServicesAt } from "./standalone.js";
 import type { AppOptions, AppWithOptions, NetworkConfig, Player, PlayerApp, UntaggedBundleSource } from "./types.js";
 import { World } from "./world.js";
 
 /** One network of conductors, from its first player to its clean-up. */
-export class Scenario extends ScriptedScenario {
+export class Scenario extends HappScenario {
   conductors: Conductor[] = [];
   /** Given to every app that is added without one, which keeps scenarios apart. */
   networkSeed: string;
@@ -50,7 +51,8 @@ export class Scenario extends ScriptedScenario {
     return this.backend.hosts ?? [];
   }
 
-  async addConductor(networkConfig: NetworkConfig = {}, label?: string, host?: string): Promise<Conductor> {
+  /** Tryorama 0.5 took a signal handler first. */
+  async addConductor(config: NetworkConfig | HappSignalHandler = {}, label?: string, host?: string): Promise<Conductor> {
     if (this.#mayStartAgain) {
       this.#mayStartAgain = false;
       Object.assign(this, new Scenario(this.#options), { networkSeed: this.networkSeed });
@@ -60,7 +62,8 @@ export class Scenario extends ScriptedScenario {
       Object.assign(this, urls, { serviceProcess: servicesProcess });
     }
     const conductor = new Conductor(this.world, { label, host, bootstrapServerUrl: this.bootstrapServerUrl });
-    conductor.setNetworkConfig(networkConfig);
+    if (typeof config === "function") void conductor.connectAppInterface(config);
+    else conductor.setNetworkConfig(config);
     this.conductors.push(conductor);
     await conductor.startUp();
     return conductor;

@@ -1,6 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { EventEmitter } from "node:events";
 import { Conductor } from "./conductor.js";
+import type { HappSignalHandler } from "./happs/types.js";
 import type { ConductorOptions, NetworkConfig } from "./types.js";
 import { newServerUrl, World } from "./world.js";
 
@@ -11,13 +12,21 @@ export interface LocalServices {
   signalingServerUrl: URL;
 }
 
+type StandaloneOptions = ConductorOptions & NetworkConfig & { signalHandler?: HappSignalHandler };
+
+const DEFAULT_NETWORK = newServerUrl();
+
 /** A conductor outside any scenario. Those made with the same URL can reach each other. */
-export async function createConductor(
-  signalingServerUrl: URL,
-  options: ConductorOptions & NetworkConfig = {},
-): Promise<Conductor> {
+export function createConductor(signalingServerUrl: URL, options?: StandaloneOptions): Promise<Conductor>;
+/** As Tryorama 0.5 took it. All that are made without a URL can reach each other. */
+export function createConductor(options?: StandaloneOptions): Promise<Conductor>;
+export async function createConductor(first?: URL | StandaloneOptions, second?: StandaloneOptions): Promise<Conductor> {
+  const hasUrl = typeof first === "string" || "href" in Object(first);
+  const signalingServerUrl = hasUrl ? new URL(first as URL) : DEFAULT_NETWORK;
+  const options = second ?? (hasUrl ? undefined : (first as StandaloneOptions)) ?? {};
   const conductor = await Conductor.create(signalingServerUrl, options);
   conductor.setNetworkConfig(options);
+  await conductor.connectAppInterface(options.signalHandler);
   if (options.startup !== false) await conductor.startUp();
   return conductor;
 }

@@ -3,6 +3,7 @@ import { inspect } from "node:util";
 import { refuseInConductorProcess, type Backend, type Node } from "../backends/index.js";
 import { LOCAL_HOST } from "../backends/remote/options.js";
 import { BACKEND_FACTORIES } from "./backend-factories.js";
+import type { Conductor } from "./conductor.js";
 import { settingsOf, type ScenarioOptions, type Settings } from "./options.js";
 import { Tracing } from "./tracing/index.js";
 
@@ -19,6 +20,7 @@ export class World {
   readonly settings: Settings;
   readonly backend: Backend;
   readonly tracing: Tracing;
+  readonly conductors: Conductor[] = [];
   /** Whether `cleanAllConductors` may delete it once none of its conductors runs. */
   isDisposable = false;
   /** How many of its conductors are starting. */

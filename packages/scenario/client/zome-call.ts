@@ -2,6 +2,7 @@ import type { AppWebsocket } from "@holochain/client";
 import { Moments } from "../../backends/moments.js";
 import { callSite, type CallSite } from "../../trace/log.js";
 import { recordClientCall } from "../tracing/index.js";
+import { timeCall } from "./call-timings.js";
 import type { Connections } from "./connections.js";
 
 /** Every zome call of a test passes here. */
@@ -15,11 +16,14 @@ export function observeCall<Result>(
   const { backend, node } = connections;
   const observed = async (): Promise<Result> => {
     const ended = backend.log && recordClientCall(backend.log, node.id, request, site);
+    const timed = timeCall(backend);
     try {
       const result = await call();
+      timed?.(false);
       ended?.();
       return result;
     } catch (error) {
+      timed?.(true);
       ended?.(error);
       throw error instanceof Error ? explained(error, appWs, site) : error;
     }

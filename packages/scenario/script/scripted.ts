@@ -1,6 +1,6 @@
 import type { Conductor } from "../conductor.js";
 import { ScenarioFaults } from "../faults/index.js";
-import { dhtSync } from "../sync/dht-sync.js";
+import { syncRunning } from "../sync/sync-running.js";
 import { Conditions, type Condition } from "./conditions.js";
 import { Cues, type CueOptions } from "./cues.js";
 
@@ -56,15 +56,10 @@ export abstract class ScriptedScenario extends ScenarioFaults {
   async settle(): Promise<void> {
     if (this.backend.survey) await this.network.heal();
     await Promise.all(this.conductors.map((conductor) => conductor.startUp()));
-    const byDna = new Map<string, { dna: Uint8Array; players: Parameters<typeof dhtSync>[0] }>();
     for (const conductor of this.conductors) {
       const paused = this.backend.survey ? (await conductor.node.control("status")).paused : [];
       for (const stage of paused) await conductor.node.control("stages.resume", stage);
-      for (const [dna, agentPubKey] of await conductor.adminWs().listCellIds()) {
-        const key = Buffer.from(dna).toString("hex");
-        byDna.set(key, { dna, players: [...(byDna.get(key)?.players ?? []), { conductor, agentPubKey }] });
-      }
     }
-    for (const { dna, players } of byDna.values()) await dhtSync(players, dna);
+    await syncRunning(this.conductors);
   }
 }

@@ -1,0 +1,119 @@
+import { basename } from "node:path";
+import { inspect } from "node:util";
+import type { DnaDefinition } from "../hdk/define/dna.js";
+import type { ZomeOutline } from "../hdk/define/zome.js";
+import { refuseDnaJson } from "../scenario/happs/dna-app.js";
+
+/** The path of a `.dna` file, or a DNA or zome written in TypeScript. */
+export type DnaFile = string | URL | DnaDefinition | ZomeOutline;
+
+export interface DnaConfig {
+  file: DnaFile;
+  id: string;
+  /** Instances with different ones are in different networks. */
+  uuid?: string;
+  properties?: unknown;
+}
+
+export interface InstanceConfig {
+  id: string;
+  /** A player's instances with the same agent id share a key. By default each has its own. */
+  agent?: { id: string };
+  dna: DnaConfig;
+}
+
+export type Instances = Record<string, DnaConfig | DnaFile> | InstanceConfig[];
+
+export interface CommonConfig {
+  /** Any is accepted, and none is contacted: the players find each other by themselves. */
+  network?: unknown;
+  logger?: boolean | object;
+  bridges?: unknown[];
+  [other: string]: unknown;
+}
+
+export interface ConfigSeedArgs {
+  scenarioName: string;
+  playerName: string;
+  uuid: string;
+}
+
+type OrSeed<Value> = Value | ((args: ConfigSeedArgs) => Value | Promise<Value>);
+
+export type PlayerConfig = OrSeed<CommonConfig & { instances: Instances }>;
+
+export const Config = {
+  dna(file: DnaFile, id?: string, options: Pick<DnaConfig, "uuid" | "properties"> = {}): DnaConfig {
+    const name = nameOf(file);
+    return { file, id: id ?? name, ...options };
+  },
+
+  gen(
+    instances: OrSeed<Instances>,
+    common: OrSeed<CommonConfig> = {},
+  ): (args: ConfigSeedArgs) => Promise<CommonConfig & { instances: InstanceConfig[] }> {
+    if (typeof instances !== "function") instancesOf(instances);
+    return async (args) => ({ ...(await valueOf(common, args)), instances: instancesOf(await valueOf(instances, args)) });
+  },
+
+  /** With true, the player's starts, stops and calls are written to standard error. */
+  logger(verbose: boolean | object = false): object {
+    return typeof verbose === "object" ? verbose : { verbose };
+  },
+
+  network: <Network>(network: Network): Network => network,
+
+  bridge: (): never => refuseBridges(),
+};
+
+export interface ResolvedConfig {
+  instances: InstanceConfig[];
+  isVerbose: boolean;
+}
+
+export async function resolveConfig(config: PlayerConfig, args: ConfigSeedArgs): Promise<ResolvedConfig> {
+  const { instances, logger, bridges } = await valueOf(config, args);
+  if (bridges?.length) refuseBridges();
+  return { instances: instancesOf(instances), isVerbose: logger === true || Object(logger).verbose === true };
+}
+
+export function isPlayerConfig(value: unknown): value is PlayerConfig {
+  const { instances } = Object(value);
+  return typeof value === "function" || (typeof instances === "object" && instances !== null);
+}
+
+async function valueOf<Value extends object>(given: OrSeed<Value>, args: ConfigSeedArgs): Promise<Value> {
+  return typeof given === "function" ? given(args) : given;
+}
+
+function instancesOf(given: Instances): InstanceConfig[] {
+  if (typeof given !== "object" || given === null)
+    throw new TypeError(`Config.gen takes { instanceId: Config.dna(path) }, but got ${inspect(given)}.`);
+  const instances = Array.isArray(given) ? given : Object.entries(given).map(([id, dna]) => ({ id, dna }));
+  const ids = new Set<string>();
+  return instances.map(({ dna, ...instance }) => {
+    if (ids.has(instance.id)) throw new Error(`Two instances have the id ${inspect(instance.id)}. Rename one.`);
+    ids.add(instance.id);
+    const config = ("file" in Object(dna) ? dna : { file: dna }) as DnaConfig;
+    return { ...instance, dna: Config.dna(config.file, config.id, config) };
+  });
+}
+
+function nameOf(file: DnaFile): string {
+  if (typeof file === "string" || file instanceof URL) {
+    const path = String(file);
+    refuseDnaJson(path);
+    if (/^https?:/.test(path)) throw new Error(`Fermata downloads nothing. Fetch ${path}, and give the file's path.`);
+    return basename(path, ".dna");
+  }
+  if (file?.kind === "dna" || file?.kind === "zome") return file.name;
+  throw new TypeError(
+    `A DNA is the path of a .dna file, or what defineDna or defineZome returns, but got ${inspect(file, { depth: 1 })}.`,
+  );
+}
+
+function refuseBridges(): never {
+  throw new Error(
+    "Holochain no longer has bridges: zomes call the other roles of their app. Put the DNAs in one app, and use runScenario.",
+  );
+}

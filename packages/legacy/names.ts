@@ -1,0 +1,7 @@
+// What the root exports too. It has a `Player` of its own.
+export { Config, type ConfigSeedArgs, type DnaConfig, type PlayerConfig } from "./config.js";
+export type { CallResult, Instance } from "./instance.js";
+export * from "./middleware.js";
+export { Orchestrator, type OrchestratorOptions, type TestStats } from "./orchestrator.js";
+export type { ScenarioApi } from "./scenario-api.js";
+export { tapeExecutor } from "./tape-executor.js";

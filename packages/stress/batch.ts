@@ -1,0 +1,105 @@
+import { inspect } from "node:util";
+
+export type IterationMode = "series" | "parallel";
+
+type Predicate<Item> = (item: Item, index: number, all: Item[]) => unknown;
+type Mapper<Item, Result> = (item: Item, index: number) => Result | Promise<Result>;
+
+/** A player's cell, or in the Orchestrator style its instance. */
+type CellOf<Player> = (Player extends { instances(): (infer Instance)[] }
+  ? Instance
+  : Player extends { cells: (infer Cell)[] }
+    ? Cell
+    : never) & { player: Player };
+
+/** Does one thing for many players or cells. Narrowing it gives a new batch, and leaves this one as it is. */
+export class Batch<Player extends object> {
+  readonly members: Player[];
+  #mode: IterationMode = "series";
+  #playerFilters: Predicate<Player>[] = [];
+  #cellFilters: Predicate<CellOf<Player>>[] = [];
+
+  /** Takes players in a list, or by name. */
+  constructor(members: readonly Player[] | Record<string, Player>) {
+    if (typeof members !== "object" || members === null || members instanceof Promise)
+      throw new TypeError(`A Batch takes a list of players, but got ${inspect(members, { depth: 0 })}.`);
+    this.members = Object.values(members);
+  }
+
+  /** "series" by default. */
+  iteration(mode: IterationMode): Batch<Player> {
+    if (mode !== "series" && mode !== "parallel")
+      throw new TypeError(`There is no iteration mode ${inspect(mode)}. Choose "series" or "parallel".`);
+    const batch = this.#copy();
+    batch.#mode = mode;
+    return batch;
+  }
+
+  players(predicate: Predicate<Player>): Batch<Player> {
+    const batch = this.#copy();
+    batch.#playerFilters.push(predicate);
+    return batch;
+  }
+
+  /** The predicate's index counts within each player. */
+  cells(predicate: Predicate<CellOf<Player>>): Batch<Player> {
+    const batch = this.#copy();
+    batch.#cellFilters.push(predicate);
+    return batch;
+  }
+
+  instances(predicate: Predicate<CellOf<Player>>): Batch<Player> {
+    return this.cells(predicate);
+  }
+
+  async mapPlayers<Result>(fn: Mapper<Player, Result>): Promise<Result[]> {
+    return this.#map(matching(this.members, this.#playerFilters), fn);
+  }
+
+  async mapCells<Result>(fn: Mapper<CellOf<Player>, Result>): Promise<Result[]> {
+    const players = matching(this.members, this.#playerFilters);
+    const cells = players.flatMap((player) => matching(cellsOf(player), this.#cellFilters));
+    return this.#map(cells, fn);
+  }
+
+  mapInstances<Result>(fn: Mapper<CellOf<Player>, Result>): Promise<Result[]> {
+    return this.mapCells(fn);
+  }
+
+  #map<Item, Result>(items: Item[], fn: Mapper<Item, Result>): Promise<Result[]> {
+    return this.#mode === "series" ? mapSeries(items, fn) : mapParallel(items, fn);
+  }
+
+  #copy(): Batch<Player> {
+    const batch = new Batch<Player>(this.members);
+    batch.#mode = this.#mode;
+    batch.#playerFilters = [...this.#playerFilters];
+    batch.#cellFilters = [...this.#cellFilters];
+    return batch;
+  }
+}
+
+/** Stops at the first failure. */
+export async function mapSeries<Item, Result>(items: readonly Item[], fn: Mapper<Item, Result>): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const [index, item] of items.entries()) results.push(await fn(item, index));
+  return results;
+}
+
+/** Nothing is still under way when it rejects. */
+export async function mapParallel<Item, Result>(items: readonly Item[], fn: Mapper<Item, Result>): Promise<Result[]> {
+  const work = items.map(async (item, index) => fn(item, index));
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}
+
+function matching<Item>(items: Item[], filters: Predicate<Item>[]): Item[] {
+  return items.filter((...args) => filters.every((filter) => filter(...args)));
+}
+
+function cellsOf<Player extends object>(player: Player): CellOf<Player>[] {
+  const given = player as { instances?(): object[]; cells?: object[] };
+  const cells = given.instances?.() ?? given.cells;
+  if (!cells) throw new TypeError(`This member of the Batch has no cells: ${inspect(player, { depth: 0 })}`);
+  return cells.map((cell) => ({ ...cell, player }) as CellOf<Player>);
+}

@@ -1,0 +1,81 @@
+import { RealClock, WaitError } from "../backends/index.js";
+import { onCallEnded } from "../scenario/client/call-timings.js";
+import { syncRunning } from "../scenario/sync/sync-running.js";
+import type { World } from "../scenario/world.js";
+
+/** Nearest-rank percentiles, over the calls that failed too. */
+export interface Latency {
+  p50Ms: number;
+  p95Ms: number;
+  p99Ms: number;
+  maxMs: number;
+}
+
+/** All times are by the scenario's clock. */
+export interface StageReport<Params = Record<string, unknown>> {
+  stage: number;
+  params: Params;
+  durationMs: number;
+  /** The zome calls that began and ended in the stage. */
+  calls: number;
+  failedCalls: number;
+  /** Of those that succeeded. Null if no time passed, as can be in a simulation. */
+  callsPerSecond: number | null;
+  /** Null without calls. */
+  latency: Latency | null;
+  /** From the stage's end until all running cells were in sync. Null if they were not, or outside a scenario. */
+  consistencyMs: number | null;
+  /** Why they were not in sync. */
+  inconsistency?: string;
+}
+
+export type Measures = Omit<StageReport, "stage" | "params">;
+
+export async function measure(
+  world: World | undefined,
+  consistencyTimeoutMs: number,
+  stage: () => Promise<void>,
+): Promise<Measures> {
+  const clock = world?.backend.clock ?? new RealClock();
+  const latenciesMs: number[] = [];
+  let failedCalls = 0;
+  const stopListening =
+    world &&
+    onCallEnded(world.backend, ({ durationUs, hasFailed }) => {
+      latenciesMs.push(durationUs / 1000);
+      failedCalls += Number(hasFailed);
+    });
+  const startUs = clock.nowUs();
+  await stage().finally(stopListening);
+  const durationMs = (clock.nowUs() - startUs) / 1000;
+  return {
+    durationMs,
+    calls: latenciesMs.length,
+    failedCalls,
+    callsPerSecond: durationMs > 0 ? ((latenciesMs.length - failedCalls) * 1000) / durationMs : null,
+    latency: latencyOf(latenciesMs),
+    ...(world && !world.isClosed ? await timeConsistency(world, consistencyTimeoutMs) : { consistencyMs: null }),
+  };
+}
+
+export function latencyOf(latenciesMs: number[]): Latency | null {
+  if (latenciesMs.length === 0) return null;
+  const sorted = Float64Array.from(latenciesMs).sort();
+  const at = (percent: number): number => sorted[Math.ceil((sorted.length * percent) / 100) - 1];
+  return { p50Ms: at(50), p95Ms: at(95), p99Ms: at(99), maxMs: at(100) };
+}
+
+async function timeConsistency(
+  { backend: { clock }, conductors }: World,
+  timeoutMs: number,
+): Promise<Pick<Measures, "consistencyMs" | "inconsistency">> {
+  const startUs = clock.nowUs();
+  try {
+    await syncRunning(conductors, timeoutMs);
+    return { consistencyMs: (clock.nowUs() - startUs) / 1000 };
+  } catch (error) {
+    // A stage may mean to leave a partition behind.
+    if (error instanceof WaitError) return { consistencyMs: null, inconsistency: error.message };
+    throw error;
+  }
+}
