@@ -53,7 +53,10 @@ export const Config = {
     common: OrSeed<CommonConfig> = {},
   ): (args: ConfigSeedArgs) => Promise<CommonConfig & { instances: InstanceConfig[] }> {
     if (typeof instances !== "function") instancesOf(instances);
-    return async (args) => ({ ...(await valueOf(common, args)), instances: instancesOf(await valueOf(instances, args)) });
+    return async (args) => ({
+      ...(await valueOf(common, args)),
+      instances: instancesOf(await valueOf(instances, args)),
+    });
   },
 
   /** With true, the player's starts, stops and calls are written to standard error. */

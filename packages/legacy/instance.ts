@@ -25,7 +25,7 @@ export async function callForResult(cell: CallableCell, zome: string, fn: string
     if (!isAnswer(error)) throw error;
     const { message } = error;
     // `{}` was how to pass no arguments. A zome of today wants nil, and refuses the call before it runs.
-    if (isEmptyObject(args) && /Deserialize\(/.test(message)) return callForResult(cell, zome, fn, null);
+    if (isEmptyObject(args) && /error: Deserialize\(/.test(message)) return callForResult(cell, zome, fn, null);
     if (message.includes(`function that doesn't exist: Zome: ${zome} Fn ${fn}`))
       return { Err: { Internal: `Zome function '${fn}' not found in Zome '${zome}'` } };
     return { Err: { Internal: zomesOwnText(message) ?? message } };

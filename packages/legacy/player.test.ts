@@ -32,8 +32,8 @@ registerScenario("a call gives Ok or Err", async (s, t) => {
   t.match((await alice.call("crud", "crud", "create", "")).Err.Internal, /There must be some content/);
   t.match((await alice.call("crud", "y", "x", {})).Err.Internal, /Zome 'y' not found/);
   const own = await alice.call("chat", "chatroom", "edit_message", { original: hash.with(10, ~hash[10]), text: "x" });
-  t.deepEqual(Object.keys(own), ["Err"]);
-  console.log(own, await alice.call("chat", "chatroom", "edit_message", { original: hash, text: "x" }));
+  t.deepEqual(own, { Err: { Internal: "No such message" } }, "a zome's own text stands alone");
+  t.match((await alice.call("chat", "chatroom", "write_note", {})).Err.Internal, /Deserialize/);
   t.match(await failure(alice.call("none", "crud", "read", {})), /instance identifier invalid.*only: chat, crud/);
 
   t.notDeepEqual(alice.info("chat").agentAddress, alice.info("crud").agentAddress, "each instance has an agent");

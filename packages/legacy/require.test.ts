@@ -34,7 +34,10 @@ test("a CommonJS suite runs on the built package", { skip: !process.features.req
   copyFileSync(join(root, "package.json"), join(cwd, "package.json"));
   writeFileSync(join(cwd, "suite.cjs"), SUITE);
 
-  const { stdout, stderr, exitCode } = await execa(process.execPath, ["suite.cjs", chatroomDnaPath], { cwd, reject: false });
+  const { stdout, stderr, exitCode } = await execa(process.execPath, ["suite.cjs", chatroomDnaPath], {
+    cwd,
+    reject: false,
+  });
   t.deepEqual(stdout.match(/^(not )?ok .*/gm), ["ok 1 one Orchestrator", "ok 2 a call", "not ok 3 Error: boom"]);
   t.deepEqual([exitCode, stderr], [1, ""], "a scenario that throws fails the run");
 });

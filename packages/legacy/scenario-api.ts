@@ -71,7 +71,13 @@ export function scenarioApi(description: string, lazy: LazyScenario, timeoutMs?:
 
 /** Each middleware may have wrapped the configs in a machine. The innermost counts. */
 export function placedIn(configs: unknown, path: string[] = []): Placed[] {
-  if (typeof configs !== "object" || configs === null || "file" in configs || "kind" in configs || path.length > MAX_DEPTH) {
+  if (
+    typeof configs !== "object" ||
+    configs === null ||
+    "file" in configs ||
+    "kind" in configs ||
+    path.length > MAX_DEPTH
+  ) {
     const place = path.length > 0 ? `for ${inspect(path.at(-1))} ` : "";
     throw new TypeError(
       `s.players takes { alice: Config.gen({ app: dna }) }, but ${place}it got ${inspect(configs, { depth: 0 })}.`,

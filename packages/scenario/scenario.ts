@@ -52,7 +52,11 @@ export class Scenario extends HappScenario {
   }
 
   /** Tryorama 0.5 took a signal handler first. */
-  async addConductor(config: NetworkConfig | HappSignalHandler = {}, label?: string, host?: string): Promise<Conductor> {
+  async addConductor(
+    config: NetworkConfig | HappSignalHandler = {},
+    label?: string,
+    host?: string,
+  ): Promise<Conductor> {
     if (this.#mayStartAgain) {
       this.#mayStartAgain = false;
       Object.assign(this, new Scenario(this.#options), { networkSeed: this.networkSeed });

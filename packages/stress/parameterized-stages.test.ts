@@ -61,17 +61,20 @@ test("in a scenario it reports throughput, latency and time to consistency", (t)
       },
     });
     t.deepEqual(
-      stages.map(({ calls, callsPerSecond, latency, consistencyMs }) => [calls, callsPerSecond, latency.p50Ms, consistencyMs]),
+      stages.map(({ calls, callsPerSecond, latency, consistencyMs }) =>
+        [calls, callsPerSecond, latency.p50Ms, consistencyMs].map(Math.round),
+      ),
       [
-        [5, 5, 20, 10],
-        [5, 5, 40, 20],
-        [5, 5, 80, 40],
+        [5, 5, 21, 10],
+        [5, 5, 41, 20],
+        [5, 5, 81, 40],
       ],
+      "a call takes its round trip and the simulation's 1 ms, and its data one trip more",
     );
-    t.deepEqual([stage, error.message], [2, "The limit on p95Ms is 50, but it was 80."]);
+    t.deepEqual([stage, error.message], [2, "The limit on p95Ms is 50, but it was 81."]);
     t.deepEqual(lines.slice(2), [
-      "Stage 2 { delayMs: 40 }: 5 calls, 5/s, p50 80 ms, p95 80 ms, p99 80 ms, in sync after 40 ms",
-      "Stage 2 broke: The limit on p95Ms is 50, but it was 80.",
+      "Stage 2 { delayMs: 40 }: 5 calls, 5/s, p50 81 ms, p95 81 ms, p99 81 ms, in sync after 40 ms",
+      "Stage 2 broke: The limit on p95Ms is 50, but it was 81.",
     ]);
   }));
 

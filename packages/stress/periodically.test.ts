@@ -33,7 +33,9 @@ test("the first error stops it", (t) =>
     };
     for (const action of [thrower, async (index) => thrower(index)]) {
       let count = 0;
-      const error = await periodically({ duration: 1000, period: 10 }, (index) => (count++, action(index))).catch(String);
+      const error = await periodically({ duration: 1000, period: 10 }, (index) => (count++, action(index))).catch(
+        String,
+      );
       await pause(1000);
       t.deepEqual([error, count], ["Error: third", 3]);
     }

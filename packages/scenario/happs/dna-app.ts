@@ -17,7 +17,10 @@ type Code = string | DnaDefinition | ZomeOutline;
 const APP_NAME = "happ";
 
 /** Holochain no longer installs a DNA by itself, so bare DNAs become the roles of an app, in their order. */
-export function appOfDnas({ dnas, properties, uid, agentPubKey }: AgentHappOptions, backend: BackendName): AppWithOptions {
+export function appOfDnas(
+  { dnas, properties, uid, agentPubKey }: AgentHappOptions,
+  backend: BackendName,
+): AppWithOptions {
   const roles = new Map<string, Code>();
   const rolesSettings: RoleSettingsMap = {};
   for (const dna of dnas) {

@@ -60,7 +60,10 @@ test("bare conductors take several agents, and one handler hears them all", asyn
     await crud.as(agent).signal_loopback(index);
     await agent.signals.next();
   }
-  const expected = agents.map(({ cells }, payload) => ({ type: "Signal", data: { cellId: cells[0].cell_id, payload } }));
+  const expected = agents.map(({ cells }, payload) => ({
+    type: "Signal",
+    data: { cellId: cells[0].cell_id, payload },
+  }));
   t.deepEqual(heard, { conductor: expected, installation: expected });
 });
 

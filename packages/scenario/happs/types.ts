@@ -7,8 +7,7 @@ import type { CallableCell, PlayerApp } from "../types.js";
 export type BareDna = { path: string | URL } | DnaDefinition | ZomeOutline;
 
 export type HappDna =
-  | BareDna
-  | { source: BareDna; roleId?: string; properties?: unknown; membraneProof?: MembraneProof };
+  BareDna | { source: BareDna; roleId?: string; properties?: unknown; membraneProof?: MembraneProof };
 
 /** One agent's DNAs. */
 export type AgentDnas = readonly HappDna[] | AgentHappOptions;
