@@ -8,7 +8,6 @@ export function shortHash(hash: string): string {
   return hash.length > 12 ? `${hash.slice(0, 5)}…${hash.slice(-4)}` : hash;
 }
 
-// eslint-disable-next-line no-control-regex
 const UNPRINTABLE = /[\u0000-\u001f\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 
 /** Spells out what a terminal or a page would obey instead of showing: escapes, line breaks, changes of direction. */
