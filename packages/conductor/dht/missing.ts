@@ -7,6 +7,8 @@ import type { HeldOp } from "./shard.js";
 import type { Space } from "./space.js";
 
 const FETCH_TIMEOUT_MS = 2000;
+/** The authority that had nothing is most likely validating it just now. */
+const FIRST_RETRY_MS = 5;
 
 interface Missing {
   query: DhtQuery;
@@ -23,7 +25,7 @@ export class MissingDependencyList {
     private readonly space: Space,
     private readonly validateAgain: (held: HeldOp) => void,
   ) {
-    this.timer = new RetryTimer(space.env.clock, space.config.gossipIntervalMs, () => {
+    this.timer = new RetryTimer(space.env.clock, FIRST_RETRY_MS, () => {
       if (!space.isRunning) return false;
       for (const [hash, { query }] of this.byHash) void this.fetch(hash, query);
       return !this.isEmpty;
@@ -38,7 +40,6 @@ export class MissingDependencyList {
   park(held: HeldOp, outcome: { dependencies: Dependencies } | { error: string }): void {
     const { space } = this;
     const queries = "error" in outcome ? [] : queriesFor(outcome.dependencies);
-    const isFirstWait = held.missing === undefined;
     held.state = "waiting";
     held.reason = "error" in outcome ? outcome.error : undefined;
     held.missing = queries.map(({ basis }) => basis);
@@ -50,8 +51,9 @@ export class MissingDependencyList {
       this.byHash.set(hash, missing);
       missing.dependents.add(held);
       // An authority is about to be sent it anyway.
-      if (isFirstWait && !space.isAuthority(hash)) void this.fetch(hash, query);
-      this.timer.soon();
+      const isComing = space.isAuthority(hash);
+      if (!isComing && missing.dependents.size === 1) void this.fetch(hash, query);
+      this.timer.soon(isComing ? space.config.gossipIntervalMs : FIRST_RETRY_MS);
     }
   }
 

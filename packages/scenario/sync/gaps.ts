@@ -13,7 +13,7 @@ export interface Gaps {
   lacking: Map<Node, OpHash[]>;
 }
 
-/** Ops that a node was last seen to lack. While it still does, nobody need list all their ops again. */
+/** Nodes that were last seen to be behind, with any ops that they lacked. While one still is, no other need be asked. */
 export type KnownGaps = [node: Node, ops: OpAddress[]][];
 
 /** `onWarranted` runs first if all is quiet and a warrant has shut someone out. */
@@ -24,22 +24,20 @@ export async function isSynced(
   onWarranted?: () => Promise<void>,
   known: KnownGaps = [],
 ): Promise<boolean> {
+  if (known.length > 0 && (await isStillBehind(known, dna))) return false;
   const survey = await backend.survey!();
   if (!nodes.every((node) => node.isRunning && survey.statuses.has(node.id))) return false;
   const spaces = nodes.map((node) => spaceAt(survey, node, dna));
   if (!isQuiet(survey, dna)) return false;
   if (spaces.some(({ blocked }) => blocked.length > 0)) await onWarranted?.();
-  if (spaces.some(({ limbo }) => limbo > 0)) return false;
+  spaces.forEach(({ limbo }, index) => limbo > 0 && known.push([nodes[index], []]));
+  if (known.length > 0) return false;
   // Equal digests spare the listing of every op.
   if (
     spaces.every(({ arc, digest, unpublished }) => arc === "full" && digest === spaces[0].digest && unpublished === 0)
   )
     return true;
   try {
-    for (let gap = known.at(-1); gap; known.pop(), gap = known.at(-1)) {
-      const [node, ops] = gap;
-      if ((await node.control("inspect.lacking", dna, ops)).length > 0) return false;
-    }
     const { owed, lacking } = await findGaps(nodes, dna);
     for (const [node, hashes] of lacking)
       if (hashes.length > 0) known.push([node, hashes.map((hash) => owed.get(hash)!)]);
@@ -48,6 +46,19 @@ export async function isSynced(
     if (nodes.every((node) => node.isRunning)) throw error;
     return false;
   }
+}
+
+/** Empties `known` unless it is true. After a warrant, or from a node that is down, only a full look can tell. */
+async function isStillBehind(known: KnownGaps, dna: DnaHash): Promise<boolean> {
+  for (let gap = known.at(-1); gap; known.pop(), gap = known.at(-1)) {
+    const [node, ops] = gap;
+    const answers = await Promise.all([node.control("status"), node.control("inspect.lacking", dna, ops)]).catch(
+      () => null,
+    );
+    const space = answers?.[0].spaces.find((one) => one.dna === dna);
+    if (space?.blocked.length === 0 && (space.limbo > 0 || answers?.[1].length)) return true;
+  }
+  return false;
 }
 
 export async function findGaps(nodes: Node[], dna: DnaHash): Promise<Gaps> {
