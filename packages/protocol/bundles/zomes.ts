@@ -33,7 +33,7 @@ function readZome(zome: Fields, { resources, wasm, knownHashes, owners }: ZomeSo
   if (Buffer.from(code.subarray(0, 4)).toString("latin1") !== "\0asm") {
     throw new BundleError(`${path}, the code of zome ${name}, is not WASM.`);
   }
-  if (owners.has(path)) {
+  if ((owners.get(path) ?? name) !== name) {
     throw new BundleError(
       `zomes ${owners.get(path)} and ${name} share ${path}, which Holochain refuses. Copy the file.`,
     );
