@@ -1,6 +1,6 @@
 import type { AgentKey, CellId, DnaDef, DnaHash } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
-import { GenesisError } from "../errors.js";
+import { GenesisError, holochainText } from "../errors.js";
 import { AppError, debugCell, messageOf, quote } from "./errors.js";
 
 export interface NewCell {
@@ -43,7 +43,7 @@ interface Failure {
 function genesisFailed(failures: Failure[]): AppError {
   const errors = failures.map(({ cell, error }) => {
     const cause =
-      error instanceof GenesisError ? `GenesisFailure(${quote(error.reason)})` : `Other(${quote(messageOf(error))})`;
+      error instanceof GenesisError ? `GenesisFailure(${quote(error.reason)})` : `RibosomeError(${quote(holochainText(error))})`;
     return `(${debugCell(cell)}, ConductorApiError(WorkflowError(${cause})))`;
   });
   const help = failures.map(
