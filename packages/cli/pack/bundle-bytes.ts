@@ -9,7 +9,9 @@ export type Value = null | boolean | string | bigint | number | Uint8Array | Val
 export type Fields = { [key: string]: Value };
 
 export function bundleBytes(manifest: Fields, resources: ReadonlyMap<string, Uint8Array>): Uint8Array {
-  return gzipSync(Buffer.concat(chunksOf({ manifest, resources: new Map([...resources].sort(([a], [b]) => (a < b ? -1 : 1))) })));
+  return gzipSync(
+    Buffer.concat(chunksOf({ manifest, resources: new Map([...resources].sort(([a], [b]) => (a < b ? -1 : 1))) })),
+  );
 }
 
 function chunksOf(value: Value): Uint8Array[] {

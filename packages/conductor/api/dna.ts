@@ -1,8 +1,9 @@
 import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
 import { codecFor, hashToBytes, readCoordinatorBundle } from "../../protocol/index.js";
 import type { DnaDef, ZomeDef } from "../../protocol/index.js";
-import { cellMissing, AppError, displayCell, listOf, quote } from "../apps/errors.js";
+import { cellMissing, AppError, displayCell, listOf, messageOf, quote } from "../apps/errors.js";
 import type { Conductor } from "../conductor.js";
+import type { Library } from "../environment.js";
 import type { Field } from "./field.js";
 import type { Response } from "./frames.js";
 
@@ -28,7 +29,7 @@ export async function updateCoordinators(conductor: Conductor, request: Field): 
   const { library } = conductor.env;
   const id = request.at("cell_id").cellId();
   const { zomes: added, wasm } = request.at("source").variant({
-    path: (path) => readCoordinatorBundle(library.readFile(path.text()), { name: path.text() }),
+    path: (path) => readCoordinatorBundle(readBundleFile(library, path.text()), { name: path.text() }),
     bundle: (bundle) => readCoordinatorBundle(bundle.value),
   });
   const dna = conductor.cell(id)?.dna;
@@ -37,6 +38,16 @@ export async function updateCoordinators(conductor: Conductor, request: Field): 
   for (const zome of added) checkDependencies(dna, zome);
   await conductor.updateCoordinators(id, added);
   return { type: "coordinators_updated" };
+}
+
+function readBundleFile(library: Library, path: string): Uint8Array {
+  try {
+    return library.readFile(path);
+  } catch (error) {
+    const cause = messageOf(error);
+    const os = cause.startsWith("There is no file") ? "No such file or directory (os error 2)\n" : "";
+    throw new Error(`Failed to read bundle file: ${quote(path)}: ${os}${cause}`);
+  }
 }
 
 function checkDependencies(dna: DnaDef, { name, dependencies }: ZomeDef): void {

@@ -14,7 +14,8 @@ import { rustJson } from "./rust-json.js";
 
 export function dumpState(conductor: Conductor, request: Field): Response {
   const id = request.at("cell_id").cellId();
-  const dialect = apiDialectFor(spaceOf(conductor, id.dna).codec.line);
+  const dialect = apiDialectFor(conductor.apps.dnaOf(id)?.line ?? conductor.apps.line);
+  if (!dialect.dumpsStoppedCells) conductor.apps.runningCell(id);
   const peers = peerDump(conductor, id);
   const all = conductor.cell(id)?.chain.records ?? [];
   const chain = chainDump(conductor, id, dialect.pagesDumps ? pageOf(all, request) : all);

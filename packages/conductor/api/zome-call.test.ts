@@ -88,4 +88,5 @@ scenarioTest("a call to a missing or disabled cell says which", async (t, scenar
   );
   await player.conductor.adminWs().disableApp({ installed_app_id: player.appId });
   t.match(await failure(send(signed())), /ConductorApi: CellDisabled\(CellId\(/);
+  t.match(await failure(player.conductor.adminWs().dumpState({ cell_id })), /ConductorApi: CellDisabled/);
 });

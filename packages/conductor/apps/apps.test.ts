@@ -75,6 +75,10 @@ scenarioTest("duplicates are refused, also when asked for at once", async (t, sc
     ["another agent", "a"],
   );
   t.equal((await admin.listDnas()).length, 1);
+  const foreign = await (await scenario.addConductor()).adminWs().generateAgentPubKey();
+  t.match(await failure(install(admin, chatroom, { agent_key: foreign })), /GenesisFailed .*Query returned no rows/);
+  const junk = { type: "bytes", value: new Uint8Array(11) };
+  t.match(await failure(admin.installApp({ source: junk })), /MrBundleError\(IoError\("Failed to decompress bundle"/);
   const missing = await failure(admin.installApp({ source: { type: "path", value: "no.happ" } }));
   t.match(missing, /AppBundleError\(FfsIoError\(.*No such file or directory.*\nThere is no file at/);
 });

@@ -43,7 +43,9 @@ interface Failure {
 function genesisFailed(failures: Failure[]): AppError {
   const errors = failures.map(({ cell, error }) => {
     const cause =
-      error instanceof GenesisError ? `GenesisFailure(${quote(error.reason)})` : `RibosomeError(${quote(holochainText(error))})`;
+      error instanceof GenesisError
+        ? `GenesisFailure(${quote(error.reason)})`
+        : `RibosomeError(${quote(holochainText(error))})`;
     return `(${debugCell(cell)}, ConductorApiError(WorkflowError(${cause})))`;
   });
   const help = failures.map(

@@ -27,10 +27,6 @@ export async function install(
 ): Promise<InstalledApp> {
   const definition = await readApp(conductor, request.source);
   const { line } = definition;
-  if (request.agent && !conductor.keystore.has(request.agent)) {
-    const debug = apiDialectFor(line).foreignAgentKey(request.agent);
-    throw new AppError(debug, debug, "Use a key from this conductor's generateAgentPubKey().");
-  }
   const proofs = new Map<string, Uint8Array>();
   for (const [role, { membraneProof }] of request.roles) if (membraneProof) proofs.set(role, membraneProof);
   const isDeferred = definition.allowDeferredMembraneProofs && proofs.size === 0;
@@ -42,6 +38,10 @@ export async function install(
     status: isDeferred ? { kind: "awaitingProofs" } : { kind: "disabled", reason: "NeverStarted" },
     installedAt: conductor.env.clock.nowUs(),
   };
+  if (!conductor.keystore.has(app.agent)) {
+    const debug = apiDialectFor(line).foreignAgentKey(app.agent, provisionedCells(app).map(debugCell));
+    throw new AppError(debug, debug, "This conductor lacks the agent's key. Use one from its generateAgentPubKey().");
+  }
   checkIsNew(registry, app);
   try {
     if (!isDeferred) await runGenesis(conductor, app.agent, cellsToCreate(app, proofs), request.ignoresGenesisFailure);
@@ -68,9 +68,17 @@ async function readApp(conductor: Conductor, source: AppSource): Promise<AppDef>
     const isMissing = source.type === "path" && /There is no file at/.test(cause);
     const debug = isMissing
       ? `FfsIoError(IoError { original: Os { code: 2, kind: NotFound, message: "No such file or directory" }, path: Some(${quote(source.value)}) })`
-      : `MrBundleError(${quote(cause.split("\n")[0] ?? "")})`;
+      : unreadable(cause);
     throw new AppError(`AppBundleError(${debug})`, cause, cause);
   }
+}
+
+function unreadable(cause: string): string {
+  const gzip = /cut short|is empty/.test(cause)
+    ? "Kind(UnexpectedEof)"
+    : /start as a gzip|it is (JSON|a manifest|a Git|a zome)/.test(cause) &&
+      'Custom { kind: InvalidInput, error: "invalid gzip header" }';
+  return `MrBundleError(${gzip ? `IoError("Failed to decompress bundle", ${gzip})` : quote(cause.split("\n")[0])})`;
 }
 
 function checkIsNew(registry: Registry, app: InstalledApp): void {

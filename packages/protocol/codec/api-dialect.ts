@@ -11,6 +11,8 @@ export interface ApiDialect {
   /** Whether dumps take a limit, and a cursor that names an op in place of a row number. */
   pagesDumps: boolean;
   dumpedRecordsLabel: string;
+  /** Of `dump_state` alone. */
+  dumpsStoppedCells: boolean;
   namesSignalSender: boolean;
   /** Whether agent info can be asked for, and added, for a DNA that the conductor does not run. */
   keepsPeersOfAnyDna: boolean;
@@ -18,7 +20,8 @@ export interface ApiDialect {
   storageSizes(authoredBytes: number, dhtBytes: number): object;
   appNetworkStats(transport: object): object;
   cellNotRunning(cell: string, reason: string): string;
-  foreignAgentKey(agent: AgentKey): string;
+  /** For an app whose agent's key is not in the keystore. */
+  foreignAgentKey(agent: AgentKey, cells: string[]): string;
   danglingDependency(error: string): string;
 }
 
@@ -43,6 +46,7 @@ const V06: ApiDialect = {
   dumpedRecordsLabel: "Records authored",
   namesSignalSender: false,
   keepsPeersOfAnyDna: true,
+  dumpsStoppedCells: false,
   zomeDef: (wasm) => wasm,
   storageSizes: (authoredBytes, dhtBytes) => ({
     authored_data_size: authoredBytes,
@@ -54,7 +58,10 @@ const V06: ApiDialect = {
   }),
   appNetworkStats: (transport) => transport,
   cellNotRunning: (cell) => `CellDisabled(${cell})`,
-  foreignAgentKey: (agent) => `AgentKeyNotInKeystore(AgentPubKey(${agent}))`,
+  foreignAgentKey: (_agent, cells) => {
+    const cause = 'ConductorApiError(WorkflowError(SourceChainError(Other({"error":"Query returned no rows"}))))';
+    return `GenesisFailed { errors: [${cells.map((cell) => `(${cell}, ${cause})`).join(", ")}] }`;
+  },
   danglingDependency: (error) => `DnaError(${error})`,
 };
 
@@ -63,6 +70,8 @@ const V070: ApiDialect = {
   optionalRequests: ["dump_op_timings", "send_direct_signal"],
   pagesDumps: true,
   keepsPeersOfAnyDna: false,
+  dumpsStoppedCells: true,
+  foreignAgentKey: (agent) => `AgentKeyNotInKeystore(AgentPubKey(${agent}))`,
   dumpedRecordsLabel: "Records returned",
   zomeDef: (wasm) => ({ Wasm: wasm }),
   storageSizes: (authoredBytes, dhtBytes) => ({
