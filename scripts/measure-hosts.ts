@@ -22,7 +22,9 @@ await runScenario(
     const measure = (step: string): void => {
       const agents = childrenOf([process.pid]).filter((pid) => read(pid, "cmdline").includes("fermata-host-"));
       const now = [childrenOf(agents), agents, [process.pid]].map(usageOf);
-      const [conductor, agent, test] = now.map(({ cpuMs }, index) => Math.round((cpuMs - before[index].cpuMs) / PLAYERS));
+      const [conductor, agent, test] = now.map(({ cpuMs }, index) =>
+        Math.round((cpuMs - before[index].cpuMs) / PLAYERS),
+      );
       rows[step] = {
         "conductor ms": conductor,
         "conductor MB": Math.round(now[0].memoryMb / PLAYERS),
@@ -72,7 +74,9 @@ function childrenOf(parents: number[]): number[] {
 
 /** The fields after the program's name, which may hold spaces. */
 function statOf(pid: number): string[] {
-  return read(pid, "stat").replace(/^.*\) /s, "").split(" ");
+  return read(pid, "stat")
+    .replace(/^.*\) /s, "")
+    .split(" ");
 }
 
 function read(pid: number, file: string): string {

@@ -42,7 +42,11 @@ test("scenarios are kept apart, within the limit on conductors", async (t) => {
   const scenarios = [new Scenario({ hosts }), new Scenario({ hosts })];
   const app = { ...chatroom, options: { networkSeed: "the same" } };
   const [one, other] = await Promise.all(scenarios.map((scenario) => scenario.addPlayerWithApp(app)));
-  t.equal(await getNote(other, await writeNote(one, "hello")), null, "though the DNA and the player's name are the same");
+  t.equal(
+    await getNote(other, await writeNote(one, "hello")),
+    null,
+    "though the DNA and the player's name are the same",
+  );
   t.equal(scenarioFolders().length, 2);
   const { version: _version, ...counts } = await health();
   t.deepEqual(counts, { scenarios: 2, conductors: 2, maxConductors: 2 });
@@ -108,7 +112,16 @@ test("with TLS, its certificate must be trusted", async (t) => {
   if (execaSync("openssl", [...request, "-keyout", key, "-out", cert], { reject: false }).failed)
     return t.skip("openssl cannot make a certificate");
   const tls = { key: readFileSync(key), cert: readFileSync(cert) };
-  const server = new HostServer({ token, tls, port: 0, bind: "127.0.0.1", maxConductors: 1, maxUploadBytes: 1, version: "1", report() {} });
+  const server = new HostServer({
+    token,
+    tls,
+    port: 0,
+    bind: "127.0.0.1",
+    maxConductors: 1,
+    maxUploadBytes: 1,
+    version: "1",
+    report() {},
+  });
   t.teardown(() => server.close());
   const address = `127.0.0.1:${await server.listen()}`;
   t.match(await failureOf(addOne, [`wss://${address}`]), /self-signed certificate.*NODE_EXTRA_CA_CERTS/);

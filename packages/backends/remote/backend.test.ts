@@ -30,7 +30,9 @@ test("players are placed by name, and their APIs are on this machine's loopback"
       t.deepEqual((await connect("my-ui")).myPubKey, alice.agentPubKey, "a client of the user's own connects");
 
       const update = (value) =>
-        alice.conductor.adminWs().updateCoordinators({ cell_id: alice.cells[0].cell_id, source: { type: "path", value } });
+        alice.conductor
+          .adminWs()
+          .updateCoordinators({ cell_id: alice.cells[0].cell_id, source: { type: "path", value } });
       t.match(await update("no-such.coordinators").catch(String), /There is no file at/, "paths are this machine's");
       t.throws(() => alice.conductor.getTmpDirectory(), /alice's files are on host west/);
       t.equal(alice.conductor.pid, undefined);

@@ -51,18 +51,9 @@ export class Cluster {
     const hosts = [...this.#hosts.values()];
     const remote = hosts.filter(({ address }) => address.url);
     const facts = await Promise.all(remote.map((host) => host.open()));
-    const hidden = remote.find((_, index) => isLoopback(facts[index].peerAddress));
-    const visible = remote.find((_, index) => !isLoopback(facts[index].peerAddress));
-    if (hidden && visible) {
-      const fix = hidden.runsScripts ? "Add ?peer=<its address> to its URL." : "Start it with --peer-address.";
-      throw new Error(
-        `Host ${hidden.address.name} is reached through loopback, where conductors on ${visible.address.name} cannot follow. ${fix}`,
-      );
-    }
     await Promise.all(hosts.filter(({ address }) => !address.url).map((host) => host.open(facts[0]?.clientAddress)));
+    // Round a ring, since every pair would be too many.
+    if (hosts.length > 1) await Promise.all(hosts.map((host, index) => host.checkReachFrom(hosts.at(index - 1)!)));
+    for (const host of hosts) host.restIfIdle();
   }
-}
-
-function isLoopback(address: string): boolean {
-  return /^(127\.|::1$|localhost$)/.test(address);
 }

@@ -44,6 +44,22 @@ export class HostConnection {
     });
   }
 
+  /** Fails unless conductors on that host could connect to those on this one. */
+  async checkReachFrom(other: HostConnection): Promise<void> {
+    const { name } = this.address;
+    const { peerAddress } = this.#facts!;
+    const fix = this.runsScripts ? "add ?peer=<address> to its URL" : "start it with --peer-address";
+    const port = await this.#openChannel().call("beginCheck");
+    try {
+      await other.#openChannel().call("reach", peerAddress, port, this.timeoutMs);
+    } catch (error) {
+      const fact = `Host ${other.address.name} cannot reach host ${name} at ${peerAddress}: ${(error as Error).message}.`;
+      const advice = `Allow TCP between the hosts on ports above 1023. If others know ${name} by another address, ${fix}.`;
+      throw other.#failure ?? this.#failure ?? hostError(`${fact} ${advice}`);
+    }
+    this.#openChannel().notify("endCheck");
+  }
+
   spawn(code: CodeService): Worker {
     const channel = this.#openChannel();
     const id = ++this.#workerCount;
@@ -52,9 +68,14 @@ export class HostConnection {
     this.#line?.setKeepsAlive(true);
     void worker.ended.then(() => {
       this.#workers.delete(id);
-      this.#restIfIdle();
+      this.restIfIdle();
     });
     return worker;
+  }
+
+  /** A scenario that is shut down and never cleaned up must not keep the test's process alive. */
+  restIfIdle(): void {
+    if (this.#workers.size === 0 && !this.#isFinishing && !this.#failure) this.#line?.setKeepsAlive(false);
   }
 
   /** Sends it unless the host has it. Resolves to its digest. */
@@ -109,11 +130,6 @@ export class HostConnection {
     this.#channel?.notify("beat");
     if ((this.#silentMs += BEAT_MS) > this.timeoutMs)
       this.#lose(`It has not answered for ${this.timeoutMs} ms (the option hostTimeoutMs).`);
-    else if (this.#facts) this.#restIfIdle();
-  }
-
-  #restIfIdle(): void {
-    if (this.#workers.size === 0 && !this.#isFinishing && !this.#failure) this.#line?.setKeepsAlive(false);
   }
 
   #openChannel(): Channel<HostService> {
@@ -126,8 +142,8 @@ export class HostConnection {
     const { name, url } = this.address;
     const place = url?.href.replace(/\/$/, "") ?? LOCAL_HOST;
     const host = place === name ? name : `${name} (${place})`;
-    const failure = new Error(this.#facts ? `Lost host ${host}. ${cause}` : `Cannot use host ${host}. ${cause}`);
-    this.#failure = Object.assign(failure, { name: "HostError" });
+    const failure = hostError(this.#facts ? `Lost host ${host}. ${cause}` : `Cannot use host ${host}. ${cause}`);
+    this.#failure = failure;
     clearInterval(this.#beating);
     this.#refuse(failure);
     if (this.#facts && !this.#isFinishing) this.onLost(failure);
@@ -135,4 +151,8 @@ export class HostConnection {
     for (const worker of this.#workers.values()) worker.lost(failure);
     this.#line?.close();
   }
+}
+
+function hostError(message: string): Error {
+  return Object.assign(new Error(message), { name: "HostError" });
 }

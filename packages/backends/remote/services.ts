@@ -6,6 +6,10 @@ import type { HubService, WorkerService } from "../processes/services.js";
 export interface HostService {
   /** `peerAddress` overrides the one that the host would choose. */
   greet(peerAddress: string | null): HostFacts;
+  /** Resolves to a port, at the peer address, that is open until `endCheck`. */
+  beginCheck(): Promise<number>;
+  reach(address: string, port: number, timeoutMs: number): Promise<void>;
+  endCheck(): void;
   spawn(worker: number): void;
   /** To a worker's standard input. */
   write(worker: number, bytes: Uint8Array): void;

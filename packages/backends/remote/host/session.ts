@@ -7,6 +7,7 @@ import { removeFolder } from "../../processes/folders.js";
 import { LOOPBACK } from "../../processes/worker/socket-server.js";
 import { BEAT_MS, FRAME_OVERHEAD_BYTES, type ClientService, type HostFacts, type HostService } from "../services.js";
 import { CodeStore, keepInCache } from "./code-store.js";
+import { PeerCheck } from "./peer-check.js";
 import type { WorkerSettings } from "./worker.js";
 
 export interface SessionSettings {
@@ -40,6 +41,7 @@ export class Session {
   readonly ended: Promise<void>;
   readonly #client: Channel<ClientService>;
   readonly #code: CodeStore;
+  readonly #check = new PeerCheck();
   readonly #workers = new Map<number, RunningWorker>();
   readonly #maxFrameBytes: number | undefined;
   #peerAddress: string;
@@ -67,6 +69,7 @@ export class Session {
     for (const event of ["end", "close"]) input.once(event, () => this.end());
     this.ended = new Promise<void>((resolve) => (this.#end = resolve)).then(() => {
       clearInterval(beating);
+      this.#check.close();
       return this.#clear();
     });
   }
@@ -78,6 +81,9 @@ export class Session {
   #service(): HostService {
     return {
       greet: (peerAddress) => this.#greet(peerAddress),
+      beginCheck: () => this.#check.listen(addressToBind(this.#peerAddress)),
+      reach: (address, port, timeoutMs) => this.#check.reach(address, port, timeoutMs),
+      endCheck: () => this.#check.close(),
       spawn: (worker) => this.#spawn(worker),
       write: (worker, bytes) => void this.#workers.get(worker)?.child.stdin.write(bytes),
       kill: (worker) => {
