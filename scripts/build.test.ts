@@ -1,35 +1,41 @@
-import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { dirname, join } from "node:path";
 import { execa } from "execa";
 import test from "tape";
+import { installedPackages, root } from "./build/manifest.js";
+import { nodeTest, nodeWithoutRequireOfModules } from "./install/runners.js";
+import { assertAllPassed, writeSuite } from "./install/suite.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
-
-test("the built package runs a scenario with plain Node", async (t) => {
-  const cwd = mkdtempSync(join(tmpdir(), "build test é-"));
-  t.teardown(() => rmSync(cwd, { recursive: true }));
-  await execa(process.execPath, ["--import", "tsx", "scripts/build.ts", "--out", cwd], { cwd: root });
-  symlinkSync(join(root, "node_modules"), join(cwd, "node_modules"), "junction");
-  copyFileSync(join(root, "package.json"), join(cwd, "package.json"));
-  copyFileSync(join(root, "fixtures/chatroom/chatroom.happ"), join(cwd, "chatroom.happ"));
-  copyFileSync(join(root, "scripts/test-install-scenario.mjs"), join(cwd, "scenario.js"));
-
-  for (const backend of ["processes", "simulation"]) {
-    const env = { FERMATA_BACKEND: backend, FERMATA_TRACE: backend };
-    const { stdout } = await execa(process.execPath, ["scenario.js"], { cwd, env, timeout: 60_000 });
-    t.equal(stdout, "bob read alice's note", backend);
+test("the built package runs with plain Node and its dependencies alone", async (t) => {
+  const project = mkdtempSync(join(tmpdir(), "build test é-"));
+  t.teardown(() => rmSync(project, { recursive: true }));
+  const name = "another-name";
+  const installed = join(project, "node_modules", name);
+  await execa(process.execPath, ["--import", "tsx", "scripts/build.ts", "--out", installed], { cwd: root });
+  copyFileSync(join(root, "package.json"), join(installed, "package.json"));
+  for (const dependency of installedPackages) {
+    const link = join(project, "node_modules", dependency);
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(join(root, "node_modules", dependency), link, "junction");
   }
 
-  const built = (name) => readFileSync(join(cwd, "dist", name), "utf8");
+  for (const runner of [nodeTest({ format: "module", language: "js" }), nodeWithoutRequireOfModules]) {
+    const cwd = join(project, runner.format);
+    writeSuite(cwd, { name, client: "0.20" }, runner);
+    await execa(process.execPath, runner.command, { cwd, timeout: 200_000 });
+    t.doesNotThrow(() => assertAllPassed(cwd), runner.format);
+  }
+
+  const built = (file) => readFileSync(join(installed, "dist", file), "utf8");
   t.doesNotMatch(
     built("worker.cjs"),
     /node_modules\/@holochain\/client|require\("@holochain/,
     "a worker never loads the client",
   );
+  const files = readdirSync(join(installed, "dist"), { recursive: true }).filter((file) => file.includes("."));
   t.deepEqual(
-    readdirSync(join(cwd, "dist")).filter((name) => built(name).includes(root)),
+    files.filter((file) => built(file).includes(root)),
     [],
     "no path of this machine is built in",
   );

@@ -1,34 +1,60 @@
-// Installs Fermata into new projects, as users do, and runs a scenario in each. It needs the npm registry.
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Installs Fermata into new projects, as users do, and runs a suite in each: `npm run test:install [-- part of a name]`.
+// It needs the npm registry. The tarball is made from the work tree, and a git URL gives the last commit.
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
 import { execa } from "execa";
 import test from "tape";
-import { chatroomPath } from "../fixtures/chatroom/chatroom.js";
+import { root } from "./build/manifest.js";
+import { Installation } from "./install/installation.js";
+import { PROJECTS } from "./install/matrix.js";
+import { assertAllPassed, writeSuite } from "./install/suite.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
+const TOOLS = ["node-20@npm:node@20", "node-latest@npm:node@latest", "pnpm@10", "publint", "@arethetypeswrong/cli"];
+
 const scratch = mkdtempSync(join(tmpdir(), "install-test-"));
 process.once("exit", () => rmSync(scratch, { recursive: true, force: true }));
+const [tarball, tools] = await Promise.all([pack(), Installation.of(join(scratch, "tools"), TOOLS)]);
 
-test("from the tarball, with client 0.20", async (t) => {
+check("publint", () => tools.node(["bin:publint", "run", "--strict", tarball]));
+check("attw", () => tools.node([tools.script("@arethetypeswrong/cli", "attw"), tarball]));
+
+for (const [index, project] of PROJECTS.entries()) {
+  const title = `${project.name} from ${project.from}, ${project.manager}, Node ${project.node}, client ${project.client}`;
+  let installing: Promise<Installation> | undefined;
+  const install = (): Promise<Installation> =>
+    (installing ??= Installation.ofProject(join(scratch, `project-${index}`), project, tarball, tools));
+
+  check(`${title}: the command`, async () => {
+    const installation = await install();
+    await installation.node([installation.script(project.name, "fermata"), "--version"]);
+  });
+
+  for (const [place, runner] of project.runners.entries()) {
+    check(`${title}: ${runner.name} (${runner.format}, ${runner.language})`, async () => {
+      const installation = await install();
+      const folder = join(installation.folder, `suite-${place}`);
+      writeSuite(folder, project, runner);
+      await installation.node(runner.command, folder);
+      assertAllPassed(folder);
+    });
+  }
+}
+
+function check(name: string, action: () => Promise<unknown>): void {
+  if (!name.includes(process.argv.slice(2).join(" "))) return;
+  test(name, (t) =>
+    action().then(
+      () => t.pass("passes"),
+      (error: Error) => {
+        console.error(error.message);
+        t.fail("fails");
+      },
+    ),
+  );
+}
+
+async function pack(): Promise<string> {
   const { stdout } = await execa("npm", ["pack", "--silent", "--pack-destination", scratch], { cwd: root });
-  const tarball = join(scratch, stdout.trim().split("\n").at(-1) ?? "");
-  t.equal(await runIn("tarball", "fermata-holochain", [tarball, "@holochain/client@0.20"]), "bob read alice's note");
-});
-
-test("from a git URL, under Tryorama's name", async (t) => {
-  const spec = `@holochain/tryorama@git+${pathToFileURL(root).href}`;
-  t.equal(await runIn("git", "@holochain/tryorama", [spec, "@holochain/client@0.20"]), "bob read alice's note");
-});
-
-async function runIn(folder: string, importedName: string, packages: string[]): Promise<string> {
-  const cwd = join(scratch, folder);
-  mkdirSync(cwd);
-  writeFileSync(join(cwd, "package.json"), JSON.stringify({ private: true, type: "module" }));
-  copyFileSync(chatroomPath, join(cwd, "chatroom.happ"));
-  const scenario = readFileSync(new URL("test-install-scenario.mjs", import.meta.url), "utf8");
-  writeFileSync(join(cwd, "scenario.js"), scenario.replace('"fermata-holochain"', JSON.stringify(importedName)));
-  await execa("npm", ["install", "--save-dev", "--no-audit", "--no-fund", "--prefer-offline", ...packages], { cwd });
-  return (await execa(process.execPath, ["scenario.js"], { cwd, timeout: 60_000 })).stdout;
+  return join(scratch, stdout.trim().split("\n").at(-1) ?? "");
 }

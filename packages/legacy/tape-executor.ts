@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { inspect } from "node:util";
+import { IS_BUILT } from "../backends/build-id.js";
 import type { Middleware } from "./middleware.js";
 
 /** As much of tape's `t` as is needed here. */
@@ -39,6 +40,6 @@ export function installedTape(): Tape {
     return createRequire(resolve("package.json"))("tape");
   } catch (error) {
     if (Object(error).code !== "MODULE_NOT_FOUND") throw error;
-    return createRequire(import.meta.url)("tape");
+    return createRequire(import.meta.url)(IS_BUILT ? "./commonjs/tape/index.js" : "tape");
   }
 }

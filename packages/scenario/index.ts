@@ -20,4 +20,19 @@ export {
 export * from "./sync/dht-sync.js";
 export * from "./sync/node-waits.js";
 export type { TraceMode, TraceOption } from "./tracing/index.js";
-export type * from "./types.js";
+export type {
+  AgentApp,
+  AgentsAppsOptions,
+  AppOptions,
+  AppWithOptions,
+  CallableCell,
+  CallZomeFn,
+  CellZomeCallRequest,
+  ConductorCell,
+  ConductorOptions,
+  CreateConductorOptions,
+  Dna,
+  NetworkConfig,
+  Player,
+  PlayerApp,
+} from "./types.js";

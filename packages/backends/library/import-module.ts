@@ -1,7 +1,10 @@
 import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
+import { IS_SANDBOXED, lacksImport } from "../sandbox.js";
 
-let isLoaderOn = import.meta.url.endsWith(".ts");
+// A sandbox compiles TypeScript by its own settings.
+let isLoaderOn = import.meta.url.endsWith(".ts") || IS_SANDBOXED;
 
 /** Imports a user's JavaScript or TypeScript file. */
 export async function importModule(path: string): Promise<{ [name: string]: unknown }> {
@@ -12,7 +15,10 @@ export async function importModule(path: string): Promise<{ [name: string]: unkn
     (await import("tsx/cjs/api")).register();
   }
   try {
-    const exported = await import(pathToFileURL(path).href);
+    const exported = await import(pathToFileURL(path).href).catch((error) => {
+      if (lacksImport(error)) return createRequire(path)(path);
+      throw error;
+    });
     // Outside a package of type "module", a .ts file becomes CommonJS and its exports land in `default`.
     return exported.default?.__esModule ? exported.default : exported;
   } catch (cause) {

@@ -1,9 +1,15 @@
-import type * as model from "../../protocol/index.js";
+import type {
+  Action as ModelAction,
+  AgentActivity as ModelAgentActivity,
+  Hash,
+  SignedAction as ModelSignedAction,
+  ValidationStatus,
+} from "../../protocol/index.js";
 import type { ActionHash, AgentPubKey, AnyLinkableHash, HoloHash } from "../hashes.js";
 
 /** The same data with each hash as bytes. */
 export type InBytes<Value> =
-  Value extends model.Hash<infer Kind>
+  Value extends Hash<infer Kind>
     ? HoloHash<Kind>
     : Value extends Uint8Array
       ? Value
@@ -12,9 +18,9 @@ export type InBytes<Value> =
         : Value;
 
 /** The same for every Holochain line. Timestamps are microseconds since 1970. */
-export type Action = InBytes<model.Action>;
-export type SignedAction = InBytes<model.SignedAction>;
-export type AgentActivity = InBytes<model.AgentActivity>;
+export type Action = InBytes<ModelAction>;
+export type SignedAction = InBytes<ModelSignedAction>;
+export type AgentActivity = InBytes<ModelAgentActivity>;
 
 /** Hidden: it is private. NotApplicable: the action has no entry. NotStored: it was not asked for, or is elsewhere. */
 export type RecordEntry<Value = unknown> =
@@ -33,7 +39,7 @@ export interface PresentRecord<Value = unknown> extends ZomeRecord<Value> {
 export interface RecordDetails<Value = unknown> {
   kind: "Record";
   record: ZomeRecord<Value>;
-  status: model.ValidationStatus;
+  status: ValidationStatus;
   updates: SignedAction[];
   deletes: SignedAction[];
 }

@@ -19,6 +19,7 @@ export interface DnaSpec {
 export interface DnaDefinition {
   readonly kind: "dna";
   readonly name: string;
+  /** @internal */
   readonly outline: ScriptDna;
   /** An app whose one role is named after this DNA. */
   readonly appBundleSource: ScriptSource;

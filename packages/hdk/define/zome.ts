@@ -13,9 +13,13 @@ import type { FunctionSpecs, ZomeSpec } from "./spec.js";
 export interface ZomeOutline<Name extends string = string> {
   readonly kind: "zome";
   readonly name: Name;
+  /** @internal */
   readonly module: string;
+  /** @internal */
   readonly ordinal: number;
+  /** @internal */
   readonly entryTypes: readonly [name: string, visibility: string][];
+  /** @internal */
   readonly linkTypes: readonly string[];
 }
 

@@ -1,4 +1,6 @@
+import { createRequire } from "node:module";
 import type * as Client from "@holochain/client";
+import { importOutside, lacksImport } from "../../backends/sandbox.js";
 
 export type ClientModule = typeof Client;
 
@@ -12,8 +14,22 @@ export function loadClient(given: object | undefined): Promise<ClientModule> {
       new TypeError('The option `client` must be a whole module: import * as client from "@holochain/client".'),
     );
   }
-  return (installed ??= import("@holochain/client").catch((cause: Error) => {
+  return (installed ??= importInstalled().catch((cause: Error) => {
     const fix = "Install version 0.20 for Holochain 0.6, or 0.21 for Holochain 0.7.";
     throw new Error(`Cannot load @holochain/client. ${fix}\n${cause.message}`, { cause });
   }));
+}
+
+async function importInstalled(): Promise<ClientModule> {
+  try {
+    return await import("@holochain/client");
+  } catch (error) {
+    if (!lacksImport(error)) throw error;
+  }
+  try {
+    // The client is an ES module. If jest is set to compile it, this is the copy that the tests see.
+    return createRequire(import.meta.url)("@holochain/client") as ClientModule;
+  } catch {
+    return (await importOutside("@holochain/client")) as ClientModule;
+  }
 }

@@ -21,6 +21,7 @@ export abstract class ConductorFaults {
   #offline?: Fault;
   #recordSkewEnd?: () => void;
 
+  /** @internal */
   protected constructor(backend: Backend, node: Node) {
     this.backend = backend;
     this.node = node;

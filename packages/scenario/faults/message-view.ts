@@ -1,4 +1,4 @@
-import { MESSAGE_KINDS, type Message, type MessageBody, type MessageKind } from "../../network/index.js";
+import { MESSAGE_KINDS, type Message, type MessageKind } from "../../network/index.js";
 import { entryHashOf, unpack, type ActionType, type Op, type OpType } from "../../protocol/index.js";
 
 /** A message between conductors, as a test sees it. Hashes are text. */
@@ -8,7 +8,17 @@ export interface MessageView {
   to: string;
   kind: MessageKind;
   /** Tells a request from its response. */
-  type: MessageBody["type"];
+  type:
+    | "publish"
+    | "gossip-summary"
+    | "gossip-ops"
+    | "get"
+    | "get-response"
+    | "signal"
+    | "direct-signal"
+    | "call"
+    | "call-response"
+    | "receipts";
   dna: string;
   /** Of a signal or a remote call. */
   zome?: string;

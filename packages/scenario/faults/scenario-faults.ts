@@ -16,6 +16,7 @@ export abstract class ScenarioFaults {
   /** @internal */
   readonly backend: Backend;
 
+  /** @internal */
   protected constructor(backend: Backend) {
     this.backend = backend;
     this.network = new Network(backend);

@@ -1,0 +1,67 @@
+// Compares the public API with api/fermata.api.md: `npm run api`. With `-- --accept`, rewrites that file.
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { Extractor, ExtractorConfig, ExtractorLogLevel } from "@microsoft/api-extractor";
+import { execa } from "execa";
+import { entryPoints, root } from "./build/manifest.js";
+import { buildTypes } from "./build/types.js";
+
+const REPORT = "fermata.api.md";
+const { values } = parseArgs({ options: { accept: { type: "boolean" } } });
+const scratch = join(root, ".cache/api");
+const [committed, current] = [join(root, "api", REPORT), join(scratch, REPORT)];
+
+rmSync(scratch, { recursive: true, force: true });
+buildTypes(scratch);
+const report = extract(joinEntryPoints());
+
+if (values.accept) {
+  mkdirSync(join(root, "api"), { recursive: true });
+  writeFileSync(committed, report);
+} else if (report !== readFileSync(committed, "utf8").replaceAll("\r\n", "\n")) {
+  writeFileSync(current, report);
+  await execa("git", ["--no-pager", "diff", "--no-index", committed, current], { stdio: "inherit", reject: false });
+  console.error("The public API has changed. If that is meant and breaks no user, run `npm run api -- --accept`.");
+  process.exitCode = 1;
+}
+
+/** Each becomes a namespace of one module, so that the report shows a type that they share once. */
+function joinEntryPoints(): string {
+  const lines = Object.entries(entryPoints).map(
+    ([name, source]) => `export * as ${name} from "${source.replace(/^packages(.*)\.ts$/, ".$1.js")}";`,
+  );
+  const path = join(scratch, "entry-points.d.ts");
+  writeFileSync(path, lines.join("\n"));
+  return path;
+}
+
+function extract(entryPoint: string): string {
+  const compilerOptions = { module: "NodeNext", target: "ES2022", types: ["node"], strict: true, skipLibCheck: true };
+  const config = ExtractorConfig.prepare({
+    configObjectFullPath: undefined,
+    packageJsonFullPath: join(root, "package.json"),
+    configObject: {
+      projectFolder: root,
+      mainEntryPointFilePath: entryPoint,
+      newlineKind: "lf",
+      compiler: { overrideTsconfig: { compilerOptions, files: [entryPoint] } },
+      apiReport: {
+        enabled: true,
+        reportFileName: REPORT,
+        reportFolder: scratch,
+        reportTempFolder: join(scratch, "draft"),
+        // A type that only a signature names binds us as much as an exported one.
+        includeForgottenExports: true,
+      },
+      messages: { compilerMessageReporting: { default: { logLevel: ExtractorLogLevel.Error } } },
+    },
+  });
+  const { succeeded } = Extractor.invoke(config, {
+    localBuild: true,
+    messageCallback: (message) => (message.handled = message.logLevel !== ExtractorLogLevel.Error),
+  });
+  if (!succeeded) throw new Error("The declarations have errors.");
+  // Writing a comment is no change to the API.
+  return readFileSync(current, "utf8").replace(/^ *\/\/ (@public|\(undocumented\)|\(No @package).*\n/gm, "");
+}

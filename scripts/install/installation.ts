@@ -1,0 +1,68 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { execa } from "execa";
+import { root } from "../build/manifest.js";
+import type { Project } from "./matrix.js";
+
+const QUIETLY = ["--no-audit", "--no-fund", "--prefer-offline", "--loglevel=error"];
+const TIMEOUT_MS = 900_000;
+
+/** A folder outside the checkout, with packages and a Node of its own. */
+export class Installation {
+  constructor(
+    readonly folder: string,
+    readonly nodePath = process.execPath,
+  ) {}
+
+  static async of(folder: string, packages: string[]): Promise<Installation> {
+    const installation = new Installation(folder);
+    installation.#start({});
+    await installation.#exec("npm", ["install", "--save-dev", ...QUIETLY, ...packages]);
+    return installation;
+  }
+
+  static async ofProject(
+    folder: string,
+    project: Project,
+    tarball: string,
+    tools: Installation,
+  ): Promise<Installation> {
+    const installation = new Installation(folder, tools.script(`node-${project.node}`, "node"));
+    const source = project.from === "git" ? `git+${pathToFileURL(root).href}` : `file:${tarball}`;
+    const packages = [`${project.name}@${source}`, `@holochain/client@${project.client}`, ...project.tools];
+    if (project.manager === "npm") {
+      installation.#start({});
+      await installation.#exec("npm", ["install", "--save-dev", ...QUIETLY, ...packages]);
+    } else {
+      // pnpm builds a package from git only if it is allowed to.
+      installation.#start({ pnpm: { onlyBuiltDependencies: ["fermata-holochain"] } });
+      await installation.node([tools.script("pnpm"), "add", "--save-dev", "--prefer-offline", ...packages]);
+    }
+    return installation;
+  }
+
+  /** The file behind a package's command. */
+  script(name: string, command = name): string {
+    const folder = join(this.folder, "node_modules", name);
+    const { bin } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    return join(folder, typeof bin === "string" ? bin : bin[command]);
+  }
+
+  node(args: string[], cwd = this.folder): Promise<string> {
+    const resolved = args.map((arg) => (arg.startsWith("bin:") ? this.script(arg.slice(4)) : arg));
+    return this.#exec(this.nodePath, resolved, cwd);
+  }
+
+  #start(manifest: object): void {
+    mkdirSync(this.folder, { recursive: true });
+    writeFileSync(join(this.folder, "package.json"), JSON.stringify({ private: true, ...manifest }));
+  }
+
+  async #exec(file: string, args: string[], cwd = this.folder): Promise<string> {
+    // `npm run` puts the checkout's own commands on the path.
+    const outside = (process.env.PATH ?? "").split(delimiter).filter((folder) => !folder.startsWith(root));
+    const env = { PATH: [dirname(this.nodePath), ...outside].join(delimiter), NO_COLOR: "1" };
+    return (await execa(file, args, { cwd, env, stdin: "ignore", timeout: TIMEOUT_MS })).stdout;
+  }
+}

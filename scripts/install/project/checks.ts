@@ -1,0 +1,73 @@
+// What every project runs: each check leans on a file beside the bundle, or on the runner's module system.
+import { ok, rejects, strictEqual } from "node:assert";
+import { appendFileSync, readFileSync } from "node:fs";
+import { dhtSync, explore, pause, RaceError, runScenario, Snapshot, type Scenario } from "fermata-holochain";
+import { Orchestrator } from "fermata-holochain/legacy";
+import { stochasticPiecewise } from "fermata-holochain/stress";
+import { readTrace } from "fermata-holochain/trace";
+import { notes } from "./notes.js";
+import race from "./race.js";
+
+const checks: Record<string, () => Promise<unknown>> = {
+  "WASM on processes, with a trace": async () => {
+    await runScenario(shareLink, true, { backend: "processes", trace: "run.html", logLevel: "debug" });
+    ok(readFileSync("run.html", "utf8").includes("<script"));
+    ok(JSON.stringify(await readTrace("run.html")).includes("probe"));
+  },
+  "WASM on the simulation": () => runScenario(shareLink, true, { backend: "simulation" }),
+  "a TypeScript zome on processes": () => runScenario(shareNote, true, { backend: "processes" }),
+  "a TypeScript zome on the simulation": () => runScenario(shareNote, true, { backend: "simulation" }),
+  "virtual timers": () => runScenario(sleepTwoHours, true, { backend: "simulation", virtualTimers: true }),
+  "a snapshot": async () => {
+    await (await Snapshot.take(shareNote)).save("notes.snapshot");
+    const snapshot = await Snapshot.load("notes.snapshot", notes);
+    const fork = async (scenario: Scenario): Promise<void> =>
+      strictEqual((await snapshot.fork(scenario)).players.length, 2);
+    await runScenario(fork, true, { backend: "simulation" });
+  },
+  explore: () => rejects(explore(race, { seed: 1, progress: false, trace: "race.html" }), isTheRace),
+  "explore in workers": () => rejects(explore("race.ts", { seed: 1, progress: false, workers: 2 }), isTheRace),
+  "the other entry points": async () => {
+    strictEqual(stochasticPiecewise([[() => "chosen", 1]])(), "chosen");
+    ok(new Orchestrator(), "which needs a tape");
+  },
+};
+
+/** Each notes that it has passed, since a runner that finds no test may exit with 0 too. */
+export const tests = Object.entries(checks).map(([name, check]) => ({
+  name,
+  run: async (): Promise<void> => {
+    await check();
+    appendFileSync("passed.txt", `${name}\n`);
+  },
+}));
+
+async function shareLink(scenario: Scenario): Promise<void> {
+  const { addLink, countLinks } = JSON.parse(readFileSync("calls.json", "utf8"));
+  const [alice, bob] = await scenario.addPlayersWithSameApp(
+    { appBundleSource: { type: "path", value: "app.happ" } },
+    2,
+  );
+  await alice.cells[0].callZome(addLink);
+  await dhtSync([alice, bob], alice.cells[0].cell_id[0]);
+  strictEqual(await bob.cells[0].callZome(countLinks), 1);
+}
+
+async function shareNote(scenario: Scenario): Promise<void> {
+  const [alice, bob] = await scenario.addPlayersWithSameApp(notes, 2);
+  const hash = await notes.as(alice).write("hello");
+  await dhtSync([alice, bob], alice.cells[0].cell_id[0]);
+  strictEqual((await notes.as(bob).read(hash))?.text, "hello");
+  await rejects(notes.as(bob).write(""), /Empty/);
+}
+
+async function sleepTwoHours(): Promise<void> {
+  const startMs = Date.now();
+  await new Promise((wake) => setTimeout(wake, 3_600_000));
+  await pause(3_600_000);
+  ok(Date.now() - startMs >= 7_200_000);
+}
+
+function isTheRace(error: unknown): boolean {
+  return error instanceof RaceError && error.message.includes("Bob has no note.");
+}
