@@ -28,9 +28,9 @@ export function dnaDefinition({ apps }: Conductor, request: Field): Response {
 export async function updateCoordinators(conductor: Conductor, request: Field): Promise<Response> {
   const { library } = conductor.env;
   const id = request.at("cell_id").cellId();
-  const { zomes: added, wasm } = request.at("source").variant({
-    path: (path) => readCoordinatorBundle(readBundleFile(library, path.text()), { name: path.text() }),
-    bundle: (bundle) => readCoordinatorBundle(bundle.value),
+  const { zomes: added, wasm } = await request.at("source").variant({
+    path: async (path) => readCoordinatorBundle(await readBundleFile(library, path.text()), { name: path.text() }),
+    bundle: async (bundle) => readCoordinatorBundle(bundle.value),
   });
   const dna = conductor.cell(id)?.dna;
   if (!dna) throw cellMissing(id);
@@ -40,9 +40,9 @@ export async function updateCoordinators(conductor: Conductor, request: Field): 
   return { type: "coordinators_updated" };
 }
 
-function readBundleFile(library: Library, path: string): Uint8Array {
+async function readBundleFile(library: Library, path: string): Promise<Uint8Array> {
   try {
-    return library.readFile(path);
+    return await library.readFile(path);
   } catch (error) {
     const cause = messageOf(error);
     const os = cause.startsWith("There is no file") ? "No such file or directory (os error 2)\n" : "";

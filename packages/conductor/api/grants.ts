@@ -1,3 +1,4 @@
+import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
 import { codecFor, hashToBytes } from "../../protocol/index.js";
 import type { Capability, CapAccess, CapGrant } from "../../protocol/index.js";
 import { provisionedCells } from "../apps/installed.js";
@@ -32,11 +33,12 @@ export async function revokeGrant({ apps }: Conductor, request: Field): Promise<
 export function listGrants(conductor: Conductor, request: Field): Response {
   const includesRevoked = request.at("include_revoked").flag();
   const app = conductor.apps.registry.get(request.at("installed_app_id").text());
+  const { listsLiveGrantsAlone } = apiDialectFor(app.line);
   const { wire } = codecFor(app.line);
   const value = provisionedCells(app).flatMap((id) => {
     const grants = conductor.cell(id)?.grants() ?? [];
     const listed = grants
-      .filter(({ revokedAt }) => includesRevoked || revokedAt === null)
+      .filter(({ revokedAt }) => includesRevoked || (listsLiveGrantsAlone && revokedAt === null))
       .map(({ grant, action, createdAt, revokedAt }) => ({
         cap_grant: wire.grantInfo(grant),
         action_hash: hashToBytes(action),

@@ -14,6 +14,8 @@ export interface ApiDialect {
   /** Of `dump_state` alone. */
   dumpsStoppedCells: boolean;
   namesSignalSender: boolean;
+  /** Where false, asking for only the unrevoked grants gives none at all. */
+  listsLiveGrantsAlone: boolean;
   /** Whether agent info can be asked for, and added, for a DNA that the conductor does not run. */
   keepsPeersOfAnyDna: boolean;
   zomeDef(wasm: object): object;
@@ -45,6 +47,7 @@ const V06: ApiDialect = {
   pagesDumps: false,
   dumpedRecordsLabel: "Records authored",
   namesSignalSender: false,
+  listsLiveGrantsAlone: false,
   keepsPeersOfAnyDna: true,
   dumpsStoppedCells: false,
   zomeDef: (wasm) => wasm,
@@ -86,6 +89,7 @@ const V071: ApiDialect = {
   ...V070,
   optionalRequests: [...V070.optionalRequests, "grant_direct_signal_capability"],
   namesSignalSender: true,
+  listsLiveGrantsAlone: true,
   cellNotRunning: (cell, reason) => `CellNotRunning(${cell}, ${reason})`,
 };
 
