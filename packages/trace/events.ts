@@ -27,7 +27,6 @@ export type TestEvent =
   | { type: "client-call-ended"; id: number; error?: string }
   | { type: "wait"; id: number; what: string; site?: CallSite }
   | { type: "wait-ended"; id: number; error?: string }
-  | { type: "note"; text: string; site?: CallSite }
   | { type: "failure"; message: string; site?: CallSite };
 
 /** An Error, or what `callSite()` gives. Its stack is read only when a trace is written. */

@@ -70,7 +70,7 @@ export const EVENT_KINDS = [
   ...["send", "deliver", "hold", "release", "drop", "delay", "duplicate", "bounce"],
   ...["limbo", "validate", "integrate", "reject", "discard", "warrant", "block"],
   ...["up", "down", "cell", "fault", "fault-end"],
-  ...["player", "wait", "wait-end", "note", "failure"],
+  ...["player", "wait", "wait-end", "failure"],
 ] as const;
 
 export type EventKind = (typeof EVENT_KINDS)[number];

@@ -27,7 +27,7 @@ export function leadUpTo({ events }: Run, index: number): number[] {
 }
 
 function isTestStep({ kind, via }: TraceEvent): boolean {
-  return ((kind === "call" || kind === "return") && via === "client") || kind === "wait" || kind === "note";
+  return ((kind === "call" || kind === "return") && via === "client") || kind === "wait";
 }
 
 /** The nearest first. */

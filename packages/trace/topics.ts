@@ -77,7 +77,6 @@ export function topicOf({ kind, via, error, causes }: TraceEvent): Topic {
     case "player":
     case "wait":
     case "wait-end":
-    case "note":
     case "failure":
       return "test";
     default:

@@ -9,7 +9,6 @@ type Told =
   | "player"
   | "wait"
   | "wait-ended"
-  | "note"
   | "failure";
 
 /** What the test does to the network, and what it waits for. */
@@ -51,7 +50,6 @@ export function scenarioTellers(draft: Draft): Tellers<Told> {
       const text = `the wait for ${waitedFor.get(id) ?? "something"} ${outcome}`;
       draft.end(eventOf.get(`wait ${id}`), { kind: "wait-end", text, error });
     },
-    note: ({ text, site }) => draft.add({ kind: "note", text: firstLine(draft.text(text)), site }),
     failure({ message, site }) {
       const error = draft.text(message);
       draft.add({ kind: "failure", text: firstLine(error), error, site });

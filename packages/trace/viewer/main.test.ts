@@ -106,7 +106,7 @@ test("two orders stand side by side, marked where they part", inBrowser, async (
   const trace = await readTrace(racePath);
   const [failing] = trace.runs;
   const parting = failing.events.findIndex(({ kind }) => kind === "fault");
-  const events = [...failing.events.slice(0, parting), { kind: "note", atUs: 9000, text: "all is well" }];
+  const events = [...failing.events.slice(0, parting), { kind: "wait", atUs: 9000, text: "all is well" }];
   const records = failing.records.map((record) => ({ ...record, commit: Math.min(record.commit, parting) }));
   const runs = [{ ...failing, label: "calm order", events, records }, failing];
   await writeTrace(join(folder, "two.html"), { ...trace, explanation: "the signal came first", runs });

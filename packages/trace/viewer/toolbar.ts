@@ -4,7 +4,7 @@ import { button, element, icon } from "./dom.js";
 import type { View } from "./view.js";
 
 const ABOUT: { readonly [On in Topic]: string } = {
-  test: "Players, waits and notes",
+  test: "Players and waits",
   calls: "Zome calls and their results",
   commits: "Writes to a source chain",
   signals: "Signals to agents and to clients",
