@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,6 +7,7 @@ import { execa } from "execa";
 import test from "tape";
 import { chatroom, getNote, noop, writeNote, writeNoteAndPing } from "../../fixtures/chatroom/chatroom.js";
 import * as probe from "../../fixtures/probe/probe.js";
+import { isAlive } from "../../scripts/soak/leftovers.js";
 import { cleanAllConductors, runScenario, Scenario } from "../index.js";
 
 const options = { backend: "processes" };
@@ -134,14 +135,4 @@ for (const ending of ["exit", "SIGINT", "SIGKILL"]) {
     await run((scenario) => scenario.eventually(() => remains().length === 0, { timeoutMs: 10_000 }).catch(() => {}));
     t.deepEqual(remains(), []);
   });
-}
-
-/** An orphan that has exited stays listed until the system's first process collects it, which some never do. */
-function isAlive(pid) {
-  try {
-    process.kill(pid, 0);
-    return !existsSync("/proc/self") || !/^State:\s+Z/m.test(readFileSync(`/proc/${pid}/status`, "utf8"));
-  } catch {
-    return false;
-  }
 }
