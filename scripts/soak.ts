@@ -19,7 +19,11 @@ const DEFAULTS = {
 };
 
 const flags = readFlags();
-console.log(`npm run soak -- ${Object.entries(flags).map(([name, value]) => `--${name} ${value}`).join(" ")}`);
+console.log(
+  `npm run soak -- ${Object.entries(flags)
+    .map(([name, value]) => `--${name} ${value}`)
+    .join(" ")}`,
+);
 
 // All runs share it, so each would notice if another touched its files.
 const folder = mkdtempSync(join(tmpdir(), "soak é "));

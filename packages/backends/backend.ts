@@ -66,6 +66,8 @@ export interface BackendOptions {
   line?: Line;
   /** With false, conductors never learn of each other unless they are introduced. */
   discovery: boolean;
+  /** How long a conductor's process may be silent, or a scenario have nothing to wait for. Absent or 0 for no limit. */
+  stuckAfterMs?: number;
   /** The other backends pay no heed to it. */
   simulation?: SimulationOptions;
   /** Present if the conductors are to run on other machines. */
@@ -123,7 +125,7 @@ export interface Node {
 }
 
 export type NodeSettings = Omit<ConductorConfig, "node" | "life"> & {
-  /** The web origins that its Admin API admits; all by default. */
+  /** The origins that its Admin API admits. By default, all but those of pages from other machines. */
   adminOrigins?: string;
   /** Tryorama's network settings as the user gave them, for the real conductor's configuration file. */
   network?: Readonly<Record<string, number | undefined>>;

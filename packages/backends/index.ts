@@ -3,6 +3,7 @@ export * from "./control.js";
 export * from "./directory.js";
 export * from "./library/library.js";
 export * from "./library/script-modules.js";
+export * from "./limits.js";
 export * from "./logger.js";
 export * from "./real-clock.js";
 export * from "./unsupported.js";

@@ -7,6 +7,7 @@ import { authoredOps } from "./chain/authored-ops.js";
 import type { CellChange, CellCreated, LifecycleChange, SpaceChange } from "./changes.js";
 import type { Conductor } from "./conductor.js";
 import { Space } from "./dht/space.js";
+import type { Library } from "./environment.js";
 import { ConductorError } from "./errors.js";
 import { Peers } from "./peers/peers.js";
 
@@ -39,7 +40,7 @@ export class Cells {
   /** A cell that exists keeps its chain. */
   async create({ dna, agent, membraneProof, initProperties = null }: CellSpec): Promise<CellId> {
     const { conductor } = this;
-    const zomes = await Zomes.load(conductor.env.library, dna);
+    const zomes = await Zomes.load(this.library, dna);
     const id = { dna: zomes.hash, agent };
     const records = conductor.cell(id) ? [] : await genesis(conductor, zomes, agent, membraneProof);
     refuseTwin(this.spaces.get(id.dna)?.zomes.def, dna);
@@ -66,13 +67,18 @@ export class Cells {
     if (change.type === "cell-removed") return this.forget(change.cell);
     if (change.type === "cell-coordinators") return this.loadCoordinators(change.cell, change.coordinators);
     if (change.type === "cell-created") {
-      return Zomes.load(this.conductor.env.library, change.dna, change.cell.dna).then((zomes) =>
+      return Zomes.load(this.library, change.dna, change.cell.dna).then((zomes) =>
         holdAgain(this.add(change, zomes), change.genesis),
       );
     }
     const cell = this.conductor.cell(change.cell);
     cell?.apply(change);
     if (cell && change.type === "cell-commit") holdAgain(cell, change.records);
+  }
+
+  private get library(): Library {
+    const { env, config } = this.conductor;
+    return { ...env.library, load: (code, line) => env.library.load(code, line, config.zomeLimits) };
   }
 
   private add({ cell: id, genesis: records, initProperties }: CellCreated, zomes: Zomes): Cell {
@@ -104,11 +110,7 @@ export class Cells {
     const cell = this.conductor.cell(id);
     if (!cell) return;
     const byName = new Map([...cell.dna.coordinators, ...updates].map((zome) => [zome.name, zome]));
-    cell.zomes = await Zomes.load(
-      this.conductor.env.library,
-      { ...cell.dna, coordinators: [...byName.values()] },
-      id.dna,
-    );
+    cell.zomes = await Zomes.load(this.library, { ...cell.dna, coordinators: [...byName.values()] }, id.dna);
   }
 }
 

@@ -10,6 +10,7 @@ import type { Change, ConductorConfig, Environment } from "./environment.js";
 import { Inspector, type ConductorStatus } from "./inspect.js";
 import { Keystore } from "./keystore.js";
 import { Mischief } from "./mischief.js";
+import { inBatches } from "./peers/batches.js";
 import { dispatch } from "./peers/dispatch.js";
 import { Stages } from "./work/stages.js";
 import { switchable } from "./work/switchable.js";
@@ -34,7 +35,7 @@ export class Conductor {
   private readonly registry = new Cells(this);
   private readonly signalListeners = new Set<(signal: AppSignal) => void>();
   private readonly switchOff: () => void;
-  private isStopped = false;
+  isStopped = false;
   private idCount = 0;
 
   /** Carries on from whatever the store holds. */
@@ -128,13 +129,9 @@ export class Conductor {
     return `${this.config.node}.${this.config.life}.${prefix}${++this.idCount}`;
   }
 
-  /** Between two agents of this conductor a message never meets the network. */
-  send(to: NodeId, dna: DnaHash, body: MessageBody, call?: string): void {
-    const message: Message = { id: this.nextId("m"), from: this.config.node, to, dna, body };
-    if (to === message.from) return this.stages.start("call", () => this.receive(message));
-    if (call !== undefined) this.env.record?.({ type: "message-sent", message: message.id, call });
-    this.api.traffic.note(message);
-    this.env.send(message);
+  send(to: NodeId, dna: DnaHash, whole: MessageBody, call?: string): void {
+    for (const body of inBatches(whole))
+      this.post({ id: this.nextId("m"), from: this.config.node, to, dna, body }, call);
   }
 
   receive(message: Message): void {
@@ -166,6 +163,14 @@ export class Conductor {
       space.handover.now();
       if (!space.intake.missing.isEmpty) space.intake.missing.timer.soon();
     }
+  }
+
+  /** Between two agents of this conductor a message never meets the network. */
+  private post(message: Message, call: string | undefined): void {
+    if (message.to === message.from) return this.stages.start("call", () => this.receive(message));
+    if (call !== undefined) this.env.record?.({ type: "message-sent", message: message.id, call });
+    this.api.traffic.note(message);
+    this.env.send(message);
   }
 
   private restore(change: Change): Promise<void> | void {

@@ -1,6 +1,6 @@
 import type { Message, NodeId, PeerInfo } from "../network/index.js";
 import type { AgentKey, AppDef, Line, LogLevel, Timestamp, WasmHash, ZomeCode } from "../protocol/index.js";
-import type { Eventual, Zome } from "../ribosome/index.js";
+import type { Eventual, GuestLimits, Zome } from "../ribosome/index.js";
 import type { ConductorEvent } from "./events.js";
 
 /** Everything by which a conductor touches the world. A backend provides it. */
@@ -36,6 +36,7 @@ export interface ConductorConfig {
   /** With false, ops spread only by the other route. */
   publish: boolean;
   gossip: boolean;
+  zomeLimits?: Partial<GuestLimits>;
 }
 
 export const DEFAULT_CONFIG: Omit<ConductorConfig, "node" | "life"> = {
@@ -81,7 +82,7 @@ export interface Library {
   readApp(source: AppSource): Eventual<AppDef>;
   readFile(path: string): Uint8Array;
   addWasm(wasm: Uint8Array): WasmHash;
-  load(code: ZomeCode, line: Line): Eventual<Zome>;
+  load(code: ZomeCode, line: Line, limits?: Partial<GuestLimits>): Eventual<Zome>;
 }
 
 export type AppSource = { type: "path"; value: string } | { type: "bytes"; value: Uint8Array };

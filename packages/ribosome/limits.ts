@@ -16,6 +16,9 @@ export const PAGE_BYTES = 65536;
 
 export function resolveLimits(given: Partial<GuestLimits> = {}): GuestLimits {
   const limits = { ...DEFAULT_GUEST_LIMITS };
+  const unknown = Object.keys(given).find((name) => !Object.hasOwn(limits, name));
+  if (unknown !== undefined)
+    throw new RangeError(`There is no zome limit "${unknown}". Choose from: ${Object.keys(limits).join(", ")}.`);
   for (const name of Object.keys(limits) as (keyof GuestLimits)[]) {
     const value = given[name] ?? limits[name];
     if (!Number.isInteger(value) || value < 1 || value >= 2 ** 32) {

@@ -5,6 +5,8 @@ import { remoteOptionsOf, type HostOptions } from "../backends/remote/options.js
 import type { SimulationHooks, SimulationSettings } from "../backends/simulation/options.js";
 import { DEFAULT_CONFIG } from "../conductor/environment.js";
 import type { Line, LogLevel } from "../protocol/index.js";
+import { resolveLimits, type GuestLimits } from "../ribosome/index.js";
+import { ALLOWED_ORIGIN } from "./client/connections.js";
 import { traceSettingsOf, type TraceOption, type TraceSettings } from "./tracing/index.js";
 
 /** Where an option names a variable, that is read if the option is not given. */
@@ -29,6 +31,12 @@ export interface ScenarioOptions extends SimulationSettings, HostOptions {
   publish?: boolean;
   /** With false, ops spread only by publishing. */
   gossip?: boolean;
+  /** `FERMATA_ZOME_LIMITS`, as `steps=4000000000,hostCalls=5000000`. What one call of a WASM zome may use. */
+  zomeLimits?: Partial<GuestLimits>;
+  /** On `processes`: how long a conductor may be silent, or the scenario wait for nothing; 60,000 by default. */
+  stuckAfterMs?: number;
+  /** The only origins that the Admin API admits, with commas between them, or "*". By default it refuses other machines' pages. */
+  adminOrigins?: string;
   /** The client module to use in place of the installed `@holochain/client`. */
   client?: object;
   /** `FERMATA_TRACE`; off by default. */
@@ -37,8 +45,6 @@ export interface ScenarioOptions extends SimulationSettings, HostOptions {
   events?: boolean;
   /** @internal */
   hooks?: SimulationHooks;
-  /** @internal */
-  adminOrigins?: string;
 }
 
 export interface Settings {
@@ -78,6 +84,7 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
       isLogged: Boolean(options.events) || trace.mode !== "off",
       logLevel: logLevel === "silent" ? undefined : logLevel,
       line,
+      stuckAfterMs: durationOf("stuckAfterMs", options.stuckAfterMs ?? 60_000),
       discovery: !options.disableLocalServices,
       remote: backend === "processes" ? remoteOptionsOf(options) : undefined,
       simulation: { virtualTimers, schedule, startTimeMs, maxSteps, ...options.hooks },
@@ -87,7 +94,8 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
       line,
       arcs: arcsOf(options.arcs ?? (FERMATA_ARCS || "full")),
       requestTimeoutMs: durationOf("requestTimeoutMs", options.requestTimeoutMs ?? DEFAULT_CONFIG.requestTimeoutMs),
-      adminOrigins: options.adminOrigins,
+      zomeLimits: zomeLimitsOf(options.zomeLimits ?? (process.env.FERMATA_ZOME_LIMITS || undefined), backend),
+      adminOrigins: originsOf(options.adminOrigins),
       publish: options.publish ?? true,
       gossip: options.gossip ?? true,
     },
@@ -113,6 +121,26 @@ function seedOf(value: unknown): number {
   const seed = typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
   if (typeof seed === "number" && Number.isSafeInteger(seed) && seed >= 0) return seed;
   throw new TypeError(`The seed must be a whole number, 0 or more, but it is ${inspect(value)}.`);
+}
+
+function zomeLimitsOf(value: ScenarioOptions["zomeLimits"] | string, backend: BackendName): GuestLimits | undefined {
+  if (value === undefined) return undefined;
+  if (typeof value === "string") {
+    const pairs = value.split(",").map((pair) => pair.split("="));
+    return resolveLimits(Object.fromEntries(pairs.map(([name, amount]) => [name.trim(), Number(amount)])));
+  }
+  if (backend === "holochain") throw new UnsupportedError(backend, "set a zome's limits", "processes");
+  if (typeof value === "object" && value !== null) return resolveLimits(value);
+  throw new TypeError(`\`zomeLimits\` must be an object such as { steps: 4e9 }, but it is ${inspect(value)}.`);
+}
+
+function originsOf(value: unknown): string | undefined {
+  if (value === undefined) return undefined;
+  // The test's own sockets must still get in.
+  if (typeof value === "string") return value === "*" ? value : `${ALLOWED_ORIGIN},${value}`;
+  throw new TypeError(
+    `\`adminOrigins\` must be origins with commas between them, or "*", but it is ${inspect(value)}.`,
+  );
 }
 
 function arcsOf(value: NonNullable<ScenarioOptions["arcs"]> | string): NodeSettings["arcs"] {

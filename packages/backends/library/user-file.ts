@@ -1,15 +1,31 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { MAX_UNPACKED_BYTES } from "../../protocol/bundles/archive.js";
+import { inMebibytes } from "../limits.js";
 
-export function readUserFile(path: string): Uint8Array {
-  const absolute = path.startsWith("file:") ? fileURLToPath(path) : resolve(path);
+/** Takes a path or a file URL. */
+export function readUserFile(path: string, workingDirectory = "."): Uint8Array {
+  const absolute = path.startsWith("file:") ? fileURLToPath(path) : resolve(workingDirectory, path);
+  const stats = explained(absolute, () => statSync(absolute));
+  // A device or a pipe might never end.
+  if (!stats.isFile()) {
+    const kind = stats.isDirectory() ? "a folder" : "not a plain file";
+    throw new Error(`${absolute} is ${kind}. Give the path of a .happ or .dna file.`);
+  }
+  if (stats.size > MAX_UNPACKED_BYTES) {
+    const [size, limit] = [stats.size, MAX_UNPACKED_BYTES].map(inMebibytes);
+    throw new Error(`${absolute} is ${size}, and the limit on a bundle is ${limit}.`);
+  }
+  return explained(absolute, () => readFileSync(absolute));
+}
+
+function explained<Result>(path: string, read: () => Result): Result {
   try {
-    return readFileSync(absolute);
+    return read();
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    if (code === "ENOENT") throw new Error(`There is no file at ${absolute}. Check the path, or build the bundle.`);
-    if (code === "EISDIR") throw new Error(`${absolute} is a folder. Give the path of a .happ or .dna file.`);
-    throw new Error(`Cannot read ${absolute}: ${message}`);
+    if (code === "ENOENT") throw new Error(`There is no file at ${path}. Check the path, or build the bundle.`);
+    throw new Error(`Cannot read ${path}: ${message}`);
   }
 }

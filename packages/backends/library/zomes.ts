@@ -1,17 +1,12 @@
 import { hashOf, type Line, type WasmHash, type ZomeCode } from "../../protocol/index.js";
-import { wasmZome, type Eventual, type Zome } from "../../ribosome/index.js";
+import { wasmZome, type Eventual, type GuestLimits, type Zome } from "../../ribosome/index.js";
 import { loadScriptZome } from "./script-zomes.js";
 
 const wasms = new Map<WasmHash, Uint8Array>();
-const zomes = new Map<string, Zome>();
 
-/** Each zome is made once in a process. */
-export function loadZome(code: ZomeCode, line: Line): Eventual<Zome> {
-  if (code.script) return loadScriptZome(code, line);
-  const key = line + code.hash;
-  let zome = zomes.get(key);
-  if (!zome) zomes.set(key, (zome = wasmZome(code.hash, () => wasmOf(code.hash), line)));
-  return zome;
+/** The limits are for WASM. */
+export function loadZome(code: ZomeCode, line: Line, limits?: Partial<GuestLimits>): Eventual<Zome> {
+  return code.script ? loadScriptZome(code, line) : wasmZome(code.hash, () => wasmOf(code.hash), line, limits);
 }
 
 export function addWasm(wasm: Uint8Array): WasmHash {

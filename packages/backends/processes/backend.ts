@@ -4,6 +4,7 @@ import { EventLog } from "../../trace/log.js";
 import type { Backend, BackendOptions, NodeSettings } from "../backend.js";
 import { readApp } from "../library/apps.js";
 import { RealClock } from "../real-clock.js";
+import { watchForDeadEnd } from "./dead-end.js";
 import { Hub } from "./hub.js";
 import { ProcessNode } from "./node.js";
 import { localWorkers, type WorkerSource } from "./pool.js";
@@ -18,6 +19,10 @@ export type NodeMaker = (
 
 /** Most scenarios have two players, whose workers can start before they are asked for. */
 const EXPECTED_PLAYERS = 2;
+const LAST_WORDS_TIMEOUT_MS = 250;
+const DEAD_END =
+  "The scenario awaits something that can no longer happen: its conductors are idle, and this process has no timer or " +
+  "request left. Look for a promise that nothing settles, such as one for a signal that came before its handler was set.";
 
 /** One worker process for each conductor, on the real clock. */
 export function processesBackend(
@@ -29,8 +34,28 @@ export function processesBackend(
   const log = options.isLogged ? new EventLog() : undefined;
   const hub = new Hub(options, clock, log);
   const nodes: ProcessNode[] = [];
-  let fail: (error: Error) => void = () => {};
+  // A scenario made with `new` has no body that could be rejected.
+  let fail = (error: Error): void => process.emitWarning(error.message);
   workers.warm(EXPECTED_PLAYERS);
+
+  function watchBody(): (() => void) | undefined {
+    if (!options.stuckAfterMs || options.remote) return undefined;
+    const isIdle = async (): Promise<boolean> => {
+      const { inFlight } = await hub.survey();
+      const answers = await Promise.all(nodes.map((node) => node.isIdle()));
+      return !answers.includes(false) && [...inFlight.values()].every((count) => count === 0);
+    };
+    const setKeepsAlive = (isOn: boolean): void => nodes.forEach((node) => node.setKeepsAlive(isOn));
+    return watchForDeadEnd({ isIdle, setKeepsAlive, giveUp: () => fail(new Error(DEAD_END)) }, options.stuckAfterMs);
+  }
+
+  /** A dying worker's sockets close before its end is known, and the end is what explains the failure. */
+  function lastWords(): Promise<void> {
+    return new Promise((resolve) => {
+      const cancel = clock.setTimer(LAST_WORDS_TIMEOUT_MS, "deadline", resolve);
+      void hub.flush().then(cancel).then(resolve);
+    });
+  }
 
   return {
     name: "processes",
@@ -60,11 +85,13 @@ export function processesBackend(
     flushLog: () => hub.flush(),
     survey: () => hub.survey(),
     onChange: (listener) => hub.onChange(listener),
-    run: (body) =>
-      new Promise((resolve, reject) => {
+    run<Result>(body: () => Promise<Result>) {
+      const stopWatching = watchBody();
+      return new Promise<Result>((resolve, reject) => {
         fail = reject;
-        body().then(resolve, reject);
-      }),
+        body().then(resolve, (error: unknown) => lastWords().then(() => reject(error)));
+      }).finally(stopWatching);
+    },
     async close({ keepFiles }) {
       await Promise.all(nodes.map((node) => node.close(keepFiles)));
       clock.close();

@@ -18,7 +18,7 @@ export class Channel<Remote extends Methods<Remote>> {
 
   constructor(input: Readable, output: Writable, maxFrameBytes?: number) {
     this.#output = output;
-    const read = frameReader((frame) => this.#receive(frame as Frame), maxFrameBytes);
+    const read = frameReader((frame) => this.#receive(checked(frame)), maxFrameBytes);
     input.on("data", (chunk: Buffer) => {
       try {
         read(chunk);
@@ -85,4 +85,14 @@ export class Channel<Remote extends Methods<Remote>> {
     if (!Object.hasOwn(this.service, method)) throw new Error(`There is no method ${method}.`);
     return Reflect.apply(Reflect.get(this.service, method), this.service, args);
   }
+}
+
+function checked(value: unknown): Frame {
+  const { method, args, id, error } = Object(value) as Record<string, unknown>;
+  const isSound =
+    method === undefined
+      ? typeof id === "number" && (error === undefined || typeof Object(error).message === "string")
+      : typeof method === "string" && Array.isArray(args) && (id === undefined || typeof id === "number");
+  if (isSound) return value as Frame;
+  throw new Error("A control message is neither a call nor an answer.");
 }

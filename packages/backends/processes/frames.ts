@@ -1,26 +1,30 @@
-import { Decoder, Encoder } from "@msgpack/msgpack";
+import { Encoder } from "@msgpack/msgpack";
+import { unpack } from "../../protocol/index.js";
+import { MAX_NESTING } from "../../protocol/msgpack/layout.js";
+import { inMebibytes } from "../limits.js";
 
 export const LENGTH_BYTES = 4;
 /** No message between processes may be larger. The largest is a zome's WASM or a whole bundle. */
 export const MAX_FRAME_BYTES = 512 * 1024 * 1024;
 
-const decoder = new Decoder();
 let encoder = newEncoder();
 
 /** The value in msgpack, after its length. */
-export function toFrame(value: unknown): Buffer {
+export function toFrame(value: unknown, maxBytes = MAX_FRAME_BYTES): Buffer {
   const body = encoder.encodeSharedRef(value);
+  // An encoder never gives back what it has grown to.
+  if (body.length > 1024 * 1024) encoder = newEncoder();
+  if (LENGTH_BYTES + body.length > maxBytes)
+    throw new RangeError(`A message is ${inMebibytes(body.length)}, and the limit is ${inMebibytes(maxBytes)}.`);
   const frame = Buffer.allocUnsafe(LENGTH_BYTES + body.length);
   frame.writeUInt32BE(body.length);
   frame.set(body, LENGTH_BYTES);
-  // An encoder never gives back what it has grown to.
-  if (body.length > 1024 * 1024) encoder = newEncoder();
   return frame;
 }
 
 /** Byte arrays in the result are plain views of `body`. */
 export function fromBody(body: Uint8Array): unknown {
-  return decoder.decode(new Uint8Array(body.buffer, body.byteOffset, body.length));
+  return unpack(body);
 }
 
 /** Returns a function to feed a stream's chunks to. */
@@ -48,5 +52,6 @@ export function frameReader(onValue: (value: unknown) => void, maxBytes = MAX_FR
 }
 
 function newEncoder(): Encoder {
-  return new Encoder({ ignoreUndefined: true });
+  // By default it stops at 100, and it counts a scalar as a level.
+  return new Encoder({ ignoreUndefined: true, maxDepth: MAX_NESTING + 1 });
 }

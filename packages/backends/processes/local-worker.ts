@@ -15,6 +15,8 @@ export interface Worker {
   readonly ended: Promise<void>;
   /** Set by the node that it works for. */
   onEnd?: (end: WorkerEnd) => void;
+  /** Whether it keeps this process from exiting. */
+  setKeepsAlive?(isOn: boolean): void;
   /** Ends it with no warning. */
   kill(): void;
 }
@@ -27,7 +29,6 @@ export interface WorkerEnd {
 }
 
 export interface LocalWorker extends Worker {
-  /** Whether it keeps this process from exiting. */
   setKeepsAlive(isOn: boolean): void;
 }
 
@@ -50,15 +51,23 @@ export function spawnWorker(): LocalWorker {
     errorOutput = (errorOutput + chunk.toString()).slice(-KEPT_ERROR_CHARS);
     process.stderr.write(chunk);
   });
+  // Nothing more can be said to it, and execa would go on waiting for it to exit.
+  let garbled: Error | undefined;
+  child.stdout.once("error", (error) => {
+    garbled = error;
+    child.kill("SIGKILL");
+  });
   const ended = child.then(({ signal, exitCode, shortMessage }) => {
-    const how = signal
-      ? `was ended by ${signal}`
-      : exitCode === undefined
-        ? `failed: ${shortMessage}`
-        : `exited with code ${exitCode}`;
+    const how = garbled
+      ? `wrote what cannot be read: ${garbled.message.replace(/\.$/, "")}`
+      : signal
+        ? `was ended by ${signal}`
+        : exitCode === undefined
+          ? `failed: ${shortMessage}`
+          : `exited with code ${exitCode}`;
     const description = `${how}.\n${errorOutput}`.trim();
     channel.close(new Error(`The conductor's process ${description}`));
-    worker.onEnd?.({ isFault: !OUTSIDE_SIGNALS.includes(signal ?? ""), description });
+    worker.onEnd?.({ isFault: garbled !== undefined || !OUTSIDE_SIGNALS.includes(signal ?? ""), description });
   });
   const handles = [child, ...([child.stdin, child.stdout, child.stderr] as Socket[])];
   const worker: LocalWorker = {

@@ -1,3 +1,4 @@
+import type { Socket } from "node:net";
 import type { NodeId } from "../../network/index.js";
 import type { ClientSocket, Node, NodeSettings } from "../backend.js";
 import type { Control } from "../control.js";
@@ -10,10 +11,12 @@ import type { Hub } from "./hub.js";
 import type { Worker } from "./local-worker.js";
 import type { WorkerSource } from "./pool.js";
 import type { HubService } from "./services.js";
+import { watchForSilence } from "./silence.js";
 
 /** A worker that has not stopped by then is stuck in a zome, and is killed. */
 const STOP_TIMEOUT_MS = 2000;
 const LAST_EVENTS_TIMEOUT_MS = 100;
+const START_ATTEMPTS = 3;
 
 /** A node whose every life is spent in a worker process. */
 export class ProcessNode implements Node {
@@ -22,6 +25,9 @@ export class ProcessNode implements Node {
   #life = 0;
   #folder: string | undefined;
   #leaving: Promise<void> = Promise.resolve();
+  #stopWatching: (() => void) | undefined;
+  readonly #connections = new Set<Socket>();
+  #hadRequest = false;
 
   constructor(
     readonly id: NodeId,
@@ -39,36 +45,8 @@ export class ProcessNode implements Node {
     return this.#worker?.pid;
   }
 
-  async start(): Promise<number> {
-    await this.#leaving;
-    if (this.#worker) throw new Error(`${this.id}'s conductor is already running.`);
-    const { network: _network, adminOrigins, ...settings } = this.settings;
-    const { logLevel, isLogged } = this.hub.options;
-    const directory = this.storeFolder();
-    const worker = (this.#worker = this.workers.take());
-    worker.channel.service = { ...this.#service(++this.#life), ...worker.extraService };
-    worker.onEnd = ({ isFault, description }) => {
-      void this.#leave("crashed", async () => this.workers.warm(1));
-      if (isFault) this.onFault(new Error(`${this.id}'s conductor failed: its process ${description}`));
-    };
-    try {
-      const adminPort = await worker.channel.call("start", {
-        ...this.hub.join(this.id, worker.channel),
-        config: { ...settings, node: this.id, life: this.#life },
-        adminOrigins,
-        directory,
-        workingDirectory: process.cwd(),
-        isLogged,
-        logLevel,
-        clockOffsetMs: this.clockOffsetMs,
-      });
-      await this.hub.flush();
-      this.hub.changed();
-      return adminPort;
-    } catch (error) {
-      if (this.#worker === worker) await this.crash();
-      throw new Error(`${this.id}'s conductor did not start. ${(error as Error).message}`, { cause: error });
-    }
+  start(): Promise<number> {
+    return this.#start(START_ATTEMPTS);
   }
 
   stop(): Promise<void> {
@@ -85,9 +63,14 @@ export class ProcessNode implements Node {
   }
 
   async connect(port: number, origin: string): Promise<ClientSocket> {
-    const socket = await openSocket(port, origin);
+    const socket = await openSocket(port, origin, (connection) => {
+      this.#connections.add(connection.once("close", () => this.#connections.delete(connection)));
+    });
     const send = socket.send.bind(socket);
-    socket.send = (frame) => this.hub.gate.pass(() => send(frame));
+    socket.send = (frame) => {
+      this.#hadRequest = true;
+      this.hub.gate.pass(() => send(frame));
+    };
     return socket;
   }
 
@@ -104,6 +87,19 @@ export class ProcessNode implements Node {
     await this.#worker?.channel.call("setClockOffset", offsetMs);
   }
 
+  /** Whether it will do nothing unprompted, and has had no request since this was last asked. */
+  async isIdle(): Promise<boolean> {
+    const isIdle = await this.#worker?.channel.call("isIdle", this.#connections.size).catch(() => false);
+    const hadRequest = this.#hadRequest;
+    this.#hadRequest = false;
+    return isIdle !== false && !hadRequest;
+  }
+
+  setKeepsAlive(isOn: boolean): void {
+    this.#worker?.setKeepsAlive?.(isOn);
+    for (const connection of this.#connections) connection[isOn ? "ref" : "unref"]();
+  }
+
   directory(): string {
     return (this.#folder ??= makeFolder());
   }
@@ -118,11 +114,67 @@ export class ProcessNode implements Node {
     return this.directory();
   }
 
+  async #start(attemptsLeft: number): Promise<number> {
+    await this.#leaving;
+    if (this.#worker) throw new Error(`${this.id}'s conductor is already running.`);
+    const { network: _network, adminOrigins, ...settings } = this.settings;
+    const { logLevel, isLogged } = this.hub.options;
+    const directory = this.storeFolder();
+    const worker = (this.#worker = this.workers.take());
+    worker.channel.service = { ...this.#service(++this.#life), ...worker.extraService };
+    let wasKilled = false;
+    worker.onEnd = ({ isFault, description }) => {
+      wasKilled = !isFault && worker.pid !== undefined;
+      void this.#leave("crashed", async () => this.workers.warm(1));
+      if (isFault) this.#fail(`its process ${description}`);
+    };
+    this.#stopWatching = this.#watch(worker);
+    try {
+      const adminPort = await worker.channel.call("start", {
+        ...this.hub.join(this.id, worker.channel),
+        config: { ...settings, node: this.id, life: this.#life },
+        adminOrigins,
+        directory,
+        workingDirectory: process.cwd(),
+        isLogged,
+        logLevel,
+        clockOffsetMs: this.clockOffsetMs,
+      });
+      await this.hub.flush();
+      if (wasKilled) throw new Error("Its process was killed.");
+      this.hub.changed();
+      return adminPort;
+    } catch (error) {
+      // An idle worker can be dead for a moment before the pool hears of it.
+      if (wasKilled && attemptsLeft > 1) return this.#start(attemptsLeft - 1);
+      if (this.#worker === worker) await this.crash();
+      throw new Error(`${this.id}'s conductor did not start. ${(error as Error).message}`, { cause: error });
+    }
+  }
+
+  /** Whatever asks a stuck worker would wait for ever: a sync, another node's start, the end of the scenario. */
+  #watch(worker: Worker): (() => void) | undefined {
+    const { stuckAfterMs } = this.hub.options;
+    if (!stuckAfterMs) return undefined;
+    const ask = (): Promise<void> => worker.channel.call("flushLog");
+    return watchForSilence(ask, stuckAfterMs, () => {
+      this.#fail(
+        `it has not answered for ${stuckAfterMs} ms. A zome may be in an endless loop. If not, raise the option stuckAfterMs.`,
+      );
+      void this.crash();
+    });
+  }
+
+  #fail(reason: string): void {
+    this.onFault(new Error(`${this.id}'s conductor failed: ${reason}`));
+  }
+
   #leave(how: "stopped" | "crashed", end: (worker: Worker) => Promise<void>): Promise<void> {
     const worker = this.#worker;
     if (!worker) return this.#leaving;
     this.#worker = undefined;
     worker.onEnd = undefined;
+    this.#stopWatching?.();
     return (this.#leaving = end(worker).then(async () => {
       this.hub.log?.record(this.id, { type: "node-down", how });
       await this.hub.leave(this.id);
@@ -165,6 +217,7 @@ export class ProcessNode implements Node {
       wasm: wasmOf,
       keepWasm,
       changed: () => hub.changed(),
+      fail: (reason) => this.#fail(reason),
       log: playerLog(this.id, hub.options.logLevel),
       events: (batch) => hub.log?.absorb(`${this.id}/${life}`, batch),
     };

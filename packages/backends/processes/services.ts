@@ -12,6 +12,8 @@ export interface WorkerService {
   stop(): Promise<void>;
   control(name: ControlName, args: unknown[]): unknown;
   probe(): Probe;
+  /** Whether it has nothing to do, now or at a set time, and no more clients than these. */
+  isIdle(ownSockets: number): boolean;
   /** A null URL means that the node is down. */
   locate(node: NodeId, peerUrl: string | null): void;
   updatePeers(peers: PeerInfo[]): void;
@@ -36,6 +38,8 @@ export interface HubService {
   wasm(hash: WasmHash): Uint8Array;
   keepWasm(hash: WasmHash, wasm: Uint8Array): void;
   changed(): void;
+  /** It has met with something that makes the scenario's result worthless. */
+  fail(reason: string): void;
   log(level: LogLevel, message: string): void;
   events(batch: LogBatch): void;
 }

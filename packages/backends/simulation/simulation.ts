@@ -80,7 +80,7 @@ export class Simulation implements Backend {
       library: {
         ...library,
         readApp: (source) => inOneStep(library.readApp(source)),
-        load: (code, line) => inOneStep(library.load(code, line)),
+        load: (code, line, limits) => inOneStep(library.load(code, line, limits)),
       },
       discovery,
       freePort: () => FIRST_PORT + (portsGiven++ % PORT_COUNT),

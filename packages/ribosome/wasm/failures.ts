@@ -40,10 +40,10 @@ const WASMER_TEXTS = [
 
 function explain(trap: Trap, limits: GuestLimits): string {
   if (trap.stepsLeft === 0) {
-    return `The zome ran for more than ${limits.steps} steps (function calls and turns of loops). It may be in an endless loop. If not, raise the zome limit "steps".`;
+    return `The zome ran for more than ${limits.steps} steps (function calls and turns of loops). It may be in an endless loop. If not, raise "steps" in the option zomeLimits.`;
   }
   if (trap.refusedPages !== 0) {
-    return `The zome asked for more than ${limits.memoryBytes / 2 ** 20} MiB of memory. If it needs that, raise the zome limit "memoryBytes".`;
+    return `The zome asked for more than ${limits.memoryBytes / 2 ** 20} MiB of memory. If it needs that, raise "memoryBytes" in the option zomeLimits.`;
   }
   if (trap.hasStackWrapped || trap.message.includes("call stack size")) {
     return "The zome overflowed its stack. It may be in an endless recursion.";

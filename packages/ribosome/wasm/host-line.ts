@@ -20,7 +20,7 @@ export class HostLine {
     if (++this.callCount > this.maxCalls) {
       throw new ZomeError(
         `The zome made more than ${this.maxCalls} host calls in one call, the last to ${hostImport.name}.\n` +
-          `It may be in an endless loop. If not, raise the zome limit "hostCalls".`,
+          `It may be in an endless loop. If not, raise "hostCalls" in the option zomeLimits.`,
       );
     }
     try {

@@ -1,5 +1,5 @@
 import type { WsClient } from "@holochain/client";
-import type { Backend, ClientSocket, Node } from "../../backends/index.js";
+import { inMebibytes, MAX_REQUEST_BYTES, type Backend, type ClientSocket, type Node } from "../../backends/index.js";
 import { Credentials } from "./credentials.js";
 import type { ClientModule } from "./module.js";
 
@@ -104,7 +104,7 @@ export class Connections {
 
   async #connect(port: number): Promise<ClientSocket> {
     try {
-      return await this.node.connect(port, ALLOWED_ORIGIN);
+      return withSizeLimit(await this.node.connect(port, ALLOWED_ORIGIN));
     } catch (error) {
       throw new this.client.HolochainError("ConnectionError", (error as Error).message);
     }
@@ -115,4 +115,17 @@ export class Connections {
     socket.addEventListener("close", () => this.#open.delete(wsClient), { once: true });
     return wsClient;
   }
+}
+
+/** The conductor would only hang up, which fails every other request on the socket and names no cause. */
+function withSizeLimit(socket: ClientSocket): ClientSocket {
+  const send = socket.send.bind(socket);
+  socket.send = (frame) => {
+    if (frame.length <= MAX_REQUEST_BYTES) return send(frame);
+    throw new RangeError(
+      `The request is ${inMebibytes(frame.length)}, and the limit is ${inMebibytes(MAX_REQUEST_BYTES)}, as in Holochain. ` +
+        "Send a large payload in parts, and give a large bundle by its path.",
+    );
+  };
+  return socket;
 }

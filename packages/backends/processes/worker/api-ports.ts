@@ -1,20 +1,23 @@
 import type { WebSocket } from "ws";
 import type { Listener, SessionOpener } from "../../../conductor/environment.js";
+import { MAX_REQUEST_BYTES } from "../../limits.js";
 import type { Gate } from "../gate.js";
-import { serveSockets, type SocketServer } from "./socket-server.js";
+import { LOOPBACK, serveSockets, type Admission, type SocketServer } from "./socket-server.js";
 
 /** The websockets of the Admin and App API. */
 export class ApiPorts {
+  clientCount = 0;
   readonly #servers = new Set<SocketServer>();
   #isClosed = false;
 
   constructor(private readonly outgoing: Gate) {}
 
   async listen(port: number, accept: (origin: string | undefined) => SessionOpener | null): Promise<Listener> {
-    const server = await serveSockets(port, ({ headers }) => {
+    const admit: Admission = ({ headers }) => {
       const open = accept(headers.origin);
       return open && ((socket) => this.#serve(socket, open));
-    });
+    };
+    const server = await serveSockets(port, admit, LOOPBACK, MAX_REQUEST_BYTES);
     if (this.#isClosed) server.close();
     this.#servers.add(server);
     return { port: server.port, close: () => this.#servers.delete(server) && server.close() };
@@ -35,6 +38,10 @@ export class ApiPorts {
     socket.on("message", (frame: Buffer) =>
       session.receive(new Uint8Array(frame.buffer, frame.byteOffset, frame.length)),
     );
-    socket.once("close", () => session.closed());
+    this.clientCount++;
+    socket.once("close", () => {
+      this.clientCount--;
+      session.closed();
+    });
   }
 }

@@ -1,6 +1,8 @@
+import { throws } from "node:assert";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import fc from "fast-check";
 import test from "tape";
 import { FileStore } from "./file-store.js";
 
@@ -34,9 +36,19 @@ test("a store cut at any byte keeps its whole changes, and can be added to", (t)
   t.end();
 });
 
-test("a damaged store is named", (t) => {
+test("damage anywhere in a store is named, and nothing is cut off for it", (t) => {
   const path = newPath(t);
-  writeFileSync(path, Uint8Array.of(0, 0, 0, 1, 0xc1));
-  t.throws(() => new FileStore(path), /is damaged at byte 0/);
+  const change = fc.record({ type: fc.string(), bytes: fc.uint8Array() });
+  const mask = fc.uint8Array({ min: 1, minLength: 1, maxLength: 3 });
+  const property = fc.property(fc.array(change, { minLength: 1 }), fc.nat(), mask, (changes, place, mask) => {
+    rmSync(path, { force: true });
+    reopen(path, ...changes);
+    const file = readFileSync(path);
+    mask.forEach((bits, index) => (file[(place + index) % file.length] ^= bits));
+    writeFileSync(path, file);
+    throws(() => new FileStore(path), /is damaged at byte \d+/);
+    return readFileSync(path).equals(file);
+  });
+  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 500 }));
   t.end();
 });

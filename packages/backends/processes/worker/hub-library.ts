@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import type { Library } from "../../../conductor/environment.js";
 import { readUserFile } from "../../library/user-file.js";
 import { addWasm, hasWasm, keepWasm, loadZome } from "../../library/zomes.js";
@@ -12,16 +11,17 @@ const fetching = new Map<string, Promise<void>>();
 export function hubLibrary(hub: Channel<HubService>, workingDirectory: string): Library {
   return {
     readApp: (source) => hub.call("readApp", source),
-    readFile: (path) => readUserFile(resolve(workingDirectory, path)),
+    readFile: (path) => readUserFile(path, workingDirectory),
     addWasm(wasm) {
       const hash = addWasm(wasm);
       hub.notify("keepWasm", hash, wasm);
       return hash;
     },
-    load(code, line) {
+    load(code, line, limits) {
       const { hash } = code;
-      if (code.script) guardAgainstScripts();
-      if (code.script || hasWasm(hash)) return loadZome(code, line);
+      // A worker whose input is empty removes the files and exits.
+      if (code.script) guardAgainstScripts(process.argv.slice(1));
+      if (code.script || hasWasm(hash)) return loadZome(code, line, limits);
       const fetched =
         fetching.get(hash) ??
         hub
@@ -29,7 +29,7 @@ export function hubLibrary(hub: Channel<HubService>, workingDirectory: string): 
           .then((wasm) => keepWasm(hash, wasm))
           .finally(() => fetching.delete(hash));
       fetching.set(hash, fetched);
-      return fetched.then(() => loadZome(code, line));
+      return fetched.then(() => loadZome(code, line, limits));
     },
   };
 }

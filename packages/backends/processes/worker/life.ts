@@ -2,6 +2,7 @@ import { randomFillSync } from "node:crypto";
 import { join } from "node:path";
 import type { Environment, Library } from "../../../conductor/environment.js";
 import { Conductor } from "../../../conductor/index.js";
+import type { Message } from "../../../network/index.js";
 import { EventLog, realTimeUs } from "../../../trace/log.js";
 import { isLogged } from "../../logger.js";
 import { RealClock } from "../../real-clock.js";
@@ -49,13 +50,14 @@ export class Life {
     this.#ports = surroundings.apiPorts?.(this.#announced) ?? new ApiPorts(this.#announced);
     this.#clockOffsetMs = launch.clockOffsetMs;
     this.#isWatched = launch.isWatched;
-    this.#store = new FileStore(join(launch.directory, "store"));
+    this.#store = new FileStore(join(launch.directory, "store"), ({ message }) => hub.notify("fail", message));
     if (launch.isLogged)
       this.#log = new EventLog(realTimeUs, () => this.#clock.setTimer(LOG_BATCH_MS, "pause", () => this.flushLog()));
     this.post = new Post(launch, this.#log, {
       route: (message) => hub.notify("route", message),
-      receive: (message) => this.tell((conductor) => conductor.receive(message)),
+      receive: (message) => this.tell((conductor) => this.#receive(conductor, message)),
       undeliverable: (message) => this.tell((conductor) => conductor.undeliverable(message)),
+      failed: (reason) => hub.notify("fail", reason),
       changed: () => this.#changed(),
     });
     this.tell((conductor) => conductor.updatePeers(launch.peers));
@@ -87,6 +89,12 @@ export class Life {
 
   probe(): Probe {
     return { status: this.ask((conductor) => conductor.status()), ...this.post.tallies() };
+  }
+
+  isIdle(ownSockets: number): boolean {
+    const hasVisitors = !(this.#ports instanceof ApiPorts) || this.#ports.clientCount > ownSockets;
+    const hasPlans = this.#clock.hasTimerFor("schedule") || this.#clock.hasTimerFor("timeout");
+    return !hasVisitors && !hasPlans && !this.probe().status.isBusy;
   }
 
   watch(isOn: boolean): void {
@@ -136,6 +144,17 @@ export class Life {
       record: this.#log?.recorderFor(launch.config.node),
       statusChanged: () => this.#changed(),
     };
+  }
+
+  #receive(conductor: Conductor, message: Message): void {
+    try {
+      conductor.receive(message);
+    } catch (error) {
+      this.hub.notify(
+        "fail",
+        `it cannot act on a ${message.body.type} from ${message.from}: ${(error as Error).stack}`,
+      );
+    }
   }
 
   #changed(): void {

@@ -5,15 +5,22 @@ import { workerService } from "./service.js";
 
 const [folderPrefix] = process.argv.slice(2);
 
-// Standard output carries the channel, so whatever a zome prints goes to standard error.
-globalThis.console = new console.Console(process.stderr);
-process.stderr.on("error", () => {});
-
 const hub = new Channel<HubService>(process.stdin, process.stdout);
 hub.service = workerService(hub);
 
-// The pipe closes however the test's process ends, even by SIGKILL.
-process.stdin.once("close", () => {
+// Standard output carries the channel, so whatever a zome prints goes to standard error.
+Object.defineProperty(process, "stdout", { get: () => process.stderr });
+globalThis.console = new console.Console(process.stderr);
+process.stderr.on("error", () => {});
+
+// The test's process lives on, and so must the files of its other conductors.
+process.stdin.once("error", (error) => {
+  console.error(error.stack);
+  process.exit(1);
+});
+
+// The pipe ends however the test's process does, even by SIGKILL.
+process.stdin.once("end", () => {
   try {
     if (folderPrefix) removeAbandonedFolders(folderPrefix);
   } finally {

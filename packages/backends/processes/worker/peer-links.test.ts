@@ -3,7 +3,13 @@ import test from "tape";
 import { WebSocket } from "ws";
 import { PeerLinks } from "./peer-links.js";
 
-const message = { id: "1", from: "alice", to: "bob", dna: "dna", body: { type: "publish", ops: [] } };
+const message = {
+  id: "1",
+  from: "alice",
+  to: "bob",
+  dna: `uhC0k${"A".repeat(48)}`,
+  body: { type: "publish", ops: [] },
+};
 
 /** `outcome` resolves to the first thing that happens to it. */
 function node(t, name, secret) {
@@ -12,6 +18,7 @@ function node(t, name, secret) {
   const links = new PeerLinks(name, secret, {
     arrived: (arrived) => settle({ arrived }),
     lost: (_peer, unsent) => settle({ unsent }),
+    failed: (reason) => settle({ reason }),
     changed() {},
   });
   t.teardown(() => links.close());
@@ -22,6 +29,12 @@ test("a peer with the scenario's secret is heard", async (t) => {
   const bob = node(t, "bob", "ours");
   node(t, "alice", "ours").links.send(await bob.links.listen(), message);
   t.deepEqual(await bob.outcome, { arrived: message });
+});
+
+test("a malformed message is reported, and never passed on", async (t) => {
+  const bob = node(t, "bob", "ours");
+  node(t, "alice", "ours").links.send(await bob.links.listen(), { ...message, body: { type: "publish", ops: [7] } });
+  t.match((await bob.outcome).reason, /cannot read a message from alice: message.body.ops\[0\] must have as its type/);
 });
 
 test("a conductor of another scenario is refused, and gets its message back", async (t) => {

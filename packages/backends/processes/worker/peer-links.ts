@@ -1,15 +1,19 @@
 import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
+import { unescape } from "node:querystring";
 import { WebSocket } from "ws";
 import type { Message, NodeId } from "../../../network/index.js";
-import { fromBody, LENGTH_BYTES, toFrame } from "../frames.js";
+import { LENGTH_BYTES, toFrame } from "../frames.js";
 import { countsAsInFlight, type Probe, type Tally } from "../services.js";
+import { readMessage } from "./message-shape.js";
 import { LOOPBACK, serveSockets, type SocketServer } from "./socket-server.js";
 
 export interface LinkEvents {
   arrived(message: Message): void;
   /** The way to a peer has closed, or never opened. `unsent` are the messages that were waiting for it. */
   lost(peer: NodeId, unsent: Message[]): void;
+  /** A message could not be written or read. */
+  failed(reason: string): void;
   /** The tallies have changed other than by a message. */
   changed(): void;
 }
@@ -87,9 +91,13 @@ export class PeerLinks {
   }
 
   #write(socket: WebSocket, message: Message): void {
-    const body = toFrame(message).subarray(LENGTH_BYTES);
-    this.bytesExchanged(message.to).sent += body.length;
-    socket.send(body);
+    try {
+      const body = toFrame(message).subarray(LENGTH_BYTES);
+      this.bytesExchanged(message.to).sent += body.length;
+      socket.send(body);
+    } catch (error) {
+      this.events.failed(`it cannot send a ${message.body.type} to ${message.to}. ${(error as Error).message}`);
+    }
   }
 
   #open(peer: NodeId, url: string): Link {
@@ -122,12 +130,17 @@ export class PeerLinks {
 
   #read(socket: WebSocket, { headers, socket: connection }: IncomingMessage): void {
     connection.setKeepAlive(true, KEEP_ALIVE_MS);
-    const peer = decodeURIComponent(String(headers["fermata-node"]));
+    const peer = unescape(String(headers["fermata-node"]));
     const tally: Tally = { connection: String(headers["fermata-connection"]), peer, count: 0 };
     this.#incoming.add(tally);
     socket.on("message", (frame: Buffer) => {
-      const message = readMessage(frame);
-      if (!message) return socket.terminate();
+      let message: Message;
+      try {
+        message = readMessage(frame);
+      } catch (error) {
+        socket.terminate();
+        return this.events.failed(`it cannot read a message from ${peer}: ${(error as Error).message}`);
+      }
       if (countsAsInFlight(message)) tally.count++;
       this.bytesExchanged(peer).received += frame.length;
       this.events.arrived(message);
@@ -142,13 +155,4 @@ export class PeerLinks {
 /** Bound to the receiver, since a port that one node gave up may be given to another. */
 function credentials(secret: string, receiver: NodeId): string {
   return `Bearer ${createHmac("sha256", secret).update(receiver).digest("hex")}`;
-}
-
-function readMessage(frame: Buffer): Message | undefined {
-  try {
-    const message = fromBody(frame) as Message;
-    return typeof message.body.type === "string" ? message : undefined;
-  } catch {
-    return undefined;
-  }
 }

@@ -9,6 +9,7 @@ export interface PostEvents {
   route(message: Message): void;
   receive(message: Message): void;
   undeliverable(message: Message): void;
+  failed(reason: string): void;
   changed(): void;
 }
 
@@ -34,6 +35,7 @@ export class Post {
         for (const message of new Set([...unsent, ...requests])) this.bounce(message);
         events.changed();
       },
+      failed: events.failed,
       changed: events.changed,
     });
   }
@@ -48,8 +50,12 @@ export class Post {
     if (body.type === "get" || body.type === "call") this.#unanswered.set(body.request, message);
     const url = this.#urls.get(message.to);
     // The test's process knows best whether a node without a URL is down or just starting.
-    if (this.#isDiverted || url === undefined) this.events.route(message);
-    else this.#links.send(url, message);
+    if (!this.#isDiverted && url !== undefined) return this.#links.send(url, message);
+    try {
+      this.events.route(message);
+    } catch (error) {
+      this.events.failed(`it cannot send a ${body.type} to ${message.to}. ${(error as Error).message}`);
+    }
   }
 
   deliver(message: Message): void {

@@ -2,20 +2,26 @@ import { Worker } from "node:worker_threads";
 import { markAsConductorProcess } from "../../library/script-modules.js";
 
 const WATCH_PARENT = `
-  const parent = process.ppid;
+  const { parent, sweeper } = require("node:worker_threads").workerData;
   setInterval(() => {
     try {
       if (process.ppid === parent) return void process.kill(parent, 0);
     } catch {}
+    if (sweeper) require("node:child_process").spawnSync(process.execPath, sweeper, { input: "", timeout: 30000 });
     process.kill(process.pid, "SIGKILL");
-  }, 2000);`;
+  }, 1000);`;
 
+// An orphan is given another parent.
+const parent = process.ppid;
 let isGuarded = false;
 
-/** Nothing can interrupt a TypeScript zome that loops, so a thread ends the process once the test's has gone. */
-export function guardAgainstScripts(): void {
+/**
+ * Nothing can interrupt a TypeScript zome that loops, so a thread ends the process once the test's has gone.
+ * @param sweeper Node's arguments for a program that removes the files, which the main thread no longer can.
+ */
+export function guardAgainstScripts(sweeper?: string[]): void {
   if (isGuarded) return;
   isGuarded = true;
   markAsConductorProcess();
-  new Worker(WATCH_PARENT, { eval: true, execArgv: [] }).unref();
+  new Worker(WATCH_PARENT, { eval: true, execArgv: [], workerData: { parent, sweeper } }).unref();
 }

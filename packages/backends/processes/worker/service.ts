@@ -30,6 +30,7 @@ export function workerService(hub: Channel<HubService>, surroundings?: Surroundi
     },
     control: (name, args) => running().ask((conductor) => applyControl(conductor, name, args)),
     probe: () => running().probe(),
+    isIdle: (ownSockets) => running().isIdle(ownSockets),
     locate: (node, peerUrl) => life?.post.locate(node, peerUrl),
     updatePeers: (peers) => life?.tell((conductor) => conductor.updatePeers(peers)),
     divert: (isOn) => life?.post.divert(isOn),

@@ -13,17 +13,20 @@ export interface SocketServer {
   close(): void;
 }
 
-/** `admit` gives null to refuse a request, or else what to do with its socket. */
+/** Gives null to refuse a request, or else what to do with its socket. */
+export type Admission = (request: IncomingMessage) => Eventual<((socket: WebSocket) => void) | null>;
+
 export async function serveSockets(
   port: number,
-  admit: (request: IncomingMessage) => Eventual<((socket: WebSocket) => void) | null>,
+  admit: Admission,
   address = LOOPBACK,
+  maxMessageBytes = MAX_FRAME_BYTES,
 ): Promise<SocketServer> {
   const admitted = new WeakMap<IncomingMessage, (socket: WebSocket) => void>();
   const server = new WebSocketServer({
     host: address,
     port,
-    maxPayload: MAX_FRAME_BYTES,
+    maxPayload: maxMessageBytes,
     verifyClient: async ({ req }, decide) => {
       const open = await admit(req);
       if (open) admitted.set(req, open);

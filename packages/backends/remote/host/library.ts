@@ -33,10 +33,10 @@ export function hostLibrary(hub: Channel<HostedHubService>, folder: string, isCo
       hub.notify("keepWasm", hash, wasm);
       return hash;
     },
-    load(code, line) {
+    load(code, line, limits) {
       const script = code.script as Script | undefined;
-      if (script ? registered(script) : hasWasm(code.hash)) return loadZome(code, line);
-      return (script ? fetchScript(script) : fetchWasm(code)).then(() => loadZome(code, line));
+      if (script ? registered(script) : hasWasm(code.hash)) return loadZome(code, line, limits);
+      return (script ? fetchScript(script) : fetchWasm(code)).then(() => loadZome(code, line, limits));
     },
   };
 }
