@@ -80,7 +80,7 @@ export interface Change {
 /** Code, by its hash. What it has once been given it must still have after a restart. */
 export interface Library {
   readApp(source: AppSource): Eventual<AppDef>;
-  readFile(path: string): Uint8Array;
+  readFile(path: string): Eventual<Uint8Array>;
   addWasm(wasm: Uint8Array): WasmHash;
   load(code: ZomeCode, line: Line, limits?: Partial<GuestLimits>): Eventual<Zome>;
 }

@@ -1,6 +1,5 @@
 import type { IncomingMessage } from "node:http";
-
-const LOOPBACK_NAME = /^(localhost|.+\.localhost|127(\.\d{1,3}){3}|\[::1\])$/;
+import { isLoopback } from "../../conductor/api/origins.js";
 
 /** "null" is what a page opened from a file sends, but so can a sandboxed frame on any site. */
 export function checkedOrigin(text: string): string {
@@ -22,8 +21,4 @@ export function refusalOf(
   if (origin === undefined || allowed.includes("*") || allowed.includes(origin) || isLoopback(origin)) return null;
   if (origin !== "null" && /^[\w.-]+$/.test(origin)) return null;
   return `Pages from ${origin} are refused. To admit them, start with --allow-origin ${origin}.`;
-}
-
-function isLoopback(url: string): boolean {
-  return URL.canParse(url) && LOOPBACK_NAME.test(new URL(url).hostname);
 }

@@ -61,7 +61,7 @@ export class Api {
     if (nonces.length > 0) this.save({ type: "api-nonces", nonces });
   }
 
-  listenAdmin(port: number, allowedOrigins = "*"): Promise<number> {
+  listenAdmin(port: number, allowedOrigins?: string): Promise<number> {
     return this.interfaces.openAdmin(port, allowedOrigins, this.openAdmin);
   }
 

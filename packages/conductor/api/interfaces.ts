@@ -1,5 +1,6 @@
 import { AppError, messageOf, quote } from "../apps/errors.js";
 import type { Environment, Listener, SessionOpener } from "../environment.js";
+import { isAllowed } from "./origins.js";
 
 export interface AppInterface {
   /** As asked for: with 0, each life of the conductor gets a new port. */
@@ -18,7 +19,7 @@ export class OpenInterfaces {
 
   constructor(private readonly env: Environment) {}
 
-  async openAdmin(port: number, allowedOrigins: string, open: SessionOpener): Promise<number> {
+  async openAdmin(port: number, allowedOrigins: string | undefined, open: SessionOpener): Promise<number> {
     const listener = await this.listen(port, allowedOrigins, open);
     this.admin.push(listener);
     return listener.port;
@@ -44,11 +45,15 @@ export class OpenInterfaces {
     for (const { listener } of this.app.splice(0)) listener.close();
   }
 
-  private async listen(port: number, allowedOrigins: string, open: SessionOpener): Promise<Listener> {
+  private async listen(port: number, allowedOrigins: string | undefined, open: SessionOpener): Promise<Listener> {
     const listener = await this.bind(port, (origin) => {
       if (isAllowed(origin, allowedOrigins)) return open;
       const given = origin === undefined ? "no Origin header" : `the origin ${quote(origin)}`;
-      this.env.log("warn", `Refused a connection with ${given}; the allowed origins are ${quote(allowedOrigins)}`);
+      const rule =
+        allowedOrigins === undefined
+          ? "pages from other machines need the option adminOrigins"
+          : `the allowed origins are ${quote(allowedOrigins)}`;
+      this.env.log("warn", `Refused a connection with ${given}; ${rule}`);
       return null;
     });
     if (!this.isClosed) return listener;
@@ -67,9 +72,4 @@ export class OpenInterfaces {
       throw new AppError(debug, debug, `Could not listen on port ${port}: ${cause}`);
     }
   }
-}
-
-function isAllowed(origin: string | undefined, allowed: string): boolean {
-  if (origin === undefined) return false;
-  return allowed === "*" || allowed.split(",").some((candidate) => candidate.trim() === origin);
 }
