@@ -4,7 +4,13 @@ import { WebSocket } from "ws";
 import { runScenario } from "../../index.js";
 
 const LOCAL = ["my-happ", "http://localhost:5173", "http://127.0.0.1:8888", "http://[::1]", "tauri://localhost"];
-const FOREIGN = ["https://example.org", "null", "http://localhost.example.org", "http://127.0.0.1.example.org", "file://"];
+const FOREIGN = [
+  "https://example.org",
+  "null",
+  "http://localhost.example.org",
+  "http://127.0.0.1.example.org",
+  "file://",
+];
 
 /** The origins that get into a conductor's admin port. */
 async function admitted(adminOrigins) {
