@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { chatroom, dnaOf, writeNote } from "../fixtures/chatroom/chatroom.js";
 import { dhtSync, runScenario } from "../packages/index.js";
 
-const PLAYERS = Number(process.argv[2] ?? 10);
+const PLAYERS = Number(process.argv[2] ?? 5);
 const NOTES_EACH = 20;
 const IDLE_MS = 10_000;
 const TICK_MS = 10;
