@@ -45,5 +45,7 @@ export interface LogEntry {
 /** Part of a worker's log on its way to the scenario's: plain data, for msgpack or a structured clone. */
 export interface LogBatch {
   sentAtUs: number;
-  entries: LogEntry[];
+  count: number;
+  /** The entries in msgpack, which need never be unpacked if the scenario passes. */
+  packed: Uint8Array;
 }

@@ -1,3 +1,4 @@
+import { decode, encode } from "@msgpack/msgpack";
 import type { ConductorEvent } from "../conductor/events.js";
 import type { NodeId } from "../network/index.js";
 import type { CallSite, LogBatch, LogEntry, LogEvent } from "./events.js";
@@ -15,12 +16,12 @@ export interface LogStream {
   lagUs: number;
 }
 
-/** Everything that happens in a run. Recording only keeps a reference; all decoding waits for `traceOf`. */
+/** Everything that happens in a run. Recording only keeps a reference; all decoding waits for `runOf`. */
 export class EventLog {
-  /** Its own stream comes first. */
-  readonly streams: LogStream[] = [{ entries: [], lagUs: 0 }];
   readonly secrets: Uint8Array[] = [];
   forgotten = 0;
+  readonly #streams: LogStream[] = [{ entries: [], lagUs: 0 }];
+  readonly #unread: [LogStream, packed: Uint8Array][] = [];
   readonly #streamOf = new Map<string, LogStream>();
   #size = 0;
 
@@ -33,8 +34,16 @@ export class EventLog {
     private readonly onFirst?: () => void,
   ) {}
 
+  /** Its own stream comes first. */
+  get streams(): readonly LogStream[] {
+    for (const [stream, packed] of this.#unread.splice(0)) {
+      for (const entry of decode(packed) as LogEntry[]) stream.entries.push(entry);
+    }
+    return this.#streams;
+  }
+
   record(node: NodeId | null, event: LogEvent): void {
-    if (this.streams[0].entries.push({ atUs: this.nowUs(), node, event }) === 1) this.onFirst?.();
+    if (this.#streams[0].entries.push({ atUs: this.nowUs(), node, event }) === 1) this.onFirst?.();
     if (++this.#size >= MAX_LOG_EVENTS) this.#forgetOlderHalf();
   }
 
@@ -50,7 +59,7 @@ export class EventLog {
 
   /** Empties a worker's log. Null if there is nothing new. */
   drain(): LogBatch | null {
-    const [own] = this.streams;
+    const [own] = this.#streams;
     const { entries } = own;
     if (entries.length === 0) return null;
     own.entries = [];
@@ -58,7 +67,8 @@ export class EventLog {
     for (const entry of entries) {
       if (entry.event.type === "message") entry.event = { ...entry.event, message: digestOf(entry.event.message) };
     }
-    return { sentAtUs: this.nowUs(), entries };
+    const packed = encode(entries, { ignoreUndefined: true });
+    return { sentAtUs: this.nowUs(), count: entries.length, packed };
   }
 
   /** Takes what a worker drained. `source` names the process: a restarted node is a new source. */
@@ -67,11 +77,11 @@ export class EventLog {
     if (!stream) {
       stream = { entries: [], lagUs: Infinity };
       this.#streamOf.set(source, stream);
-      this.streams.push(stream);
+      this.#streams.push(stream);
     }
     stream.lagUs = Math.min(stream.lagUs, this.nowUs() - batch.sentAtUs);
-    for (const entry of batch.entries) stream.entries.push(entry);
-    this.#size += batch.entries.length;
+    this.#unread.push([stream, batch.packed]);
+    this.#size += batch.count;
     if (this.#size >= MAX_LOG_EVENTS) this.#forgetOlderHalf();
   }
 

@@ -6,7 +6,8 @@ import { eventRow } from "./row.js";
 import { laneClass, type RunIndex } from "./run-index.js";
 import type { View } from "./view.js";
 
-const SPARE_ROWS = 12;
+const SPARE_ROWS = 20;
+const MARGIN_ROWS = 5;
 const MAX_LIT_CAUSES = 24;
 
 /** One run as a sequence diagram. Only the rows in sight exist. */
@@ -35,11 +36,25 @@ export function runPane(view: View, index: RunIndex): HTMLElement {
   const counterpart = (): number | undefined =>
     view.counterpart?.index === index ? view.counterpart.event : undefined;
 
+  /** The spare rows mean that most steps of a scroll need no drawing. */
+  function onScroll(): void {
+    const [top, bottom] = rowsInSight();
+    strip.showWindow(top, bottom);
+    const edges = [
+      Math.max(0, Math.floor(top) - MARGIN_ROWS),
+      Math.min(index.rows.length - 1, Math.floor(bottom) + MARGIN_ROWS),
+    ];
+    if (edges.some((row) => !drawn.has(row))) draw();
+  }
+
+  function rowsInSight(): [top: number, bottom: number] {
+    return [list.scrollTop / ROW_PX, (list.scrollTop + list.clientHeight) / ROW_PX];
+  }
+
   function draw(): void {
-    const top = list.scrollTop / ROW_PX;
-    const height = list.clientHeight / ROW_PX;
+    const [top, bottom] = rowsInSight();
     const first = Math.max(0, Math.floor(top) - SPARE_ROWS);
-    const end = Math.min(index.rows.length, Math.ceil(top + height) + SPARE_ROWS);
+    const end = Math.min(index.rows.length, Math.ceil(bottom) + SPARE_ROWS);
     for (const [row, made] of drawn) {
       if (row >= first && row < end) continue;
       made.remove();
@@ -55,7 +70,7 @@ export function runPane(view: View, index: RunIndex): HTMLElement {
       made.classList.toggle("departure", event === view.departures.get(index));
     }
     graph.draw(first, end, selected(), lit);
-    strip.showWindow(top, top + height);
+    strip.showWindow(top, bottom);
   }
 
   function reveal(event: number | undefined): void {
@@ -90,7 +105,7 @@ export function runPane(view: View, index: RunIndex): HTMLElement {
     reveal(event);
     draw();
   });
-  list.addEventListener("scroll", draw, { passive: true });
+  list.addEventListener("scroll", onScroll, { passive: true });
   list.addEventListener("click", ({ clientY }) => {
     const row = Math.floor((clientY - sheet.getBoundingClientRect().top) / ROW_PX);
     if (row < index.rows.length) view.selectRow(index, row);

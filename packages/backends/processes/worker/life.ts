@@ -22,7 +22,7 @@ export interface Surroundings {
   peerAddress?: PeerAddress;
 }
 
-const LOG_BATCH_MS = 25;
+const LOG_BATCH_MS = 100;
 
 /** One run of one conductor, from its start to its stop. */
 export class Life {
