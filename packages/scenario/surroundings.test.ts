@@ -68,6 +68,18 @@ test("a full disk is named, even if only background work meets it", onlyPosix, a
   t.deepEqual(foldersLeft(folder), []);
 });
 
+test("running out of file descriptors fails the scenario, and not the process", onlyPosix, async (t) => {
+  const body = `
+    await scenario.addConductor();
+    const { openSync } = await import("node:fs");
+    try { for (;;) openSync("/dev/null"); } catch {}
+    await scenario.addPlayers(3);`;
+  const before = ["sh", "-c", 'ulimit -n 1000 && exec "$@"', "sh"];
+  const { stdout, exitCode } = await runAlone(body, { env: { TMPDIR: newFolder(t) }, before });
+  t.match(stdout, /could not be started: .*EMFILE. Raise `ulimit -n`/);
+  t.equal(exitCode, 0);
+});
+
 test("a worker whose zome loops goes, with its files, when the test's process is killed", async (t) => {
   const folder = newFolder(t);
   const body = `

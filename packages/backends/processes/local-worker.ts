@@ -1,5 +1,6 @@
+import { spawn, type ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
-import { execa } from "execa";
+import { PassThrough } from "node:stream";
 import { Channel } from "./channel.js";
 import { FOLDER_PREFIX } from "./folders.js";
 import type { WorkerService } from "./services.js";
@@ -35,47 +36,55 @@ export interface LocalWorker extends Worker {
 const KEPT_ERROR_CHARS = 4000;
 const OUTSIDE_SIGNALS = ["SIGKILL", "SIGTERM", "SIGINT"];
 
+/** Not by execa, which leaves an uncaught error behind when the process is out of file descriptors. */
 export function spawnWorker(): LocalWorker {
-  const child = execa(process.execPath, [workerScript(), FOLDER_PREFIX], {
+  const child: ChildProcess = spawn(process.execPath, [workerScript(), FOLDER_PREFIX], {
     // The test's loaders and debugger port are not for the worker.
-    env: { NODE_OPTIONS: process.env.FERMATA_WORKER_OPTIONS ?? "" },
+    env: { ...process.env, NODE_OPTIONS: process.env.FERMATA_WORKER_OPTIONS ?? "" },
     // Outside the test's process group it survives Ctrl-C just long enough to remove the files.
     detached: process.platform !== "win32",
-    cleanup: false,
-    buffer: false,
-    reject: false,
+    windowsHide: true,
   });
-  const channel = new Channel<WorkerService>(child.stdout, child.stdin);
+  // A process that could not be started may have no streams.
+  const streams = [child.stdin, child.stdout, child.stderr].map((stream) => (stream ?? new PassThrough()) as Socket);
+  const [stdin, stdout, stderr] = streams;
+  const channel = new Channel<WorkerService>(stdout, stdin);
   let errorOutput = "";
-  child.stderr.on("data", (chunk: Buffer) => {
-    errorOutput = (errorOutput + chunk.toString()).slice(-KEPT_ERROR_CHARS);
-    process.stderr.write(chunk);
+  stderr.setEncoding("utf8").on("error", () => {});
+  stderr.on("data", (text: string) => {
+    errorOutput = (errorOutput + text).slice(-KEPT_ERROR_CHARS);
+    process.stderr.write(text);
   });
-  // Nothing more can be said to it, and execa would go on waiting for it to exit.
-  let garbled: Error | undefined;
-  child.stdout.once("error", (error) => {
-    garbled = error;
-    child.kill("SIGKILL");
-  });
-  const ended = child.then(({ signal, exitCode, shortMessage }) => {
-    const how = garbled
-      ? `wrote what cannot be read: ${garbled.message.replace(/\.$/, "")}`
-      : signal
-        ? `was ended by ${signal}`
-        : exitCode === undefined
-          ? `failed: ${shortMessage}`
-          : `exited with code ${exitCode}`;
-    const description = `${how}.\n${errorOutput}`.trim();
+  const ended = endOf(child).then(({ isFault, description: how }) => {
+    const description = `${how}\n${errorOutput}`.trim();
     channel.close(new Error(`The conductor's process ${description}`));
-    worker.onEnd?.({ isFault: garbled !== undefined || !OUTSIDE_SIGNALS.includes(signal ?? ""), description });
+    worker.onEnd?.({ isFault, description });
   });
-  const handles = [child, ...([child.stdin, child.stdout, child.stderr] as Socket[])];
   const worker: LocalWorker = {
     channel,
     pid: child.pid,
     ended,
-    kill: () => void child.kill("SIGKILL"),
-    setKeepsAlive: (isOn) => handles.forEach((handle) => (isOn ? handle.ref?.() : handle.unref?.())),
+    kill: () => void (child.pid !== undefined && child.kill("SIGKILL")),
+    setKeepsAlive: (isOn) => [child, ...streams].forEach((handle) => (isOn ? handle.ref?.() : handle.unref?.())),
   };
   return worker;
+}
+
+function endOf(child: ChildProcess): Promise<WorkerEnd> {
+  return new Promise((resolve) => {
+    let garbled: Error | undefined;
+    child.stdout?.once("error", (error) => {
+      garbled = error;
+      child.kill("SIGKILL");
+    });
+    child.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+      const help = code === "EMFILE" ? " Raise `ulimit -n`, or run fewer conductors at once." : "";
+      resolve({ isFault: true, description: `could not be started: ${message}.${help}` });
+    });
+    child.once("close", (exitCode, signal) => {
+      if (garbled) return resolve({ isFault: true, description: `wrote what cannot be read: ${garbled.message}` });
+      const description = signal ? `was ended by ${signal}.` : `exited with code ${exitCode}.`;
+      resolve({ isFault: !OUTSIDE_SIGNALS.includes(signal ?? ""), description });
+    });
+  });
 }
