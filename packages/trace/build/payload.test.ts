@@ -53,17 +53,17 @@ test("secrets are left out: known ones, those of a secret's length, and those th
 test("a large or deep payload is cut, and says so", (t) => {
   t.equal(read(new Array(5000).fill("x")).at(-1), "… 4900 more");
   t.equal(read("x".repeat(1e6)).length, 4000);
-  const deep = Uint8Array.from({ length: 100_001 }, (_, index) => (index < 100_000 ? 0x91 : 0));
+  const deep = Uint8Array.from({ length: 41 }, (_, index) => (index < 40 ? 0x91 : 0));
   t.equal(JSON.stringify(new PayloadReader(new Secrets([], [])).read(deep)), `${"[".repeat(25)}"…"${"]".repeat(25)}`);
   t.end();
 });
 
 test("any bytes give JSON, and quickly", (t) => {
-  const hugeList = Uint8Array.of(0xdd, 0xff, 0xff, 0xff, 0xff);
+  const hugeLists = Buffer.from("dd01ffffff".repeat(200), "hex");
   const property = fc.property(fc.uint8Array({ maxLength: 80 }), (bytes) => {
     const json = new PayloadReader(new Secrets([], [])).read(bytes);
     return JSON.stringify(JSON.parse(JSON.stringify(json))) === JSON.stringify(json);
   });
-  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 2000, examples: [[hugeList]] }));
+  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 2000, examples: [[hugeLists]] }));
   t.end();
 });

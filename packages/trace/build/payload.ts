@@ -1,5 +1,6 @@
 import { Decoder } from "@msgpack/msgpack";
 import { Buffer, isUtf8 } from "node:buffer";
+import { endOfValue } from "../../protocol/msgpack/layout.js";
 import type { Json } from "../format.js";
 import { clipped, counted, isHashText } from "../wording.js";
 import { LEFT_OUT, SECRET_BYTES, type Secrets } from "./secrets.js";
@@ -88,6 +89,8 @@ export class PayloadReader {
 
 function tryDecode(bytes: Uint8Array): { value: unknown } | null {
   try {
+    // The decoder would allocate whatever length a header claims.
+    endOfValue(bytes, 0);
     return { value: decoder.decode(bytes) };
   } catch {
     return null;
