@@ -95,7 +95,7 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
       arcs: arcsOf(options.arcs ?? (FERMATA_ARCS || "full")),
       requestTimeoutMs: durationOf("requestTimeoutMs", options.requestTimeoutMs ?? DEFAULT_CONFIG.requestTimeoutMs),
       zomeLimits: zomeLimitsOf(options.zomeLimits ?? (process.env.FERMATA_ZOME_LIMITS || undefined), backend),
-      adminOrigins: originsOf(options.adminOrigins),
+      adminOrigins: originsOf(options.adminOrigins, backend),
       publish: options.publish ?? true,
       gossip: options.gossip ?? true,
     },
@@ -134,10 +134,11 @@ function zomeLimitsOf(value: ScenarioOptions["zomeLimits"] | string, backend: Ba
   throw new TypeError(`\`zomeLimits\` must be an object such as { steps: 4e9 }, but it is ${inspect(value)}.`);
 }
 
-function originsOf(value: unknown): string | undefined {
-  if (value === undefined) return undefined;
+function originsOf(value: unknown, backend: BackendName): string | undefined {
+  if (value === undefined || value === "*") return value;
+  if (backend === "holochain") throw new UnsupportedError(backend, "limit the origins of its Admin API", "processes");
   // The test's own sockets must still get in.
-  if (typeof value === "string") return value === "*" ? value : `${ALLOWED_ORIGIN},${value}`;
+  if (typeof value === "string") return `${ALLOWED_ORIGIN},${value}`;
   throw new TypeError(
     `\`adminOrigins\` must be origins with commas between them, or "*", but it is ${inspect(value)}.`,
   );

@@ -33,4 +33,6 @@ test("the admin port refuses pages from other machines, unless the scenario says
   t.deepEqual(await admitted("https://example.org, my-happ"), ["my-happ", "https://example.org"]);
   t.deepEqual(await admitted(""), []);
   t.deepEqual(await admitted("*"), [...LOCAL, ...FOREIGN]);
+  const onHolochain = runScenario(() => {}, true, { backend: "holochain", adminOrigins: "" });
+  t.match(await onHolochain.catch(String), /limit the origins of its Admin API/);
 });
