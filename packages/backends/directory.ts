@@ -18,6 +18,6 @@ export class Directory {
   markDown(node: NodeId): PeerInfo[] {
     return this.all()
       .filter((peer) => peer.node === node && peer.isOnline)
-      .flatMap((peer) => this.announce({ ...peer, isOnline: false }));
+      .flatMap((peer) => this.announce({ ...peer, isOnline: false, isDown: true }));
   }
 }

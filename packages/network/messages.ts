@@ -81,6 +81,8 @@ export interface PeerInfo {
   arc: "full" | "partial" | "empty";
   /** False once its cell is disabled or its conductor is known to be down. */
   isOnline: boolean;
+  /** It went down with its conductor. Holochain tells nobody of that, so peers find out by asking it. */
+  isDown?: boolean;
   /** The same, signed, in the form that the API hands out. */
   agentInfo?: string;
 }

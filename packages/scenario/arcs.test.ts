@@ -24,3 +24,30 @@ test("a growing arc stays empty while its node is alone, and for most of a secon
     true,
     { backend: "simulation", arcs: "grow", seed: 1 },
   ));
+
+for (const backend of ["processes", "simulation"]) {
+  test(`${backend}: a get fails once when its last authority goes down, and then finds nothing`, (t) =>
+    runScenario(
+      async (scenario) => {
+        const alice = await scenario.addPlayerWithApp({
+          ...chatroom,
+          options: { networkConfig: { targetArcFactor: 0 } },
+        });
+        const bob = await scenario.addPlayerWithApp(chatroom);
+        const note = await writeNote(bob, "hello");
+        const read = () => getNote(alice, note).catch((error) => error.message);
+
+        for (const end of ["shutDown", "crash"]) {
+          await bob.conductor[end]();
+          t.match(await read(), /Host\("Other: get response channel dropped: likely response timeout"\)/, end);
+          t.equal(await read(), null, `again after ${end}`);
+          await bob.conductor.startUp();
+        }
+
+        await bob.conductor.adminWs().disableApp({ installed_app_id: bob.appId });
+        t.doesNotMatch(String(await read()), /timeout/, "a disabled app has said that it left");
+      },
+      true,
+      { backend },
+    ));
+}

@@ -1,4 +1,4 @@
-import type { DhtQuery, NodeId } from "../../network/index.js";
+import type { DhtQuery, NodeId, PeerInfo } from "../../network/index.js";
 import type { ChainOp, GetOptions } from "../../protocol/index.js";
 import { HostError, type Eventual } from "../../ribosome/index.js";
 import { isGenuine } from "../validation/genuine.js";
@@ -12,6 +12,7 @@ const NOTHING: Answer = { ops: [], rejected: [] };
 /** Asks authorities for what they hold at a basis. */
 export class Fetcher {
   private turn = 0;
+  private readonly foundDown = new WeakSet<PeerInfo>();
 
   constructor(private readonly space: Space) {}
 
@@ -29,7 +30,7 @@ export class Fetcher {
   /** The first answer that is not empty wins. It fails only if no authority answers at all. */
   ask(query: DhtQuery, { timeoutMs }: GetOptions, count: number = AUTHORITIES_ASKED): Eventual<Answer> {
     const nodes = this.pick(this.space.peers.authoritiesFor(query.basis), count);
-    if (nodes.length === 0) return NOTHING;
+    if (nodes.length === 0) return this.findNewlyDown() ? Promise.reject(noAnswer(query)) : NOTHING;
     return new Promise((resolve, reject) => {
       let unanswered = nodes.length;
       let hasEmptyAnswer = false;
@@ -45,8 +46,7 @@ export class Fetcher {
             for (const cancel of cancels) cancel();
             if (reply.type === "get-response") this.accept({ ops, rejected: reply.rejected }, resolve);
             else if (hasEmptyAnswer || reply.type !== "timeout") resolve(NOTHING);
-            else
-              reject(new HostError(`Other: ${requestName(query)} response channel dropped: likely response timeout`));
+            else reject(noAnswer(query));
           },
         ),
       );
@@ -59,10 +59,25 @@ export class Fetcher {
     resolve(answer);
   }
 
+  /** Holochain asks authorities that have gone down once, in vain, and then leaves them out. */
+  private findNewlyDown(): boolean {
+    const { peers } = this.space;
+    const down = peers
+      .all()
+      .filter((peer) => peer.isDown && peer.arc === "full" && !peers.blocked.has(peer.agent))
+      .filter((peer) => !this.foundDown.has(peer));
+    for (const peer of down) this.foundDown.add(peer);
+    return down.length > 0;
+  }
+
   private pick(nodes: readonly NodeId[], count: number): readonly NodeId[] {
     if (nodes.length <= count) return nodes;
     return Array.from({ length: count }, () => nodes[this.turn++ % nodes.length]);
   }
+}
+
+function noAnswer(query: DhtQuery): HostError {
+  return new HostError(`Other: ${requestName(query)} response channel dropped: likely response timeout`);
 }
 
 function requestName({ about }: DhtQuery): string {

@@ -174,6 +174,7 @@ export class Space {
 
   private announce(agent: AgentKey, isOnline: boolean): void {
     const peer: PeerInfo = { dna: this.dna, agent, node: this.config.node, arc: this.arc, isOnline };
+    if (this.conductor.isStopped) peer.isDown = true;
     peer.agentInfo = signAgentInfo(this.conductor, peer);
     this.peers.update(peer);
     this.env.announce(peer);
