@@ -27,6 +27,8 @@ export function pause(backend: Backend, delayMs: number): Promise<void> {
 
 /** Until each agent's conductor knows them all, and the holders with full arcs, which a real agent does not start with. */
 export async function acquainted(backend: Backend, agents: Agent[], holders: Agent[]): Promise<void> {
+  // An arc fills after a round of gossip, for which it takes two conductors.
+  if (agents.every(({ host }) => host === agents[0].host)) return;
   for (const { admin, cell } of agents) {
     await eventually(backend, "the agents to meet", async () => {
       const signed = await admin.request<string[]>("agent_info", { dna_hashes: [cell[0]] });
