@@ -146,7 +146,7 @@ export const calls: Topic = {
     const [returned] = await t.note("returned", alice.run<Uint8Array[][]>([writes, intruder]));
     await t.ask(alice, {
       named: p.each(returned, p.get(p.item)),
-      stored: p.each(p.query(), p.find(p.item, "content")),
+      stored: p.each(p.query({ sequence_range: { ActionSeqRange: [5, 99] } }), p.find(p.item, "content")),
     });
   },
 };

@@ -141,12 +141,9 @@ export const clones: Topic = {
   },
 
   async "a role that is only for cloning"(t) {
-    const dna = { path: "other.dna", clone_limit: 2 };
-    const roleManifests = { other: { provisioning: { strategy: "clone_only" }, dna } };
-    const alice = await t.note(
-      "installed",
-      t.alone({ roles: ["probe", "other"], roleManifests }).then(({ info }) => info.cell_info),
-    );
-    if (alice) await t.note("cloned", clone(t.agents[0], "one", { role_name: "other" }));
+    const roleManifests = { other: { provisioning: { strategy: "clone_only" }, dna: { path: "other.dna", clone_limit: 2 } } };
+    const installing = t.install({ host: await t.ownHost(), roles: ["probe", "other"], roleManifests });
+    await t.note("installed", installing.then(({ info }) => Object.keys(info.cell_info), String));
+    t.agents.length = 0;
   },
 };

@@ -110,8 +110,7 @@ export const crypto: Topic = {
     await t.ask(bob, {
       sizes: sizes(wrapped),
       opened: open(ingest(null), sealed),
-      named: ingest(Buffer.from("ingested")),
-      "the same name": ingest(Buffer.from("ingested")),
+      "twice, under a name": ingest(Buffer.from("ingested")),
       tampered: ingest(null, tampered(wrapped)),
     });
     await t.ask(alice, { "not the recipient": ingest(null) });

@@ -2,11 +2,17 @@ import * as p from "../../fixtures/probe/probe.js";
 import type { Topic } from "../harness/run.js";
 import type { Trial } from "../harness/trial.js";
 import { unordered } from "../records/normalise.js";
+import { entryDetails, liveEntry } from "./defined-reads.js";
 
 async function everyoneReads(t: Trial, hashes: Record<string, p.Script>): Promise<void> {
   await t.settle();
   const reads = Object.entries(hashes).map(([name, hash]) => [name, [p.get(hash), p.getDetails(hash)]]);
   for (const agent of t.agents) await t.ask(agent, Object.fromEntries(reads));
+}
+
+async function everyoneReadsContested(t: Trial, label: string, entry: p.Script): Promise<void> {
+  await t.settle();
+  for (const agent of t.agents) await t.ask(agent, { [label]: [liveEntry(entry), entryDetails(entry)] });
 }
 
 export const dht: Topic = {
@@ -69,7 +75,8 @@ export const dht: Topic = {
     const action = await agents[0].run(p.create("a"));
     await t.settle();
     for (const agent of agents.toReversed()) await agent.run([p.update(action, agent.name), p.remove(action)]);
-    await everyoneReads(t, { action, entry: p.entryHash("a") });
+    await everyoneReads(t, { action });
+    await everyoneReadsContested(t, "entry", p.entryHash("a"));
   },
 
   async "two agents create one content"(t) {
@@ -77,7 +84,7 @@ export const dht: Topic = {
     const oldest = await bob.run(p.create("a"));
     await t.settle();
     await alice.run(p.create("a"));
-    await everyoneReads(t, { entry: p.entryHash("a") });
+    await everyoneReadsContested(t, "entry", p.entryHash("a"));
     await carol.run(p.remove(oldest));
     await everyoneReads(t, { "after one delete": p.entryHash("a") });
   },

@@ -1,6 +1,7 @@
 import * as p from "../../fixtures/probe/probe.js";
 import { madeUp } from "../harness/bytes.js";
 import type { Topic } from "../harness/run.js";
+import { liveEntry } from "./defined-reads.js";
 
 const first = p.variable("first");
 const reads = (action: p.Script, entry: p.Script): p.Script => ({
@@ -64,7 +65,7 @@ export const entries: Topic = {
   async "one content created twice, then deleted once and twice"(t) {
     const alice = await t.alone();
     const actions = await alice.run<Uint8Array[]>([p.create("a"), p.create("a")]);
-    const read = [p.get(p.entryHash("a")), p.getDetails(p.entryHash("a"))];
+    const read = [liveEntry(p.entryHash("a")), p.getDetails(p.entryHash("a"))];
     await t.settle();
     await t.ask(alice, { "both live": read });
     for (const [index, action] of actions.entries()) {
@@ -86,14 +87,14 @@ export const entries: Topic = {
     const alice = await t.alone();
     const [secret, note] = await alice.run<Uint8Array[]>([p.create("a", { type: "secret" }), p.create("a")]);
     await t.settle();
-    await t.ask(alice, { secret: reads(secret, p.entryHash("a")), note: p.get(note) });
+    await t.ask(alice, { secret: p.get(secret), note: p.get(note), entry: [liveEntry(p.entryHash("a")), p.getDetails(p.entryHash("a"))] });
   },
 
   async "an update to the same content"(t) {
     const alice = await t.alone();
     const update = await alice.run(p.update(p.create("a"), "a"));
     await t.settle();
-    await t.ask(alice, { after: reads(update, p.entryHash("a")) });
+    await t.ask(alice, { update: p.getDetails(update), entry: [liveEntry(p.entryHash("a")), p.getDetails(p.entryHash("a"))] });
   },
 
   async "hashes of nothing"(t) {

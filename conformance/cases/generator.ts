@@ -2,6 +2,7 @@ import * as p from "../../fixtures/probe/probe.js";
 import type { Agent, Hash } from "../harness/agent.js";
 import { madeUp, sha } from "../harness/bytes.js";
 import { ApiError } from "../harness/connection.js";
+import { entryDetails, liveEntry } from "./defined-reads.js";
 
 const TAGS = ["", "a", "ab", "b"];
 
@@ -100,7 +101,8 @@ export class Sequence {
     ]);
     if (kind === "get" || kind === "get_details") {
       const [name, hash] = this.#address();
-      return [`${kind} ${name}, ${strategy}`, (kind === "get" ? p.get : p.getDetails)(hash, strategy)];
+      const [get, details] = name.startsWith("entry") ? [liveEntry, entryDetails] : [p.get, p.getDetails];
+      return [`${kind} ${name}, ${strategy}`, (kind === "get" ? get : details)(hash, strategy)];
     }
     const [name, base] = this.#base();
     const filter = this.#oneOf<p.LinkFilter>([{}, {}, { tag_prefix: "a" }, { link_type: { Types: [[0, [1]]] } }]);

@@ -43,7 +43,11 @@ export const genesis: Topic = {
   },
 
   async "the host functions that genesis_self_check may call"(t) {
-    const calls = Object.entries({ ...HOST_CALLS, ...MUST_GETS });
+    const all = Object.entries({ ...HOST_CALLS, ...MUST_GETS });
+    // Each of these ends the callback, and so would hide the answers of the others.
+    const decrypts = all.filter(([name]) => name.endsWith("_decrypt"));
+    for (const [name, call] of decrypts) await t.note(name, t.install(checkedBy({ Invalid: p.text(errorOf(call)) })));
+    const calls = all.filter((call) => !decrypts.includes(call));
     for (let start = 0; start < calls.length; start += 8) {
       const errors = calls.slice(start, start + 8).map(([, call]) => errorOf(call));
       await t.note(`from ${calls[start][0]}`, t.install(checkedBy({ Invalid: p.text(errors) })));

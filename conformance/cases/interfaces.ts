@@ -62,7 +62,7 @@ export const interfaces: Topic = {
 
   async "a request before the token"(t) {
     const host = await t.sharedHost(0);
-    await t.note("app_info", (await host.connect(host.appPort)).request("app_info"));
+    await t.note("app_info", (await host.connect(host.appPort)).request("app_info").catch(String));
   },
 
   async "allowed origins, and an interface for one app"(t) {

@@ -110,7 +110,8 @@ export const links: Topic = {
       after: { after: middle },
       before: { before: middle },
       both: { after: middle, before: middle },
-      between: { after: p.add(middle, -1), before: p.add(middle, 1) },
+      "just after": { after: p.add(middle, 1) },
+      "just before": { before: p.add(middle, -1) },
     });
   },
 

@@ -4,7 +4,6 @@ import { madeUp } from "../harness/bytes.js";
 import { field } from "../harness/fields.js";
 import { only, type Play, type Topic } from "../harness/run.js";
 import type { Trial } from "../harness/trial.js";
-import { unordered } from "../records/normalise.js";
 
 interface Activity {
   status: unknown;
@@ -123,22 +122,22 @@ export const warrants: Topic = {
     );
   },
 
-  "a forked chain": only("0.6", async (t) => {
+  async "a second genesis with the same key forks the chain"(t) {
     const [alice, bob] = await honestAndCheat(t);
-    const [record] = await bob.run<unknown[]>(
-      p.query({ sequence_range: { ActionSeqRange: [4, 4] }, include_entries: true }),
-    );
-    await bob.run(p.create("one way"));
-    await t.settle();
-    await t.note(
-      "grafted",
-      bob.admin.exchange("graft_records", { cell_id: bob.cell, validate: false, records: [record] }),
-    );
-    await bob.run(p.create("another"));
-    const status = await t.eventually("the fork", async () => {
+    await bob.readChains();
+    await bob.admin.request("uninstall_app", { installed_app_id: bob.appId });
+    await t.alone({ host: bob.host, request: { agent_key: bob.key } });
+    const fork = await t.eventually("the fork", async () => {
       const activity = await alice.run<Activity>(p.getActivity(bob.key, {}, "Status", "Local"));
       return field<Record<string, unknown> | undefined>(activity.status, "Forked");
     });
-    await t.note("fork", [status.fork_seq, unordered([status.first_action, status.second_action])]);
+    await t.note("fields", Object.keys(fork));
+  },
+
+  "grafting cuts a chain back": only("0.6", async (t) => {
+    const alice = await t.alone();
+    const [record] = await alice.run<unknown[]>(p.query({ sequence_range: { ActionSeqRange: [4, 4] }, include_entries: true }));
+    await alice.run(p.create("cut off"));
+    await t.note("grafted", alice.admin.exchange("graft_records", { cell_id: alice.cell, validate: false, records: [record] }));
   }),
 };

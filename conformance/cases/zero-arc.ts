@@ -6,16 +6,16 @@ import type { Trial } from "../harness/trial.js";
 
 const BASE = madeUp("entry");
 
-/** Alice holds everything, and Bob nothing. */
+/** Alice holds everything, and Bob nothing. Without Carol to gossip with, Alice's arc would stay empty too. */
 async function holderAndLeech(t: Trial): Promise<Agent[]> {
-  const agents = [await t.alone(), await t.alone({ host: await t.sharedHost("empty") })];
-  await t.meet(agents, agents.slice(0, 1));
+  const agents = [await t.alone(), await t.alone({ host: await t.sharedHost("empty") }), await t.alone()];
+  await t.meet(agents, [agents[0], agents[2]]);
   for (const agent of agents) await agent.authorise();
   await atHolder(t);
   return agents;
 }
 
-const atHolder = (t: Trial): Promise<void> => t.settle(t.agents.slice(0, 1), t.agents);
+const atHolder = (t: Trial): Promise<void> => t.settle([t.agents[0], t.agents[2]], t.agents);
 
 export const zeroArc: Topic = {
   async "a record is fetched from the network, and then cached"(t) {

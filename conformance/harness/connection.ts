@@ -36,7 +36,7 @@ export class Connection {
     socket.onmessage = ({ data }) => this.#receive(data);
     socket.addEventListener("close", () => {
       this.#isClosed = true;
-      for (const settle of this.#pending.values()) settle(closed());
+      for (const settle of this.#pending.values()) settle(this.#closed());
     });
   }
 
@@ -51,7 +51,7 @@ export class Connection {
 
   /** Gives the response with its tag. */
   exchange(type: string, value: unknown = null): Promise<Tagged> {
-    if (this.#isClosed) return Promise.reject(closed());
+    if (this.#isClosed) return Promise.reject(this.#closed());
     USED[this.#api].add(type);
     const id = this.#nextId++;
     return new Promise((resolve, reject) => {
@@ -74,6 +74,12 @@ export class Connection {
     if (!this.#isClosed) this.socket.close(1000);
   }
 
+  /** An Admin connection is shared, so its end is the failure of a run and never an answer to record. */
+  #closed(): Error {
+    const message = "The conductor closed the connection.";
+    return this.#api === "app" ? new ApiError("closed", message) : new Error(message);
+  }
+
   #receive(frame: Uint8Array): void {
     const { id, type, data } = decode(frame) as { id: number; type: string; data: Uint8Array | null };
     const content = data && (decode(data, { mapKeyConverter }) as Tagged<Record<string, unknown>>);
@@ -81,8 +87,6 @@ export class Connection {
     else this.#pending.get(id)?.(content ?? new ApiError("cancelled", "The response was empty."));
   }
 }
-
-const closed = (): Error => new ApiError("closed", "The conductor closed the connection.");
 
 function mapKeyConverter(key: unknown): string | number {
   return key instanceof Uint8Array ? `u${base64(key)}` : (key as string | number);

@@ -134,8 +134,9 @@ export class Trial {
   }
 
   async end(): Promise<void> {
-    for (const agent of this.agents.filter(({ host }) => host.node.isRunning)) {
-      await agent.readChains();
+    const running = this.agents.filter(({ host }) => host.node.isRunning);
+    for (const agent of running) await agent.readChains();
+    for (const agent of running) {
       agent.app?.close();
       if (this.#ownHosts.includes(agent.host)) continue;
       await agent.admin.request("uninstall_app", { installed_app_id: agent.appId, force: true }).catch(() => {});

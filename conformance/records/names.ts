@@ -23,7 +23,7 @@ export class Names {
     }
     for (const [chain, items] of agents.flatMap((agent) => [...agent.chains])) {
       for (const { action, action_address, signature } of items) {
-        const place = `${chain}#${field<number>(action, "action_seq")}`;
+        const place = `${chain}#${field<number | undefined>(action, "action_seq") ?? 0}`;
         const entry = field<Uint8Array | undefined>(action, "entry_hash");
         this.#learn(action_address, place);
         this.#learn(signature, `signature of ${place}`);

@@ -7,6 +7,8 @@ import { Names } from "./names.js";
 
 export type Json = null | boolean | number | string | Json[] | { [name: string]: Json };
 
+/** The lists in `get_details`, which Holochain 0.6 takes from hash sets and 0.7 from queries without an order. */
+const SETS = ["actions", "rejected_actions", "deletes", "updates"];
 const LONGEST_BYTES = 128;
 const LONGEST_TEXT = 1_500;
 
@@ -78,7 +80,7 @@ class Normaliser {
       "line" in value && isRecord(value.error) && HOLOCHAIN_SOURCE.test(String(value.file ?? value.module_path));
     const fields = Object.entries(value).map(([name, part]): [string, Json] => {
       if (isHostError && name !== "error") return [name, `<${typeof part}>`];
-      return [this.#text(name), this.of(part)];
+      return [this.#text(name), this.of(SETS.includes(name) ? unordered(part) : part)];
     });
     const normal = Object.fromEntries(fields);
     // A signed action that is just as its author's chain has it needs only its name.
@@ -99,10 +101,13 @@ class Normaliser {
     }
   }
 
-  /** Only the first line counts: below it Holochain has a backtrace, and Fermata its advice. */
+  /** Without Holochain's backtraces, and without the advice that Fermata puts below the first line. */
   #text(text: string): string {
     const normal = text
-      .split(/\n|\\+n/)[0]
+      .replace(/(\n|\\+n) +at \S+ \(<module>\[\d+\]:0x[\da-f]+\)/g, "")
+      .replace(/wasm_trace: \[FrameInfo.*\] \}/, "wasm_trace: [] }")
+      .split("\n")[0]
+      .replace(/(?<=Panic\(Id\(|task )\d+/g, "<a number>")
       .replace(/uhC[\w-]{50}/g, (hash) => this.names.ofBytes(Buffer.from(hash.slice(1), "base64url")) ?? hash)
       .replace(/\[(?:\d+, ){31,63}\d+\]/g, (list) => this.names.ofBytes(Uint8Array.from(JSON.parse(list))) ?? list)
       .replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, "<a time>")

@@ -16,6 +16,7 @@ import type { Meeting, Services } from "./services.js";
 
 /** It guards keys that are made for one test and deleted after it. */
 const PASSPHRASE = "fermata\n";
+const START_ATTEMPTS = 3;
 
 /** One real conductor, with its keystore in the same process. */
 export class HolochainNode implements Node {
@@ -43,7 +44,18 @@ export class HolochainNode implements Node {
     return this.#program?.pid;
   }
 
+  /** On a busy machine Holochain's keystore gives up on its own start, which takes seconds of hashing. */
   async start(): Promise<number> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.#launch();
+      } catch (error) {
+        if (attempt === START_ATTEMPTS || !/Failed to spawn Lair keystore.*TimedOut/.test(String(error))) throw error;
+      }
+    }
+  }
+
+  async #launch(): Promise<number> {
     checkSettings(this.settings);
     this.#meeting ??= await this.services.meeting();
     if (this.#isClosed) throw new Error(`The scenario ended while ${this.id} was starting.`);

@@ -5,7 +5,7 @@ import type { Log } from "../logger.js";
 import { missingBinary } from "./release.js";
 
 const KILL_AFTER_MS = 5_000;
-const LINES_KEPT = 20;
+const LINES_KEPT = 40;
 
 export interface ProgramOptions {
   input?: string;
