@@ -141,9 +141,14 @@ export const clones: Topic = {
   },
 
   async "a role that is only for cloning"(t) {
-    const roleManifests = { other: { provisioning: { strategy: "clone_only" }, dna: { path: "other.dna", clone_limit: 2 } } };
+    const roleManifests = {
+      other: { provisioning: { strategy: "clone_only" }, dna: { path: "other.dna", clone_limit: 2 } },
+    };
     const installing = t.install({ host: await t.ownHost(), roles: ["probe", "other"], roleManifests });
-    await t.note("installed", installing.then(({ info }) => Object.keys(info.cell_info), String));
+    await t.note(
+      "installed",
+      installing.then(({ info }) => Object.keys(info.cell_info), String),
+    );
     t.agents.length = 0;
   },
 };

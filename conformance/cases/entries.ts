@@ -87,14 +87,21 @@ export const entries: Topic = {
     const alice = await t.alone();
     const [secret, note] = await alice.run<Uint8Array[]>([p.create("a", { type: "secret" }), p.create("a")]);
     await t.settle();
-    await t.ask(alice, { secret: p.get(secret), note: p.get(note), entry: [liveEntry(p.entryHash("a")), p.getDetails(p.entryHash("a"))] });
+    await t.ask(alice, {
+      secret: p.get(secret),
+      note: p.get(note),
+      entry: [liveEntry(p.entryHash("a")), p.getDetails(p.entryHash("a"))],
+    });
   },
 
   async "an update to the same content"(t) {
     const alice = await t.alone();
     const update = await alice.run(p.update(p.create("a"), "a"));
     await t.settle();
-    await t.ask(alice, { update: p.getDetails(update), entry: [liveEntry(p.entryHash("a")), p.getDetails(p.entryHash("a"))] });
+    await t.ask(alice, {
+      update: p.getDetails(update),
+      entry: [liveEntry(p.entryHash("a")), p.getDetails(p.entryHash("a"))],
+    });
   },
 
   async "hashes of nothing"(t) {

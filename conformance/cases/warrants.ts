@@ -136,8 +136,13 @@ export const warrants: Topic = {
 
   "grafting cuts a chain back": only("0.6", async (t) => {
     const alice = await t.alone();
-    const [record] = await alice.run<unknown[]>(p.query({ sequence_range: { ActionSeqRange: [4, 4] }, include_entries: true }));
+    const [record] = await alice.run<unknown[]>(
+      p.query({ sequence_range: { ActionSeqRange: [4, 4] }, include_entries: true }),
+    );
     await alice.run(p.create("cut off"));
-    await t.note("grafted", alice.admin.exchange("graft_records", { cell_id: alice.cell, validate: false, records: [record] }));
+    await t.note(
+      "grafted",
+      alice.admin.exchange("graft_records", { cell_id: alice.cell, validate: false, records: [record] }),
+    );
   }),
 };

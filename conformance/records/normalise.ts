@@ -107,7 +107,7 @@ class Normaliser {
       .replace(/(\n|\\+n) +at \S+ \(<module>\[\d+\]:0x[\da-f]+\)/g, "")
       .replace(/wasm_trace: \[FrameInfo.*\] \}/, "wasm_trace: [] }")
       .split("\n")[0]
-      .replace(/(?<=Panic\(Id\(|task )\d+/g, "<a number>")
+      .replace(/(?<=Panic\(Id\(|task |msg_id: )\d+/g, "<a number>")
       .replace(/uhC[\w-]{50}/g, (hash) => this.names.ofBytes(Buffer.from(hash.slice(1), "base64url")) ?? hash)
       .replace(/\[(?:\d+, ){31,63}\d+\]/g, (list) => this.names.ofBytes(Uint8Array.from(JSON.parse(list))) ?? list)
       .replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, "<a time>")

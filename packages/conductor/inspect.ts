@@ -124,7 +124,9 @@ export class Inspector {
     if (kind === "op") return space.shard.integrated.has(hash as OpHash);
     const type = kind === "action" ? "StoreRecord" : "StoreEntry";
     return [...space.cells.values()].some(
-      (cell) => new LocalView(space.shard, cell.newWorkspace()).validActions(type, hash as LinkableHash).length > 0,
+      (cell) =>
+        new LocalView(space.shard, cell.newWorkspace(), space.behaviour).validActions(type, hash as LinkableHash)
+          .length > 0,
     );
   }
 

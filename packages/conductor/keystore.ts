@@ -47,6 +47,9 @@ export class Keystore {
   }
 
   addSharedSecret(keyRef: Uint8Array, secret: Uint8Array = this.randomBytes(SECRET_BYTES)): void {
+    if ([...this.sharedSecrets.values()].some((known) => Buffer.compare(known, secret) === 0)) {
+      throw new HostError(lairError("UNIQUE constraint failed: lair_keystore.x25519_pub_key"));
+    }
     if (this.hasSharedSecret(keyRef)) throw new HostError(lairError("UNIQUE constraint failed: lair_keystore.tag"));
     this.keep({ type: "key-shared", keyRef, secret });
   }

@@ -9,6 +9,16 @@ export interface Behaviour {
   /** Whether activity from the network has its status worked out again, from the filtered lists. */
   recomputesActivityStatus: boolean;
   reportsClosedChains: boolean;
+  /** Whether `get_links` applies its author and time filters to links that the same call has made. */
+  filtersUncommittedLinks: boolean;
+  /** Whether a link filter that names no type matches every stored link, rather than none. */
+  ignoresEmptyLinkFilter: boolean;
+  /** Whether a peer's private action shows its entry once the same content is public. */
+  revealsPublishedContent: boolean;
+  /** Whether an entry's details list every delete of one action, rather than one. */
+  listsRepeatedDeletes: boolean;
+  /** Whether `must_get_agent_activity` says what is amiss, and demands that its `until` hash is on the chain. */
+  explainsMissingActivity: boolean;
 }
 
 export function behaviourOf(line: Line): Behaviour {
@@ -20,6 +30,11 @@ const HOLOCHAIN_0_6: Behaviour = {
   readsOwnActivity: false,
   recomputesActivityStatus: true,
   reportsClosedChains: false,
+  filtersUncommittedLinks: false,
+  ignoresEmptyLinkFilter: true,
+  revealsPublishedContent: true,
+  listsRepeatedDeletes: false,
+  explainsMissingActivity: false,
 };
 
 const HOLOCHAIN_0_7: Behaviour = {
@@ -27,4 +42,9 @@ const HOLOCHAIN_0_7: Behaviour = {
   readsOwnActivity: true,
   recomputesActivityStatus: false,
   reportsClosedChains: true,
+  filtersUncommittedLinks: true,
+  ignoresEmptyLinkFilter: false,
+  revealsPublishedContent: false,
+  listsRepeatedDeletes: true,
+  explainsMissingActivity: true,
 };

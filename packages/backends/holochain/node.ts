@@ -100,7 +100,7 @@ export class HolochainNode implements Node {
     return socket;
   }
 
-  control: Control = async (...[name]) => {
+  control: Control = async (name: string, ..._args: unknown[]): Promise<never> => {
     throw new UnsupportedError("holochain", `reach inside a conductor (${name})`, "processes");
   };
 

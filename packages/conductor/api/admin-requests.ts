@@ -50,7 +50,7 @@ export const ADMIN_REQUESTS: Handlers<Conductor> = {
     const dnas = apps.registry
       .all()
       .flatMap((app) => [...ownRoles(app).map((role) => role.dnaHash), ...allCells(app).map((cell) => cell.dna)]);
-    return { type: "dnas_listed", value: [...new Set(dnas)].map(hashToBytes) };
+    return { type: "dnas_listed", value: [...new Set([...dnas, ...apps.registry.dnasSeen])].map(hashToBytes) };
   },
   list_cell_ids: (conductor) => ({
     type: "cell_ids_listed",

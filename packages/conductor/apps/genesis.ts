@@ -1,5 +1,6 @@
 import type { AgentKey, CellId, DnaDef, DnaHash } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
+import { debugWorkflowError } from "../error-debug.js";
 import { GenesisError, holochainText } from "../errors.js";
 import { AppError, debugCell, messageOf, quote } from "./errors.js";
 
@@ -45,7 +46,7 @@ function genesisFailed(failures: Failure[]): AppError {
     const cause =
       error instanceof GenesisError
         ? `GenesisFailure(${quote(error.reason)})`
-        : `RibosomeError(${quote(holochainText(error))})`;
+        : debugWorkflowError(holochainText(error));
     return `(${debugCell(cell)}, ConductorApiError(WorkflowError(${cause})))`;
   });
   const help = failures.map(

@@ -1,13 +1,15 @@
-import type { CellId } from "../../protocol/index.js";
+import type { CellId, DnaHash } from "../../protocol/index.js";
 import type { Change } from "../environment.js";
 import { AppError, listOf, quote } from "./errors.js";
-import { hasCell } from "./installed.js";
+import { hasCell, ownRoles } from "./installed.js";
 import type { InstalledApp } from "./installed.js";
 
 type AppChange = { type: "app-saved"; app: InstalledApp } | { type: "app-removed"; id: string };
 
 /** The installed apps, oldest first, kept in step with the store. */
 export class Registry {
+  /** Since this start. Holochain goes on listing the DNA of an app that has been uninstalled. */
+  readonly dnasSeen = new Set<DnaHash>();
   private readonly apps = new Map<string, InstalledApp>();
 
   constructor(private readonly save: (change: Change) => void) {}
@@ -42,6 +44,7 @@ export class Registry {
   }
 
   put(app: InstalledApp): InstalledApp {
+    for (const role of ownRoles(app)) this.dnasSeen.add(role.dnaHash);
     this.apply({ type: "app-saved", app });
     return app;
   }

@@ -81,7 +81,7 @@ export class Cell {
   }
 
   newWorkspace(isForInit: boolean = false): Workspace {
-    return new Workspace(this.chain, this.conductor.keystore.seedOf(this.id.agent), isForInit);
+    return new Workspace(this.chain, (agent) => this.conductor.keystore.seedOf(agent), isForInit);
   }
 
   start(): void {

@@ -49,6 +49,7 @@ export async function runPostCommit(cell: Cell, { zome, workspace, actions, call
     fn: "post_commit",
     workspace: cell.newWorkspace(workspace.isForInit),
   });
+  invocation.earlierHead = workspace.base;
   await reported(invocation, { origin: "post_commit", parent: call }, async () =>
     zome.code.postCommit(actions, createHost(invocation)),
   ).catch((error: unknown) =>

@@ -4,6 +4,7 @@ import { GenesisError } from "../errors.js";
 import { createHost } from "../host/host.js";
 import { hashOfEntry } from "../validation/genuine.js";
 import type { Zomes } from "./zomes.js";
+import { debugDependencies } from "../rust-debug.js";
 
 /** A chain's first three records. Their author checks only `genesis_self_check`; validating them is left to peers. */
 export async function genesis(
@@ -17,7 +18,7 @@ export async function genesis(
     const verdict = await zome.code.genesisSelfCheck({ agent, membraneProof }, host);
     if (verdict.kind === "invalid") throw new GenesisError(verdict.reason);
     if (verdict.kind === "unresolved")
-      throw new GenesisError("Unresolved dependencies are not allowed in a genesis self-check");
+      throw new GenesisError(`UnresolvedDependencies(${debugDependencies(verdict.dependencies)})`);
   }
 
   const { codec } = zomes;

@@ -38,7 +38,8 @@ export class Initializer {
   private async run(): Promise<void> {
     const { cell } = this;
     const workspace = cell.newWorkspace(true);
-    let unresolved: string | null = null;
+    let failure: string | undefined;
+    let unresolved: string | undefined;
     let lastCall: string | undefined;
     for (const zome of cell.zomes.all.filter(({ code }) => code.functions.includes("init"))) {
       const invocation = newInvocation(cell, "init", { zome, fn: "init", workspace });
@@ -47,11 +48,13 @@ export class Initializer {
         zome.code.init(createHost(invocation)),
       );
       const name = `ZomeName(${JSON.stringify(zome.name)})`;
-      if (verdict.kind === "invalid") throw initFailed(`Fail(${name}, ${JSON.stringify(verdict.reason)})`);
+      // Holochain has started the later zomes by then, so they run all the same.
+      if (verdict.kind === "invalid") failure ??= `Fail(${name}, ${JSON.stringify(verdict.reason)})`;
       if (verdict.kind === "unresolved")
         unresolved = `UnresolvedDependencies(${name}, ${debugDependencies(verdict.dependencies)})`;
     }
-    if (unresolved) throw initFailed(unresolved);
+    failure ??= unresolved;
+    if (failure) throw initFailed(failure);
     workspace.write({ type: "InitZomesComplete" }, null, "strict", cell.conductor.env.clock.nowUs());
     await validateWrites(cell, workspace);
     await commitInTurn(cell, workspace, cell.zomes.coordinators, lastCall);

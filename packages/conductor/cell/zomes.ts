@@ -54,7 +54,7 @@ export class Zomes {
     const zome = this.all.find((one) => one.name === name);
     if (zome) return zome;
     throw new ConductorError(
-      `Conductor returned an error while using a ConductorApi: DnaError(ZomeError(ZomeNotFound(${JSON.stringify(`Zome '${name}' not found`)})))`,
+      `ZomeError: Zome not found: Zome '${name}' not found`,
       `The DNA ${this.def.name} has these zomes: ${this.all.map((one) => one.name).join(", ")}.`,
     );
   }
@@ -75,7 +75,7 @@ export class Zomes {
       name: zome.name,
       index: zome.index,
       entryDefs: inScope.flatMap(({ code }) => code.entryDefs),
-      functions: [...zome.code.functions],
+      functions: listedFunctions(zome),
       scope: inScope.map(({ index, code }) => ({
         zomeIndex: index,
         entryTypeCount: code.entryDefs.length,
@@ -83,4 +83,10 @@ export class Zomes {
       })),
     };
   }
+}
+
+/** Holochain lists all that a WASM module exports, and that includes what its own metering has added. */
+function listedFunctions({ code: { functions } }: LoadedZome): string[] {
+  if (!functions.includes("memory")) return [...functions];
+  return [...functions, "wasmer_metering_points_exhausted", "wasmer_metering_remaining_points"].sort();
 }

@@ -3,6 +3,7 @@ import {
   type Action,
   type ActionData,
   type ActionHash,
+  type AgentKey,
   type ChainHead,
   type ChainRecord,
   type Entry,
@@ -26,7 +27,7 @@ export class Workspace {
 
   constructor(
     readonly chain: SourceChain,
-    private readonly seed: Uint8Array,
+    private readonly seedOf: (agent: AgentKey) => Uint8Array,
     readonly isForInit: boolean = false,
   ) {
     this.base = chain.head;
@@ -37,7 +38,7 @@ export class Workspace {
   }
 
   write(data: ActionData, entry: Entry | null, ordering: "strict" | "relaxed", nowUs: Timestamp): ActionHash {
-    const record = this.signAfter(this.head, data, entry, nowUs);
+    const record = this.signAfter(this.head, data, entry, Math.max(nowUs, this.head.timestamp + 1));
     this.records.push(record);
     this.index ??= new OpIndex();
     for (const op of authoredOps(this.chain.codec, record).own) this.index.add(op);
@@ -51,16 +52,16 @@ export class Workspace {
     if (head.hash === this.base.hash || this.records.length === 0) return this.records;
     if (this.isStrict) throw headMoved(this.base, head);
     return this.records.map(({ signed: { action }, entry }) => {
-      const rebased = this.signAfter(head, action, entry, action.timestamp);
+      const rebased = this.signAfter(head, action, entry, Math.max(action.timestamp, head.timestamp));
       head = headAt(rebased);
       return rebased;
     });
   }
 
-  private signAfter(head: ChainHead, data: ActionData, entry: Entry | null, earliestUs: Timestamp): ChainRecord {
-    const timestamp = Math.max(earliestUs, head.timestamp + 1);
+  private signAfter(head: ChainHead, data: ActionData, entry: Entry | null, timestamp: Timestamp): ChainRecord {
     const action: Action = { ...data, author: this.chain.author, timestamp, seq: head.seq + 1, prev: head.hash };
-    return { signed: signAction(this.chain.codec, action, this.seed), entry };
+    const { codec } = this.chain;
+    return { signed: signAction(codec, action, this.seedOf(codec.signerOf(action))), entry };
   }
 }
 

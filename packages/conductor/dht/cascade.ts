@@ -43,7 +43,7 @@ export class Cascade {
     private readonly space: Space,
     private readonly workspace: Workspace | null,
   ) {
-    this.view = new LocalView(space.shard, workspace);
+    this.view = new LocalView(space.shard, workspace, space.behaviour);
   }
 
   get(hash: DhtHash, options: GetOptions): Eventual<ChainRecord | null> {

@@ -1,3 +1,4 @@
+import type { Behaviour } from "../../protocol/behaviour.js";
 import {
   entryHashOf,
   entryTypeOf,
@@ -21,6 +22,7 @@ export class LocalView {
   constructor(
     readonly shard: Shard,
     readonly workspace: Workspace | null,
+    readonly behaviour: Behaviour,
   ) {}
 
   /** Integrated, fetched and own ops, rejected ones included. */
@@ -67,10 +69,13 @@ export class LocalView {
     );
   }
 
-  /** Another agent's private entry stays hidden, even from one who has written the same content. */
+  /** Another agent's private entry stays hidden, even from one who has privately written the same content. */
   record(signed: SignedAction): ChainRecord {
     const entryHash = entryHashOf(signed.action);
-    return { signed, entry: entryHash && this.maySee(signed) ? (this.entry(entryHash) ?? null) : null };
+    if (entryHash === null) return { signed, entry: null };
+    if (this.maySee(signed)) return { signed, entry: this.entry(entryHash) ?? null };
+    const published = this.behaviour.revealsPublishedContent ? this.shard.content.entries.get(entryHash) : undefined;
+    return { signed, entry: published ?? null };
   }
 
   isOwn(signed: SignedAction): boolean {

@@ -11,6 +11,7 @@ import type {
   SignedAction,
 } from "../../protocol/index.js";
 import { filterActions } from "../chain/chain-query.js";
+import { debugTimestamp } from "../rust-debug.js";
 import type { LocalView } from "./local-view.js";
 
 /** An authority's ops about one agent. */
@@ -55,11 +56,37 @@ export function chainStretch(view: LocalView, author: AgentKey, filter: ChainFil
       return stretch.length > 0 ? stretch : null;
     }
     stretch.push(next);
-    const isLast =
-      next.action.prev === null || stretch.length === filter.take || filter.untilHashes.includes(next.hash);
-    if (isLast) return stretch;
+    if (stretch.length === filter.take || filter.untilHashes.includes(next.hash)) return stretch;
+    if (next.action.prev === null)
+      return filter.untilHashes.length > 0 && view.behaviour.explainsMissingActivity ? null : stretch;
   }
   return null;
+}
+
+/** Why a stretch is not there. A final fault lies in the filter, so that waiting would not mend it. */
+export function activityFault(
+  view: LocalView,
+  author: AgentKey,
+  filter: ChainFilter,
+): { fault: string; isFinal?: true } {
+  const incomplete = { fault: "chain is incomplete" };
+  if (!view.behaviour.explainsMissingActivity) return incomplete;
+  const [top, until] = [filter.top, filter.untilHashes[0]].map((hash) => {
+    const action = view.activity(hash ?? null)?.action;
+    return action?.author === author ? action : undefined;
+  });
+  if (!top) return { fault: `is missing action ${filter.top}` };
+  if (filter.untilTimestamp !== null) {
+    const time = debugTimestamp(filter.untilTimestamp).slice("Timestamp(".length, -1);
+    if (filter.untilTimestamp <= top.timestamp) return { fault: `is missing until timestamp ${time}` };
+    return { fault: `until_timestamp ${time} is greater than chain_top timestamp`, isFinal: true };
+  }
+  if (until && until.seq > top.seq) {
+    return { fault: `until_hash ${filter.untilHashes[0]} has action sequence after chain_top`, isFinal: true };
+  }
+  return filter.untilHashes.length > 0 && !until
+    ? { fault: `is missing until hash ${filter.untilHashes[0]}` }
+    : incomplete;
 }
 
 function statusOf(valid: SignedAction[], rejected: SignedAction[], behaviour: Behaviour): ChainStatus {

@@ -2,11 +2,12 @@ import type { ActionHash, LinkDetails, LinkQuery, SignedAction, SignedLink } fro
 import type { LocalView } from "./local-view.js";
 import { oldestFirst } from "./read-records.js";
 
-/** Holochain does not apply the author and time filters to links that this same call has made. */
 export function liveLinks(view: LocalView, query: LinkQuery): SignedLink[] {
   const deletes = deletesByLink(view, query);
   return linksOfType(view, query).filter(
-    (link) => !deletes.has(link.hash) && (isInScope(link, query) || view.isBeingWritten(link.hash)),
+    (link) =>
+      !deletes.has(link.hash) &&
+      (isInScope(link, query) || (!view.behaviour.filtersUncommittedLinks && view.isBeingWritten(link.hash))),
   );
 }
 
@@ -17,7 +18,12 @@ export function linkDetails(view: LocalView, query: LinkQuery): LinkDetails[] {
 }
 
 function linksOfType(view: LocalView, { base, types, tagPrefix }: LinkQuery): SignedLink[] {
-  const links = view.validActions("RegisterAddLink", base, types) as SignedLink[];
+  const matchesStored = types.length === 0 && view.behaviour.ignoresEmptyLinkFilter;
+  const links = (
+    matchesStored
+      ? view.validActions("RegisterAddLink", base).filter(({ hash }) => !view.isBeingWritten(hash))
+      : view.validActions("RegisterAddLink", base, types)
+  ) as SignedLink[];
   return oldestFirst(
     links.filter(({ action }) => tagPrefix?.every((byte, index) => action.tag[index] === byte) ?? true),
   );

@@ -40,7 +40,7 @@ export function entryDetails(view: LocalView, hash: EntryHash): Details | null {
     entry,
     actions,
     rejectedActions: oldestFirst(stored.filter((signed) => !valid.has(signed))),
-    deletes: [...deleted.values()],
+    deletes: view.behaviour.listsRepeatedDeletes ? deletes : [...deleted.values()],
     updates: oldestFirst(view.actions("RegisterUpdatedContent", hash).filter((signed) => view.maySee(signed))),
     isLive: actions.some((signed) => !deleted.has(signed.hash)),
   };
@@ -51,7 +51,7 @@ export function oldestFirst<Signed extends SignedAction>(actions: Signed[]): Sig
   return actions.sort((a, b) => a.action.timestamp - b.action.timestamp || (a.hash < b.hash ? -1 : 1));
 }
 
-/** One delete for each deleted action, which is all that Holochain keeps in an entry's details. */
+/** One delete for each deleted action. */
 function deletedBy(deletes: SignedAction[]): Map<ActionHash, SignedAction> {
   const deleted = new Map<ActionHash, SignedAction>();
   for (const signed of deletes) if (signed.action.type === "Delete") deleted.set(signed.action.deletesAction, signed);

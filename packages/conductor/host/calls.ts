@@ -40,7 +40,7 @@ function callLocal(
   }
   const id = targetCell(caller, target);
   const cell = caller.conductor.cell(id);
-  const named = `CellId(${id.dna}, ${id.agent})`;
+  const named = `Cell(${id.dna}, ${id.agent})`;
   if (!cell) throw new HostError(`Call to missing cell: Cell with ID ${named} not found`);
   if (!cell.isRunning) {
     const disabled = `CellDisabled(CellId(DnaHash(${id.dna}), AgentPubKey(${id.agent})))`;

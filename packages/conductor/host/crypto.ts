@@ -11,7 +11,7 @@ import {
   type Sealed,
 } from "../../protocol/index.js";
 import { HostError } from "../../ribosome/index.js";
-import { lairError } from "../keystore.js";
+import { ConductorError } from "../errors.js";
 import type { Handlers, Invocation } from "./invocation.js";
 
 const NONCE_BYTES = 24;
@@ -20,7 +20,12 @@ const KEY_REF_BYTES = 32;
 
 export const DETERMINISTIC_CRYPTO = {
   verify_signature: (_, { key, signature, data }) => verify(key, signature, data),
+  x_salsa20_poly1305_decrypt: withoutKeystore,
+  x_25519_x_salsa20_poly1305_decrypt: withoutKeystore,
+  ed_25519_x_salsa20_poly1305_decrypt: withoutKeystore,
+} satisfies Handlers<Invocation>;
 
+export const KEYSTORE = {
   x_salsa20_poly1305_decrypt: ({ conductor: { keystore } }, { keyRef, sealed }) =>
     keystore.hasSharedSecret(keyRef)
       ? openSecretBox(sealed.ciphertext, sealed.nonce, keystore.sharedSecretOf(keyRef))
@@ -31,9 +36,7 @@ export const DETERMINISTIC_CRYPTO = {
 
   ed_25519_x_salsa20_poly1305_decrypt: ({ conductor: { keystore } }, { sender, recipient, sealed }) =>
     open(sealed, x25519SecretOfSeed(keystore.seedOf(recipient)), () => x25519PublicOfAgent(sender)),
-} satisfies Handlers<Invocation>;
 
-export const KEYSTORE = {
   sign: ({ conductor }, { key, data }) => conductor.keystore.sign(key, data),
 
   sign_ephemeral({ conductor }, items) {
@@ -81,6 +84,14 @@ export const KEYSTORE = {
   },
 } satisfies Handlers<Invocation>;
 
+/** Holochain permits validators to decrypt, but hands them no keystore, and panics. */
+function withoutKeystore(): never {
+  throw new ConductorError(
+    'task 0 panicked with message "Gave access to a host function that uses the keystore without providing a keystore"',
+    "Neither validate nor genesis_self_check can decrypt.",
+  );
+}
+
 function seal({ conductor }: Invocation, encrypt: (nonce: Uint8Array) => Uint8Array): Sealed {
   const nonce = conductor.env.randomBytes(NONCE_BYTES);
   return { nonce, ciphertext: asLibsodium(() => encrypt(nonce)) };
@@ -98,7 +109,7 @@ function asLibsodium(work: () => Uint8Array | null): Uint8Array {
   } catch {
     // Reported below.
   }
-  throw new HostError(lairError("internal"));
+  throw new HostError(JSON.stringify({ error: "Other", message: "internal" }));
 }
 
 /** Text, as Holochain's are. */

@@ -24,12 +24,12 @@ export const DNA_INFO = {
 } satisfies Handlers<Invocation>;
 
 export const CELL_INFO = {
-  agent_info: ({ agent, workspace }) => ({ agent, head: workspace.head }),
+  agent_info: ({ agent, workspace, earlierHead }) => ({ agent, head: earlierHead ?? workspace.head }),
 
-  call_info: ({ provenance, fn, workspace, agent, grant }) => ({
+  call_info: ({ provenance, fn, workspace, agent, grant, earlierHead }) => ({
     provenance,
     fn,
-    asAt: workspace.base,
+    asAt: earlierHead ?? workspace.base,
     author: agent,
     grant,
   }),

@@ -1,4 +1,12 @@
-import type { AgentKey, CapGrant, HostFunctionName, HostInput, HostOutput, Verdict } from "../../protocol/index.js";
+import type {
+  AgentKey,
+  CapGrant,
+  ChainHead,
+  HostFunctionName,
+  HostInput,
+  HostOutput,
+  Verdict,
+} from "../../protocol/index.js";
 import type { Eventual } from "../../ribosome/index.js";
 import type { Cell } from "../cell/cell.js";
 import type { LoadedZome, Zomes } from "../cell/zomes.js";
@@ -37,6 +45,8 @@ export interface CellInvocation extends AnyInvocation {
   provenance: AgentKey;
   /** Null when the chain's author calls. */
   grant: CapGrant | null;
+  /** In `post_commit`, Holochain still reports the head from before the commit. */
+  earlierHead?: ChainHead;
 }
 
 export type Handlers<In extends Invocation> = {

@@ -1,6 +1,7 @@
 import { asAddress, type Dependencies, type DhtHash, type EntryHash } from "../../protocol/index.js";
 import { HostError, MissingDependencies } from "../../ribosome/index.js";
 import { LOCAL, NETWORK } from "../dht/cascade.js";
+import { activityFault } from "../dht/read-activity.js";
 import { debugChainFilter } from "../rust-debug.js";
 import { after } from "../work/eventual.js";
 import type { CellInvocation, Handlers, Validation } from "./invocation.js";
@@ -31,19 +32,16 @@ export const MUST_GETS = {
   },
 
   must_get_agent_activity(reader, { author, filter }) {
-    const subject = (): string => `for author ${author} and filter ${debugChainFilter(filter)}`;
-    if (filter.take === 0) {
-      throw new HostError(
-        `must_get_agent_activity chain has produced an invalid range because the range is empty ${subject()}`,
-      );
+    const { view } = reader.cascade;
+    if (filter.take === 0 && view.behaviour.explainsMissingActivity) {
+      throw new HostError("Invalid input: ChainFilter take must be greater than 0");
     }
-    return after(reader.cascade.stretch(author, filter), (stretch) => {
+    return after(filter.take === 0 ? null : reader.cascade.stretch(author, filter), (stretch) => {
       if (stretch) return stretch.map((signed) => ({ signed, entry: null }));
-      return missing(
-        reader,
-        { kind: "activity", author, filter },
-        `must_get_agent_activity chain is incomplete ${subject()}`,
-      );
+      const { fault, isFinal } = activityFault(view, author, filter);
+      const text = `must_get_agent_activity ${fault} for author ${author} and filter ${debugChainFilter(filter)}`;
+      if (isFinal) throw new HostError(text);
+      return missing(reader, { kind: "activity", author, filter }, text);
     });
   },
 } satisfies Handlers<Reader>;

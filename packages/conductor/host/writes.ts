@@ -33,7 +33,14 @@ export const WRITES = {
       return write(call, { type: "DeleteLink", base: link.base, createLink }, ordering);
     }),
 
-  close_chain: (call, { newTarget }) => write(call, { type: "CloseChain", newTarget }, "strict"),
+  close_chain(call, { newTarget }) {
+    try {
+      return write(call, { type: "CloseChain", newTarget }, "strict");
+    } catch (error) {
+      // The key that it migrates to may have to sign, and may not be in the keystore.
+      throw error instanceof HostError ? new HostError(`Other: ${error.message}`) : error;
+    }
+  },
 
   open_chain: (call, { prevTarget, closeHash }) => write(call, { type: "OpenChain", prevTarget, closeHash }, "strict"),
 

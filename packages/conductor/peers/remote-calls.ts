@@ -1,8 +1,17 @@
 import type { MessageBody, NodeId, SignedCall } from "../../network/index.js";
-import { pack, verify, type AgentKey, type CallResponse, type DnaHash, type ZomeCall } from "../../protocol/index.js";
+import {
+  pack,
+  rustString,
+  verify,
+  type AgentKey,
+  type CallResponse,
+  type DnaHash,
+  type ZomeCall,
+} from "../../protocol/index.js";
 import type { Eventual } from "../../ribosome/index.js";
 import type { Cell } from "../cell/cell.js";
 import type { Space } from "../dht/space.js";
+import { debugCellError } from "../error-debug.js";
 import { holochainText } from "../errors.js";
 import type { CallOrigin } from "../events.js";
 
@@ -42,7 +51,8 @@ export function sendSignal(
 ): void {
   if (agents.length === 0) return;
   const call = signCall(cell, { zome, fn: "recv_remote_signal", capSecret: null, payload });
-  for (const toAgent of agents) {
+  // All copies of a signal share a nonce, so an agent that is named twice takes only one.
+  for (const toAgent of new Set(agents)) {
     const node = cell.space.peers.nodeOf(toAgent);
     if (node !== undefined) cell.space.send(node, { type: "signal", fromAgent, toAgent, call }, caller);
   }
@@ -51,7 +61,9 @@ export function sendSignal(
 export function receiveCall(space: Space, message: string, from: NodeId, body: Body<"call">): void {
   void space.conductor.stages.track(async () => {
     const response = await serve(space, message, "remote", body).catch((error: unknown) =>
-      networkError(`invalid response to call_remote: ErrorRes { error: ${JSON.stringify(holochainText(error))} }`),
+      networkError(
+        `invalid response to call_remote: ErrorRes { msg_id: 0, error: ${rustString(`Other(${debugCellError(holochainText(error))})`)} }`,
+      ),
     );
     space.send(from, { type: "call-response", request: body.request, response });
   });

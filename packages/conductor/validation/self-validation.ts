@@ -1,4 +1,4 @@
-import { publicOp, type ChainOp, type Verdict } from "../../protocol/index.js";
+import { asAddress, publicOp, type ChainOp, type Verdict } from "../../protocol/index.js";
 import type { Cell } from "../cell/cell.js";
 import { authoredOps } from "../chain/authored-ops.js";
 import type { Workspace } from "../chain/workspace.js";
@@ -41,7 +41,7 @@ function refuseUnlessValid(verdict: Verdict, preamble: string): void {
   if (verdict.kind === "invalid")
     throw new ConductorError(`Source chain error: InvalidCommit error: ${preamble}${verdict.reason}`);
   const { dependencies } = verdict;
-  const hashes = dependencies.kind === "hashes" ? dependencies.hashes : [dependencies.author];
+  const hashes = dependencies.kind === "hashes" ? dependencies.hashes : [asAddress(dependencies.author)];
   throw new ConductorError(
     `Source chain error: The commit could not be completed but may be retried: DepMissingFromDht(${debugHashes(hashes)})`,
     "Validation needs data that has not reached this agent. Wait for it, for example with dhtSync, and call again.",

@@ -16,7 +16,7 @@ function validateAccusation(space: Space, { warrantee }: Warrant, proof: Proof<"
   const signed = shard.content.actions.get(proof.action.hash);
   if (!signed) return waitFor([proof.action.hash]);
   if (signed.action.author !== warrantee) return unfounded("action author mismatch");
-  const record = new LocalView(shard, null).record(signed);
+  const record = new LocalView(shard, null, space.behaviour).record(signed);
   const op = opsOf(space.codec, record).find(({ type }) => type === proof.opType);
   if (op && shard.integrated.has(op.hash))
     return shard.isRejected(op.hash) ? VALID : unfounded("Warranted op is valid");

@@ -86,7 +86,11 @@ export function guestCodecOf(dialect: Dialect, wire: Wire): GuestCodec {
 }
 
 function readVerdict(packed: Uint8Array, valid: string, invalid: string): Verdict {
-  const [kind, content] = readVariant(unpack(packed), [valid, invalid, "UnresolvedDependencies"]);
+  const [value, kinds] = [unpack(packed), [valid, invalid, "UnresolvedDependencies"]];
+  if (typeof value === "string" && !kinds.includes(value)) {
+    throw new TypeError(`unknown variant \`${value}\`, expected one of \`${kinds.join("`, `")}\``);
+  }
+  const [kind, content] = readVariant(value, kinds);
   if (kind === valid) return { kind: "valid" };
   if (kind === invalid) return { kind: "invalid", reason: readText(content) };
   return { kind: "unresolved", dependencies: readDependencies(content) };
