@@ -24,5 +24,5 @@ test("a bundle's report has what a conductor finds in it", async (t) => {
 
 test("names in a bundle cannot steer the terminal", async (t) => {
   const text = formatReport({ ...inspectBundle(chatroomPath), name: "a\x1b[2J\nb" });
-  t.equal(text.split("\n")[0], "a\\u001b[2J\\u000ab, for Holochain 0.6");
+  t.equal(text.split("\n")[0], "a\\x1b[2J\\nb, for Holochain 0.6");
 });

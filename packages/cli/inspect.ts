@@ -3,7 +3,7 @@ import { readUserFile } from "../backends/library/user-file.js";
 import { codecFor, LINES, readAppBundle, unpack } from "../protocol/index.js";
 import type { AppBundle, Line, RoleDef, Visibility, ZomeDef } from "../protocol/index.js";
 import { wasmZome } from "../ribosome/index.js";
-import { printable } from "./printable.js";
+import { printable } from "../trace/wording.js";
 
 const CALLBACKS = ["init", "post_commit", "recv_remote_signal"];
 /** Exported by the compiler and the HDK, or by an integrity crate that the coordinator links. */

@@ -12,6 +12,7 @@ import { sourceOf } from "./bundle-source.js";
 import { connectAdmin } from "./client/admin-socket.js";
 import { authenticate, connectApp } from "./client/app-socket.js";
 import { ALLOWED_ORIGIN, Connections } from "./client/connections.js";
+import type { Credentials } from "./client/credentials.js";
 import { loadClient } from "./client/module.js";
 import { writeConfigFile, type ServerUrls } from "./config-file.js";
 import { HappConductor } from "./happs/happ-conductor.js";
@@ -141,6 +142,11 @@ export class Conductor extends HappConductor {
     const appWs = await this.connectAppWs(token, port);
     this.#playerSockets.add(appWs);
     return appWs;
+  }
+
+  /** @internal Absent until it has first started. */
+  get credentials(): Credentials | undefined {
+    return this.#connections?.credentials;
   }
 
   getTmpDirectory(): string {

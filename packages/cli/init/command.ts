@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join, relative, sep } from "node:path";
 import { inspectBundle } from "../inspect.js";
 import { ownPackage } from "../own-package.js";
-import { printable } from "../printable.js";
+import { printable } from "../../trace/wording.js";
 import { firstScenario, type Runner } from "./first-scenario.js";
 
 const SEARCH_DEPTH = 3;

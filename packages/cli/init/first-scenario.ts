@@ -1,5 +1,5 @@
 import type { BundleReport } from "../inspect.js";
-import { printable } from "../printable.js";
+import { printable } from "../../trace/wording.js";
 
 export type Runner = "node" | "vitest";
 

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import { Command } from "commander";
-import { printable } from "../printable.js";
+import { printable } from "../../trace/wording.js";
 import { packFolder } from "./pack.js";
 
 export function packCommand(): Command {

@@ -3,7 +3,7 @@ import { hashFromBytes } from "../../protocol/index.js";
 import { ALLOWED_ORIGIN } from "../../scenario/client/connections.js";
 import { runScenario, type AppWithOptions, type PlayerApp, type Scenario } from "../../scenario/index.js";
 import { importModule } from "../../backends/library/import-module.js";
-import { printable } from "../printable.js";
+import { printable } from "../../trace/wording.js";
 import type { RunOptions } from "./command.js";
 import type { Methods } from "./json-rpc.js";
 import { jsonOf } from "./json-values.js";

@@ -1,5 +1,5 @@
 import type { PlayerApp } from "../../scenario/index.js";
-import { printable } from "../printable.js";
+import { printable } from "../../trace/wording.js";
 import { openGateway } from "./gateway.js";
 import type { Door, LoopbackServer } from "./loopback-server.js";
 import { instancesOf } from "./methods.js";

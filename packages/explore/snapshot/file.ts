@@ -3,7 +3,7 @@ import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { decode, encode } from "@msgpack/msgpack";
+import { pack, unpack } from "../../protocol/index.js";
 import type { SnapshotData } from "./snapshot.js";
 
 const VERSION = 1;
@@ -17,7 +17,7 @@ export class SnapshotError extends Error {
 /** A line with the version and the SHA-256 of the rest, then gzipped msgpack. An older file stays if this fails. */
 export async function writeSnapshotFile(target: string | URL, data: SnapshotData): Promise<void> {
   const path = pathOf(target);
-  const body = gzipSync(encode(data, { ignoreUndefined: true }));
+  const body = gzipSync(pack(data));
   const draft = `${path}.${randomUUID()}.tmp`;
   await mkdir(dirname(path), { recursive: true });
   try {
@@ -46,7 +46,7 @@ export async function readSnapshotFile(source: string | URL): Promise<SnapshotDa
   try {
     const body = bytes.subarray(header.length);
     if (sha256(body) !== digest) throw new Error("its checksum does not fit");
-    const data = decode(new Uint8Array(gunzipSync(body, { maxOutputLength: MAX_UNPACKED_BYTES }))) as SnapshotData;
+    const data = unpack(gunzipSync(body, { maxOutputLength: MAX_UNPACKED_BYTES })) as SnapshotData;
     if (!Array.isArray(data.world.nodes) || !Array.isArray(data.conductors)) throw new Error("it lists no conductors");
     return data;
   } catch (cause) {

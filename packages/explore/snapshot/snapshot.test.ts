@@ -90,6 +90,9 @@ test("a snapshot of format 1 still opens whole", async (t) => {
         ["alice", "bob"],
       );
       t.equal(await app.as(players[1]).read(value.monday), "rain");
+      const { length } = await players[0].chain();
+      await app.as(players[0]).read(value.monday);
+      t.equal((await players[0].chain()).length, length, "a player who had called before needs no new grant");
       const tuesday = await app.as(players[0]).write("sun");
       await dhtSync(players, dnaOf(players[0]));
       t.equal(await app.as(players[1]).read(tuesday), "sun");

@@ -10,6 +10,7 @@ import {
   type Scenario,
   type ScenarioOptions,
 } from "../../scenario/index.js";
+import type { SavedCredentials } from "../../scenario/client/credentials.js";
 import { connectPlayer } from "../../scenario/players.js";
 import { readSnapshotFile, writeSnapshotFile } from "./file.js";
 import { boundTo } from "./zome-code.js";
@@ -18,7 +19,7 @@ import { boundTo } from "./zome-code.js";
 export interface SnapshotData {
   world: WorldSnapshot;
   networkSeed: string;
-  conductors: { name: string; network: NetworkConfig; apps: string[] }[];
+  conductors: { name: string; network: NetworkConfig; apps: string[]; credentials: SavedCredentials }[];
   /** msgpack, so that each fork gets a copy of its own. */
   value: Uint8Array;
 }
@@ -78,8 +79,9 @@ export class Snapshot<Value = unknown> {
     backend.resume(world);
     scenario.networkSeed = networkSeed;
     const players = await Promise.all(
-      conductors.map(async ({ name, network, apps }) => {
+      conductors.map(async ({ name, network, apps, credentials }) => {
         const conductor = await scenario.addConductor(network, name);
+        conductor.credentials?.restore(credentials);
         const installed = await conductor.adminWs().listApps({});
         const inOrder = apps.flatMap((id) => installed.filter((app) => app.installed_app_id === id));
         return Promise.all(inOrder.map((app) => connectPlayer(conductor, app)));
@@ -93,6 +95,7 @@ async function describe(conductor: Scenario["conductors"][number]): Promise<Snap
   const apps = (await conductor.adminWs().listApps({})).filter(({ status }) => status.type === "enabled");
   return {
     name: conductor.name,
+    credentials: conductor.credentials?.save() ?? [],
     network: conductor.node.settings.network ?? {},
     apps: apps.sort((a, b) => a.installed_at - b.installed_at).map((app) => app.installed_app_id),
   };

@@ -11,6 +11,8 @@ const CALL_LIFE_US = 5 * 60 * 1_000_000;
 const claimed = new WeakSet<SigningCredentials>();
 const seeds = new WeakMap<SigningCredentials, Uint8Array>();
 
+export type SavedCredentials = [cell: string, credentials: SigningCredentials][];
+
 /** The keys with which a test signs its calls to one conductor's cells. */
 export class Credentials {
   readonly #byCell = new Map<string, SigningCredentials>();
@@ -27,6 +29,18 @@ export class Credentials {
     const shared = this.client.getSigningCredentials(cell);
     if (shared && !claimed.has(shared)) this.#claim(cell, shared);
     return this.#byCell.get(keyOf(cell));
+  }
+
+  /** For a snapshot, so that its forks need not each add a grant to every chain. */
+  save(): SavedCredentials {
+    return [...this.#byCell];
+  }
+
+  restore(saved: SavedCredentials): void {
+    for (const [key, credentials] of saved) {
+      this.#byCell.set(key, credentials);
+      this.backend.log?.addSecret(credentials.capSecret);
+    }
   }
 
   /** Parallel first calls share one grant. */
