@@ -32,4 +32,40 @@ export const KNOWN_DIFFERENCES: KnownDifference[] = [
     title: "A clone whose genesis fails",
     answers: { "clones: a clone whose genesis fails": ["cells", "the next", "chains after genesis"] },
   },
+  {
+    title: "Requests that make Holochain panic",
+    line: "0.6",
+    answers: {
+      "clones: a clone is deleted, and its number is not used again": ["while enabled", "deleted again"],
+      "clones: a clone that is not there": ["delete number", "delete role", "delete hash", "delete original"],
+      "clones: a zome makes, disables, enables and deletes a clone": ["alice: delete while enabled"],
+      "clones: a role that is only for cloning": ["installed"],
+    },
+  },
+  {
+    title: "Installing a cell again",
+    line: "0.6",
+    answers: {
+      "apps: an app is uninstalled, and installed again with its key": [
+        "bob: length",
+        "bob: the old entry",
+        "chains after genesis",
+      ],
+    },
+  },
+  {
+    title: "A coordinator that is added",
+    line: "0.6",
+    answers: { "apps: a coordinator is added": ["alice: the new zome", "chains after genesis"] },
+  },
+  {
+    title: "An action inside an error",
+    answers: { "system-checks: an agent's key is updated and deleted": ["alice: update"] },
+  },
+  { title: "Agent info", answers: { "dumps: agent infos": ["shape"] } },
+  {
+    title: "`graft_records`",
+    line: "0.6",
+    answers: { "warrants: grafting cuts a chain back": ["grafted", "chains after genesis"] },
+  },
 ];

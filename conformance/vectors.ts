@@ -12,7 +12,6 @@ export async function recordVectors(t: Trial): Promise<void> {
   const [alice] = await t.together(2, {
     ...VECTOR_DNA,
     settings: { membrane_proof: filled(3, 1) },
-    networkSeed: "vectors",
   });
   await alice.run([
     p.host("open_chain", { prev_target: { Dna: madeUp("dna") }, close_hash: madeUp("action") }),

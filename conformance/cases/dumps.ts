@@ -42,7 +42,7 @@ export const dumps: Topic = {
 
   async "the state of no cell"(t) {
     const { admin } = await t.sharedHost(0);
-    const cell_id = [madeUp("dna"), madeUp("agent")];
+    const cell_id = [madeUp("dna", t.name), madeUp("agent")];
     for (const request of ["dump_state", "dump_full_state"]) await t.note(request, admin.request(request, { cell_id }));
   },
 

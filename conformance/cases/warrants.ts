@@ -122,7 +122,7 @@ export const warrants: Topic = {
     );
   },
 
-  async "a second genesis with the same key forks the chain"(t) {
+  "a second genesis with the same key forks the chain": only("0.7", async (t) => {
     const [alice, bob] = await honestAndCheat(t);
     await bob.readChains();
     await bob.admin.request("uninstall_app", { installed_app_id: bob.appId });
@@ -132,7 +132,7 @@ export const warrants: Topic = {
       return field<Record<string, unknown> | undefined>(activity.status, "Forked");
     });
     await t.note("fields", Object.keys(fork));
-  },
+  }),
 
   "grafting cuts a chain back": only("0.6", async (t) => {
     const alice = await t.alone();

@@ -62,5 +62,5 @@ async function outcomeOf({ play }: Case, trial: Trial): Promise<Outcome> {
     (error: Error) => error.stack ?? String(error),
   );
   await trial.end();
-  return { notes: normalise(trial.notes, trial.agents), failure };
+  return { notes: normalise(trial.notes, trial.agents, trial.line), failure };
 }

@@ -44,17 +44,25 @@ export async function acquainted(backend: Backend, agents: Agent[], holders: Age
 /** Until the holders have integrated everything that the authors wrote. */
 export async function settled(backend: Backend, holders: Agent[], authors: Agent[]): Promise<void> {
   if (backend.survey) return quiet(backend, holders);
-  await eventually(backend, "the ops to spread", async () => {
-    const dumps = new Map<Agent, StateDump>();
-    for (const agent of new Set([...holders, ...authors])) dumps.set(agent, await agent.dump());
-    const owed = [...dumps.values()]
-      .flatMap((dump) => dump.source_chain_dump.records)
-      .map(({ action }) => opCount(action));
-    return holders.every((holder) => {
-      const { validation_limbo, integration_limbo, integrated } = (dumps.get(holder) as StateDump).integration_dump;
-      const isIdle = validation_limbo.length + integration_limbo.length === 0;
-      return isIdle && integrated.filter(isShared).length >= owed.reduce((sum, count) => sum + count, 0);
-    });
+  let lacking: string[] = [];
+  await eventually(
+    backend,
+    "the ops to spread",
+    async () => (lacking = await lags(holders, authors)).length === 0,
+  ).catch((error) => {
+    throw new Error(`${error.message} ${lacking.join(" ")}`);
+  });
+}
+
+async function lags(holders: Agent[], authors: Agent[]): Promise<string[]> {
+  const dumps = new Map<Agent, StateDump>();
+  for (const agent of new Set([...holders, ...authors])) dumps.set(agent, await agent.dump());
+  const records = [...dumps.values()].flatMap((dump) => dump.source_chain_dump.records);
+  const owed = records.reduce((sum, { action }) => sum + opCount(action), 0);
+  return holders.flatMap((holder) => {
+    const { validation_limbo, integration_limbo, integrated } = (dumps.get(holder) as StateDump).integration_dump;
+    const [held, inLimbo] = [integrated.filter(isShared).length, validation_limbo.length + integration_limbo.length];
+    return held >= owed && inLimbo === 0 ? [] : [`${holder.name} holds ${held} of ${owed}, with ${inLimbo} in limbo.`];
   });
 }
 

@@ -81,9 +81,9 @@ export class Trial {
   }
 
   installRequest(name: string, options: InstallOptions = {}): object {
-    const { host: _, request, settings, properties, networkSeed = this.name, ...bundle } = options;
+    const { host: _, request, settings, properties, networkSeed = "", ...bundle } = options;
     const roles = (bundle.roles ?? ["probe"]).map((role) => {
-      const modifiers = { network_seed: `${networkSeed}: ${role}`, properties };
+      const modifiers = { network_seed: `${this.name}${networkSeed}: ${role}`, properties };
       return [role, { type: "provisioned", value: { modifiers, ...settings } }];
     });
     return {

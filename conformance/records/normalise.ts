@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { decode } from "@msgpack/msgpack";
+import type { ProbeLine } from "../../fixtures/probe/probe.js";
 import type { Agent } from "../harness/agent.js";
 import { hex, sha } from "../harness/bytes.js";
 import { field, isRecord } from "../harness/fields.js";
@@ -25,9 +26,9 @@ export const unordered = (list: unknown): unknown => new Marked("unordered", lis
 export const exact = (bytes: unknown): unknown => new Marked("exact", bytes);
 
 /** What a case noted, and the types of its agents' actions, in a form that is the same in every run. */
-export function normalise(notes: Map<string, unknown>, agents: Agent[]): Record<string, Json> {
+export function normalise(notes: Map<string, unknown>, agents: Agent[], line: ProbeLine): Record<string, Json> {
   const chains = agents.flatMap((agent) => [...agent.chains]);
-  const normaliser = new Normaliser(new Names(agents), chains);
+  const normaliser = new Normaliser(new Names(agents), line, chains);
   const normal = [...notes].map(([label, value]) => [label, normaliser.of(value)]);
   const types = chains.map(([name, items]) => [
     name,
@@ -49,6 +50,7 @@ class Normaliser {
 
   constructor(
     private readonly names: Names,
+    private readonly line: ProbeLine,
     chains: [string, Agent["chains"] extends Map<string, infer Items> ? Items : never][],
   ) {
     for (const { action, action_address, signature } of chains.flatMap(([, items]) => items)) {
@@ -64,6 +66,10 @@ class Normaliser {
     if (value instanceof Uint8Array) return this.#bytes(value);
     if (typeof value === "string") return this.#text(value);
     if (typeof value === "number") return this.names.ofTime(value) ?? value;
+    if (this.line === "0.7" && isLinkDetails(value)) {
+      // Its query for these has no order.
+      return byContent(value.map(([link, deletes]) => [this.of(link), this.of(unordered(deletes))]));
+    }
     if (Array.isArray(value))
       return (isByteList(value) && this.names.ofBytes(Uint8Array.from(value))) || value.map((part) => this.of(part));
     return isRecord(value) ? this.#record(value) : ((value ?? null) as Json);
@@ -123,5 +129,12 @@ class Normaliser {
 
 /** Paths in Holochain's own source depend on the machine that built it, and line numbers on its patch release. */
 const HOLOCHAIN_SOURCE = /holochain|^src\//;
+
+const isLinkDetails = (value: unknown): value is [unknown, unknown[]][] =>
+  Array.isArray(value) &&
+  value.every(
+    (pair) =>
+      Array.isArray(pair) && pair.length === 2 && isRecord(pair[0]) && "hashed" in pair[0] && Array.isArray(pair[1]),
+  );
 
 const isByteList = (list: unknown[]): list is number[] => list.length >= 32 && list.every(Number.isInteger);
