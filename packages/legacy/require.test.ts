@@ -26,7 +26,7 @@ orchestrator.registerScenario("throws", async () => {
 orchestrator.run();
 `;
 
-test("a CommonJS suite runs on the built package", { skip: !process.features.require_module }, async (t) => {
+test("a CommonJS suite runs on the built package", async (t) => {
   const cwd = mkdtempSync(join(tmpdir(), "require-test-"));
   t.teardown(() => rmSync(cwd, { recursive: true }));
   await execa(process.execPath, ["--import", "tsx", "scripts/build.ts", "--out", cwd], { cwd: root });

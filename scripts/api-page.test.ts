@@ -1,0 +1,32 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import test from "tape";
+import { root } from "./build/manifest.js";
+
+const read = (path) => readFileSync(join(root, path), "utf8");
+const [page, report] = [read("docs/api.md"), read("api/fermata.api.md")];
+const found = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
+const blocks = (start) => found(report, new RegExp(`^${start}[^{]*\\{$(.*?)^\\}`, "gms")).join("\n");
+
+const sources = readdirSync(join(root, "packages"), { recursive: true }).filter((path) => /(?<!\.test)\.ts$/.test(path));
+const variables = sources.flatMap((path) => found(read(join("packages", path)), /\b(FERMATA_(?!BUILD_ID)[A-Z_]+)/g));
+
+for (const [kind, names] of Object.entries({
+  export: found(blocks("declare namespace"), /(\w+),?$/gm),
+  option: found(blocks("interface (?:(?:Scenario|Run|Host|Explore)Options|SimulationSettings)"), /^ {4}(\w+)/gm),
+  variable: variables,
+})) {
+  test(`docs/api.md names every ${kind}`, (t) => {
+    t.ok(names.length > 10);
+    t.deepEqual(
+      [...new Set(names)].filter((name) => !new RegExp(`\`${name}[\`(]`).test(page)),
+      [],
+    );
+    t.end();
+  });
+}
+
+test("docs/installing.md shows the example workflow as it is", (t) => {
+  t.ok(read("docs/installing.md").includes(read("docs/examples/github-actions.yml")));
+  t.end();
+});
