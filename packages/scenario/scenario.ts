@@ -9,7 +9,7 @@ import type { HappSignalHandler } from "./happs/types.js";
 import type { ScenarioOptions } from "./options.js";
 import { installPlayer, playerOf } from "./players.js";
 import { addAllAgentsToAllConductors, localServicesAt } from "./standalone.js";
-import type { AppOptions, AppWithOptions, NetworkConfig, Player, PlayerApp, UntaggedBundleSource } from "./types.js";
+import type { AppOptions, AppWithOptions, NetworkConfig, PlainPlayer, Player, PlayerApp, UntaggedBundleSource } from "./types.js";
 import { World } from "./world.js";
 
 /** One network of conductors, from its first player to its clean-up. */
@@ -115,7 +115,7 @@ export class Scenario extends HappScenario {
     return this.#installEach(await allOf(conductors), seeded);
   }
 
-  async installAppsForPlayers(apps: AppWithOptions[], players: Player[]): Promise<PlayerApp[]> {
+  async installAppsForPlayers(apps: AppWithOptions[], players: PlainPlayer[]): Promise<PlayerApp[]> {
     if (apps.some(({ options }) => options?.agentPubKey)) {
       throw new Error("Agent pub key in app options must not be set: each app is installed with its player's key.");
     }
@@ -130,7 +130,7 @@ export class Scenario extends HappScenario {
     );
   }
 
-  async installSameAppForPlayers(app: AppWithOptions, players: Player[]): Promise<PlayerApp[]> {
+  async installSameAppForPlayers(app: AppWithOptions, players: PlainPlayer[]): Promise<PlayerApp[]> {
     return this.installAppsForPlayers(repeat(app, players.length), players);
   }
 

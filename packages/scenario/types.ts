@@ -18,13 +18,22 @@ import type { Conductor } from "./conductor.js";
 import type { PlayerFaults } from "./faults/index.js";
 import type { Signals } from "./signals.js";
 
-export interface PlayerBasics {
+/** Tryorama's `Player`, which a suite may put together by hand. */
+export interface PlainPlayer {
+  agentPubKey: AgentPubKey;
+  conductor: Conductor;
+}
+
+/** Tryorama's `PlayerApp`, likewise. */
+export interface PlainPlayerApp extends PlainPlayer, AgentApp {
+  appWs: AppWebsocket;
+}
+
+export interface PlayerBasics extends PlainPlayer {
   /** Its `label`, or else alice, bob, carol and so on. */
   name: string;
   /** The name of the host that it runs on; "local" without the option `hosts`. */
   host: string;
-  agentPubKey: AgentPubKey;
-  conductor: Conductor;
 }
 
 /** An agent and the conductor that it runs on. */

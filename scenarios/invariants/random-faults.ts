@@ -1,7 +1,7 @@
 import * as chat from "../../fixtures/chatroom/chatroom.js";
 import { Random, type Simulation, type SimulationHooks } from "../../packages/backends/simulation/index.js";
 import { hashFromBytes, hashToBytes, type ActionHash } from "../../packages/protocol/index.js";
-import { dhtSync, pause, runScenario, type PlayerApp, type Scenario } from "fermata-holochain";
+import { dhtSync, pause, runScenario, type ScenarioPlayerApp, type Scenario } from "fermata-holochain";
 import type { EventLog } from "../../packages/trace/log.js";
 import { allCheckers, type Checker, type Facts } from "./checkers.js";
 
@@ -63,15 +63,15 @@ export async function runRandomFaults(
 
 interface Stage {
   scenario: Scenario;
-  players: PlayerApp[];
-  mallory: PlayerApp;
+  players: ScenarioPlayerApp[];
+  mallory: ScenarioPlayerApp;
   room: Uint8Array;
   random: Random;
   facts: Facts;
   undo: (() => Promise<unknown>)[];
 }
 
-const FAULTS: ((stage: Stage, victim: PlayerApp) => unknown)[] = [
+const FAULTS: ((stage: Stage, victim: ScenarioPlayerApp) => unknown)[] = [
   ({ scenario, undo }, victim) => undo.push(scenario.network.partition([victim]).heal),
   ({ scenario, undo, players }, victim) =>
     undo.push(

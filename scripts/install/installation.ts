@@ -35,8 +35,9 @@ export class Installation {
       installation.#start({});
       await installation.#exec("npm", ["install", "--save-dev", ...QUIETLY, ...packages]);
     } else {
-      // pnpm builds a package from git only if it is allowed to.
-      installation.#start({ pnpm: { onlyBuiltDependencies: ["fermata-holochain"] } });
+      // pnpm builds a package from git only if that very commit is allowed.
+      const { stdout: commit } = await execa("git", ["rev-parse", "HEAD"], { cwd: root });
+      installation.#start({ pnpm: { onlyBuiltDependencies: [`fermata-holochain@${source}#${commit}`] } });
       await installation.node([tools.script("pnpm"), "add", "--save-dev", "--prefer-offline", ...packages]);
     }
     return installation;
@@ -62,7 +63,7 @@ export class Installation {
   async #exec(file: string, args: string[], cwd = this.folder): Promise<string> {
     // `npm run` puts the checkout's own commands on the path.
     const outside = (process.env.PATH ?? "").split(delimiter).filter((folder) => !folder.startsWith(root));
-    const env = { PATH: [dirname(this.nodePath), ...outside].join(delimiter), NO_COLOR: "1" };
+    const env = { PATH: [dirname(this.nodePath), ...outside].join(delimiter), NO_COLOR: "1", npm_config_loglevel: "error" };
     return (await execa(file, args, { cwd, env, stdin: "ignore", timeout: TIMEOUT_MS })).stdout;
   }
 }

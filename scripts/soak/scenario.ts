@@ -1,7 +1,7 @@
 import { strictEqual } from "node:assert";
 import type { ActionHash } from "@holochain/client";
 import { chatroom, dnaOf, getNote, saveDraft, writeNote } from "../../fixtures/chatroom/chatroom.js";
-import { dhtSync, runScenario, type PlayerApp, type Scenario } from "../../packages/index.js";
+import { dhtSync, runScenario, type ScenarioPlayerApp, type Scenario } from "../../packages/index.js";
 import type { Dice } from "./dice.js";
 import type { Killer } from "./killer.js";
 import { Supervisor } from "./supervisor.js";
@@ -14,7 +14,7 @@ interface Settings {
 }
 
 interface Write {
-  author: PlayerApp;
+  author: ScenarioPlayerApp;
   hash: ActionHash;
   text: string;
   /** Only the author's own store can give it back. */
@@ -61,7 +61,7 @@ async function play(scenario: Scenario, dice: Dice, step: Supervisor["step"], ma
   mayKill();
   const split = dice(4) === 0 ? scenario.network.partition([alice], [bob]) : undefined;
   const writes: Write[] = [];
-  const writeAs = async (author: PlayerApp): Promise<void> => {
+  const writeAs = async (author: ScenarioPlayerApp): Promise<void> => {
     for (const isPrivate of [false, true, false, true]) {
       const text = `${author.conductor.name} ${dice(2 ** 31)}`;
       const hash = await step(() => (isPrivate ? saveDraft : writeNote)(author, text));

@@ -1,13 +1,13 @@
 import { inspect, isDeepStrictEqual } from "node:util";
 import type { CellId, DhtArc, DnaHash } from "@holochain/client";
 import { hashFromBytes } from "../../protocol/index.js";
-import type { PlayerApp } from "../types.js";
+import type { PlainPlayerApp } from "../types.js";
 import { dumpOf } from "./dumps.js";
 import { waitOrPoll } from "./poll.js";
 
 /** Waits until a player's storage arc is this one; null is the empty arc. */
 export function storageArc(
-  player: PlayerApp,
+  player: PlainPlayerApp,
   dnaHash: DnaHash,
   arc: DhtArc,
   intervalMs = 500,
@@ -25,7 +25,7 @@ export function storageArc(
   });
 }
 
-export async function getPlayerStorageArc(player: PlayerApp, dnaHash: DnaHash): Promise<DhtArc> {
+export async function getPlayerStorageArc(player: PlainPlayerApp, dnaHash: DnaHash): Promise<DhtArc> {
   const dna = hashFromBytes<"dna">(dnaHash, "dna");
   const metrics = await player.appWs.dumpNetworkMetrics({ dna_hash: dnaHash, include_dht_summary: false });
   const local = metrics[dna]?.local_agents.find(({ agent }) => Buffer.from(agent).equals(player.agentPubKey));
@@ -35,7 +35,7 @@ export async function getPlayerStorageArc(player: PlayerApp, dnaHash: DnaHash): 
 
 /** Waits until a player's conductor has integrated exactly this many ops of a cell's DNA. */
 export function integratedOpsCount(
-  player: PlayerApp,
+  player: PlainPlayerApp,
   cellId: CellId,
   target: number,
   intervalMs = 500,
