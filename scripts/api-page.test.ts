@@ -8,7 +8,9 @@ const [page, report] = [read("docs/api.md"), read("api/fermata.api.md")];
 const found = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 const blocks = (start) => found(report, new RegExp(`^${start}[^{]*\\{$(.*?)^\\}`, "gms")).join("\n");
 
-const sources = readdirSync(join(root, "packages"), { recursive: true }).filter((path) => /(?<!\.test)\.ts$/.test(path));
+const sources = readdirSync(join(root, "packages"), { recursive: true }).filter((path) =>
+  /(?<!\.test)\.ts$/.test(path),
+);
 const variables = sources.flatMap((path) => found(read(join("packages", path)), /\b(FERMATA_(?!BUILD_ID)[A-Z_]+)/g));
 
 for (const [kind, names] of Object.entries({

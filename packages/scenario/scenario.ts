@@ -9,7 +9,15 @@ import type { HappSignalHandler } from "./happs/types.js";
 import type { ScenarioOptions } from "./options.js";
 import { installPlayer, playerOf } from "./players.js";
 import { addAllAgentsToAllConductors, localServicesAt } from "./standalone.js";
-import type { AppOptions, AppWithOptions, NetworkConfig, PlainPlayer, Player, PlayerApp, UntaggedBundleSource } from "./types.js";
+import type {
+  AppOptions,
+  AppWithOptions,
+  NetworkConfig,
+  PlainPlayer,
+  Player,
+  PlayerApp,
+  UntaggedBundleSource,
+} from "./types.js";
 import { World } from "./world.js";
 
 /** One network of conductors, from its first player to its clean-up. */

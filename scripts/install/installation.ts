@@ -63,7 +63,11 @@ export class Installation {
   async #exec(file: string, args: string[], cwd = this.folder): Promise<string> {
     // `npm run` puts the checkout's own commands on the path.
     const outside = (process.env.PATH ?? "").split(delimiter).filter((folder) => !folder.startsWith(root));
-    const env = { PATH: [dirname(this.nodePath), ...outside].join(delimiter), NO_COLOR: "1", npm_config_loglevel: "error" };
+    const env = {
+      PATH: [dirname(this.nodePath), ...outside].join(delimiter),
+      NO_COLOR: "1",
+      npm_config_loglevel: "error",
+    };
     return (await execa(file, args, { cwd, env, stdin: "ignore", timeout: TIMEOUT_MS })).stdout;
   }
 }
