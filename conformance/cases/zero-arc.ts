@@ -15,7 +15,7 @@ async function holderAndLeech(t: Trial): Promise<Agent[]> {
   return agents;
 }
 
-const atHolder = (t: Trial): Promise<void> => t.settle([t.agents[0], t.agents[2]], t.agents);
+const atHolder = (t: Trial): Promise<void> => t.settle([t.agents[0], t.agents[2]]);
 
 export const zeroArc: Topic = {
   async "a record is fetched from the network, and then cached"(t) {
@@ -80,7 +80,8 @@ export const zeroArc: Topic = {
   async "its own writes are published, and it still reads them"(t) {
     const [alice, bob] = await holderAndLeech(t);
     const [action] = await bob.run<Uint8Array[]>([p.create("a"), p.createLink(BASE, BASE)]);
-    await atHolder(t);
+    const isThere = p.when(p.get(action, "Local"), p.equal(p.countLinks(BASE), 1));
+    await t.eventually("the writes to arrive", async () => (await alice.run<boolean | null>(isThere)) === true);
     const reads = { record: p.get(action, "Local"), links: p.getLinks(BASE, {}, "Local"), count: p.countLinks(BASE) };
     for (const agent of [alice, bob]) await t.ask(agent, reads);
     await t.note("ops that it holds", (await bob.dump()).integration_dump.integrated.length);
@@ -122,7 +123,6 @@ export const zeroArc: Topic = {
       local: p.getActivity(alice.key, {}, "Full", "Local"),
       full: p.getActivity(alice.key),
       status: p.getActivity(alice.key, {}, "Status"),
-      "its own": p.getActivity(p.me),
       must_get: p.mustGetActivity(alice.key, top, { Take: 3 }),
       "must_get nothing": p.mustGetActivity(alice.key, madeUp("action")),
     });

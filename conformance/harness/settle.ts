@@ -59,9 +59,11 @@ async function lags(holders: Agent[], authors: Agent[]): Promise<string[]> {
   for (const agent of new Set([...holders, ...authors])) dumps.set(agent, await agent.dump());
   const records = [...dumps.values()].flatMap((dump) => dump.source_chain_dump.records);
   const owed = records.reduce((sum, { action }) => sum + opCount(action), 0);
+  const keys = [...dumps.keys()].map(({ key }) => base64(key));
+  const isOwed = (op: DumpedOp): boolean => isShared(op) && keys.includes(base64(field(op, "author")));
   return holders.flatMap((holder) => {
     const { validation_limbo, integration_limbo, integrated } = (dumps.get(holder) as StateDump).integration_dump;
-    const [held, inLimbo] = [integrated.filter(isShared).length, validation_limbo.length + integration_limbo.length];
+    const [held, inLimbo] = [integrated.filter(isOwed).length, validation_limbo.length + integration_limbo.length];
     return held >= owed && inLimbo === 0 ? [] : [`${holder.name} holds ${held} of ${owed}, with ${inLimbo} in limbo.`];
   });
 }

@@ -117,7 +117,7 @@ class Normaliser {
       .replace(/uhC[\w-]{50}/g, (hash) => this.names.ofBytes(Buffer.from(hash.slice(1), "base64url")) ?? hash)
       .replace(/\[(?:\d+, ){31,63}\d+\]/g, (list) => this.names.ofBytes(Uint8Array.from(JSON.parse(list))) ?? list)
       .replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, "<a time>")
-      .replace(/file: \\*"([^"\\]*)\\*", line: \d+/g, (place, file) =>
+      .replace(/(?:file|module_path): \\*"([^"\\]*)\\*", line: \d+/g, (place, file) =>
         HOLOCHAIN_SOURCE.test(file) ? "<a place in Holochain>" : place,
       )
       .replace(/[^\s"(]+:\d+(?=: [A-Z])/g, (place) =>

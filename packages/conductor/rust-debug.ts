@@ -1,3 +1,4 @@
+import type { Behaviour } from "../protocol/behaviour.js";
 import type { Action, ChainFilter, ChainHead, Dependencies, EntryType, Hash, Timestamp } from "../protocol/index.js";
 
 // Holochain's error texts show values as Rust's `{:?}` prints them.
@@ -33,18 +34,19 @@ export function debugHead({ hash, seq, timestamp }: ChainHead): string {
   return `HeadInfo { action: ActionHash(${hash}), seq: ${seq}, timestamp: ${debugTimestamp(timestamp)} }`;
 }
 
-export function debugChainFilter(filter: ChainFilter): string {
-  return `ChainFilter { chain_top: ActionHash(${filter.top}), limit_conditions: ${debugLimits(filter)}, include_cached_entries: ${filter.includeCachedEntries} }`;
+export function debugChainFilter(filter: ChainFilter, behaviour: Behaviour): string {
+  return `ChainFilter { chain_top: ActionHash(${filter.top}), limit_conditions: ${debugLimits(filter, behaviour)}, include_cached_entries: ${filter.includeCachedEntries} }`;
 }
 
-export function debugDependencies(dependencies: Dependencies): string {
+export function debugDependencies(dependencies: Dependencies, behaviour: Behaviour): string {
   return dependencies.kind === "hashes"
     ? `Hashes(${debugHashes(dependencies.hashes)})`
-    : `AgentActivity(AgentPubKey(${dependencies.author}), ${debugChainFilter(dependencies.filter)})`;
+    : `AgentActivity(AgentPubKey(${dependencies.author}), ${debugChainFilter(dependencies.filter, behaviour)})`;
 }
 
-function debugLimits({ take, untilHashes, untilTimestamp }: ChainFilter): string {
-  const hashes = `{${untilHashes.map((hash) => `ActionHash(${hash})`).join(", ")}}`;
+function debugLimits({ take, untilHashes, untilTimestamp }: ChainFilter, behaviour: Behaviour): string {
+  const listed = untilHashes.map((hash) => `ActionHash(${hash})`).join(", ");
+  const hashes = behaviour.hasSeveralUntilHashes ? `{${listed}}` : listed;
   const time = untilTimestamp === null ? null : debugTimestamp(untilTimestamp);
   const limits = [
     ...(take === null ? [] : [`Take(${take})`]),

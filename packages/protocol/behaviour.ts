@@ -19,6 +19,14 @@ export interface Behaviour {
   listsRepeatedDeletes: boolean;
   /** Whether `must_get_agent_activity` says what is amiss, and demands that its `until` hash is on the chain. */
   explainsMissingActivity: boolean;
+  /** Whether `query` gives a range of hashes newest first, and takes a hash that it does not know as no bound. */
+  walksHashRanges: boolean;
+  /** Whether an entry's details list a peer's private update of it. */
+  listsPrivateUpdates: boolean;
+  /** Whether a dump lists the op of a private entry at its author, though no peer is sent it. */
+  dumpsPrivateEntryOps: boolean;
+  /** Whether a chain filter has a set of `until` hashes, rather than one. */
+  hasSeveralUntilHashes: boolean;
 }
 
 export function behaviourOf(line: Line): Behaviour {
@@ -35,6 +43,10 @@ const HOLOCHAIN_0_6: Behaviour = {
   revealsPublishedContent: true,
   listsRepeatedDeletes: false,
   explainsMissingActivity: false,
+  walksHashRanges: false,
+  listsPrivateUpdates: false,
+  dumpsPrivateEntryOps: false,
+  hasSeveralUntilHashes: true,
 };
 
 const HOLOCHAIN_0_7: Behaviour = {
@@ -47,4 +59,8 @@ const HOLOCHAIN_0_7: Behaviour = {
   revealsPublishedContent: false,
   listsRepeatedDeletes: true,
   explainsMissingActivity: true,
+  walksHashRanges: true,
+  listsPrivateUpdates: true,
+  dumpsPrivateEntryOps: true,
+  hasSeveralUntilHashes: false,
 };

@@ -1,6 +1,7 @@
 import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import { hashToBytes } from "../../protocol/index.js";
-import type { DnaHash } from "../../protocol/index.js";
+import { hashToBytes, publicOp } from "../../protocol/index.js";
+import type { ChainOp, DnaHash } from "../../protocol/index.js";
+import { authoredOps } from "../chain/authored-ops.js";
 import type { Conductor } from "../conductor.js";
 import { spaceOf } from "./agent-info.js";
 import type { Field } from "./field.js";
@@ -17,7 +18,17 @@ export const STAGE_OF = {
 
 /** In order of arrival. */
 export function heldOps(conductor: Conductor, dna: DnaHash): Held[] {
-  return [...spaceOf(conductor, dna).held()];
+  const space = spaceOf(conductor, dna);
+  const held = [...space.held()];
+  if (!space.behaviour.dumpsPrivateEntryOps) return held;
+  const records = [...space.cells.values()].flatMap(({ chain }) => chain.records);
+  const unshared = records.flatMap((record) => authoredOps(space.codec, record).own.filter((op) => !publicOp(op)));
+  return [...held, ...unshared.map(keptByItsAuthor)].sort((a, b) => a.receivedAt - b.receivedAt);
+}
+
+function keptByItsAuthor(op: ChainOp): Held {
+  const at = op.signed.action.timestamp;
+  return { op: { ...op, entry: null }, state: "integrated", status: "Valid", receivedAt: at, integratedAt: at };
 }
 
 export function integrationDump(conductor: Conductor, dna: DnaHash, request: Field): object {

@@ -1,3 +1,4 @@
+import { behaviourOf } from "../../protocol/behaviour.js";
 import { signAction, type ActionData, type AgentKey, type ChainRecord, type Entry } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
 import { GenesisError } from "../errors.js";
@@ -18,7 +19,7 @@ export async function genesis(
     const verdict = await zome.code.genesisSelfCheck({ agent, membraneProof }, host);
     if (verdict.kind === "invalid") throw new GenesisError(verdict.reason);
     if (verdict.kind === "unresolved")
-      throw new GenesisError(`UnresolvedDependencies(${debugDependencies(verdict.dependencies)})`);
+      throw new GenesisError(`UnresolvedDependencies(${debugDependencies(verdict.dependencies, behaviourOf(zomes.def.line))})`);
   }
 
   const { codec } = zomes;

@@ -51,7 +51,7 @@ export class Initializer {
       // Holochain has started the later zomes by then, so they run all the same.
       if (verdict.kind === "invalid") failure ??= `Fail(${name}, ${JSON.stringify(verdict.reason)})`;
       if (verdict.kind === "unresolved")
-        unresolved = `UnresolvedDependencies(${name}, ${debugDependencies(verdict.dependencies)})`;
+        unresolved = `UnresolvedDependencies(${name}, ${debugDependencies(verdict.dependencies, cell.space.behaviour)})`;
     }
     failure ??= unresolved;
     if (failure) throw initFailed(failure);

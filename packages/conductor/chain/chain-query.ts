@@ -1,3 +1,4 @@
+import { behaviourOf } from "../../protocol/behaviour.js";
 import {
   entryHashOf,
   entryTypeOf,
@@ -17,13 +18,20 @@ export function queryChain({ chain, records: written }: Workspace, query: ChainQ
   const committed = range.kind === "seqs" ? chain.records.slice(range.from, range.to + 1) : [...chain.records];
   const records = (query.descending ? committed.reverse() : committed).concat(written);
   const actions = records.map((record) => record.signed);
+  const bySigned = new Map(records.map((record) => [record.signed, record]));
+  const { walksHashRanges } = behaviourOf(chain.codec.line);
+  const matching = walksHashRanges ? filterActions(actions, query) : filterInOrder(actions, query);
+  return matching.map((signed) => ({ signed, entry: query.includeEntries ? (bySigned.get(signed)?.entry ?? null) : null }));
+}
+
+function filterInOrder(actions: SignedAction[], query: ChainQuery): SignedAction[] {
+  const { range } = query;
   for (const named of namedBy(range)) {
     if (!actions.some(({ hash }) => hash === named)) throw new HostError("Query returned no rows");
   }
-  const isBackwards = range.kind === "hashes" && seqOf(actions, range.from) > seqOf(actions, range.to);
-  const matching = new Set(isBackwards ? [] : filterActions(actions, query));
-  const found = records.filter((record) => matching.has(record.signed));
-  return query.includeEntries ? found : found.map(({ signed }) => ({ signed, entry: null }));
+  if (range.kind === "hashes" && seqOf(actions, range.from) > seqOf(actions, range.to)) return [];
+  const matching = new Set(filterActions(actions, query));
+  return actions.filter((signed) => matching.has(signed));
 }
 
 /** A range given by hashes is walked from its end, and comes back in that order. */
