@@ -60,7 +60,12 @@ export const KNOWN_DIFFERENCES: KnownDifference[] = [
   },
   {
     title: "An action inside an error",
+    line: "0.6",
     answers: { "system-checks: an agent's key is updated and deleted": ["alice: update"] },
+  },
+  {
+    title: "What a zero-arc node caches of links",
+    answers: { "zero-arc: links are fetched from the network, and then cached": ["bob: after", "bob: stale"] },
   },
   { title: "Agent info", answers: { "dumps: agent infos": ["shape"] } },
   {

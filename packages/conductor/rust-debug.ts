@@ -1,5 +1,5 @@
 import type { Behaviour } from "../protocol/behaviour.js";
-import type { Action, ChainFilter, ChainHead, Dependencies, EntryType, Hash, Timestamp } from "../protocol/index.js";
+import type { ChainFilter, ChainHead, Dependencies, EntryType, Hash, Timestamp } from "../protocol/index.js";
 
 // Holochain's error texts show values as Rust's `{:?}` prints them.
 
@@ -23,11 +23,6 @@ export function debugTimestamp(timestamp: Timestamp): string {
   if (Number.isNaN(date.getTime())) return `Timestamp(${timestamp}µs)`;
   const micros = String(timestamp % 1_000_000).padStart(6, "0");
   return `Timestamp(${date.toISOString().slice(0, 19)}${`.${micros}`.replace(/(\.000)?000$/, "")}Z)`;
-}
-
-/** Shortened to the header: Holochain prints every field. */
-export function debugAction({ type, author, timestamp, seq }: Action): string {
-  return `${type}(${type} { author: AgentPubKey(${author}), timestamp: ${debugTimestamp(timestamp)}, action_seq: ${seq}, .. })`;
 }
 
 export function debugHead({ hash, seq, timestamp }: ChainHead): string {

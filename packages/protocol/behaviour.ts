@@ -27,6 +27,8 @@ export interface Behaviour {
   dumpsPrivateEntryOps: boolean;
   /** Whether a chain filter has a set of `until` hashes, rather than one. */
   hasSeveralUntilHashes: boolean;
+  /** Whether an action after a chain's close fails as a record too, so that its own author refuses it. */
+  checksCloseAtAuthor: boolean;
 }
 
 export function behaviourOf(line: Line): Behaviour {
@@ -47,6 +49,7 @@ const HOLOCHAIN_0_6: Behaviour = {
   listsPrivateUpdates: false,
   dumpsPrivateEntryOps: false,
   hasSeveralUntilHashes: true,
+  checksCloseAtAuthor: false,
 };
 
 const HOLOCHAIN_0_7: Behaviour = {
@@ -63,4 +66,5 @@ const HOLOCHAIN_0_7: Behaviour = {
   listsPrivateUpdates: true,
   dumpsPrivateEntryOps: true,
   hasSeveralUntilHashes: false,
+  checksCloseAtAuthor: true,
 };

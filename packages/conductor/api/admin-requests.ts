@@ -12,8 +12,8 @@ import type { Handlers } from "./frames.js";
 import { grantDirectSignal, grantZomeCall, listGrants, revokeGrant } from "./grants.js";
 import { requireRequest } from "./lines.js";
 import { agentInfo, networkMetrics, peerMetaInfo, readDnaFilter, transportStats } from "./network-dumps.js";
-import { dumpOpTimings, integrationDump } from "./op-dumps.js";
-import { chainDump, dumpConductorState, dumpState, peerDump, storageInfo } from "./state-dumps.js";
+import { dumpOpTimings } from "./op-dumps.js";
+import { dumpConductorState, dumpFullState, dumpState, storageInfo } from "./state-dumps.js";
 
 const STATUS_FILTERS = ["enabled", "disabled", "awaiting_memproofs", "awaiting_restore", "unrecoverable"];
 const DEFAULT_TOKEN_SECONDS = 30;
@@ -106,15 +106,7 @@ export const ADMIN_REQUESTS: Handlers<Conductor> = {
   peer_meta_info: (conductor, request) => peerMetaInfo(conductor, request, dnasOf(conductor)),
 
   dump_state: dumpState,
-  dump_full_state: (conductor, request) => {
-    const id = request.at("cell_id").cellId();
-    const value = {
-      peer_dump: peerDump(conductor, id),
-      source_chain_dump: chainDump(conductor, id, conductor.cell(id)?.chain.records ?? []),
-      integration_dump: integrationDump(conductor, id.dna, request),
-    };
-    return { type: "full_state_dumped", value };
-  },
+  dump_full_state: dumpFullState,
   dump_conductor_state: dumpConductorState,
   dump_op_timings: (conductor, request) => {
     requireRequest(conductor.apps.line, "dump_op_timings");

@@ -71,7 +71,11 @@ export function addAgentInfos(conductor: Conductor, texts: string[]): void {
 export function spaceOf(conductor: Conductor, dna: DnaHash): Space {
   const space = conductor.space(dna);
   if (space) return space;
-  throw new Error(`Other: The K2 Space ${networkId(dna)} does not exist\nNo cell of the DNA ${dna} is installed here.`);
+  throw noSpace(dna);
+}
+
+export function noSpace(dna: DnaHash): Error {
+  return new Error(`Other: The K2 Space ${networkId(dna)} does not exist\nNo cell of the DNA ${dna} has run here.`);
 }
 
 export function networkId(hash: Hash): string {

@@ -32,7 +32,12 @@ export async function revokeGrant({ apps }: Conductor, request: Field): Promise<
 
 export function listGrants(conductor: Conductor, request: Field): Response {
   const includesRevoked = request.at("include_revoked").flag();
-  const app = conductor.apps.registry.get(request.at("installed_app_id").text());
+  const { registry, line } = conductor.apps;
+  const appId = request.at("installed_app_id").text();
+  if (!registry.find(appId) && apiDialectFor(line).displaysUnknownApp) {
+    throw new Error(`Tried to access an app that was not installed: ${appId}`);
+  }
+  const app = registry.get(appId);
   const { listsLiveGrantsAlone } = apiDialectFor(app.line);
   const { wire } = codecFor(app.line);
   const value = provisionedCells(app).flatMap((id) => {

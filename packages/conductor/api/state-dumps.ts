@@ -4,13 +4,16 @@ import type { CellId, ChainRecord, DnaHash } from "../../protocol/index.js";
 import { allCells, ownRoles } from "../apps/installed.js";
 import type { InstalledApp } from "../apps/installed.js";
 import type { Conductor } from "../conductor.js";
-import { agentInfosOf, networkId, spaceOf } from "./agent-info.js";
+import { agentInfosOf, networkId, noSpace, spaceOf } from "./agent-info.js";
 import type { AgentInfo } from "./agent-info.js";
 import { wireStatus } from "./app-info.js";
 import type { Field } from "./field.js";
 import type { Response } from "./frames.js";
-import { heldOps, readLimit, STAGE_OF } from "./op-dumps.js";
+import { heldOps, integrationDump, readLimit, STAGE_OF } from "./op-dumps.js";
 import { rustJson } from "./rust-json.js";
+
+const NO_CHAIN = { records: [], published_ops_count: 0 };
+const NO_OPS = { validation_limbo: [], integration_limbo: [], integrated: [], dht_ops_cursor: 0 };
 
 export function dumpState(conductor: Conductor, request: Field): Response {
   const id = request.at("cell_id").cellId();
@@ -28,7 +31,21 @@ export function dumpState(conductor: Conductor, request: Field): Response {
   return { type: "state_dumped", value: rustJson([dump, summary]) };
 }
 
-export function peerDump(conductor: Conductor, id: CellId): { peers: object[]; [key: string]: unknown } {
+export function dumpFullState(conductor: Conductor, request: Field): Response {
+  const id = request.at("cell_id").cellId();
+  const { keepsPeersOfAnyDna } = apiDialectFor(conductor.apps.dnaOf(id)?.line ?? conductor.apps.line);
+  const space = conductor.space(id.dna);
+  // Holochain 0.7 has no space for a DNA until one of its cells has run.
+  if (!keepsPeersOfAnyDna && !space?.peers.all().length) throw noSpace(id.dna);
+  const value = {
+    peer_dump: peerDump(conductor, id),
+    source_chain_dump: space ? chainDump(conductor, id, conductor.cell(id)?.chain.records ?? []) : NO_CHAIN,
+    integration_dump: space ? integrationDump(conductor, id.dna, request) : NO_OPS,
+  };
+  return { type: "full_state_dumped", value };
+}
+
+function peerDump(conductor: Conductor, id: CellId): { peers: object[]; [key: string]: unknown } {
   const infos = agentInfosOf(conductor, id.dna);
   const now = conductor.env.clock.nowUs();
   const own = infos.find(({ agent }) => agent === id.agent);
@@ -45,7 +62,7 @@ export function peerDump(conductor: Conductor, id: CellId): { peers: object[]; [
   };
 }
 
-export function chainDump(
+function chainDump(
   conductor: Conductor,
   id: CellId,
   records: readonly ChainRecord[],

@@ -19,7 +19,9 @@ export async function genesis(
     const verdict = await zome.code.genesisSelfCheck({ agent, membraneProof }, host);
     if (verdict.kind === "invalid") throw new GenesisError(verdict.reason);
     if (verdict.kind === "unresolved")
-      throw new GenesisError(`UnresolvedDependencies(${debugDependencies(verdict.dependencies, behaviourOf(zomes.def.line))})`);
+      throw new GenesisError(
+        `UnresolvedDependencies(${debugDependencies(verdict.dependencies, behaviourOf(zomes.def.line))})`,
+      );
   }
 
   const { codec } = zomes;

@@ -21,7 +21,10 @@ export function queryChain({ chain, records: written }: Workspace, query: ChainQ
   const bySigned = new Map(records.map((record) => [record.signed, record]));
   const { walksHashRanges } = behaviourOf(chain.codec.line);
   const matching = walksHashRanges ? filterActions(actions, query) : filterInOrder(actions, query);
-  return matching.map((signed) => ({ signed, entry: query.includeEntries ? (bySigned.get(signed)?.entry ?? null) : null }));
+  return matching.map((signed) => ({
+    signed,
+    entry: query.includeEntries ? (bySigned.get(signed)?.entry ?? null) : null,
+  }));
 }
 
 function filterInOrder(actions: SignedAction[], query: ChainQuery): SignedAction[] {

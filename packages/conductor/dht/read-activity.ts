@@ -68,14 +68,16 @@ export function activityFault(
   view: LocalView,
   author: AgentKey,
   filter: ChainFilter,
+  isFromNetwork: boolean,
 ): { fault: string; isFinal?: true } {
   const incomplete = { fault: "chain is incomplete" };
-  if (!view.behaviour.explainsMissingActivity) return incomplete;
+  const { explainsMissingActivity } = view.behaviour;
   const [top, until] = [filter.top, filter.untilHashes[0]].map((hash) => {
     const action = view.activity(hash ?? null)?.action;
     return action?.author === author ? action : undefined;
   });
-  if (!top) return { fault: `is missing action ${filter.top}` };
+  if (!top && (explainsMissingActivity || isFromNetwork)) return { fault: `is missing action ${filter.top}` };
+  if (!top || !explainsMissingActivity) return incomplete;
   if (filter.untilTimestamp !== null) {
     const time = debugTimestamp(filter.untilTimestamp).slice("Timestamp(".length, -1);
     if (filter.untilTimestamp <= top.timestamp) return { fault: `is missing until timestamp ${time}` };

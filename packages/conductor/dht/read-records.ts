@@ -41,7 +41,11 @@ export function entryDetails(view: LocalView, hash: EntryHash): Details | null {
     actions,
     rejectedActions: oldestFirst(stored.filter((signed) => !valid.has(signed))),
     deletes: view.behaviour.listsRepeatedDeletes ? deletes : [...deleted.values()],
-    updates: oldestFirst(view.actions("RegisterUpdatedContent", hash).filter((signed) => view.behaviour.listsPrivateUpdates || view.maySee(signed))),
+    updates: oldestFirst(
+      view
+        .actions("RegisterUpdatedContent", hash)
+        .filter((signed) => view.behaviour.listsPrivateUpdates || view.maySee(signed)),
+    ),
     isLive: actions.some((signed) => !deleted.has(signed.hash)),
   };
 }

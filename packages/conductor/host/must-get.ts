@@ -32,13 +32,13 @@ export const MUST_GETS = {
   },
 
   must_get_agent_activity(reader, { author, filter }) {
-    const { view } = reader.cascade;
+    const { view, fetches: fetchesBefore } = reader.cascade;
     if (filter.take === 0 && view.behaviour.explainsMissingActivity) {
       throw new HostError("Input parameters are invalid: ChainFilter take must be greater than 0");
     }
     return after(filter.take === 0 ? null : reader.cascade.stretch(author, filter), (stretch) => {
       if (stretch) return stretch.map((signed) => ({ signed, entry: null }));
-      const { fault, isFinal } = activityFault(view, author, filter);
+      const { fault, isFinal } = activityFault(view, author, filter, reader.cascade.fetches > fetchesBefore);
       const text = `must_get_agent_activity ${fault} for author ${author} and filter ${debugChainFilter(filter, view.behaviour)}`;
       if (isFinal) throw new HostError(text);
       return missing(reader, { kind: "activity", author, filter }, text);

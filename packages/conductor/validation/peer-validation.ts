@@ -13,7 +13,7 @@ export type Outcome = Verdict | { kind: "failed"; error: string };
 /** Judges an op that came from another node, by what this node has now. */
 export function validateOp(space: Space, op: Op): Eventual<Outcome> {
   if (op.type === "Warrant") return validateWarrant(space, op.signed.warrant);
-  const reason = checkVisibility(op);
+  const reason = checkVisibility(space.codec, op);
   if (reason !== null) return { kind: "invalid", reason };
   const cascade = new Cascade(space, null);
   const verdict = systemValidate(space, cascade.view, op);

@@ -15,7 +15,7 @@ export async function validateWrites(cell: Cell, workspace: Workspace): Promise<
   const { space } = cell;
   const cascade = new Cascade(space, workspace);
   const ops = workspace.records.flatMap((record) => authoredOps(space.codec, record).own);
-  // Holochain's author skips the activity checks, so only its peers refuse an action after a chain's close.
+  // Holochain's author skips the activity checks, so in 0.6 only its peers refuse an action after a chain's close.
   for (const op of ops.filter(({ type }) => type !== "RegisterAgentActivity")) {
     for (const hash of systemDependencies(op)) if (!cascade.view.action(hash)) await cascade.action(hash);
     refuseUnlessValid(systemValidate(space, cascade.view, op), "");

@@ -1,3 +1,4 @@
+import { behaviourOf } from "../../protocol/behaviour.js";
 import {
   entryTypeOf,
   isPrivate,
@@ -9,11 +10,13 @@ import {
   type SignedAction,
 } from "../../protocol/index.js";
 import { isSameEntryType } from "../chain/chain-query.js";
-import { debugAction, debugEntryType, debugTimestamp } from "../rust-debug.js";
+import { debugAction } from "../debug-action.js";
+import { debugEntryType, debugTimestamp } from "../rust-debug.js";
 import { hasFittingEntry } from "./genuine.js";
 
 export const MAX_ENTRY_BYTES = 4_000_000;
 export const MAX_TAG_BYTES = 1000;
+const AFTER_CLOSE = "No more actions are allowed after a chain close";
 
 type Checked = Pick<ChainOp, "type" | "signed" | "entry">;
 
@@ -43,9 +46,9 @@ export function checkOp(op: Checked, context: Context): Fault {
   const { action } = signed;
   switch (op.type) {
     case "StoreRecord":
-      return checkPlace(signed) ?? checkPredecessor(signed, context) ?? checkEntry(op, context);
+      return checkPlace(context.codec, signed) ?? checkPredecessor(signed, context) ?? checkEntry(op, context);
     case "RegisterAgentActivity":
-      return checkPlace(signed) ?? checkActivity(signed, context);
+      return checkPlace(context.codec, signed) ?? checkActivity(signed, context);
     case "StoreEntry":
       return checkEntry(op, context);
     case "RegisterUpdatedContent":
@@ -53,7 +56,7 @@ export function checkOp(op: Checked, context: Context): Fault {
       return checkUpdate(action, context) ?? checkEntry(op, context);
     case "RegisterDeletedBy":
     case "RegisterDeletedEntryAction":
-      return action.type === "Delete" ? checkMakesEntry(context.action(action.deletesAction)) : null;
+      return action.type === "Delete" ? checkMakesEntry(context.codec, context.action(action.deletesAction)) : null;
     case "RegisterAddLink":
       return action.type === "CreateLink" && action.tag.length > MAX_TAG_BYTES
         ? `The link tag size ${action.tag.length} was larger than the MAX_TAG_SIZE ${MAX_TAG_BYTES}`
@@ -66,30 +69,32 @@ export function checkOp(op: Checked, context: Context): Fault {
 }
 
 /** For an op that has left its author: a public entry must be there, and a private one must not. */
-export function checkVisibility({ type, signed: { action }, entry }: Checked): Fault {
+export function checkVisibility(codec: Codec, { type, signed: { action }, entry }: Checked): Fault {
   const entryType = entryTypeOf(action);
   if (entryType === null) return null;
   if (isPrivate(entryType))
     return entry ? "Private entry data should never be included in any op other than StoreEntry." : null;
   if (entry || type === "RegisterAgentActivity" || entryType.kind === "Agent") return null;
-  return `An op with non-private entry type is missing its entry data. Action: ${debugAction(action)}, Op type: ${type} Reason: Op has public entry type but is missing its data`;
+  return `An op with non-private entry type is missing its entry data. Action: ${debugAction(codec, action)}, Op type: ${type} Reason: Op has public entry type but is missing its data`;
 }
 
-function checkPlace(signed: SignedAction): Fault {
+function checkPlace(codec: Codec, signed: SignedAction): Fault {
   const { type, seq, prev } = signed.action;
-  if (seq === 0) return type === "Dna" && prev === null ? null : placeFault(signed, "Root of source chain must be Dna");
+  if (seq === 0)
+    return type === "Dna" && prev === null ? null : placeFault(codec, signed, "Root of source chain must be Dna");
   return type !== "Dna" && prev !== null
     ? null
-    : placeFault(signed, "Action is not the first, so needs previous action");
+    : placeFault(codec, signed, "Action is not the first, so needs previous action");
 }
 
 function checkPredecessor(signed: SignedAction, context: Context): Fault {
   const { action } = signed;
-  const fault = action.prev === null ? null : predecessorFault(context.action(action.prev), action);
-  return fault && placeFault(signed, fault);
+  const fault = action.prev === null ? null : predecessorFault(context.codec, context.action(action.prev), action);
+  return fault && placeFault(context.codec, signed, fault);
 }
 
-function predecessorFault(prev: Action, action: Action): Fault {
+function predecessorFault(codec: Codec, prev: Action, action: Action): Fault {
+  if (prev.type === "CloseChain" && behaviourOf(codec.line).checksCloseAtAuthor) return AFTER_CLOSE;
   if (prev.author !== action.author) {
     return `The previous action's author does not match the current action's author: ${prev.author} != ${action.author}`;
   }
@@ -103,7 +108,7 @@ function predecessorFault(prev: Action, action: Action): Fault {
   const rule = isAgentEntry
     ? "Every Create or Update for an AgentPubKey must be preceded by an AgentValidationPkg"
     : "Every AgentValidationPkg must be followed by a Create or Update for an AgentPubKey";
-  return `It is invalid for these two actions to be paired with each other. context: ${rule}, actions: (${debugAction(prev)}, ${debugAction(action)})`;
+  return `It is invalid for these two actions to be paired with each other. context: ${rule}, actions: (${debugAction(codec, prev)}, ${debugAction(codec, action)})`;
 }
 
 function checkActivity(signed: SignedAction, context: Context): Fault {
@@ -112,7 +117,7 @@ function checkActivity(signed: SignedAction, context: Context): Fault {
     return `The DNA does not belong in this space! Action has DnaHash(${action.dna}), expected DnaHash(${context.dna})`;
   }
   const isAfterClose = action.prev !== null && context.action(action.prev).type === "CloseChain";
-  return isAfterClose ? placeFault(signed, "No more actions are allowed after a chain close") : null;
+  return isAfterClose ? placeFault(context.codec, signed, AFTER_CLOSE) : null;
 }
 
 function checkEntry(op: Checked, context: Context): Fault {
@@ -130,7 +135,7 @@ function checkEntry(op: Checked, context: Context): Fault {
 function checkUpdate(update: Action, context: Context): Fault {
   if (update.type !== "Update") return null;
   const original = context.action(update.originalAction);
-  if (original.type !== "Create" && original.type !== "Update") return checkMakesEntry(original);
+  if (original.type !== "Create" && original.type !== "Update") return checkMakesEntry(context.codec, original);
   if (!isSameEntryType(original.entryType, update.entryType)) {
     return `Update original: ${debugEntryType(original.entryType)} doesn't match new: ${debugEntryType(update.entryType)}`;
   }
@@ -139,10 +144,12 @@ function checkUpdate(update: Action, context: Context): Fault {
     : `Update original EntryHash(${original.entryHash}) doesn't match the EntryHash(${update.originalEntry}) in the update`;
 }
 
-function checkMakesEntry(action: Action): Fault {
-  return entryTypeOf(action) ? null : `The action was expected to be a new entry action but was ${debugAction(action)}`;
+function checkMakesEntry(codec: Codec, action: Action): Fault {
+  return entryTypeOf(action)
+    ? null
+    : `The action was expected to be a new entry action but was ${debugAction(codec, action)}`;
 }
 
-function placeFault({ hash, action }: SignedAction, fault: string): string {
-  return `${fault} - with context seq=${action.seq}, action_hash=ActionHash(${hash}), action=[${debugAction(action)}]`;
+function placeFault(codec: Codec, { hash, action }: SignedAction, fault: string): string {
+  return `${fault} - with context seq=${action.seq}, action_hash=ActionHash(${hash}), action=[${debugAction(codec, action)}]`;
 }

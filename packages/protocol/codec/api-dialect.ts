@@ -18,6 +18,8 @@ export interface ApiDialect {
   listsLiveGrantsAlone: boolean;
   /** Whether agent info can be asked for, and added, for a DNA that the conductor does not run. */
   keepsPeersOfAnyDna: boolean;
+  /** Whether listing the grants of an unknown app fails in the display form. */
+  displaysUnknownApp: boolean;
   zomeDef(wasm: object): object;
   storageSizes(authoredBytes: number, dhtBytes: number): object;
   appNetworkStats(transport: object): object;
@@ -49,6 +51,7 @@ const V06: ApiDialect = {
   namesSignalSender: false,
   listsLiveGrantsAlone: false,
   keepsPeersOfAnyDna: true,
+  displaysUnknownApp: false,
   dumpsStoppedCells: false,
   zomeDef: (wasm) => wasm,
   storageSizes: (authoredBytes, dhtBytes) => ({
@@ -73,6 +76,7 @@ const V070: ApiDialect = {
   optionalRequests: ["dump_op_timings", "send_direct_signal"],
   pagesDumps: true,
   keepsPeersOfAnyDna: false,
+  displaysUnknownApp: true,
   dumpsStoppedCells: true,
   foreignAgentKey: (agent) => `AgentKeyNotInKeystore(AgentPubKey(${agent}))`,
   dumpedRecordsLabel: "Records returned",
