@@ -66,7 +66,7 @@ export class Installation {
     const env = {
       PATH: [dirname(this.nodePath), ...outside].join(delimiter),
       NO_COLOR: "1",
-      npm_config_loglevel: "error",
+      npm_config_loglevel: "info",
     };
     return (await execa(file, args, { cwd, env, stdin: "ignore", timeout: TIMEOUT_MS })).stdout;
   }
