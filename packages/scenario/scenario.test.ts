@@ -59,7 +59,7 @@ for (const backend of ["processes", "simulation"]) {
     await Promise.all([chat.noop(alice), chat.noop(alice), chat.noop(alice)]);
     const [[, grants]] = await alice.conductor
       .adminWs()
-      .listCapabilityGrants({ installed_app_id: alice.appId, include_revoked: false });
+      .listCapabilityGrants({ installed_app_id: alice.appId, include_revoked: true });
     t.equal(grants.filter(({ cap_grant }) => cap_grant.tag === "zome-call-signing-key").length, 1);
     t.equal(Boolean(getSigningCredentials(alice.cells[0].cell_id)), backend === "processes");
   });
