@@ -2,16 +2,20 @@ import type { ProbeLine } from "../fixtures/probe/probe.js";
 import type { Case, Outcome } from "./harness/run.js";
 import { KNOWN_DIFFERENCES } from "./known-differences.js";
 import { differences } from "./records/compare.js";
-import { readRecord, type TopicRecord } from "./records/files.js";
+import { readRecord, type Recorded, type TopicRecord } from "./records/files.js";
 
 const records = new Map<string, TopicRecord>();
 
-/** Everything by which one of Fermata's runs departs from the record, other than as is known. */
-export function check(line: ProbeLine, { topic, name }: Case, { notes, failure }: Outcome): string[] {
+export function recordOf(line: ProbeLine, { topic, name }: Case): Recorded | undefined {
   if (!records.has(line + topic)) records.set(line + topic, readRecord(line, topic));
-  const recorded = records.get(line + topic)?.[name]?.notes;
+  return records.get(line + topic)?.[name];
+}
+
+/** Everything by which one of Fermata's runs departs from the record, other than as is known. */
+export function check(line: ProbeLine, finished: Case, { notes, failure }: Outcome): string[] {
+  const recorded = recordOf(line, finished)?.notes;
   if (!recorded) return [`It is not recorded.${failure ? `\n${failure}` : ""}`];
-  const excused = knownAnswers(line, `${topic}: ${name}`);
+  const excused = knownAnswers(line, finished);
   const labels = failure ? Object.keys(notes).slice(0, -1) : new Set([...Object.keys(recorded), ...Object.keys(notes)]);
   const faults = [...labels].flatMap((label) => {
     const found = differences(recorded[label], notes[label], label);
@@ -21,6 +25,6 @@ export function check(line: ProbeLine, { topic, name }: Case, { notes, failure }
   return failure ? [...faults, failure] : faults;
 }
 
-export function knownAnswers(line: ProbeLine, fullName: string): string[] {
-  return KNOWN_DIFFERENCES.flatMap((known) => ((known.line ?? line) === line && known.answers[fullName]) || []);
+export function knownAnswers(line: ProbeLine, { topic, name }: Case): string[] {
+  return KNOWN_DIFFERENCES.flatMap((known) => ((known.line ?? line) === line && known.answers[`${topic}: ${name}`]) || []);
 }

@@ -2,6 +2,7 @@ import * as p from "../../fixtures/probe/probe.js";
 import type { Agent, AppInfo, CellId } from "../harness/agent.js";
 import { encode } from "@msgpack/msgpack";
 import { madeUp } from "../harness/bytes.js";
+import { ApiError } from "../harness/connection.js";
 import type { Topic } from "../harness/run.js";
 
 interface Clone {
@@ -17,8 +18,13 @@ const clone = (agent: Agent, seed: string, others?: object): Promise<Clone> =>
     modifiers: { network_seed: `${agent.appId} ${seed}` },
     ...others,
   });
-const remove = (agent: Agent, which: object): Promise<unknown> =>
-  agent.admin.exchange("delete_clone_cell", { app_id: agent.appId, ...which });
+
+/** On a connection of its own, since Holochain may panic and close it. */
+async function remove(agent: Agent, which: object): Promise<unknown> {
+  const admin = await agent.host.connect(agent.host.adminPort);
+  const deleting = admin.exchange("delete_clone_cell", { app_id: agent.appId, ...which });
+  return deleting.catch((error: Error) => (error instanceof ApiError ? Promise.reject(error) : error.message)).finally(() => admin.close());
+}
 
 export const clones: Topic = {
   async "a clone has its own DNA hash and chain"(t) {

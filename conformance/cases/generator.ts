@@ -16,6 +16,7 @@ export class Sequence {
   /** Each step's description, with its answer. */
   readonly transcript: Record<string, unknown> = {};
   readonly #records: Hash[] = [];
+  readonly #secrets: Hash[] = [];
   readonly #links: Hash[] = [];
   #draws = 0;
 
@@ -78,13 +79,17 @@ export class Sequence {
         this.#links,
       ];
     }
-    if (kind === "create" || this.#records.length === 0) {
+    // Private and public entries never share a content here; cases of their own cover that.
+    const isSecret = this.#secrets.length > 0 && this.#below(4) === 0;
+    const [name, actions, fresh] = isSecret ? ["secret", this.#secrets, `${content}!`] : ["record", this.#records, content];
+    if (kind === "create" || actions.length === 0) {
       const type = this.#oneOf(["note", "note", "note", "secret"] as const);
-      return [`create ${type} ${content}`, p.create(content, { type }), this.#records];
+      if (type === "secret") return [`create secret ${content}!`, p.create(`${content}!`, { type }), this.#secrets];
+      return [`create note ${content}`, p.create(content), this.#records];
     }
-    const index = this.#below(this.#records.length);
-    if (kind === "delete") return [`delete record ${index}`, p.remove(this.#records[index])];
-    return [`update record ${index} to ${content}`, p.update(this.#records[index], content), this.#records];
+    const index = this.#below(actions.length);
+    if (kind === "delete") return [`delete ${name} ${index}`, p.remove(actions[index])];
+    return [`update ${name} ${index} to ${fresh}`, p.update(actions[index], fresh), actions];
   }
 
   #readStep(): Step {
@@ -113,11 +118,11 @@ export class Sequence {
   }
 
   #address(): [string, p.Script] {
-    const index = this.#below(2 * this.#records.length + 1);
-    const content = this.#content();
-    return index < this.#records.length
-      ? [`record ${index}`, this.#records[index]]
-      : [`entry ${content}`, p.entryHash(content)];
+    const isSecret = this.#below(4) === 0;
+    const [name, actions] = isSecret ? ["secret", this.#secrets] : ["record", this.#records];
+    const index = this.#below(2 * actions.length + 1);
+    const content = this.#content() + (isSecret ? "!" : "");
+    return index < actions.length ? [`${name} ${index}`, actions[index]] : [`entry ${content}`, p.entryHash(content)];
   }
 
   #base(): [string, p.Script] {

@@ -2,7 +2,7 @@ import type { Topic } from "../harness/run.js";
 import type { Trial } from "../harness/trial.js";
 import { Sequence } from "./generator.js";
 
-export const SEQUENCE_COUNT = 200;
+const SEQUENCE_COUNT = 200;
 const SEQUENCES_A_CASE = 10;
 const ROUNDS = 3;
 const AGENTS = 3;

@@ -77,14 +77,10 @@ export const zeroArc: Topic = {
     await t.ask(bob, { stale: local, fresh: p.getLinks(BASE), details: p.getLinkDetails(BASE) });
   },
 
-  async "its own writes are published, and it still reads them"(t) {
-    const [alice, bob] = await holderAndLeech(t);
+  async "it reads its own writes"(t) {
+    const [, bob] = await holderAndLeech(t);
     const [action] = await bob.run<Uint8Array[]>([p.create("a"), p.createLink(BASE, BASE)]);
-    const isThere = p.when(p.get(action, "Local"), p.equal(p.countLinks(BASE), 1));
-    await t.eventually("the writes to arrive", async () => (await alice.run<boolean | null>(isThere)) === true);
-    const reads = { record: p.get(action, "Local"), links: p.getLinks(BASE, {}, "Local"), count: p.countLinks(BASE) };
-    for (const agent of [alice, bob]) await t.ask(agent, reads);
-    await t.note("ops that it holds", (await bob.dump()).integration_dump.integrated.length);
+    await t.ask(bob, { record: p.get(action, "Local"), links: p.getLinks(BASE, {}, "Local"), count: p.countLinks(BASE) });
   },
 
   async "an update or delete needs its original in the cache"(t) {

@@ -7,6 +7,7 @@ export const ORIGIN = "conformance";
 /** A running conductor, with its Admin API and one App interface. */
 export class Host {
   admin!: Connection;
+  adminPort = 0;
   appPort = 0;
   readonly node: Node;
 
@@ -18,7 +19,8 @@ export class Host {
   }
 
   async start(): Promise<this> {
-    this.admin = await this.connect(await this.node.start());
+    this.adminPort = await this.node.start();
+    this.admin = await this.connect(this.adminPort);
     const { port } = await this.admin.request<{ port: number }>("attach_app_interface", { allowed_origins: ORIGIN });
     this.appPort = port;
     return this;

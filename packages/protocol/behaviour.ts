@@ -13,8 +13,8 @@ export interface Behaviour {
   filtersUncommittedLinks: boolean;
   /** Whether a link filter that names no type matches every stored link, rather than none. */
   ignoresEmptyLinkFilter: boolean;
-  /** Whether a peer's private action shows its entry once the same content is public. */
-  revealsPublishedContent: boolean;
+  /** Whether a peer's private action shows its entry once the same content is public, or written by this call. */
+  revealsKnownContent: boolean;
   /** Whether an entry's details list every delete of one action, rather than one. */
   listsRepeatedDeletes: boolean;
   /** Whether `must_get_agent_activity` says what is amiss, and demands that its `until` hash is on the chain. */
@@ -42,7 +42,7 @@ const HOLOCHAIN_0_6: Behaviour = {
   reportsClosedChains: false,
   filtersUncommittedLinks: false,
   ignoresEmptyLinkFilter: true,
-  revealsPublishedContent: true,
+  revealsKnownContent: true,
   listsRepeatedDeletes: false,
   explainsMissingActivity: false,
   walksHashRanges: false,
@@ -59,7 +59,7 @@ const HOLOCHAIN_0_7: Behaviour = {
   reportsClosedChains: true,
   filtersUncommittedLinks: true,
   ignoresEmptyLinkFilter: false,
-  revealsPublishedContent: false,
+  revealsKnownContent: false,
   listsRepeatedDeletes: true,
   explainsMissingActivity: true,
   walksHashRanges: true,

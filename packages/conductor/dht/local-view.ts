@@ -69,13 +69,14 @@ export class LocalView {
     );
   }
 
-  /** Another agent's private entry stays hidden, even from one who has privately written the same content. */
+  /** Another agent's private entry stays hidden, even from one whose own chain has the same content. */
   record(signed: SignedAction): ChainRecord {
     const entryHash = entryHashOf(signed.action);
     if (entryHash === null) return { signed, entry: null };
     if (this.maySee(signed)) return { signed, entry: this.entry(entryHash) ?? null };
-    const published = this.behaviour.revealsPublishedContent ? this.shard.content.entries.get(entryHash) : undefined;
-    return { signed, entry: published ?? null };
+    if (!this.behaviour.revealsKnownContent) return { signed, entry: null };
+    const known = this.shard.content.entries.get(entryHash) ?? this.workspace?.index?.content.entries.get(entryHash);
+    return { signed, entry: known ?? null };
   }
 
   isOwn(signed: SignedAction): boolean {
