@@ -26,5 +26,7 @@ export function check(line: ProbeLine, finished: Case, { notes, failure }: Outco
 }
 
 export function knownAnswers(line: ProbeLine, { topic, name }: Case): string[] {
-  return KNOWN_DIFFERENCES.flatMap((known) => ((known.line ?? line) === line && known.answers[`${topic}: ${name}`]) || []);
+  return KNOWN_DIFFERENCES.flatMap(
+    (known) => ((known.line ?? line) === line && known.answers[`${topic}: ${name}`]) || [],
+  );
 }

@@ -8,7 +8,8 @@ const page = readFileSync(new URL("../docs/differences.md", import.meta.url), "u
 
 test("the docs give the counts of the record", (t) => {
   const [older, newer] = [countsOf("0.6"), countsOf("0.7")];
-  for (const row of Object.keys(older)) t.ok(page.includes(`| ${row} | ${older[row]} | ${newer[row]} |`), `${row}: ${older[row]}, ${newer[row]}`);
+  for (const row of Object.keys(older))
+    t.ok(page.includes(`| ${row} | ${older[row]} | ${newer[row]} |`), `${row}: ${older[row]}, ${newer[row]}`);
   for (const counts of [older, newer]) t.ok(counts["Cases that equal the record"] >= 150);
   t.end();
 });

@@ -16,6 +16,7 @@ export const KNOWN_DIFFERENCES: KnownDifference[] = [
     line: "0.6",
     answers: { "activity: the activity of an agent alone": ["alice: local"] },
   },
+  { title: "An agent that is alone", line: "0.7", answers: { "dumps: a cell's full state": ["chain"] } },
   {
     title: "Malformed msgpack",
     answers: {
@@ -34,7 +35,6 @@ export const KNOWN_DIFFERENCES: KnownDifference[] = [
   },
   {
     title: "Requests that make Holochain panic",
-    line: "0.6",
     answers: {
       "clones: a clone is deleted, and its number is not used again": ["while enabled", "deleted again"],
       "clones: a clone that is not there": ["delete number", "delete role", "delete hash", "delete original"],
@@ -55,7 +55,6 @@ export const KNOWN_DIFFERENCES: KnownDifference[] = [
   },
   {
     title: "A coordinator that is added",
-    line: "0.6",
     answers: { "apps: a coordinator is added": ["alice: the new zome", "chains after genesis"] },
   },
   {

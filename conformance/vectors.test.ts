@@ -25,11 +25,17 @@ for (const line of ["0.6", "0.7"] as const) {
       const name = `${seq}, ${signed.action.type}`;
       t.ok(isAuthentic(codec, signed), `${name}: hash and signature`);
       t.notOk(isAuthentic(codec, { ...signed, action: { ...signed.action, timestamp: 1 } }), `${name}: altered`);
-      t.deepEqual(Buffer.from(pack(codec.wire.action(signed.action))), Buffer.from(pack(wireOf(item.action))), `${name}: bytes`);
+      t.deepEqual(
+        Buffer.from(pack(codec.wire.action(signed.action))),
+        Buffer.from(pack(wireOf(item.action))),
+        `${name}: bytes`,
+      );
 
       const entry = item.entry && readEntry(wireOf(item.entry));
       if (entry) t.equal(codec.hashEntry(entry), signed.action.entryHash, `${name}: entry`);
-      const ours = Object.fromEntries(opsOf(codec, { signed, entry }).map((op) => [codec.opTypeName(op.type), op.hash]));
+      const ours = Object.fromEntries(
+        opsOf(codec, { signed, entry }).map((op) => [codec.opTypeName(op.type), op.hash]),
+      );
       for (const [type, hash] of Object.entries(item.ops)) t.equal(ours[type], hash, `${name}: ${type}`);
     }
     t.end();
@@ -67,4 +73,7 @@ function modelOf(wire) {
 }
 
 const bytesOf = (text) => text && Buffer.from(text.slice(1), "base64url");
-const wireOf = (json) => JSON.parse(JSON.stringify(json), (_, value) => (/^u[\w-]{4,}$/.test(value) && typeof value === "string" && value !== "unrestricted" ? bytesOf(value) : value));
+const wireOf = (json) =>
+  JSON.parse(JSON.stringify(json), (_, value) =>
+    /^u[\w-]{2,}$/.test(value) && typeof value === "string" && value !== "unrestricted" ? bytesOf(value) : value,
+  );

@@ -23,7 +23,9 @@ const clone = (agent: Agent, seed: string, others?: object): Promise<Clone> =>
 async function remove(agent: Agent, which: object): Promise<unknown> {
   const admin = await agent.host.connect(agent.host.adminPort);
   const deleting = admin.exchange("delete_clone_cell", { app_id: agent.appId, ...which });
-  return deleting.catch((error: Error) => (error instanceof ApiError ? Promise.reject(error) : error.message)).finally(() => admin.close());
+  return deleting
+    .catch((error: Error) => (error instanceof ApiError ? Promise.reject(error) : error.message))
+    .finally(() => admin.close());
 }
 
 export const clones: Topic = {

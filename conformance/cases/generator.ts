@@ -81,7 +81,9 @@ export class Sequence {
     }
     // Private and public entries never share a content here; cases of their own cover that.
     const isSecret = this.#secrets.length > 0 && this.#below(4) === 0;
-    const [name, actions, fresh] = isSecret ? ["secret", this.#secrets, `${content}!`] : ["record", this.#records, content];
+    const [name, actions, fresh] = isSecret
+      ? ["secret", this.#secrets, `${content}!`]
+      : ["record", this.#records, content];
     if (kind === "create" || actions.length === 0) {
       const type = this.#oneOf(["note", "note", "note", "secret"] as const);
       if (type === "secret") return [`create secret ${content}!`, p.create(`${content}!`, { type }), this.#secrets];

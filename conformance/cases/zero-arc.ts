@@ -80,7 +80,11 @@ export const zeroArc: Topic = {
   async "it reads its own writes"(t) {
     const [, bob] = await holderAndLeech(t);
     const [action] = await bob.run<Uint8Array[]>([p.create("a"), p.createLink(BASE, BASE)]);
-    await t.ask(bob, { record: p.get(action, "Local"), links: p.getLinks(BASE, {}, "Local"), count: p.countLinks(BASE) });
+    await t.ask(bob, {
+      record: p.get(action, "Local"),
+      links: p.getLinks(BASE, {}, "Local"),
+      count: p.countLinks(BASE),
+    });
   },
 
   async "an update or delete needs its original in the cache"(t) {

@@ -1,3 +1,4 @@
+import type { ProbeLine } from "../../fixtures/probe/probe.js";
 import { DEFAULT_CONFIG } from "../../packages/conductor/environment.js";
 import type { Backend, Node, NodeSettings } from "../../packages/backends/index.js";
 import { Connection } from "./connection.js";
@@ -13,9 +14,14 @@ export class Host {
 
   constructor(
     readonly backend: Backend,
+    line: ProbeLine,
     settings: Partial<NodeSettings> = {},
   ) {
-    this.node = backend.addNode(`conductor-${backend.nodes.length}`, { ...DEFAULT_CONFIG, ...settings });
+    this.node = backend.addNode(`conductor-${backend.nodes.length}`, {
+      ...DEFAULT_CONFIG,
+      line: line === "0.6" ? "0.6" : "0.7.1",
+      ...settings,
+    });
   }
 
   async start(): Promise<this> {

@@ -42,7 +42,7 @@ export async function runCases(
   const backend = create({ seed, isLogged: false, discovery: true });
   const hosts: Partial<Record<SharedHost, Promise<Host>>> = {};
   const sharedHost = (which: SharedHost): Promise<Host> =>
-    (hosts[which] ??= new Host(backend, { arcs: which === "empty" ? "empty" : "full" }).start());
+    (hosts[which] ??= new Host(backend, line, { arcs: which === "empty" ? "empty" : "full" }).start());
   const waiting = [...cases];
   const work = async (): Promise<void> => {
     for (let next = waiting.shift(); next; next = waiting.shift()) {

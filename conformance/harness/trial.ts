@@ -96,12 +96,12 @@ export class Trial {
 
   /** A conductor for this case alone. */
   ownHost(settings?: Partial<NodeSettings>): Promise<Host> {
-    return this.#adopt(new Host(this.backend, settings)).start();
+    return this.#adopt(new Host(this.backend, this.line, settings)).start();
   }
 
   /** An agent whose own conductor validates none of its commits. */
   async cheat(options?: InstallOptions): Promise<Agent> {
-    const host = this.#adopt(new Host(this.backend));
+    const host = this.#adopt(new Host(this.backend, this.line));
     const { node } = host;
     if (node instanceof HolochainNode) node.furtherConfig = { tuning_params: { disable_self_validation: true } };
     const agent = await this.alone({ ...options, host: await host.start() });

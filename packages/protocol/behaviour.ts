@@ -29,6 +29,8 @@ export interface Behaviour {
   hasSeveralUntilHashes: boolean;
   /** Whether an action after a chain's close fails as a record too, so that its own author refuses it. */
   checksCloseAtAuthor: boolean;
+  /** Whether an author validates the grants and revocations that the Admin API makes. */
+  validatesAdminGrants: boolean;
 }
 
 export function behaviourOf(line: Line): Behaviour {
@@ -50,6 +52,7 @@ const HOLOCHAIN_0_6: Behaviour = {
   dumpsPrivateEntryOps: false,
   hasSeveralUntilHashes: true,
   checksCloseAtAuthor: false,
+  validatesAdminGrants: false,
 };
 
 const HOLOCHAIN_0_7: Behaviour = {
@@ -67,4 +70,5 @@ const HOLOCHAIN_0_7: Behaviour = {
   dumpsPrivateEntryOps: true,
   hasSeveralUntilHashes: false,
   checksCloseAtAuthor: true,
+  validatesAdminGrants: true,
 };

@@ -71,11 +71,7 @@ export function addAgentInfos(conductor: Conductor, texts: string[]): void {
 export function spaceOf(conductor: Conductor, dna: DnaHash): Space {
   const space = conductor.space(dna);
   if (space) return space;
-  throw noSpace(dna);
-}
-
-export function noSpace(dna: DnaHash): Error {
-  return new Error(`Other: The K2 Space ${networkId(dna)} does not exist\nNo cell of the DNA ${dna} has run here.`);
+  throw new Error(`Other: The K2 Space ${networkId(dna)} does not exist\nNo cell of the DNA ${dna} is installed here.`);
 }
 
 export function networkId(hash: Hash): string {

@@ -4,7 +4,7 @@ import type { CellId, ChainRecord, DnaHash } from "../../protocol/index.js";
 import { allCells, ownRoles } from "../apps/installed.js";
 import type { InstalledApp } from "../apps/installed.js";
 import type { Conductor } from "../conductor.js";
-import { agentInfosOf, networkId, noSpace, spaceOf } from "./agent-info.js";
+import { agentInfosOf, networkId, spaceOf } from "./agent-info.js";
 import type { AgentInfo } from "./agent-info.js";
 import { wireStatus } from "./app-info.js";
 import type { Field } from "./field.js";
@@ -33,10 +33,7 @@ export function dumpState(conductor: Conductor, request: Field): Response {
 
 export function dumpFullState(conductor: Conductor, request: Field): Response {
   const id = request.at("cell_id").cellId();
-  const { keepsPeersOfAnyDna } = apiDialectFor(conductor.apps.dnaOf(id)?.line ?? conductor.apps.line);
   const space = conductor.space(id.dna);
-  // Holochain 0.7 has no space for a DNA until one of its cells has run.
-  if (!keepsPeersOfAnyDna && !space?.peers.all().length) throw noSpace(id.dna);
   const value = {
     peer_dump: peerDump(conductor, id),
     source_chain_dump: space ? chainDump(conductor, id, conductor.cell(id)?.chain.records ?? []) : NO_CHAIN,
@@ -46,6 +43,10 @@ export function dumpFullState(conductor: Conductor, request: Field): Response {
 }
 
 function peerDump(conductor: Conductor, id: CellId): { peers: object[]; [key: string]: unknown } {
+  const { keepsPeersOfAnyDna } = apiDialectFor(conductor.apps.dnaOf(id)?.line ?? conductor.apps.line);
+  const isRun = [...(conductor.space(id.dna)?.cells.values() ?? [])].some(({ isRunning }) => isRunning);
+  if (!keepsPeersOfAnyDna && !isRun)
+    throw new Error(`The K2 Space ${id.dna} does not exist\nNo cell of that DNA is running here.`);
   const infos = agentInfosOf(conductor, id.dna);
   const now = conductor.env.clock.nowUs();
   const own = infos.find(({ agent }) => agent === id.agent);

@@ -1,6 +1,7 @@
 import { entryHashOf, type ActionData, type ActionHash, type CapGrant, type Entry } from "../../protocol/index.js";
 import { ConductorError } from "../errors.js";
 import { hashOfEntry } from "../validation/genuine.js";
+import { validateWrites } from "../validation/self-validation.js";
 import type { Cell } from "./cell.js";
 import { commit } from "./commit.js";
 
@@ -22,9 +23,11 @@ export async function revokeCapability(cell: Cell, action: ActionHash): Promise<
   return write(cell, { type: "Delete", deletesAction: action, deletesEntry }, null);
 }
 
-/** Holochain runs neither the author's validation nor `post_commit` on what the Admin API writes. */
-function write(cell: Cell, data: ActionData, entry: Entry | null): ActionHash {
+/** Holochain runs no `post_commit` on what the Admin API writes. */
+async function write(cell: Cell, data: ActionData, entry: Entry | null): Promise<ActionHash> {
   const workspace = cell.newWorkspace();
-  workspace.write(data, entry, "strict", cell.conductor.env.clock.nowUs());
+  // Relaxed, since validating takes a turn in which a call may commit.
+  workspace.write(data, entry, "relaxed", cell.conductor.env.clock.nowUs());
+  if (cell.space.behaviour.validatesAdminGrants) await validateWrites(cell, workspace);
   return commit(cell, workspace)[0].hash;
 }

@@ -1,5 +1,6 @@
 import type { CallResponse, CallTarget, CellId, ZomeCall } from "../../protocol/index.js";
 import { HostError, type Eventual } from "../../ribosome/index.js";
+import type { Cell } from "../cell/cell.js";
 import { callRemote, sendSignal } from "../peers/remote-calls.js";
 import { mapAll } from "../work/eventual.js";
 import type { CellInvocation, Handlers } from "./invocation.js";
@@ -42,12 +43,9 @@ function callLocal(
   const cell = caller.conductor.cell(id);
   const named = `Cell(${id.dna}, ${id.agent})`;
   if (!cell) throw new HostError(`Call to missing cell: Cell with ID ${named} not found`);
-  if (!cell.isRunning) {
-    const disabled = `CellDisabled(CellId(DnaHash(${id.dna}), AgentPubKey(${id.agent})))`;
-    throw new HostError(`Conductor returned an error while using a ConductorApi: ${disabled}`);
-  }
   const workspace = cell === caller.cell && caller.kind !== "post_commit" ? caller.workspace : undefined;
-  return forGuest(() => cell.call(call, caller.agent, { origin: "zome", parent: caller.id, workspace }));
+  const running = (): Cell => (cell.isRunning ? cell : caller.conductor.apps.runningCell(id));
+  return forGuest(() => running().call(call, caller.agent, { origin: "zome", parent: caller.id, workspace }));
 }
 
 function targetCell({ conductor, cell }: CellInvocation, target: Exclude<CallTarget, { kind: "agent" }>): CellId {
