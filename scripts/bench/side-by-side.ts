@@ -8,6 +8,11 @@ const LATER_SCENARIOS = 3;
 const [SYNCS, WRITES, CALLS] = [10, 50, 200];
 const [CROWD, CROWD_WRITES] = [10, 100];
 
+// Tryorama's clean-up can close a socket under a request of its own that nobody awaits.
+process.on("unhandledRejection", (error: Error) => {
+  if (error.name !== "ClientClosedWithPendingRequests") throw error;
+});
+
 const [module, part] = process.argv.slice(2);
 const { Scenario, dhtSync } = (await import(module)) as typeof Orchestrator;
 const parts: Record<string, () => Promise<void>> = { start, pair, crowd };
