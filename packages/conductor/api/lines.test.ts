@@ -22,7 +22,11 @@ scenarioTest("on 0.7.1 a direct signal needs a grant, and names its sender", asy
   await send({ signal: [2], cap_secret: secret });
   t.deepEqual((await socket.next()).data, {
     type: "app_direct",
-    value: { cell_id, from_agent: alice.agentPubKey, signal: [2] },
+    value: {
+      cell_id: cell_id.map((hash) => Uint8Array.from(hash)),
+      from_agent: Uint8Array.from(alice.agentPubKey),
+      signal: [2],
+    },
   });
   t.match(await failure(send({ signal: [], agents: [] })), /Other\("No agents to signal"\)/);
   t.match(await failure(send({ signal: new Uint8Array(2 ** 20 + 1) })), /Signal payload larger than 1048576 bytes/);
