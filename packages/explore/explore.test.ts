@@ -111,6 +111,15 @@ test("an invariant is checked between the test's own steps", async (t) => {
   t.ok(found.deviations.length > 0);
 });
 
+test("an invariant waits for a player that is down", async (t) => {
+  const body = async (scenario) => {
+    const [alice, bob] = await scenario.addPlayersWithSameApp(notes, 2);
+    scenario.invariant("bob has a chain", async () => (await bob.chain()).length > 0);
+    await notes.as(alice).write("hi");
+  };
+  t.equal((await explore(body, { ...quietly, runs: 10, faults: { crashes: 2 } })).runs, 10);
+});
+
 test("a condition after healing sees the faults ended, and can fail", async (t) => {
   const body = (expected) => async (scenario) => {
     const [alice, bob] = await scenario.addPlayersWithSameApp(notes, 2);

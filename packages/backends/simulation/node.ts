@@ -6,6 +6,8 @@ import { UnsupportedError } from "../unsupported.js";
 import { Life, type NodeMemory, type World } from "./life.js";
 import { CLOSE_CODE } from "./socket.js";
 
+export class NodeDownError extends Error {}
+
 export class SimulatedNode implements Node {
   /** While it runs. For checkers and search; a scenario goes through `control`. */
   conductor?: Conductor;
@@ -95,6 +97,6 @@ export class SimulatedNode implements Node {
   }
 
   #notRunning(): Error {
-    return new Error(`${this.id} is not running. Start it with conductor.startUp().`);
+    return new NodeDownError(`${this.id} is not running. Start it with conductor.startUp().`);
   }
 }

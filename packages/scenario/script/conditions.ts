@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
 import { UnsupportedError, type Backend } from "../../backends/index.js";
+import { NodeDownError } from "../../backends/simulation/node.js";
 import { Simulation } from "../../backends/simulation/simulation.js";
 
 /** It fails by throwing or by returning false. */
@@ -25,7 +26,7 @@ export class Conditions {
     assertNamed(name, check);
     if (!(backend instanceof Simulation))
       throw new UnsupportedError(backend.name, "check after every step", "simulation");
-    const after = (): Promise<void> => holds(`The invariant "${name}"`, () => withoutWaiting(check));
+    const after = (): Promise<void> => holds(`The invariant "${name}"`, () => whileUp(check));
     this.#watches.push(backend.watchSteps({ after }));
   }
 
@@ -45,6 +46,16 @@ export class Conditions {
 
 // Taken at once, since a scenario may put the timers on its own clock.
 const { setImmediate: nextTurn, clearImmediate: cancelTurn } = globalThis;
+
+/** A player that is down cannot be looked at, which breaks no invariant. It is checked again once it is back. */
+async function whileUp(check: Condition): Promise<unknown> {
+  try {
+    return await withoutWaiting(check);
+  } catch (error) {
+    if (error instanceof NodeDownError) return undefined;
+    throw error;
+  }
+}
 
 /** The network stands still during a check, so one that waits for it would wait for ever. */
 function withoutWaiting(check: Condition): unknown {
