@@ -31,7 +31,7 @@ export async function sample(
   });
   const { stdout } = await execaNode(outfile, args, {
     env,
-    nodeOptions: ["--expose-gc"],
+    nodeOptions: ["--expose-gc", "--max-old-space-size=8192"],
     ipc: false,
     stderr: "inherit",
   });
