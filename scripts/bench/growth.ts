@@ -3,7 +3,8 @@ import { chatroom, createRoom, dnaOf, getMessage, send } from "../../fixtures/ch
 import type * as Fermata from "../../packages/index.js";
 import { timed } from "./measure.js";
 
-const SIZES = [1000, 10_000, 100_000];
+/** In messages, which makes chains of over 1,000, 10,000 and 100,000 actions. */
+const SIZES = [350, 3500, 35_000];
 const SAMPLES = 200;
 
 const { runScenario, dhtSync } = (await import(process.argv[2])) as typeof Fermata;

@@ -23,9 +23,21 @@ export function verify(agent: AgentKey, signature: Uint8Array, data: Uint8Array)
   }
 }
 
-/** As JWK, since OpenSSL takes some 30 times longer over DER. Node derives the public half and ignores `x`. */
+const PKCS8_PREFIXES = { Ed25519: "302e020100300506032b657004220420", X25519: "302e020100300506032b656e04220420" };
+let isPublicHalfChecked = false;
+
+/** As JWK where Node derives the public half and ignores `x`, since its OpenSSL takes some 30 times longer over DER. */
 export function importPrivateKey(curve: "Ed25519" | "X25519", secret: Uint8Array): KeyObject {
-  return createPrivateKey({ format: "jwk", key: { kty: "OKP", crv: curve, d: base64(secret), x: "" } });
+  if (!isPublicHalfChecked) {
+    try {
+      return createPrivateKey({ format: "jwk", key: { kty: "OKP", crv: curve, d: base64(secret), x: "" } });
+    } catch {
+      // Newer Nodes want the right `x`.
+      isPublicHalfChecked = true;
+    }
+  }
+  const key = Buffer.concat([Buffer.from(PKCS8_PREFIXES[curve], "hex"), secret]);
+  return createPrivateKey({ format: "der", type: "pkcs8", key });
 }
 
 export function importPublicKey(curve: "Ed25519" | "X25519", key: Uint8Array): KeyObject {

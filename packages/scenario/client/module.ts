@@ -20,7 +20,20 @@ export function loadClient(given: object | undefined): Promise<ClientModule> {
   }));
 }
 
+/** A loader such as tsx compiles the client into a CommonJS copy, which `import()` would not find. */
+function alreadyRequired(): ClientModule | undefined {
+  try {
+    const { cache, resolve } = createRequire(import.meta.url);
+    const exports = cache[resolve("@holochain/client")]?.exports;
+    return exports?.WsClient ? exports : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 async function importInstalled(): Promise<ClientModule> {
+  const required = alreadyRequired();
+  if (required) return required;
   try {
     return await import("@holochain/client");
   } catch (error) {
