@@ -1,30 +1,26 @@
 // Runs every test file and scenario: `npm test [-- part-of-a-path ...]`.
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { execa } from "execa";
-import { tally, type Tally } from "./test-tally.js";
+import { FROM_SOURCE } from "../fixtures/node.js";
+import { root } from "./build/manifest.js";
+import { groupsOf, testFiles } from "./test/groups.js";
+import { partsOf, tally, type Tally } from "./test/tally.js";
 
-const FILES_AT_ONCE = Number(process.env.TEST_JOBS) || 2;
-const FILE_TIMEOUT_MS = 300_000;
-const NOT_SEARCHED = /^(\.|node_modules$|dist$|target$)/;
+const PROCESSES_AT_ONCE = Number(process.env.TEST_JOBS) || 2;
+const PROCESS_TIMEOUT_MS = 480_000;
 
-const root = fileURLToPath(new URL("..", import.meta.url));
 const filters = process.argv.slice(2).map((filter) => filter.replace(/^\.\//, ""));
-const files = filesIn("")
-  .filter((file) => /\.test\.ts$|^scenarios\/[^/]+\.ts$/.test(file))
-  .filter((file) => filters.length === 0 || filters.some((filter) => file.includes(filter)));
-if (files.length === 0) {
+const chosen = testFiles().filter((file) => filters.length === 0 || filters.some((filter) => file.includes(filter)));
+if (chosen.length === 0) {
   console.error(`No test file's path contains ${filters.join(" or ")}.`);
   process.exit(1);
 }
 
 const total: Tally = { passed: 0, failed: 0, skipped: [] };
 const failedFiles: string[] = [];
-const waiting = files.values();
+const waiting = groupsOf(chosen).values();
 await Promise.all(
-  Array.from({ length: FILES_AT_ONCE }, async () => {
-    for (const file of waiting) await run(file);
+  Array.from({ length: PROCESSES_AT_ONCE }, async () => {
+    for (const group of waiting) await run(group);
   }),
 );
 
@@ -35,30 +31,39 @@ if (total.skipped.length > 0) console.log(`${total.skipped.length} skipped`);
 console.log(`${total.passed} passed, ${total.failed} failed`);
 process.exitCode = total.failed > 0 ? 1 : 0;
 
-async function run(file: string): Promise<void> {
-  const result = await execa(process.execPath, ["--import", "tsx", file], {
-    cwd: root,
-    all: true,
-    stdin: "ignore",
-    reject: false,
-    timeout: FILE_TIMEOUT_MS,
-  });
-  const { passed, failed, skipped } = tally(result.stdout, !result.failed);
+async function run(files: string[]): Promise<void> {
+  const program = files.length > 1 ? ["scripts/test/together.ts", ...files] : files;
+  const { stdout, stderr, failed, shortMessage, durationMs } = await execa(
+    process.execPath,
+    [...FROM_SOURCE, ...program],
+    {
+      cwd: root,
+      // What takes a random seed by default must not make one run of the tests differ from the next.
+      env: { FERMATA_SEED: process.env.FERMATA_SEED ?? "1" },
+      stdin: "ignore",
+      reject: false,
+      timeout: PROCESS_TIMEOUT_MS,
+    },
+  );
+  const parts = partsOf(stdout, files);
+  // A bad exit that no assertion explains is laid on the file that ran last.
+  const blamed = failed && !/^not ok \d/m.test(stdout) ? Math.max(0, parts.findLastIndex(Boolean)) : -1;
+  const passes = parts.map((part, index) => report(files[index], part, tally(part, index !== blamed)));
+  if (passes.includes(false)) console.log(indented(`${stderr}\n${shortMessage ?? "It asserted nothing."}`));
+  console.log(indented(`${(durationMs / 1000).toFixed(1)} s`));
+}
+
+function report(file: string, output: string, { passed, failed, skipped }: Tally): boolean {
   total.passed += passed;
   total.failed += failed;
   total.skipped.push(...skipped.map((skip) => `${file}: ${skip}`));
-  console.log(
-    `${failed > 0 ? "FAIL" : "ok  "} ${file} (${passed + failed} in ${(result.durationMs / 1000).toFixed(1)} s)`,
-  );
-  if (failed === 0) return;
+  console.log(`${failed > 0 ? "FAIL" : "ok  "} ${file} (${passed + failed})`);
+  if (failed === 0) return true;
   failedFiles.push(file);
-  const output = result.all.split("\n").filter((line) => !/^ok \d+/.test(line));
-  console.log([...output, result.shortMessage ?? "It asserted nothing."].map((line) => `     ${line}`).join("\n"));
+  console.log(indented(output.replace(/^ok \d+.*\n/gm, "")));
+  return false;
 }
 
-function filesIn(folder: string): string[] {
-  return readdirSync(join(root, folder), { withFileTypes: true })
-    .filter(({ name }) => !NOT_SEARCHED.test(name))
-    .flatMap((entry) => (entry.isDirectory() ? filesIn(`${folder}${entry.name}/`) : [folder + entry.name]))
-    .sort();
+function indented(text: string): string {
+  return text.replace(/^/gm, "     ");
 }

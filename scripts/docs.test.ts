@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
 import test from "tape";
+import { FROM_SOURCE } from "../fixtures/node.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter(
@@ -19,7 +20,7 @@ for (const page of pages) {
       writeFileSync(file, code);
       t.teardown(() => rmSync(file, { force: true }));
       const options = { cwd: root, all: true, reject: false, timeout: 90_000, stdin: "ignore" } as const;
-      const { failed, all, shortMessage } = await execa(process.execPath, ["--import", "tsx", file], options);
+      const { failed, all, shortMessage } = await execa(process.execPath, [...FROM_SOURCE, file], options);
       t.equal(failed ? `${shortMessage}\n${all}` : "", "");
     });
   }

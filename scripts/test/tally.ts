@@ -4,6 +4,14 @@ export interface Tally {
   skipped: string[];
 }
 
+export const FILE_HEADING = "The tests of ";
+
+/** Each file's part of what a process has printed. A file that was never reached has an empty one. */
+export function partsOf(output: string, files: string[]): string[] {
+  const [beforeAll, ...parts] = output.split(new RegExp(`^# ${FILE_HEADING}.*\n?`, "m"));
+  return files.map((_, index) => (index === 0 ? beforeAll : "") + (parts[index] ?? ""));
+}
+
 /** Counts the tests in a file's TAP output. A file that crashes, or has no test at all, counts as a failure. */
 export function tally(tap: string, didExitCleanly: boolean): Tally {
   const outcomes = new Map<number, "passed" | "failed">();
