@@ -2,12 +2,14 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import test from "tape";
+import { useEnv } from "../../../fixtures/env.js";
 import { readCached, writeCached } from "./disk-cache.js";
 
 const content = Buffer.from("unpacked");
 
 function newCache(t) {
-  const folder = (process.env.FERMATA_CACHE = mkdtempSync(join(tmpdir(), "cache-test-")));
+  const folder = mkdtempSync(join(tmpdir(), "cache-test-"));
+  useEnv(t, { FERMATA_CACHE: folder });
   t.teardown(() => rmSync(folder, { recursive: true }));
   return folder;
 }
@@ -33,17 +35,20 @@ test("a damaged entry is not served, and is healed by the next write", (t) => {
 
 test("the cache stays small, and leaves other files alone", (t) => {
   const folder = newCache(t);
-  writeFileSync(join(folder, "mine"), "");
-  for (let key = 0; key < 30; key++) writeCached(String(key), content);
-  t.equal(readdirSync(folder).length, 25);
-  t.ok(readdirSync(folder).includes("mine"));
+  const others = ["mine", "snapshot.fermata"];
+  for (const name of others) writeFileSync(join(folder, name), "");
+  for (let key = 0; key < 30; key++) writeCached(String(key).padStart(64, "0"), content);
+  t.equal(readdirSync(folder).length, 26);
+  t.deepEqual(readdirSync(folder).sort().slice(-2), others);
   t.end();
 });
 
 test("a cache that cannot be written is done without", (t) => {
-  const file = join(newCache(t), "file");
+  const folder = mkdtempSync(join(tmpdir(), "cache-test-"));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  const file = join(folder, "file");
   writeFileSync(file, "");
-  process.env.FERMATA_CACHE = join(file, "cache");
+  useEnv(t, { FERMATA_CACHE: join(file, "cache") });
   writeCached("key", content);
   t.equal(readCached("key"), undefined);
   t.end();

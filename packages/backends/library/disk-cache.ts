@@ -1,7 +1,8 @@
-import { createHash, randomUUID } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { putInCache } from "./cache-folder.js";
 
 const CHECKSUM_BYTES = 32;
 const MAX_ENTRIES = 24;
@@ -18,18 +19,12 @@ export function readCached(key: string): Uint8Array | undefined {
   }
 }
 
-/** The cache only saves time, so a full or read-only disk is no error. */
+/** `key` is a SHA-256. The cache only saves time, so a full or read-only disk is no error. */
 export function writeCached(key: string, content: Uint8Array): void {
-  let draft: string | undefined;
   try {
-    const path = folder();
-    draft = join(path, `draft-${randomUUID()}${ENTRY_SUFFIX}`);
-    writeFileSync(draft, checksum(key, content));
-    writeFileSync(draft, content, { flag: "a" });
-    renameSync(draft, join(path, key + ENTRY_SUFFIX));
-    dropOldest(path);
+    putInCache({ path: folder(), suffix: ENTRY_SUFFIX, maxFiles: MAX_ENTRIES }, key, [checksum(key, content), content]);
   } catch {
-    if (draft) rmSync(draft, { force: true });
+    // The next process unpacks it again.
   }
 }
 
@@ -44,12 +39,4 @@ function folder(): string {
 
 function checksum(key: string, content: Uint8Array): Buffer {
   return createHash("sha256").update(key).update(content).digest();
-}
-
-function dropOldest(path: string): void {
-  const newestFirst = readdirSync(path)
-    .filter((name) => name.endsWith(ENTRY_SUFFIX))
-    .map((name) => ({ file: join(path, name), writtenMs: statSync(join(path, name)).mtimeMs }))
-    .sort((a, b) => b.writtenMs - a.writtenMs);
-  for (const { file } of newestFirst.slice(MAX_ENTRIES)) rmSync(file, { force: true });
 }

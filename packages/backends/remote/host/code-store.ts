@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { putInCache } from "../../library/cache-folder.js";
 import { digestOf } from "../digest.js";
 
 const MAX_CACHED_FILES = 100;
@@ -56,13 +56,7 @@ export function keepInCache(bytes: Uint8Array): void {
     const digest = digestOf(bytes);
     if (readCached(digest)) return utimesSync(join(folder, digest), new Date(), new Date());
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const draft = join(folder, randomUUID());
-    writeFileSync(draft, bytes);
-    renameSync(draft, join(folder, digest));
-    const newestFirst = readdirSync(folder)
-      .map((name) => ({ file: join(folder, name), usedMs: statSync(join(folder, name)).mtimeMs }))
-      .sort((a, b) => b.usedMs - a.usedMs);
-    for (const { file } of newestFirst.slice(MAX_CACHED_FILES)) rmSync(file, { force: true });
+    putInCache({ path: folder, suffix: "", maxFiles: MAX_CACHED_FILES }, digest, [bytes]);
   } catch {
     // The next scenario sends it again.
   }

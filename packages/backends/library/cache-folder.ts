@@ -1,0 +1,33 @@
+import { randomBytes } from "node:crypto";
+import { appendFileSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+
+/** A folder of files that are each named by a SHA-256 in hexadecimal, and the suffix. */
+export interface CacheFolder {
+  path: string;
+  suffix: string;
+  maxFiles: number;
+}
+
+/** The file appears whole or not at all, and the oldest make room for it. Files of other names are never touched. */
+export function putInCache(cache: CacheFolder, digest: string, parts: Uint8Array[]): void {
+  // Named like an entry, so that one left by a killed process goes in its turn.
+  const draft = join(cache.path, randomBytes(32).toString("hex") + cache.suffix);
+  try {
+    for (const part of parts) appendFileSync(draft, part);
+    renameSync(draft, join(cache.path, digest + cache.suffix));
+  } finally {
+    rmSync(draft, { force: true });
+  }
+  dropOldest(cache);
+}
+
+function dropOldest({ path, suffix, maxFiles }: CacheFolder): void {
+  const newestFirst = readdirSync(path)
+    .filter((name) => /^[\da-f]{64}(.*)$/.exec(name)?.[1] === suffix)
+    .map((name) => join(path, name))
+    // Another process may be dropping them too.
+    .map((file) => ({ file, writtenMs: statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
+    .sort((a, b) => b.writtenMs - a.writtenMs);
+  for (const { file } of newestFirst.slice(maxFiles)) rmSync(file, { force: true });
+}
