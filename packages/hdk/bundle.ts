@@ -1,4 +1,5 @@
-import { pack, unpack, type Line, type ZomeCode } from "../protocol/index.js";
+import { LINES, pack, unpack, type Line, type ZomeCode } from "../protocol/index.js";
+import { boolean, count, list, object, oneOf, orNull, ShapeError, text, type Check } from "../trace/shape.js";
 
 /** A TypeScript app as it travels through the Admin API, in place of a `.happ`. It names code and holds none. */
 export interface ScriptApp {
@@ -42,5 +43,35 @@ export function packScriptApp(app: ScriptApp): ScriptSource {
 export function unpackScriptApp(source: { type: string; value: unknown }): ScriptApp | null {
   const bytes = source.value as Uint8Array;
   if (!ArrayBuffer.isView(bytes) || !MAGIC.equals(bytes.subarray(0, MAGIC.length))) return null;
-  return unpack(bytes.subarray(MAGIC.length)) as ScriptApp;
+  try {
+    const app = unpack(bytes.subarray(MAGIC.length));
+    checkApp(app);
+    return app as ScriptApp;
+  } catch (error) {
+    const cause = `${error instanceof ShapeError ? `app${error.path} ` : ""}${(error as Error).message}`;
+    throw new Error(`The TypeScript app is damaged (${cause}). Give what defineZome, defineDna or defineApp returns.`);
+  }
 }
+
+const binary: Check = (value) => {
+  if (!ArrayBuffer.isView(value)) throw new ShapeError("must be bytes");
+};
+
+const checkCode = object({
+  hash: text,
+  script: object({ name: text, module: text, ordinal: text, half: oneOf(["integrity", "coordinator"]) }),
+});
+
+const checkDna = object({
+  name: orNull(text),
+  wasm: orNull(text),
+  line: orNull(oneOf(LINES)),
+  networkSeed: orNull(text),
+  properties: orNull(binary),
+  zomes: list(object({ name: text, integrity: checkCode, coordinator: checkCode })),
+});
+
+const checkApp = object({
+  name: text,
+  roles: list(object({ name: text, dna: checkDna, cloneLimit: count, isDeferred: boolean }), 1),
+});

@@ -3,7 +3,7 @@ import type { Zome } from "../ribosome/index.js";
 import type { Script } from "./bundle.js";
 
 /** `failure` makes the error that the conductor knows for a zome's: its classes may not be this copy's. */
-export type ZomeMaker = (half: Script["half"], line: Line, failure: (message: string) => Error) => Zome;
+type ZomeMaker = (half: Script["half"], line: Line, failure: (message: string) => Error, maxHostCalls: number) => Zome;
 
 // A process can hold several copies of this module, a worker's bundle and the user's among them, so they meet here.
 const REGISTRY = Symbol.for("fermata.zomes.1");

@@ -3,7 +3,7 @@ import type { StandardSchemaV1 } from "@standard-schema/spec";
 /** A schema of any Standard Schema library: Zod, Valibot, ArkType and others. */
 export type Shape<Value = unknown> = StandardSchemaV1<Value, Value>;
 
-export type Fit = { value: unknown; problem?: undefined } | { problem: string };
+type Fit = { value: unknown; problem?: undefined } | { problem: string };
 
 /** Gives an entry or an input a type, and checks nothing. */
 export function unchecked<Value>(): Shape<Value> {

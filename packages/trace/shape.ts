@@ -14,6 +14,10 @@ export function optional(check: Check): Check {
   return (value) => (value === undefined ? undefined : check(value));
 }
 
+export function orNull(check: Check): Check {
+  return (value) => (value === null ? undefined : check(value));
+}
+
 export function oneOf(values: readonly string[]): Check {
   const known = new Set<unknown>(values);
   const complaint = `must be one of ${values.join(", ")}`;

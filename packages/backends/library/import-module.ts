@@ -1,19 +1,13 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import { IS_SANDBOXED, lacksImport } from "../sandbox.js";
-
-// A sandbox compiles TypeScript by its own settings.
-let isLoaderOn = import.meta.url.endsWith(".ts") || IS_SANDBOXED;
+import { lacksImport } from "../sandbox.js";
+import { enableTypeScript } from "./typescript-loader.js";
 
 /** Imports a user's JavaScript or TypeScript file. */
 export async function importModule(path: string): Promise<{ [name: string]: unknown }> {
   if (!existsSync(path)) throw new Error(`There is no file ${path}.`);
-  if (!isLoaderOn) {
-    isLoaderOn = true;
-    (await import("tsx/esm/api")).register();
-    (await import("tsx/cjs/api")).register();
-  }
+  await enableTypeScript();
   try {
     const exported = await import(pathToFileURL(path).href).catch((error) => {
       if (lacksImport(error)) return createRequire(path)(path);

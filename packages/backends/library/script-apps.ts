@@ -27,6 +27,8 @@ function onlyDna(path: string, { roles }: AppDef): DnaDef {
 }
 
 function dnaOf({ name, zomes, networkSeed, properties }: ScriptDna, built: DnaDef | null, line: Line): DnaDef {
+  name ??= built?.name ?? null;
+  if (name === null) throw new Error("A DNA needs a name, or the path of a built one.");
   const integrity = zomes.map((zome) => ({ name: `${zome.name}_integrity`, code: zome.integrity, dependencies: [] }));
   const coordinators = zomes.map((zome, index) => ({
     name: zome.name,
@@ -37,7 +39,7 @@ function dnaOf({ name, zomes, networkSeed, properties }: ScriptDna, built: DnaDe
   const clash = [...coordinators, ...integrity].find((zome) => taken.includes(zome.name));
   if (clash) throw new Error(`DNA ${name} already has a WASM zome named ${clash.name}. Rename the TypeScript zome.`);
   const dna: DnaDef = {
-    name: name ?? built!.name,
+    name,
     line,
     modifiers: built?.modifiers ?? { networkSeed: "", properties: pack(null) },
     integrity: [...(built?.integrity ?? []), ...integrity],

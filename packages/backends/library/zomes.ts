@@ -4,9 +4,8 @@ import { loadScriptZome } from "./script-zomes.js";
 
 const wasms = new Map<WasmHash, Uint8Array>();
 
-/** The limits are for WASM. */
 export function loadZome(code: ZomeCode, line: Line, limits?: Partial<GuestLimits>): Eventual<Zome> {
-  return code.script ? loadScriptZome(code, line) : wasmZome(code.hash, () => wasmOf(code.hash), line, limits);
+  return code.script ? loadScriptZome(code, line, limits) : wasmZome(code.hash, () => wasmOf(code.hash), line, limits);
 }
 
 export function addWasm(wasm: Uint8Array): WasmHash {

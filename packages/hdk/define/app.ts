@@ -40,7 +40,7 @@ function roleOf(roles: string, name: string, given: unknown): ScriptApp["roles"]
   const hasSettings = typeof given === "object" && given !== null && "dna" in given;
   const role = hasSettings ? checkFields(place, given, ["dna", "cloneLimit", "deferred"]) : { dna: given };
   const { dna, cloneLimit = 0, deferred = false } = role as unknown as RoleSpec;
-  if (!Number.isInteger(cloneLimit) || cloneLimit < 0) refuse(`${place}.cloneLimit`, "a count", cloneLimit);
+  if (!Number.isSafeInteger(cloneLimit) || cloneLimit < 0) refuse(`${place}.cloneLimit`, "a count", cloneLimit);
   checkOptional(`${place}.deferred`, deferred, "boolean");
   return { name, dna: outlineOf(place, dna), cloneLimit, isDeferred: deferred };
 }

@@ -45,7 +45,9 @@ export function defineZome<
     kind: "zome",
     name,
     module,
-    ordinal: register(module, name, (half, line, failure) => scriptZome({ spec, half, line, failure })),
+    ordinal: register(module, name, (half, line, failure, maxHostCalls) =>
+      scriptZome({ spec, half, line, failure, maxHostCalls }),
+    ),
     entryTypes: Object.entries(spec.entries ?? {}).map(([type, { visibility = "public" }]) => [type, visibility]),
     linkTypes: Object.keys(spec.links ?? {}),
   };

@@ -2,6 +2,7 @@ import type { Dependencies, HostFunctionName, HostInput, HostOutput, Line } from
 import type { Eventual, Host, MissingDependencies } from "../../ribosome/index.js";
 import type { Script } from "../bundle.js";
 import type { ZomeSpec } from "../define/spec.js";
+import { Requests } from "./requests.js";
 import { ZomeTypes } from "./zome-types.js";
 
 export interface Loaded {
@@ -9,15 +10,18 @@ export interface Loaded {
   half: Script["half"];
   line: Line;
   failure(message: string): Error;
+  maxHostCalls: number;
 }
 
 /** One invocation's hold on its host, which ends with it. */
 export class Session {
   /** Set once a host function has found data missing. Catching the error does not undo that. */
   missing: Dependencies | null = null;
-  readonly #pending = new Set<Promise<unknown>>();
+  readonly #requests = new Requests();
   #types: ZomeTypes | undefined;
   #isOver = false;
+  #hostCalls = 0;
+  #abort: (error: Error) => void = () => {};
 
   constructor(
     readonly zome: Loaded,
@@ -41,20 +45,26 @@ export class Session {
   /** For the host functions that never wait. */
   askNow<Name extends HostFunctionName>(name: Name, input: HostInput<Name>): HostOutput<Name> {
     if (this.#isOver) throw new Error(`${this.zome.spec.name}/${this.fn} has returned, so it cannot use ${name}.`);
+    if (++this.#hostCalls > this.zome.maxHostCalls) {
+      const error = new Error(
+        `The zome made more than ${this.zome.maxHostCalls} host calls in one call, the last to ${name}.\n` +
+          `It may be in an endless loop. If not, raise "hostCalls" in the option zomeLimits.`,
+      );
+      this.#abort(error);
+      throw error;
+    }
     return this.host(name, input) as HostOutput<Name>;
   }
 
-  /** Notes each promise that the methods return, so that one left without `await` is neither lost nor late. */
+  /** Notes each promise that the methods return. */
   watching<Methods extends object>(methods: Methods): Methods {
     const watch =
       (method: (...args: unknown[]) => unknown) =>
       (...args: unknown[]) => {
+        // A loop that catches every error can be stopped only by never answering it.
+        if (this.#hostCalls > this.zome.maxHostCalls) return new Promise(() => {});
         const result = method(...args);
-        if (!(result instanceof Promise)) return result;
-        const forget = (): boolean => this.#pending.delete(result);
-        this.#pending.add(result);
-        result.then(forget, forget);
-        return result;
+        return result instanceof Promise ? this.#requests.add(result) : result;
       };
     return Object.fromEntries(Object.entries(methods).map(([name, method]) => [name, watch(method)])) as Methods;
   }
@@ -62,14 +72,21 @@ export class Session {
   /** Rejects with the conductor's kind of error, whatever the zome throws. */
   async run<Result>(body: () => Eventual<Result>): Promise<Result> {
     try {
-      const result = await body();
-      while (this.#pending.size > 0) await Promise.all(this.#pending);
-      return result;
+      return await new Promise<Result>((resolve, reject) => {
+        this.#abort = reject;
+        this.#complete(body).then(resolve, reject);
+      });
     } catch (error) {
       throw this.zome.failure(`${this.zome.spec.name}/${this.fn} failed: ${this.#describe(error)}`);
     } finally {
       this.#isOver = true;
     }
+  }
+
+  async #complete<Result>(body: () => Eventual<Result>): Promise<Result> {
+    const result = await body();
+    await this.#requests.finish();
+    return result;
   }
 
   #describe(error: unknown): string {
