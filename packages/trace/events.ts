@@ -6,7 +6,7 @@ import type { MessageDigest } from "./message-digest.js";
 /** Everything that a log takes. Its values are kept, not copied, so they must never change. */
 export type LogEvent = ConductorEvent | BackendEvent | TestEvent;
 
-export type BackendEvent =
+type BackendEvent =
   /** Recorded on the receiver's node when "delivered", else on the sender's. `message` is the part concerned. */
   | { type: "message"; outcome: MessageOutcome; message: Message | MessageDigest; rule?: string; delayMs?: number }
   | { type: "node-up" }
@@ -19,7 +19,7 @@ export type MessageOutcome = "sent" | "delivered" | "bounced" | Outcome;
 
 export type FaultKind = "hold" | "partition" | "drop" | "delay" | "duplicate" | "offline" | "pause" | "clock" | "other";
 
-export type TestEvent =
+type TestEvent =
   /** Recorded on the player's node. A later one renames the agent. */
   | { type: "player"; name: string; agent: AgentKey }
   /** Recorded on the node that is called. `id` pairs a beginning with its end. */

@@ -1,13 +1,15 @@
+import { randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { encodingOf } from "./encoding.js";
 import { TRACE_LIMITS, type Trace } from "./format.js";
 import { htmlOf } from "./html.js";
 import { parseTrace, TraceError } from "./read.js";
 
 /** Writes JSON if the path ends in `.json`, and otherwise the viewer's page. The file appears whole or not at all. */
 export async function writeTrace(path: string, trace: Trace): Promise<void> {
-  const content = path.endsWith(".json") ? `${JSON.stringify(trace)}\n` : await htmlOf(trace);
-  const partial = `${path}.${process.pid}.partial`;
+  const content = /\.json$/i.test(path) ? `${JSON.stringify(trace)}\n` : await htmlOf(trace);
+  const partial = `${path}.${randomUUID()}.partial`;
   try {
     await mkdir(dirname(path), { recursive: true });
     await writeFile(partial, content);
@@ -30,5 +32,7 @@ export async function readTrace(path: string): Promise<Trace> {
     const limit = `${TRACE_LIMITS.bytes >> 20} MiB`;
     throw new TraceError(`${path} has ${stats.size} bytes, and the limit is ${limit}. Trace a shorter run.`);
   }
-  return parseTrace(await readFile(path, "utf8").catch(unreadable), path);
+  const bytes = await readFile(path).catch(unreadable);
+  // Windows PowerShell saves what `fermata show --json` prints as UTF-16.
+  return parseTrace(new TextDecoder(encodingOf(bytes)).decode(bytes), path);
 }

@@ -2,7 +2,7 @@ import type { Run, TraceEvent } from "./format.js";
 import { clipped, counted, printable } from "./wording.js";
 
 /** Mermaid refuses a text of more than 50,000 characters, and few would read that far. */
-export const MAX_MERMAID_EVENTS = 200;
+const MAX_MERMAID_EVENTS = 200;
 const MAX_CHARACTERS = 45_000;
 
 /** A sequence diagram of the given events, or of the last of them that fit. */
@@ -31,9 +31,9 @@ function linesOf(event: TraceEvent, everyone: string): string[] {
   const text = escaped(kind === "failure" ? `FAILS: ${event.text}` : event.text.replace(/^receives /, ""), 70);
   const isStopped = kind === "hold" || kind === "drop" || kind === "bounce";
   const line =
-    kind === "deliver"
+    kind === "deliver" && peer !== undefined
       ? `p${peer}->>${place}: ${text}`
-      : isStopped
+      : isStopped && peer !== undefined
         ? `${place}--xp${peer}: ${text}`
         : `Note over ${place}: ${text}`;
   if (kind === "failure") return ["rect rgba(220, 38, 38, 0.2)", line, "end"];

@@ -66,7 +66,7 @@ export function progressText({ state, event }: Progress, run: Run): string {
     case "absent":
       return "not sent yet";
     case "travelling":
-      return kind === "delay" ? `delayed${by}` : `on its way from ${run.lanes[lane].name}`;
+      return kind === "delay" ? `delayed${by}` : `on its way from ${run.lanes[lane]?.name ?? "someone"}`;
     case "held":
       return `held${by}`;
     case "lost":

@@ -1,8 +1,9 @@
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
+import { join } from "node:path";
 import fc from "fast-check";
 import test from "tape";
-import { readTrace } from "./file.js";
+import { readTrace, writeTrace } from "./file.js";
 import { htmlOf } from "./html.js";
 import { mermaidOf } from "./mermaid.js";
 import { parseTrace, TraceError } from "./read.js";
@@ -24,6 +25,18 @@ test("the sample of version 1 is read, as JSON and from its page", async (t) => 
   );
   t.deepEqual(parseTrace(await htmlOf(trace)), trace);
   t.deepEqual(parseTrace(`\ufeff${sample}`), trace);
+});
+
+test("a file is written whole or refused with the cause, and is read however it was saved", async (t) => {
+  const folder = mkdtempSync(join(tmpdir(), "fermata-trace-test-"));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  const [trace, path] = [parseTrace(sample), join(folder, "RUN.JSON")];
+  await Promise.all(Array.from({ length: 4 }, () => writeTrace(path, trace)));
+  t.deepEqual(JSON.parse(readFileSync(path, "utf8")), trace, "though several write it at once");
+  t.match(await writeTrace(join(path, "in.json"), trace).catch(String), /^TraceError: Cannot write the trace to .*in\.json/);
+  t.deepEqual(readdirSync(folder), ["RUN.JSON"]);
+  writeFileSync(path, `\ufeff${sample.trim()}\r\n`, "utf16le");
+  t.deepEqual(await readTrace(path), trace);
 });
 
 test("what cannot be read is refused with the cause", async (t) => {
@@ -78,7 +91,7 @@ test("a damaged trace is refused, or else can be shown", (t) => {
     }
     const [run] = trace.runs;
     const shown = filterEvents(run, { topics: new Set(TOPICS), search: "e" });
-    return !/\bundefined\b/.test(summaryText(trace) + eventsText(run, shown) + mermaidOf(run, shown));
+    return !/undefined/.test(summaryText(trace) + eventsText(run, shown) + mermaidOf(run, shown));
   });
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 600 }));
   t.ok(refused > 100 && refused < 590, "both happened");

@@ -57,6 +57,8 @@ export class Draft {
       if (event.type !== "commit") continue;
       for (const committed of event.records) {
         const { hash, action } = committed;
+        // Two conductors that share an agent can write the very same action.
+        if (this.#recordOf.has(hash)) continue;
         const record = this.records.length;
         const entryHash = "entryHash" in action && action.entryType.kind !== "Agent" ? action.entryHash : undefined;
         const { author, seq } = action;

@@ -1,7 +1,7 @@
 import test from "tape";
 import * as chat from "../../../fixtures/chatroom/chatroom.js";
 import { dhtSync, runScenario } from "../../index.js";
-import { eventLines, firstDifference, Names, runOf } from "../index.js";
+import { eventLines, firstDifference, Names, parseTrace, runOf, traceOf } from "../index.js";
 
 async function logOf(act, seed = 1) {
   let log;
@@ -74,4 +74,11 @@ test("a seed gives the same lines, and another text parts from them at its call"
   const lines = await linesOf("one");
   t.equal(firstDifference(lines, await linesOf("one")), null);
   t.match(firstDifference(lines, await linesOf("two")).second, /alice {2}calls chatroom\/write_note\("two"\)/);
+});
+
+test("an action that two conductors commit is one record", async (t) => {
+  const log = await logOf(({ alice }) => chat.writeNote(alice, "once"));
+  const { records } = runOf(log);
+  log.record("twin", log.streams[0].entries.findLast(({ event }) => event.type === "commit").event);
+  t.deepEqual(parseTrace(JSON.stringify(traceOf([runOf(log)], { title: "twins" }))).runs[0].records, records);
 });

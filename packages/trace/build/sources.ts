@@ -7,7 +7,9 @@ import { clipped } from "../wording.js";
 import type { Secrets } from "./secrets.js";
 
 const LINES_AROUND = 3;
-const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):\d+\)?$/;
+/** A path may hold " (" too, so only the last character tells whether a function's name comes first. */
+const NAMED_FRAME = /^\s+at .*? \((.+):(\d+):\d+\)$/;
+const BARE_FRAME = /^\s+at (?:async )?(.+):(\d+):\d+$/;
 const OWN_FOLDER = fileURLToPath(new URL(import.meta.url.endsWith(".ts") ? "../.." : ".", import.meta.url));
 
 /** Finds the test's own line in a stack, and keeps the lines around it. */
@@ -50,7 +52,7 @@ export interface Place {
 export function placeOf(site: CallSite | undefined): Place | undefined {
   const frames: { path: string; line: number }[] = [];
   for (const text of site?.stack?.split("\n") ?? []) {
-    const [, where = "", line] = FRAME.exec(text) ?? [];
+    const [, where = "", line] = NAMED_FRAME.exec(text) ?? BARE_FRAME.exec(text) ?? [];
     const path = where.startsWith("file:///") ? fileURLToPath(where) : where;
     const isOwn = path.startsWith(OWN_FOLDER) && !path.endsWith(".test.ts");
     if (isOwn && frames.length > 0) break;

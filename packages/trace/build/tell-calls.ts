@@ -89,7 +89,7 @@ export function callTellers(draft: Draft): Tellers<Told> {
         data: records.length === 1 ? recordData(draft, records[0]) : records.map((record) => recordData(draft, record)),
         causes: [startOf(call)],
       });
-      for (const record of indices) draft.records[record].commit = index;
+      for (const record of indices) if (draft.records[record].commit < 0) draft.records[record].commit = index;
       eventOf.set(`commit ${cell.agent}${cell.dna}`, index);
     },
 

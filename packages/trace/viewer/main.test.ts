@@ -3,35 +3,39 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import test from "tape";
-import { chromiumPath, launchChromium } from "../../../fixtures/browser.js";
+import { chromiumPath, launchChromium, PATIENCE_MS } from "../../../fixtures/browser.js";
 import { chatroom, writeNote } from "../../../fixtures/chatroom/chatroom.js";
 import { signalBeforeRecord } from "../../../fixtures/chatroom/race.js";
 import { runScenario } from "../../index.js";
 import { eventsText, mermaidOf, readTrace, summaryText, writeTrace } from "../index.js";
 
 const inBrowser = { skip: !chromiumPath };
-const folder = mkdtempSync(join(tmpdir(), "fermata-viewer-"));
-const racePath = join(folder, "race.html");
-let browser;
+let folder, racePath, browser;
 
 test("the race leaves a trace", async (t) => {
+  folder = mkdtempSync(join(tmpdir(), "fermata-viewer-"));
+  racePath = join(folder, "race.html");
+  const launching = launchChromium();
   const racing = runScenario(signalBeforeRecord, true, { backend: "simulation", seed: 7, trace: racePath });
   const error = await racing.catch((thrown) => thrown);
   t.ok(error.message.endsWith(racePath));
-  browser = await launchChromium();
+  browser = await launching;
 });
 test.onFinish(async () => {
   await browser?.close();
-  rmSync(folder, { recursive: true });
+  if (folder) rmSync(folder, { recursive: true });
 });
 
 async function open(t, path, options) {
   const page = await browser.newPage({ offline: true, ...options });
+  page.setDefaultTimeout(PATIENCE_MS);
   t.teardown(() => page.close());
   page.on("pageerror", (error) => t.fail(error.message));
   page.on("console", (message) => t.fail(message.text()));
   page.on("request", (request) => request.isNavigationRequest() || t.fail(`it asked for ${request.url()}`));
   await page.goto(pathToFileURL(path).href);
+  // The first frame sizes the list, and so decides which rows exist.
+  await page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))");
   return page;
 }
 
@@ -58,6 +62,7 @@ test("from the failure, the miss is found and followed to the held op", inBrowse
   ]);
   t.equal(await page.locator(".band.hold").count(), 1);
   await page.goBack();
+  await page.locator('.row[aria-selected="true"]', { hasNotText: "held on its way" }).waitFor();
   t.match(await selected(page), /^get misses/);
 });
 
@@ -141,7 +146,7 @@ test("markup and terminal escapes show as text", async (t) => {
     scenario.backend.log.record(text, { type: "log", zome: "chatroom", level: "error", message: text });
     throw new Error(text);
   };
-  const error = await runScenario(body, true, { backend: "simulation", trace: { path, title: text } }).catch((e) => e);
+  const error = await runScenario(body, true, { backend: "simulation", seed: 1, trace: { path, title: text } }).catch((e) => e);
   const trace = await readTrace(path);
   const [run] = trace.runs;
   const all = [...run.events.keys()];
