@@ -1,9 +1,11 @@
-import { writeFile } from "node:fs/promises";
-import { Command, InvalidArgumentError, Option } from "commander";
-import { explore, RaceError, type ExploreOptions } from "../explore/index.js";
-import { loadBody, moduleUrl } from "../explore/parallel/module.js";
-import { replay } from "../explore/replay/replay.js";
+import { mkdir, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { Command, Option } from "commander";
+import type { ExploreOptions } from "../explore/index.js";
+import { printable } from "../trace/wording.js";
+import { wholeNumber } from "./arguments.js";
 
+const count = wholeNumber(0, Number.MAX_SAFE_INTEGER);
 const MODULE = "a file that exports `async (scenario) => { … }` by default, or file#name";
 
 interface Flags extends Pick<
@@ -49,12 +51,16 @@ export function replayCommand(): Command {
     .argument("<replay>", "the replay string, or a file that holds it")
     .option("--trace <path>", "write a trace of the run")
     .action(async (module: string, source: string, { trace }: { trace?: string }) => {
+      const { loadBody, moduleUrl } = await import("../explore/parallel/module.js");
+      const { replay } = await import("../explore/replay/replay.js");
       await replay(await loadBody(moduleUrl(module)), source, { trace });
       console.log("The scenario passes under that schedule.");
     });
 }
 
 async function search(module: string, flags: Flags): Promise<void> {
+  // The other commands start sooner without it.
+  const { explore, RaceError } = await import("../explore/index.js");
   const { time, maxDelay, loss, partitions, crashes, save, json, ...rest } = flags;
   const options = { ...rest, timeMs: time && time * 1000, maxDelayMs: maxDelay, faults: { loss, partitions, crashes } };
   try {
@@ -62,7 +68,7 @@ async function search(module: string, flags: Flags): Promise<void> {
     if (json) console.log(JSON.stringify({ found: false, ...summary }));
   } catch (error) {
     if (!(error instanceof RaceError)) throw error;
-    if (save) await writeFile(save, `${error.replay}\n`);
+    if (save) await saveReplay(save, error.replay);
     if (!json) throw error;
     const { seed, runs, deviations, explanation, replay, code, tracePath, cause } = error;
     console.log(
@@ -82,7 +88,12 @@ async function search(module: string, flags: Flags): Promise<void> {
   }
 }
 
-function count(text: string): number {
-  if (/^\d+$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a whole number.");
+/** A file that cannot be written must not cost the finding. */
+async function saveReplay(path: string, replay: string): Promise<void> {
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, `${replay}\n`);
+  } catch (error) {
+    console.error(printable(`Cannot save the replay to ${path}: ${(error as Error).message}`));
+  }
 }

@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -6,6 +6,7 @@ import { execa } from "execa";
 import test from "tape";
 import { chatroomPath } from "../../fixtures/chatroom/chatroom.js";
 import { fermata } from "../../fixtures/command.js";
+import { builtPackage } from "../../fixtures/node.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const sample = "packages/trace/samples/v1.json";
@@ -21,7 +22,7 @@ test("help and the version exit with 0, a failure with 1, and wrong usage with 2
     [help, version, missing, misused].map(({ exitCode }) => exitCode),
     [0, 0, 1, 2],
   );
-  for (const name of ["init", "run", "explore", "replay", "show", "inspect", "pack"])
+  for (const name of ["init", "run", "explore", "replay", "show", "inspect", "pack", "serve"])
     t.match(help.stdout, new RegExp(`^  ${name} `, "m"));
   t.equal(version.stdout, JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version);
   t.equal(missing.stderr, "error: There is no file no\\x1b[2Jne.html.");
@@ -45,18 +46,13 @@ test("init writes a scenario that passes, and does not replace it unasked", asyn
   t.teardown(() => rmSync(cwd, { recursive: true }));
   mkdirSync(join(cwd, "work dir"));
   copyFileSync(chatroomPath, join(cwd, "work dir", "chat#room.happ"));
-  const installed = join(cwd, "node_modules", "fermata-holochain");
-  mkdirSync(installed, { recursive: true });
-  writeFileSync(join(installed, "package.json"), JSON.stringify({ type: "module", exports: "./index.js" }));
-  writeFileSync(
-    join(installed, "index.js"),
-    `export * from ${JSON.stringify(new URL("../index.ts", import.meta.url))};`,
-  );
+  mkdirSync(join(cwd, "node_modules"));
+  symlinkSync(builtPackage(), join(cwd, "node_modules", "fermata-holochain"), "junction");
 
   const { file, command } = JSON.parse((await fermata(["init", "--json"], { cwd })).stdout);
   t.equal(command, `node --test ${join("tests", "chatroom.test.mjs")}`);
   const [run, again] = await Promise.all([
-    execa(process.execPath, ["--import", import.meta.resolve("tsx"), "--test-reporter=tap", file], {
+    execa(process.execPath, ["--test-reporter=tap", file], {
       cwd,
       reject: false,
     }),
@@ -65,4 +61,29 @@ test("init writes a scenario that passes, and does not replace it unasked", asyn
   t.match(run.stdout, /^# pass 1$/m);
   t.notOk(existsSync(join(cwd, "fermata-traces")));
   t.match(again.stderr, /exists already/);
+
+  writeFileSync(join(cwd, "package.json"), '{ "devDependencies": { "vitest": "*" } }');
+  await fermata(["init", "--output", "plain.test.js"], { cwd });
+  const plain = readFileSync(join(cwd, "plain.test.js"), "utf8");
+  t.deepEqual([plain.includes('from "vitest"'), plain.includes("as const")], [true, false], "JavaScript has no types");
+});
+
+test("explore saves a replay that fails again, and keeps its finding if it cannot", async (t) => {
+  const cwd = mkdtempSync(join(tmpdir(), "fermata-explore-"));
+  t.teardown(() => rmSync(cwd, { recursive: true }));
+  writeFileSync(
+    join(cwd, "race.mjs"),
+    `export default async (scenario) => {
+      const app = { appBundleSource: { type: "path", value: ${JSON.stringify(chatroomPath)} } };
+      const [alice, bob] = await scenario.addPlayersWithSameApp(app, 2);
+      const call = ({ cells }, fn_name, payload) => cells[0].callZome({ zome_name: "chatroom", fn_name, payload });
+      if (!(await call(bob, "get_note", await call(alice, "write_note", "hi")))) throw new Error("Too soon");
+    };`,
+  );
+  const search = (file) => fermata(["explore", "race.mjs", "--seed", "1", "--json", "--save", file], { cwd });
+  const [saved, unsaved] = await Promise.all([search("new/replay.txt"), search("race.mjs/replay.txt")]);
+  t.equal(readFileSync(join(cwd, "new", "replay.txt"), "utf8").trim(), JSON.parse(saved.stdout).replay);
+  t.deepEqual([unsaved.exitCode, JSON.parse(unsaved.stdout).found], [1, true]);
+  t.match(unsaved.stderr, /Cannot save the replay to race\.mjs/);
+  t.match((await fermata(["replay", "race.mjs", "new/replay.txt"], { cwd })).stderr, /Too soon/);
 });

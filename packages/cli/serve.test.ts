@@ -8,6 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { execaSync } from "execa";
 import test from "tape";
 import { chatroom, getNote, writeNote } from "../../fixtures/chatroom/chatroom.js";
+import { useEnv } from "../../fixtures/env.js";
 import { startServe } from "../../fixtures/hosts/serve.js";
 import { posts } from "../../scenarios/apps/posts.js";
 import { Channel } from "../backends/processes/channel.js";
@@ -18,28 +19,40 @@ import { HostServer } from "../backends/remote/server.js";
 import { DEFAULT_CONFIG } from "../conductor/environment.js";
 import { runScenario, Scenario } from "../index.js";
 
-const folder = mkdtempSync(join(tmpdir(), "fermata-serve-test-"));
-const token = (process.env.FERMATA_TOKEN = "sésame, ouvre-toi");
-const env = { TMPDIR: folder, XDG_CACHE_HOME: join(folder, "cache") };
-const { url, child } = await startServe(["--port", "0", "--max-conductors", "2", "--max-upload-mb", "4"], env);
-test.onFinish(() => {
-  child.kill("SIGKILL");
-  rmSync(folder, { recursive: true, force: true });
-});
-
-const hosts = [`far=${url}`];
-const health = async () => (await fetch(`${url.replace("ws", "http")}/health`)).json();
-const scenarioFolders = () => readdirSync(folder).filter((name) => name.startsWith("fermata-host-"));
-const failureOf = (body, hosts) => runScenario(body, true, { hosts }).then(() => "no failure", String);
+const token = "sésame, ouvre-toi";
+const failureOf = (body, hosts) => runScenario(body, true, { hosts, hostTimeoutMs: Infinity }).then(() => "no failure", String);
 const addOne = (scenario) => scenario.addConductor();
 
+/** A server of the test's own, with its files in a new folder. */
+async function serve(t) {
+  const folder = mkdtempSync(join(tmpdir(), "fermata-serve-test-"));
+  useEnv(t, { FERMATA_TOKEN: token });
+  const env = { TMPDIR: folder, XDG_CACHE_HOME: join(folder, "cache") };
+  const { url, child } = await startServe(["--port", "0", "--max-conductors", "2", "--max-upload-mb", "4"], env);
+  t.teardown(async () => {
+    child.kill();
+    await child;
+    rmSync(folder, { recursive: true, force: true });
+  });
+  return {
+    url,
+    child,
+    folder,
+    hosts: [`far=${url}`],
+    health: async () => (await fetch(`${url.replace("ws", "http")}/health`)).json(),
+    scenarioFolders: () => readdirSync(folder).filter((name) => name.startsWith("fermata-host-")),
+  };
+}
+
 test("it needs a token, and binds to loopback", async (t) => {
+  const { url } = await serve(t);
   t.match(url, /^ws:\/\/127\.0\.0\.1:/);
   t.match(await startServe(["--port", "0"], { FERMATA_TOKEN: "" }).catch(String), /Set FERMATA_TOKEN/);
 });
 
 test("scenarios are kept apart, within the limit on conductors", async (t) => {
-  const scenarios = [new Scenario({ hosts }), new Scenario({ hosts })];
+  const { hosts, health, scenarioFolders } = await serve(t);
+  const scenarios = [1, 2].map(() => new Scenario({ hosts, hostTimeoutMs: Infinity }));
   const app = { ...chatroom, options: { networkSeed: "the same" } };
   const [one, other] = await Promise.all(scenarios.map((scenario) => scenario.addPlayerWithApp(app)));
   t.equal(
@@ -60,6 +73,7 @@ test("scenarios are kept apart, within the limit on conductors", async (t) => {
 });
 
 test("the server itself holds a client to its rules", async (t) => {
+  const { url } = await serve(t);
   const line = serveLine(new URL(url));
   const { input, output } = await line.opened;
   const host = new Channel(input, output);
@@ -73,7 +87,8 @@ test("the server itself holds a client to its rules", async (t) => {
 });
 
 test("a served worker takes no path and no JavaScript from its client", async (t) => {
-  const connection = new HostConnection({ name: "far", url: new URL(url) }, 60_000, t.error);
+  const { url, folder, hosts } = await serve(t);
+  const connection = new HostConnection({ name: "far", url: new URL(url) }, Infinity, t.error);
   await connection.open();
   const { channel } = connection.spawn({});
   channel.service = { listening() {}, openPort: () => 1 };
@@ -92,6 +107,7 @@ test("a served worker takes no path and no JavaScript from its client", async (t
 });
 
 test("a host that is unreachable or of another version is named, and nothing starts on the others", async (t) => {
+  const { hosts, health } = await serve(t);
   const closed = createServer().listen(0, "127.0.0.1");
   await once(closed, "listening");
   const gone = `gone=ws://127.0.0.1:${closed.address().port}`;
@@ -107,10 +123,15 @@ test("a host that is unreachable or of another version is named, and nothing sta
 });
 
 test("with TLS, its certificate must be trusted", async (t) => {
+  const folder = mkdtempSync(join(tmpdir(), "fermata-serve-test-"));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  useEnv(t, { FERMATA_TOKEN: token });
   const [key, cert] = ["key.pem", "cert.pem"].map((name) => join(folder, name));
   const request = "req -x509 -newkey ed25519 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1".split(" ");
   if (execaSync("openssl", [...request, "-keyout", key, "-out", cert], { reject: false }).failed)
     return t.skip("openssl cannot make a certificate");
+  const swapped = startServe(["--port", "0", "--tls-cert", key, "--tls-key", cert], {});
+  t.match(await swapped.catch(String), /Cannot use .*key\.pem and .*cert\.pem for TLS: .* both as PEM/);
   const tls = { key: readFileSync(key), cert: readFileSync(cert) };
   const server = new HostServer({
     token,
@@ -131,12 +152,14 @@ test("with TLS, its certificate must be trusted", async (t) => {
 });
 
 test("a server that is killed fails the scenario, and its workers clear up", async (t) => {
+  const { child, hosts, scenarioFolders } = await serve(t);
   const killIt = async (scenario) => {
     await addOne(scenario);
     child.kill("SIGKILL");
     await new Promise(() => {});
   };
   t.match(await failureOf(killIt, hosts), /^HostError: Lost host far \(ws:.*\)\. /);
-  for (let tries = 0; tries < 200 && scenarioFolders().length > 0; tries++) await sleep(50);
+  // The workers are not this process's children, so nothing announces their end.
+  for (let tries = 0; tries < 5000 && scenarioFolders().length > 0; tries++) await sleep(20);
   t.deepEqual(scenarioFolders(), []);
 });

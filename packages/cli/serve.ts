@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { createSecureContext } from "node:tls";
 import { Command, InvalidArgumentError } from "commander";
 import { wholeNumber } from "./arguments.js";
 import { ownPackage } from "./own-package.js";
@@ -35,7 +36,7 @@ async function serve({ tlsCert, tlsKey, maxUploadMb, ...options }: ServeOptions)
   const token = process.env.FERMATA_TOKEN?.trim();
   if (!token) throw new Error("Set FERMATA_TOKEN to a long random secret, here and where the tests run.");
   if (!tlsCert !== !tlsKey) throw new Error("Give both --tls-cert and --tls-key, or neither.");
-  const tls = tlsCert && tlsKey ? { cert: readFileSync(tlsCert), key: readFileSync(tlsKey) } : undefined;
+  const tls = tlsCert && tlsKey ? readTls(tlsCert, tlsKey) : undefined;
   const { HostServer } = await import("../backends/remote/server.js");
   const server = new HostServer({
     ...options,
@@ -54,6 +55,17 @@ async function serve({ tlsCert, tlsKey, maxUploadMb, ...options }: ServeOptions)
   console.log("It runs WASM zomes only: TypeScript zomes need an ssh:// host.");
   await stopped;
   await server.close();
+}
+
+function readTls(certPath: string, keyPath: string): { cert: Buffer; key: Buffer } {
+  try {
+    const tls = { cert: readFileSync(certPath), key: readFileSync(keyPath) };
+    createSecureContext(tls);
+    return tls;
+  } catch (cause) {
+    const fix = "Give a certificate and its unencrypted key, both as PEM.";
+    throw new Error(`Cannot use ${certPath} and ${keyPath} for TLS: ${(cause as Error).message}. ${fix}`, { cause });
+  }
 }
 
 function address(text: string): string {

@@ -1,9 +1,10 @@
 import { Command } from "commander";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync, type Dirent } from "node:fs";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { printable } from "../../trace/wording.js";
 import { inspectBundle } from "../inspect.js";
 import { ownPackage } from "../own-package.js";
-import { printable } from "../../trace/wording.js";
 import { firstScenario, type Runner } from "./first-scenario.js";
 
 const SEARCH_DEPTH = 3;
@@ -28,16 +29,23 @@ function init(given: string | undefined, options: { output?: string; force?: boo
   if (existsSync(file) && !options.force) {
     throw new Error(`${file} exists already. Name another file with --output, or replace it with --force.`);
   }
-  const bundleUrl = relative(dirname(file), bundle).split(sep).map(encodeURIComponent).join("/");
+  const bundleUrl = urlFrom(dirname(file), bundle);
+  const isTyped = /\.[cm]?ts$/.test(file);
   mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, firstScenario({ report, bundleUrl, runner, packageName: ownPackage().installedAs }));
-  const start = runner === "vitest" ? "npx vitest run" : /\.[cm]?ts$/.test(file) ? "npx tsx --test" : "node --test";
+  writeFileSync(file, firstScenario({ report, bundleUrl, runner, isTyped, packageName: ownPackage().installedAs }));
+  const start = runner === "vitest" ? "npx vitest run" : isTyped ? "npx tsx --test" : "node --test";
   const command = `${start} ${/^[\w./\\-]+$/.test(file) ? file : JSON.stringify(file)}`;
   console.log(
     options.json
       ? JSON.stringify({ file, command })
       : `Wrote ${printable(file)}. Run it with:\n\n  ${printable(command)}`,
   );
+}
+
+function urlFrom(folder: string, bundle: string): string {
+  const way = relative(folder, bundle.startsWith("file:") ? fileURLToPath(bundle) : bundle);
+  // There is no relative way to another drive.
+  return isAbsolute(way) ? pathToFileURL(way).href : way.split(sep).map(encodeURIComponent).join("/");
 }
 
 function onlyBundle(): string {
@@ -50,11 +58,20 @@ function onlyBundle(): string {
 }
 
 function bundlesBelow(folder: string, depth: number): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+  return entriesOf(folder).flatMap((entry) => {
     const path = join(folder, entry.name);
     if (!entry.isDirectory()) return entry.name.endsWith(".happ") ? [path] : [];
     return depth > 0 && !SKIPPED_FOLDERS.test(entry.name) ? bundlesBelow(path, depth - 1) : [];
   });
+}
+
+/** A folder of another user's, such as a container's volume, holds nothing for this one. */
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
 }
 
 function usesVitest(): boolean {

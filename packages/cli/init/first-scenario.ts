@@ -1,27 +1,22 @@
-import type { BundleReport } from "../inspect.js";
 import { printable } from "../../trace/wording.js";
+import type { BundleReport } from "../inspect.js";
 
 export type Runner = "node" | "vitest";
 
-export interface FirstScenario {
+interface FirstScenario {
   report: BundleReport;
   /** Relative to the scenario's file. */
   bundleUrl: string;
   runner: Runner;
+  isTyped: boolean;
   packageName: string;
 }
 
-const CALLBACKS =
-  /^(init|post_commit|recv_remote_signal|validate|entry_defs|genesis_self_check\w*|migrate_agent\w*|__\w+)$/;
-
 /** It calls no zome function, since only the app's author knows which payloads are valid. */
-export function firstScenario({ report, bundleUrl, runner, packageName }: FirstScenario): string {
+export function firstScenario({ report, bundleUrl, runner, isTyped, packageName }: FirstScenario): string {
   const role = report.roles.find(({ provisioning }) => provisioning === "create");
   if (!role) throw new Error(`${report.name} creates no cell when it is installed, so there is nothing to start with.`);
-  const zomes = role.coordinatorZomes.map(({ name, functions }) => ({
-    name,
-    functions: functions.filter((fn) => !CALLBACKS.test(fn)),
-  }));
+  const zomes = role.coordinatorZomes;
   const zome = zomes.find(({ functions }) => functions.length > 0);
   const fn = zome?.functions.find((name) => name.startsWith("create")) ?? zome?.functions[0];
   const example = zome && [
@@ -35,7 +30,6 @@ export function firstScenario({ report, bundleUrl, runner, packageName }: FirstS
         `  options: { rolesSettings: { ${quoted(role.name)}: { type: "provisioned", value: { membrane_proof: new Uint8Array() } } } },`,
       ]
     : [];
-  const isTyped = runner === "vitest";
   return [
     'import assert from "node:assert/strict";',
     ...(runner === "node" ? ['import { test } from "node:test";'] : []),
@@ -65,13 +59,9 @@ export function firstScenario({ report, bundleUrl, runner, packageName }: FirstS
 
 /** A bundle's names must not be able to end a string or a comment. */
 function quoted(text: string | undefined): string {
-  return oneLine(JSON.stringify(text));
+  return printable(JSON.stringify(text));
 }
 
 function wrapped(text: string): string[] {
-  return (oneLine(text).match(/\S.{0,100}(?=\s|$)|\S+/g) ?? []).map((line) => `    // ${line}`);
-}
-
-function oneLine(text: string): string {
-  return printable(text).replaceAll("\u2028", "\\u2028").replaceAll("\u2029", "\\u2029");
+  return (printable(text).match(/\S.{0,100}(?=\s|$)|\S+/g) ?? []).map((line) => `    // ${line}`);
 }

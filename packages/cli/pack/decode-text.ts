@@ -1,3 +1,5 @@
+import { encodingOf } from "../../trace/encoding.js";
+
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark. Any other encoding would be a guess, so it is refused. */
 export function decodeText(bytes: Uint8Array, file: string): string {
   const encoding = encodingOf(bytes);
@@ -8,11 +10,4 @@ export function decodeText(bytes: Uint8Array, file: string): string {
     const line = lines.findIndex((text) => text.includes("\ufffd")) + 1;
     throw new Error(`${file}:${line}: This line is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`);
   }
-}
-
-/** A manifest starts with an ASCII character, half of which is zero in UTF-16. */
-function encodingOf([first, second]: Uint8Array): string {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
-  return "utf-8";
 }

@@ -1,12 +1,16 @@
 import { readFileSync, statSync } from "node:fs";
 import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
-import type { Document, Node, Scalar } from "yaml";
+import type { Document, ErrorCode, Node, Scalar } from "yaml";
 import type { Value } from "./bundle-bytes.js";
 import { decodeText } from "./decode-text.js";
 
 const MAX_MANIFEST_BYTES = 1 << 20;
 const MAX_DEPTH = 100;
 const MAX_VALUES = 100_000;
+
+const EXPLANATIONS: { [Code in ErrorCode]?: string } = {
+  MULTIPLE_DOCS: "A second YAML document begins here, and a manifest is one. Remove it, or this ---.",
+};
 
 interface Source {
   file: string;
@@ -30,7 +34,9 @@ export class ManifestNode {
   }
 
   static read(file: string): ManifestNode {
-    if (statSync(file).size > MAX_MANIFEST_BYTES) throw new Error(`${file}: A manifest may be 1 MiB at most.`);
+    const stats = statSync(file);
+    if (!stats.isFile()) throw new Error(`${file}: A manifest must be a plain file.`);
+    if (stats.size > MAX_MANIFEST_BYTES) throw new Error(`${file}: A manifest may be 1 MiB at most.`);
     const lines = new LineCounter();
     const text = decodeText(readFileSync(file), file);
     const document = parseDocument(text, {
@@ -38,10 +44,12 @@ export class ManifestNode {
       intAsBigInt: true,
       prettyErrors: false,
       schema: "core",
+      // !!timestamp, !!binary and !!set would give values that Holochain does not read so.
+      resolveKnownTags: false,
     });
     const source = { file, document, lines };
     const problem = document.errors[0] ?? document.warnings[0];
-    if (problem) new ManifestNode(source, null, "", problem.pos[0]).fail(`${problem.message}.`);
+    if (problem) new ManifestNode(source, null, "", problem.pos[0]).fail(EXPLANATIONS[problem.code] ?? `${problem.message}.`);
     return new ManifestNode(source, document.contents, "The manifest", 0);
   }
 

@@ -1,9 +1,12 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import fc from "fast-check";
 import test from "tape";
 import { chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
 import { codecFor, readAppBundle } from "../../protocol/index.js";
+import { packDna } from "./dna.js";
+import { ManifestNode } from "./manifest-node.js";
 import { packFolder } from "./pack.js";
 
 const original = readAppBundle(readFileSync(chatroomPath));
@@ -74,6 +77,9 @@ test("a wrong manifest is refused with its file, line and cause", async (t) => {
     /^dna.yaml:14:17: .*Choose from chatroom_integrity\.$/,
   );
   t.match(inDna("properties: null", "properties: &a [*a]"), /^dna.yaml:5:\d+: Properties may be nested 100 deep/);
+  t.match(inDna("properties: null", "properties: !!timestamp 2026-01-01"), /^dna.yaml:5:15: Unresolved tag/);
+  t.match(inDna(/$/, "---\n"), /^dna.yaml:15:1: A second YAML document/);
+  t.match(inDna("properties: null", `properties: ${"[".repeat(50_000)}${"]".repeat(50_000)}`), /^dna.yaml:5:\d+: /);
   t.match(inHapp("strategy: create", "strategy: clone"), /^happ.yaml:7:17: Unknown strategy "clone"/);
   t.match(inHapp("limit: 5", "limit: -1"), /^happ.yaml:15:20: clone_limit should be a whole number/);
   t.match(inHapp("chatroom.dna", "other.dna"), /^happ.yaml:10:13: .* The dna.yaml there makes chatroom.dna\.$/);
@@ -84,4 +90,30 @@ test("a wrong manifest is refused with its file, line and cause", async (t) => {
     /^dna.yaml:15: This line is not valid UTF-8/,
   );
   t.match(refusal(t, {}), /^There is no happ.yaml or dna.yaml in /);
+});
+
+test("the output may be a new folder, and one that cannot be written is named", async (t) => {
+  const folder = folderWith(t, { "dna.yaml": DNA });
+  t.deepEqual(packFolder(folder, join(folder, "new/")), [join(folder, "new", "chatroom.dna")]);
+  t.throws(() => packFolder(folder, join(folder, "dna.yaml", "x.dna")), /Cannot write .*x\.dna: E/);
+});
+
+test("a damaged manifest is packed, or refused with its place", async (t) => {
+  const emptyWasm = Buffer.from("0061736d01000000", "hex");
+  const file = join(folderWith(t, { "chatroom.wasm": emptyWasm, "chatroom_integrity.wasm": emptyWasm }), "dna.yaml");
+  const junk = fc.constantFrom(..."\n\t\0 -:[]{},&*!|>'\"#%?~é", "", ": ", "- ", "&a ", "*a", "!!set ", "null", "1e999", "---");
+  const edits = fc.array(fc.tuple(fc.nat(DNA.length), fc.nat(8), junk), { minLength: 1, maxLength: 3 });
+  const outcomes = { packed: 0, refused: 0 };
+  const property = fc.property(edits, (chosen) => {
+    writeFileSync(file, chosen.reduce((text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut), DNA));
+    try {
+      packDna(ManifestNode.read(file));
+      outcomes.packed++;
+    } catch (error) {
+      if (!/dna\.yaml:\d+(:\d+)?: \S/.test(error.message)) throw error;
+      outcomes.refused++;
+    }
+  });
+  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 400 }));
+  t.ok(outcomes.packed > 0 && outcomes.refused > 0, "both happened");
 });

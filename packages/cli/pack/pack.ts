@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import { packDna } from "./dna.js";
 import { packHapp } from "./happ.js";
 import { ManifestNode } from "./manifest-node.js";
@@ -8,7 +8,7 @@ const MANIFESTS = ["happ.yaml", "dna.yaml", "workdir/happ.yaml", "workdir/dna.ya
 
 /**
  * Packs a manifest, or the one in a folder, and returns the files written: an app's DNAs, then the bundle itself.
- * `output` is a file or an existing folder. Nothing is written unless everything could be packed.
+ * `output` is a file or a folder, which exists or ends in a slash. Nothing is written unless everything could be packed.
  */
 export function packFolder(folderOrManifest: string, output?: string): string[] {
   const file = findManifest(folderOrManifest);
@@ -16,7 +16,7 @@ export function packFolder(folderOrManifest: string, output?: string): string[] 
   const isApp = basename(file) === "happ.yaml" || (basename(file) !== "dna.yaml" && root.at("roles").optional);
   const { bytes, dnas } = isApp ? packHapp(root) : { bytes: packDna(root), dnas: [] };
   const folder = output ?? dirname(file);
-  const target = isFolder(folder) ? join(folder, `${fileNameOf(root)}.${isApp ? "happ" : "dna"}`) : folder;
+  const target = isFolder(folder) || [sep, "/"].includes(folder.slice(-1)) ? join(folder, `${fileNameOf(root)}.${isApp ? "happ" : "dna"}`) : folder;
   const files = new Map([...dnas, [target, bytes]]);
   for (const [path, content] of files) writeWhole(path, content);
   return [...files.keys()];
@@ -38,17 +38,18 @@ function fileNameOf(root: ManifestNode): string {
 }
 
 function isFolder(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  return existsSync(path) && statSync(path).isDirectory();
 }
 
 /** A test that reads the bundle meanwhile sees the old one or the new one. */
 function writeWhole(path: string, content: Uint8Array): void {
   const draft = `${path}.${process.pid}.tmp`;
-  mkdirSync(dirname(path), { recursive: true });
   try {
+    mkdirSync(dirname(path), { recursive: true });
     writeFileSync(draft, content);
     renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
+  } catch (cause) {
+    if (existsSync(draft)) rmSync(draft);
+    throw new Error(`Cannot write ${path}: ${(cause as Error).message}`, { cause });
   }
 }

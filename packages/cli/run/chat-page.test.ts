@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import test from "tape";
-import { chromiumPath, launchChromium } from "../../../fixtures/browser.js";
+import { chromiumPath, launchChromium, PATIENCE_MS } from "../../../fixtures/browser.js";
 import { chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
 import { startNetwork, until } from "../../../fixtures/command.js";
 
@@ -38,6 +38,7 @@ test(
     const [alice, bob] = await Promise.all(
       network.players.map(async ({ adminPort, appPort, token }) => {
         const page = await browser.newPage();
+        page.setDefaultTimeout(PATIENCE_MS);
         page.on("pageerror", (error) => t.fail(error.message));
         await page.goto(
           `http://localhost:${pagePort}/?${new URLSearchParams({ admin: adminPort, app: appPort, token })}`,

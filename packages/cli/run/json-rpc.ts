@@ -1,7 +1,7 @@
 export type Params = { [name: string]: unknown };
 export type Methods = ReadonlyMap<string, (params: Params) => unknown>;
 
-export const MAX_BATCH = 1000;
+const MAX_BATCH = 1000;
 
 const PARSE_ERROR = -32700;
 const INVALID_REQUEST = -32600;
@@ -15,7 +15,8 @@ export class ParamsError extends Error {}
 export async function answer(text: string, methods: Methods): Promise<string | null> {
   let request: unknown;
   try {
-    request = JSON.parse(text);
+    // `curl -d @file` sends a byte-order mark along.
+    request = JSON.parse(text.replace(/^\ufeff/, ""));
   } catch (error) {
     return JSON.stringify(failure(null, PARSE_ERROR, `That is not JSON: ${(error as Error).message}`));
   }

@@ -13,5 +13,6 @@ test("hashes are text in JSON and bytes in a payload", (t) => {
 
 test("$text and $bytes say what is meant", (t) => {
   t.deepEqual(payloadOf([{ $text: hash }, { $bytes: "AQI=" }]), [hash, new Uint8Array([1, 2])]);
+  t.throws(() => payloadOf({ $bytes: "1,2" }), /must be base64, but it is "1,2"/);
   t.end();
 });

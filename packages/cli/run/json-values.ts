@@ -1,7 +1,7 @@
 import { hashFromBytes, hashFromText, hashToBytes } from "../../protocol/index.js";
-import { isHashText } from "../../trace/wording.js";
+import { clipped, isHashText } from "../../trace/wording.js";
 
-export const MAX_NESTING = 64;
+const MAX_NESTING = 64;
 
 /** JSON as a zome takes it. A hash's text becomes its bytes; `{ "$text": … }` and `{ "$bytes": base64 }` say which is meant. */
 export function payloadOf(json: unknown, depth = 0): unknown {
@@ -12,7 +12,7 @@ export function payloadOf(json: unknown, depth = 0): unknown {
   const fields = Object.entries(json);
   const [key, value] = fields.length === 1 ? fields[0] : [];
   if (key === "$text" && typeof value === "string") return value;
-  if (key === "$bytes" && typeof value === "string") return new Uint8Array(Buffer.from(value, "base64"));
+  if (key === "$bytes" && typeof value === "string") return bytesIn(value);
   return Object.fromEntries(fields.map(([name, item]) => [name, payloadOf(item, depth + 1)]));
 }
 
@@ -23,6 +23,12 @@ export function jsonOf(value: unknown): unknown {
   if (typeof value !== "object" || value === null || value instanceof Date) return value ?? null;
   if (Array.isArray(value)) return value.map(jsonOf);
   return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, jsonOf(item)]));
+}
+
+/** Node would skip whatever is not base64. */
+function bytesIn(base64: string): Uint8Array {
+  if (/^[\w+/\s-]*={0,2}$/.test(base64.trimEnd())) return new Uint8Array(Buffer.from(base64, "base64"));
+  throw new TypeError(`\`$bytes\` must be base64, but it is ${JSON.stringify(clipped(base64, 40))}.`);
 }
 
 function hashIn(bytes: Uint8Array): string | null {

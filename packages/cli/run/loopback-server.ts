@@ -36,6 +36,8 @@ export async function serveLoopback({ port, origins, onRefusal }: Door, handlers
     response.writeHead(refusal ? 403 : 426, { "content-type": "text/plain", "x-content-type-options": "nosniff" });
     return response.end(`${refusal ?? "This port takes websockets only."}\n`);
   });
+  // Hanging up on an idle client can cross with its next request, which would then fail.
+  server.keepAliveTimeout = 0;
   const sockets = new WebSocketServer({
     noServer: true,
     maxPayload: handlers.maxMessageBytes,

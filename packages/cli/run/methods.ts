@@ -31,23 +31,20 @@ export function methodsOf(network: LiveNetwork): Methods {
   ]);
 }
 
-export function instancesOf({
-  name,
-  namedCells,
-}: PlayerApp): { id: string; role: string; dna: string; agent: string }[] {
-  return [...namedCells].map(
-    ([
-      role,
-      {
-        cell_id: [dna, agent],
-      },
-    ]) => ({
-      id: namedCells.size > 1 ? `${name}/${role}` : name,
-      role,
-      dna: hashFromBytes(dna),
-      agent: hashFromBytes(agent),
-    }),
-  );
+export interface Instance {
+  id: string;
+  role: string;
+  dna: string;
+  agent: string;
+}
+
+export function instancesOf({ name, namedCells }: PlayerApp): Instance[] {
+  return [...namedCells].map(([role, { cell_id }]) => ({
+    id: namedCells.size > 1 ? `${name}/${role}` : name,
+    role,
+    dna: hashFromBytes(cell_id[0]),
+    agent: hashFromBytes(cell_id[1]),
+  }));
 }
 
 async function call(network: LiveNetwork, params: Params): Promise<{ Ok: unknown } | { Err: string }> {

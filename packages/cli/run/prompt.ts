@@ -23,8 +23,8 @@ const COMMANDS = new Map<string, { usage: string; params(words: string[]): Param
 
 export const PROMPT_HELP = `Type one of: ${[...COMMANDS.values()].map(({ usage }) => usage).join(", ")}, quit.`;
 
-/** Carries out what is typed, until "quit" or a signal. The end of its input does not stop it. */
-export function promptUntilStopped(methods: Methods, isJson: boolean): Promise<void> {
+/** Carries out what is typed, until "quit", a signal or `ended`. The end of its input does not stop it. */
+export function promptUntilStopped(methods: Methods, isJson: boolean, ended: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     const prompt = isBackgroundJob() ? null : createInterface({ input: process.stdin, terminal: false });
     let turn = Promise.resolve();
@@ -43,6 +43,8 @@ export function promptUntilStopped(methods: Methods, isJson: boolean): Promise<v
       console.log(isJson ? JSON.stringify({ faults }) : printable(statusText(faults)));
     };
     process.on("SIGINT", stop).on("SIGTERM", stop);
+    if (ended.aborted) stop();
+    ended.addEventListener("abort", stop);
     prompt?.on("line", (line) => {
       turn = turn
         .then(() => carryOut(line.trim().split(/\s+/)))

@@ -3,7 +3,7 @@ import type { WebSocket } from "ws";
 import { answer, type Methods } from "./json-rpc.js";
 import { serveLoopback, type Door, type LoopbackServer } from "./loopback-server.js";
 
-export const MAX_REQUEST_BYTES = 16 * 1024 * 1024;
+const MAX_REQUEST_BYTES = 16 * 1024 * 1024;
 
 export interface RpcServer extends LoopbackServer {
   /** Sends a notification to every websocket. */

@@ -1,16 +1,18 @@
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { execa } from "execa";
+import { pathToFileURL } from "node:url";
+import { execa, execaSync } from "execa";
 import test from "tape";
 import { WebSocket } from "ws";
 import { chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
 import { fermata, startNetwork, until } from "../../../fixtures/command.js";
+import { builtPackage } from "../../../fixtures/node.js";
 import { readTrace } from "../../trace/index.js";
 
-const hasCurl = !(await execa("curl", ["--version"], { reject: false })).failed;
+const hasCurl = !execaSync("curl", ["--version"], { reject: false }).failed;
 const requestOf = (method, params) => JSON.stringify({ jsonrpc: "2.0", id: 1, method, params });
 
 test("the matchmaking app is played by curl, across a partition", { skip: !hasCurl }, async (t) => {
@@ -143,6 +145,20 @@ test("a running network", async (t) => {
     t.ok(events.some(({ text }) => text === 'calls chatroom/write_note("kept")'));
     t.notOk(readFileSync(tracePath, "utf8").includes(players[0].token));
   });
+});
+
+test("a conductor's fault ends the command, though its prompt is open", async (t) => {
+  const folder = mkdtempSync(join(tmpdir(), "fermata-run-"));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  const hdk = JSON.stringify(pathToFileURL(join(builtPackage(), "dist", "hdk.js")));
+  const zome = '{ name: "z", module: import.meta.url, functions: { die: () => process.exit(3) } }';
+  writeFileSync(join(folder, "app.mjs"), `import { defineZome } from ${hdk}; export default defineZome(${zome});`);
+  const { url, child } = await startNetwork(t, [join(folder, "app.mjs"), "--agents", "1"]);
+  const body = requestOf("call", { instance_id: "alice", zome: "z", function: "die" });
+  await fetch(url, { method: "POST", body }).catch(() => {});
+  const { exitCode, stderr, timedOut } = await child;
+  t.deepEqual([exitCode, timedOut], [1, false]);
+  t.match(stderr, /error: alice's conductor failed: its process exited with code 3/);
 });
 
 function opens(port, origin) {

@@ -1,8 +1,8 @@
 import { basename, extname } from "node:path";
+import { importModule } from "../../backends/library/import-module.js";
 import { hashFromBytes } from "../../protocol/index.js";
 import { ALLOWED_ORIGIN } from "../../scenario/client/connections.js";
 import { runScenario, type AppWithOptions, type PlayerApp, type Scenario } from "../../scenario/index.js";
-import { importModule } from "../../backends/library/import-module.js";
 import { printable } from "../../trace/wording.js";
 import type { RunOptions } from "./command.js";
 import type { Methods } from "./json-rpc.js";
@@ -22,6 +22,7 @@ export async function run(path: string, options: RunOptions): Promise<void> {
   let offer: (methods: Methods) => void;
   const rpc = await serveRpc(door, new Promise((resolve) => (offer = resolve)));
   const servers: LoopbackServer[] = [rpc];
+  const ending = new AbortController();
 
   async function live(scenario: Scenario): Promise<void> {
     const players = await scenario.addPlayersWithSameApp(app, agents);
@@ -36,7 +37,7 @@ export async function run(path: string, options: RunOptions): Promise<void> {
     }
     const methods = methodsOf(network);
     offer(methods);
-    const stopped = promptUntilStopped(methods, json ?? false);
+    const stopped = promptUntilStopped(methods, json ?? false, ending.signal);
     const url = `http://127.0.0.1:${rpc.port}`;
     const greeting = [
       ...seats.map(seatText),
@@ -53,6 +54,8 @@ export async function run(path: string, options: RunOptions): Promise<void> {
       trace === undefined ? undefined : { path: trace, mode: "on" as const, title: `fermata run ${basename(path)}` };
     await runScenario(live, true, { backend: "processes", seed, line, trace: traced, adminOrigins: ALLOWED_ORIGIN });
   } finally {
+    // After a conductor's fault, the prompt would keep the process alive.
+    ending.abort();
     for (const server of servers) server.close();
   }
 }

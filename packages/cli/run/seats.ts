@@ -2,7 +2,7 @@ import type { PlayerApp } from "../../scenario/index.js";
 import { printable } from "../../trace/wording.js";
 import { openGateway } from "./gateway.js";
 import type { Door, LoopbackServer } from "./loopback-server.js";
-import { instancesOf } from "./methods.js";
+import { instancesOf, type Instance } from "./methods.js";
 
 /** What a UI needs in order to act as one player. */
 export interface Seat {
@@ -12,7 +12,7 @@ export interface Seat {
   appPort: number;
   /** In base64. It can be used any number of times, until the conductor stops. */
   token: string;
-  instances: ReturnType<typeof instancesOf>;
+  instances: Instance[];
 }
 
 /** Takes the door's port and the one after it, or any two. */
