@@ -20,7 +20,8 @@ import { DEFAULT_CONFIG } from "../conductor/environment.js";
 import { runScenario, Scenario } from "../index.js";
 
 const token = "sésame, ouvre-toi";
-const failureOf = (body, hosts) => runScenario(body, true, { hosts, hostTimeoutMs: Infinity }).then(() => "no failure", String);
+const failureOf = (body, hosts) =>
+  runScenario(body, true, { hosts, hostTimeoutMs: Infinity }).then(() => "no failure", String);
 const addOne = (scenario) => scenario.addConductor();
 
 /** A server of the test's own, with its files in a new folder. */

@@ -33,7 +33,10 @@ test("a file is written whole or refused with the cause, and is read however it 
   const [trace, path] = [parseTrace(sample), join(folder, "RUN.JSON")];
   await Promise.all(Array.from({ length: 4 }, () => writeTrace(path, trace)));
   t.deepEqual(JSON.parse(readFileSync(path, "utf8")), trace, "though several write it at once");
-  t.match(await writeTrace(join(path, "in.json"), trace).catch(String), /^TraceError: Cannot write the trace to .*in\.json/);
+  t.match(
+    await writeTrace(join(path, "in.json"), trace).catch(String),
+    /^TraceError: Cannot write the trace to .*in\.json/,
+  );
   t.deepEqual(readdirSync(folder), ["RUN.JSON"]);
   writeFileSync(path, `\ufeff${sample.trim()}\r\n`, "utf16le");
   t.deepEqual(await readTrace(path), trace);

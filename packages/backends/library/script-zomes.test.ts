@@ -85,6 +85,7 @@ test("a zome that loops does not outlive its scenario", async (t) => {
     await toolbox.as(alice).guarded();
     pid = alice.conductor.node.pid;
     t.match(await refusal(alice.cells[0].callZome({ zome_name: "toolbox", fn_name: "loop" }, 300)), /timed out/i);
+    await alice.signals.next(({ payload }) => payload === "looping");
   };
   await runScenario(body, true, { backend: "processes", logLevel: "silent" });
   t.throws(() => process.kill(pid, 0), /ESRCH/);

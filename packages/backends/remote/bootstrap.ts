@@ -16,9 +16,16 @@ export function bootstrap({ digest, bytes }: HostScript): string {
     }
     const isWhole = (code) => require('crypto').createHash('sha256').update(code).digest('hex') === '${digest}';
     const run = (code) => {
-      const file = join(fs.mkdtempSync(join(os.tmpdir(), 'fermata-host-')), 'host.cjs');
-      fs.writeFileSync(file, code);
-      require(file);
+      let folder;
+      try {
+        folder = fs.mkdtempSync(join(os.tmpdir(), 'fermata-host-'));
+        fs.writeFileSync(join(folder, 'host.cjs'), code);
+      } catch (error) {
+        if (folder) fs.rmSync(folder, { recursive: true });
+        console.error('It cannot write to ' + os.tmpdir() + ': ' + error.message + '. Make room, or set TMPDIR there.');
+        process.exit(1);
+      }
+      require(join(folder, 'host.cjs'));
       process.stdout.write('${IS_READY}' + os.EOL);
     };
     let cached = '', size = 0;

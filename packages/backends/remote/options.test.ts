@@ -1,4 +1,5 @@
 import test from "tape";
+import { useEnv } from "../../../fixtures/env.js";
 import { remoteOptionsOf } from "./options.js";
 
 const namesOf = (options) => remoteOptionsOf(options)?.hosts.map(({ name }) => name);
@@ -10,8 +11,7 @@ test("a host is named by its address, unless it is given a name", (t) => {
 });
 
 test("FERMATA_HOSTS is read unless the option is given", (t) => {
-  process.env.FERMATA_HOSTS = "ssh://one, ssh://two,";
-  t.teardown(() => delete process.env.FERMATA_HOSTS);
+  useEnv(t, { FERMATA_HOSTS: "ssh://one, ssh://two," });
   t.deepEqual(namesOf({}), ["one", "two"]);
   t.equal(namesOf({ hosts: [] }), undefined);
   t.end();
@@ -25,7 +25,8 @@ test("a bad host is refused, with the fix", (t) => {
     [[7], /Write "ssh:/],
     [["ssh://-v"], /Write "ssh:/],
     [["ssh://me:hunter2@one"], /me:\*\*\*@one'\. Use an SSH key/],
-    [["ws://token@one"], /FERMATA_TOKEN/],
+    [["ws://hunter2@one"], /'ws:\/\/\*\*\*@one'\. Give the token in FERMATA_TOKEN/],
+    [["ws://one?token=hunter2"], /token=\*\*\*'/],
     [["ssh://one/opt/node"], /\?node=/],
     [["ssh://one?nod=x"], /node and peer/],
     [["ssh://one?node=a;b"], /may hold only/],

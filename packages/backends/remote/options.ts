@@ -21,6 +21,7 @@ export interface HostAddress {
 export const LOCAL_HOST = "local";
 
 const DEFAULT_TIMEOUT_MS = 20_000;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 const SSH_PARAMETERS = ["node", "peer"];
 
 /** Undefined if no host is given. */
@@ -36,12 +37,12 @@ export function remoteOptionsOf({ hosts, hostTimeoutMs }: HostOptions): RemoteOp
   const timeout = hostTimeoutMs ?? (FERMATA_HOST_TIMEOUT_MS || DEFAULT_TIMEOUT_MS);
   if (!(Number(timeout) >= 2000))
     throw new TypeError(`\`hostTimeoutMs\` must be 2000 or more, but it is ${inspect(timeout)}.`);
-  return { hosts: addresses, timeoutMs: Number(timeout) };
+  return { hosts: addresses, timeoutMs: Math.min(Number(timeout), MAX_TIMER_MS) };
 }
 
 function addressOf(text: unknown): HostAddress {
   const refuse = (fix: string): never => {
-    throw new TypeError(`Cannot use the host ${inspect(text).replace(/(\/\/[^/:@]*:).*@/, "$1***@")}. ${fix}`);
+    throw new TypeError(`Cannot use the host ${withoutSecrets(inspect(text))}. ${fix}`);
   };
   const [, name, place = ""] = (typeof text === "string" && /^(?:([\w.-]+)=)?(.*)$/.exec(text)) || [];
   if (place === LOCAL_HOST) return { name: name ?? LOCAL_HOST };
@@ -59,4 +60,12 @@ function addressOf(text: unknown): HostAddress {
     if (!/^[\w~/.:][\w/.:@-]*$/.test(value)) refuse(`\`${key}\` may hold only letters, digits and ~ / . : @ _ -`);
   }
   return { name: name ?? url.host, url };
+}
+
+/** People try a password or the token in the URL, and a refusal ends up in CI's log. */
+function withoutSecrets(text: string): string {
+  return text
+    .replace(/(wss?:\/\/).*@/, "$1***@")
+    .replace(/(\/\/[^/:@]*:).*@/, "$1***@")
+    .replace(/([?&]\w*(?:token|password)=)[^&']*/gi, "$1***");
 }

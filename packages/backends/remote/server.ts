@@ -62,7 +62,9 @@ export class HostServer {
     if (url.split("?")[0] !== "/health") return void response.writeHead(404).end("The only route is /health.\n");
     const { version, maxConductors } = this.settings;
     const health = { version, scenarios: this.#sessions.size, conductors: this.#conductors.size, maxConductors };
-    response.writeHead(200, { "content-type": "application/json" }).end(`${JSON.stringify(health)}\n`);
+    response
+      .writeHead(200, { "content-type": "application/json", connection: "close" })
+      .end(`${JSON.stringify(health)}\n`);
   }
 
   #refusalOf({ headers }: IncomingMessage): [status: number, reason: string] | undefined {

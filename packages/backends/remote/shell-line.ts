@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import type { Socket } from "node:net";
+import { PassThrough } from "node:stream";
 import { parseCommandString } from "execa";
 import { bootstrap, IS_READY, WANTS_SCRIPT } from "./bootstrap.js";
 import { hostScript } from "./host-script.js";
@@ -31,8 +32,10 @@ export function localLine(): HostLine {
 }
 
 function shellLine(program: string, args: string[], env = process.env): HostLine {
-  const child = spawn(program, args, { env });
-  const { stdin, stdout, stderr } = child;
+  const child = spawn(program, args, { env, windowsHide: true });
+  // A process that could not be started may have no streams.
+  const streams = [child.stdin, child.stdout, child.stderr].map((stream) => (stream ?? new PassThrough()) as Socket);
+  const [stdin, stdout, stderr] = streams;
   let errorOutput = "";
   stderr
     .setEncoding("utf8")
@@ -45,9 +48,10 @@ function shellLine(program: string, args: string[], env = process.env): HostLine
       const how = `The connection ended with ${signal ?? `code ${exitCode}`}.`;
       resolve([how, errorOutput.trim(), advice].filter(Boolean).join("\n"));
     };
-    child.on("error", (error) =>
-      resolve(`Cannot run ${program}: ${error.message}. Install OpenSSH, or set FERMATA_SSH.`),
-    );
+    child.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+      const fix = code === "EMFILE" ? "Raise `ulimit -n`." : "Install OpenSSH, or set FERMATA_SSH.";
+      resolve(`Cannot run ${program}: ${message}. ${fix}`);
+    });
     child.once("close", explain);
     child.once("exit", (exitCode, signal) => setTimeout(explain, LAST_WORDS_MS, exitCode, signal).unref());
   });
@@ -69,14 +73,14 @@ function shellLine(program: string, args: string[], env = process.env): HostLine
     });
   });
 
-  const handles = [child, ...([stdin, stdout, stderr] as Socket[])];
+  const handles = [child, ...streams];
   return {
     opened,
     ended,
-    setKeepsAlive: (isOn) => handles.forEach((handle) => (isOn ? handle.ref() : handle.unref())),
+    setKeepsAlive: (isOn) => handles.forEach((handle) => (isOn ? handle.ref?.() : handle.unref?.())),
     close() {
-      for (const stream of [stdin, stdout, stderr]) stream.destroy();
-      child.kill();
+      for (const stream of streams) stream.destroy();
+      if (child.pid !== undefined) child.kill();
     },
   };
 }

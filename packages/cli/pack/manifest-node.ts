@@ -49,7 +49,8 @@ export class ManifestNode {
     });
     const source = { file, document, lines };
     const problem = document.errors[0] ?? document.warnings[0];
-    if (problem) new ManifestNode(source, null, "", problem.pos[0]).fail(EXPLANATIONS[problem.code] ?? `${problem.message}.`);
+    if (problem)
+      new ManifestNode(source, null, "", problem.pos[0]).fail(EXPLANATIONS[problem.code] ?? `${problem.message}.`);
     return new ManifestNode(source, document.contents, "The manifest", 0);
   }
 

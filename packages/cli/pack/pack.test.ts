@@ -101,11 +101,25 @@ test("the output may be a new folder, and one that cannot be written is named", 
 test("a damaged manifest is packed, or refused with its place", async (t) => {
   const emptyWasm = Buffer.from("0061736d01000000", "hex");
   const file = join(folderWith(t, { "chatroom.wasm": emptyWasm, "chatroom_integrity.wasm": emptyWasm }), "dna.yaml");
-  const junk = fc.constantFrom(..."\n\t\0 -:[]{},&*!|>'\"#%?~é", "", ": ", "- ", "&a ", "*a", "!!set ", "null", "1e999", "---");
+  const junk = fc.constantFrom(
+    ..."\n\t\0 -:[]{},&*!|>'\"#%?~é",
+    "",
+    ": ",
+    "- ",
+    "&a ",
+    "*a",
+    "!!set ",
+    "null",
+    "1e999",
+    "---",
+  );
   const edits = fc.array(fc.tuple(fc.nat(DNA.length), fc.nat(8), junk), { minLength: 1, maxLength: 3 });
   const outcomes = { packed: 0, refused: 0 };
   const property = fc.property(edits, (chosen) => {
-    writeFileSync(file, chosen.reduce((text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut), DNA));
+    writeFileSync(
+      file,
+      chosen.reduce((text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut), DNA),
+    );
     try {
       packDna(ManifestNode.read(file));
       outcomes.packed++;

@@ -16,7 +16,10 @@ export function packFolder(folderOrManifest: string, output?: string): string[] 
   const isApp = basename(file) === "happ.yaml" || (basename(file) !== "dna.yaml" && root.at("roles").optional);
   const { bytes, dnas } = isApp ? packHapp(root) : { bytes: packDna(root), dnas: [] };
   const folder = output ?? dirname(file);
-  const target = isFolder(folder) || [sep, "/"].includes(folder.slice(-1)) ? join(folder, `${fileNameOf(root)}.${isApp ? "happ" : "dna"}`) : folder;
+  const target =
+    isFolder(folder) || [sep, "/"].includes(folder.slice(-1))
+      ? join(folder, `${fileNameOf(root)}.${isApp ? "happ" : "dna"}`)
+      : folder;
   const files = new Map([...dnas, [target, bytes]]);
   for (const [path, content] of files) writeWhole(path, content);
   return [...files.keys()];

@@ -146,7 +146,9 @@ test("markup and terminal escapes show as text", async (t) => {
     scenario.backend.log.record(text, { type: "log", zome: "chatroom", level: "error", message: text });
     throw new Error(text);
   };
-  const error = await runScenario(body, true, { backend: "simulation", seed: 1, trace: { path, title: text } }).catch((e) => e);
+  const error = await runScenario(body, true, { backend: "simulation", seed: 1, trace: { path, title: text } }).catch(
+    (e) => e,
+  );
   const trace = await readTrace(path);
   const [run] = trace.runs;
   const all = [...run.events.keys()];

@@ -1,4 +1,4 @@
-import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
+import { spawn, type ChildProcess } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { networkInterfaces } from "node:os";
 import type { Readable, Writable } from "node:stream";
@@ -28,7 +28,7 @@ export interface Limits {
 }
 
 interface RunningWorker {
-  child: ChildProcessWithoutNullStreams;
+  child: ChildProcess;
   ended: Promise<void>;
   giveBack?(): void;
 }
@@ -85,7 +85,7 @@ export class Session {
       reach: (address, port, timeoutMs) => this.#check.reach(address, port, timeoutMs),
       endCheck: () => this.#check.close(),
       spawn: (worker) => this.#spawn(worker),
-      write: (worker, bytes) => void this.#workers.get(worker)?.child.stdin.write(bytes),
+      write: (worker, bytes) => void this.#workers.get(worker)?.child.stdin?.write(bytes),
       kill: (worker) => {
         const running = this.#workers.get(worker);
         running?.child.kill("SIGKILL");
@@ -123,9 +123,17 @@ export class Session {
     const flags = limits ? ["--disallow-code-generation-from-strings"] : [];
     const { FERMATA_TOKEN: _token, FERMATA_WORKER_OPTIONS = "", ...env } = process.env;
     const giveBack = limits?.reserve();
-    const child = spawn(process.execPath, [...flags, script, "worker", JSON.stringify(settings)], {
-      env: { ...env, NODE_OPTIONS: FERMATA_WORKER_OPTIONS },
-    });
+    let child: ChildProcess;
+    try {
+      child = spawn(process.execPath, [...flags, script, "worker", JSON.stringify(settings)], {
+        env: { ...env, NODE_OPTIONS: FERMATA_WORKER_OPTIONS },
+        windowsHide: true,
+      });
+    } catch (error) {
+      // Lack of memory is thrown, not emitted.
+      giveBack?.();
+      throw error;
+    }
     const ended = new Promise<void>((resolve) => {
       child.once("close", (exitCode, signal) => {
         this.#workers.delete(id);
