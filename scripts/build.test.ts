@@ -33,6 +33,15 @@ test("the built package runs with plain Node and its dependencies alone", async 
     /node_modules\/@holochain\/client|require\("@holochain/,
     "a worker never loads the client",
   );
+  const loadedAtOnce = new Set(["index.js"]);
+  for (const file of loadedAtOnce)
+    for (const [, chunk] of built(file).matchAll(/(?:from|^import) "\.\/([^"]+)";$/gm)) loadedAtOnce.add(chunk);
+  t.ok(loadedAtOnce.size > 1);
+  t.deepEqual(
+    [...loadedAtOnce].filter((file) => /^\/\/ node_modules\/(execa|yaml)\//m.test(built(file))),
+    [],
+    "an import does not wait for libraries that few scenarios need",
+  );
   const files = readdirSync(join(installed, "dist"), { recursive: true }).filter((file) => file.includes("."));
   t.deepEqual(
     files.filter((file) => built(file).includes(root)),

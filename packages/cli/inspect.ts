@@ -2,7 +2,7 @@ import { Command, Option } from "commander";
 import { readUserFile } from "../backends/library/user-file.js";
 import { codecFor, LINES, readAppBundle, unpack } from "../protocol/index.js";
 import type { AppBundle, Line, RoleDef, Visibility, ZomeDef } from "../protocol/index.js";
-import { wasmZome } from "../ribosome/index.js";
+import { prepareGuest, wasmZome } from "../ribosome/index.js";
 import { printable } from "../trace/wording.js";
 
 const CALLBACKS = ["init", "post_commit", "recv_remote_signal"];
@@ -62,7 +62,7 @@ export function formatReport({ name, line, allowsDeferredMembraneProofs, roles }
 
 function inspectRole({ wasm }: AppBundle, { name, provisioning, cloneLimit, dna }: RoleDef): RoleReport {
   const load = ({ code }: ZomeDef): ReturnType<typeof wasmZome> =>
-    wasmZome(code.hash, () => wasm.get(code.hash)!, dna.line);
+    wasmZome(code.hash, () => prepareGuest(wasm.get(code.hash)!), dna.line);
   const common = (zome: ZomeDef): ZomeReport => ({
     name: zome.name,
     wasmHash: zome.code.hash,

@@ -24,5 +24,9 @@ export class GenesisError extends ConductorError {
 export function holochainText(error: unknown): string {
   if (error instanceof ConductorError) return error.text;
   if (error instanceof ZomeError) return error.message.split("\n", 1)[0];
+  return messageOf(error);
+}
+
+export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

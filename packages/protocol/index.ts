@@ -11,7 +11,6 @@ export { entryHashOf, entryTypeOf, isAuthentic, isPrivate, signAction } from "./
 export { BundleError, MAX_UNPACKED_BYTES, packBundle } from "./bundles/archive.js";
 export { type DnaBundle, readProperties, withModifiers } from "./bundles/dna.js";
 export { type BundleOptions, readAppBundle, readCoordinatorBundle, readDnaBundle } from "./bundles/read.js";
-export type { KnownHashes } from "./bundles/zomes.js";
 export { type Codec, codecFor, LINES } from "./codec/codec.js";
 export type { GuestCodec, HostImport } from "./codec/guest.js";
 export { rustBytes, rustString } from "./codec/rust-text.js";

@@ -12,25 +12,34 @@ import {
   type Verdict,
   type WasmHash,
 } from "../protocol/index.js";
+import { after, isPromise } from "./eventual.js";
 import { type GuestLimits, resolveLimits } from "./limits.js";
 import { badPayloadFailure, callFailure, guestFailure, trapFailure } from "./wasm/failures.js";
-import { HostLine, isPromise } from "./wasm/host-line.js";
+import { HostLine } from "./wasm/host-line.js";
+import type { Guest } from "./wasm/instrument.js";
 import { type Breather, Invocation } from "./wasm/invocation.js";
 import { GuestModule } from "./wasm/module.js";
 import { type Eventual, type Host, HostError, MissingDependencies, type Zome, ZomeError } from "./zome.js";
 
-const zomes = new Map<string, Zome>();
+const zomes = new Map<string, WasmZome>();
 let breather: Breather | undefined;
 
-/** `wasm` is asked for when the zome is first used, and compiled once in a process. */
-export function wasmZome(hash: WasmHash, wasm: () => Uint8Array, line: Line, limits?: Partial<GuestLimits>): Zome {
-  const resolved = resolveLimits(limits);
-  const key = [hash, line, ...Object.values(resolved)].join();
-  const zome = (zomes.get(key) as WasmZome | undefined) ?? new WasmZome(codecFor(line).guest, resolved);
+/** `prepare` is called when the zome is first used, which compiles it once in a process. */
+export function wasmZome(hash: WasmHash, prepare: () => Guest, line: Line, limits?: Partial<GuestLimits>): Zome {
+  const key = keyOf(hash, line, limits);
+  const zome = zomes.get(key) ?? new WasmZome(codecFor(line).guest, resolveLimits(limits));
   zomes.set(key, zome);
   // The latest caller's source is the one that is sure to be there still.
-  zome.offer(wasm);
+  zome.offer(prepare);
   return zome;
+}
+
+export function knownWasmZome(hash: WasmHash, line: Line, limits?: Partial<GuestLimits>): Zome | undefined {
+  return zomes.get(keyOf(hash, line, limits));
+}
+
+function keyOf(hash: WasmHash, line: Line, limits?: Partial<GuestLimits>): string {
+  return [hash, line, ...Object.values(resolveLimits(limits))].join();
 }
 
 /**
@@ -47,7 +56,7 @@ const COUNTERS = ["__num_entry_types", "__num_link_types"];
 
 class WasmZome implements Zome {
   readonly isPure = true;
-  private code!: GuestModule | (() => Uint8Array);
+  private code!: GuestModule | (() => Guest);
   private known: { functions?: string[]; entryDefs?: EntryDef[]; linkTypeCount?: number } = {};
 
   constructor(
@@ -55,8 +64,8 @@ class WasmZome implements Zome {
     private readonly limits: GuestLimits,
   ) {}
 
-  offer(wasm: () => Uint8Array): void {
-    if (!(this.code instanceof GuestModule)) this.code = wasm;
+  offer(prepare: () => Guest): void {
+    if (!(this.code instanceof GuestModule)) this.code = prepare;
   }
 
   /** As `zome_info` lists them, which takes in `memory` and the allocator. */
@@ -100,13 +109,13 @@ class WasmZome implements Zome {
     host: Host,
   ): Eventual<Verdict> {
     const check = (fn: string): Eventual<Verdict> =>
-      andThen(fn.endsWith("_2") ? undefined : host("dna_info", null), (dna) =>
+      after(fn.endsWith("_2") ? undefined : host("dna_info", null), (dna) =>
         this.judge(fn, () => this.codec.packJoining(agent, membraneProof, dna), host, this.codec.readValidation),
       );
     return ["genesis_self_check", "genesis_self_check_1", "genesis_self_check_2"]
       .filter((fn) => this.has(fn))
       .reduce<Eventual<Verdict>>(
-        (last, fn) => andThen(last, (verdict) => (verdict.kind === "valid" ? check(fn) : verdict)),
+        (last, fn) => after(last, (verdict) => (verdict.kind === "valid" ? check(fn) : verdict)),
         VALID,
       );
   }
@@ -117,7 +126,7 @@ class WasmZome implements Zome {
 
   postCommit(actions: SignedAction[], host: Host): Eventual<void> {
     if (!this.has("post_commit")) return;
-    return andThen(this.call("post_commit", this.codec.packCommitted(actions), host), () => undefined);
+    return after(this.call("post_commit", this.codec.packCommitted(actions), host), () => undefined);
   }
 
   runScheduled(fn: string, schedule: Schedule | null, host: Host): Eventual<Schedule | null> {
@@ -125,7 +134,7 @@ class WasmZome implements Zome {
   }
 
   private get module(): GuestModule {
-    if (!(this.code instanceof GuestModule)) this.code = new GuestModule(this.code(), this.limits);
+    if (!(this.code instanceof GuestModule)) this.code = new GuestModule(this.code, this.limits);
     return this.code;
   }
 
@@ -183,7 +192,7 @@ class WasmZome implements Zome {
     breathe?: Breather,
   ): Eventual<Answer> {
     const line = new HostLine(this.codec, host, this.limits.hostCalls);
-    return andThen(new Invocation(this.module, fn, pack(payload), line, breathe).run(), (ending) => {
+    return after(new Invocation(this.module, fn, pack(payload), line, breathe).run(), (ending) => {
       if (ending.kind === "trapped") throw trapFailure(this.codec, ending, this.limits);
       return conclude(this.readResult(fn, ending.output), line);
     });
@@ -220,8 +229,4 @@ function isError(result: Uint8Array | GuestError): result is GuestError {
 
 function noHost(name: string): never {
   throw new HostError(`entry_defs may not call ${name}`);
-}
-
-function andThen<Value, Next>(value: Eventual<Value>, next: (value: Value) => Eventual<Next>): Eventual<Next> {
-  return isPromise(value) ? (value as Promise<Value>).then(next) : next(value as Value);
 }

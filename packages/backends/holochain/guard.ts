@@ -1,4 +1,4 @@
-import { execa } from "execa";
+import { spawn } from "node:child_process";
 
 // Each line replaces the last. Its input ends when the test's process does, even by SIGKILL.
 const GUARD = `
@@ -14,12 +14,16 @@ require("node:readline").createInterface(process.stdin)
 /** Holochain's binaries do not notice that their parent has died, so a small process stays behind to clear up. */
 export class Guard {
   readonly #left = { pids: new Set<number>(), folders: new Set<string>() };
-  readonly #process = execa(process.execPath, ["--input-type=commonjs", "--eval", GUARD], {
+  readonly #process = spawn(process.execPath, ["--input-type=commonjs", "--eval", GUARD], {
     stdio: ["pipe", "ignore", "ignore"],
-    env: { NODE_OPTIONS: undefined },
-    cleanup: false,
-    reject: false,
+    env: { ...process.env, NODE_OPTIONS: undefined },
+    windowsHide: true,
   });
+  readonly #ended = new Promise((resolve) => this.#process.on("close", resolve).on("error", resolve));
+
+  constructor() {
+    this.#process.stdin?.on("error", () => {});
+  }
 
   watchProcess(pid: number): () => void {
     return this.#watch(this.#left.pids, pid);
@@ -30,8 +34,8 @@ export class Guard {
   }
 
   async close(): Promise<void> {
-    this.#process.stdin.end();
-    await this.#process;
+    this.#process.stdin?.end();
+    await this.#ended;
   }
 
   #watch<Thing>(things: Set<Thing>, thing: Thing): () => void {
@@ -46,6 +50,6 @@ export class Guard {
   #tell(): void {
     const { pids, folders } = this.#left;
     const { stdin } = this.#process;
-    if (stdin.writable) stdin.write(`${JSON.stringify({ pids: [...pids], folders: [...folders] })}\n`);
+    if (stdin?.writable) stdin.write(`${JSON.stringify({ pids: [...pids], folders: [...folders] })}\n`);
   }
 }

@@ -2,7 +2,6 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { stringify } from "yaml";
 import type { NodeId } from "../../network/index.js";
 import type { BackendOptions, ClientSocket, Node, NodeSettings } from "../backend.js";
 import type { Control } from "../control.js";
@@ -57,6 +56,7 @@ export class HolochainNode implements Node {
 
   async #launch(): Promise<number> {
     checkSettings(this.settings);
+    const { stringify } = await import("yaml");
     this.#meeting ??= await this.services.meeting();
     if (this.#isClosed) throw new Error(`The scenario ended while ${this.id} was starting.`);
     const configPath = join(this.directory(), "conductor-config.yaml");

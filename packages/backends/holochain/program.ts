@@ -1,6 +1,6 @@
+import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { stripVTControlCharacters } from "node:util";
-import { execa } from "execa";
 import type { Log } from "../logger.js";
 import { missingBinary } from "./release.js";
 
@@ -18,15 +18,17 @@ export class Program {
   readonly pid: number | undefined;
   /** Resolves when it has ended, for whatever reason, to an error that tells of that. */
   readonly ended: Promise<Error>;
-  readonly #kill: (signal?: NodeJS.Signals) => void;
+  readonly #kill: (signal: NodeJS.Signals) => void;
   readonly #lastLines: string[] = [];
   readonly #readers = new Set<(line: string) => void>();
 
   constructor(name: string, args: string[], { input = "", env, log }: ProgramOptions) {
-    const child = execa(name, args, { input, env, buffer: false, reject: false, forceKillAfterDelay: KILL_AFTER_MS });
+    const child = spawn(name, args, { env: { ...process.env, ...env }, windowsHide: true });
     this.pid = child.pid;
-    this.#kill = (signal) => void child.kill(signal);
-    for (const stream of [child.stdout, child.stderr]) {
+    this.#kill = (signal) => void (child.pid !== undefined && child.kill(signal));
+    // A process that could not be started may have no streams.
+    child.stdin?.on("error", () => {}).end(input);
+    for (const stream of [child.stdout, child.stderr].filter(Boolean)) {
       createInterface(stream).on("line", (coloured) => {
         const line = stripVTControlCharacters(coloured);
         log(stream === child.stderr ? "error" : "info", line);
@@ -34,10 +36,12 @@ export class Program {
         for (const read of this.#readers) read(line);
       });
     }
-    this.ended = child.then(({ code, exitCode, signal }) => {
-      if (code === "ENOENT") return missingBinary(name);
-      return new Error(
-        [`${name} ended with ${signal ?? code ?? `exit code ${exitCode}`}.`, ...this.#lastLines].join("\n"),
+    this.ended = new Promise((resolve) => {
+      const endWith = (how?: string): void =>
+        resolve(new Error([`${name} ended with ${how}.`, ...this.#lastLines].join("\n")));
+      child.on("close", (exitCode, signal) => endWith(signal ?? `exit code ${exitCode}`));
+      child.on("error", ({ code }: NodeJS.ErrnoException) =>
+        code === "ENOENT" ? resolve(missingBinary(name)) : endWith(code),
       );
     });
   }
@@ -57,7 +61,9 @@ export class Program {
   }
 
   async end(signal: "SIGTERM" | "SIGKILL"): Promise<void> {
-    this.#kill(signal === "SIGTERM" ? undefined : signal);
+    this.#kill(signal);
+    const timer = setTimeout(this.#kill, KILL_AFTER_MS, "SIGKILL");
     await this.ended;
+    clearTimeout(timer);
   }
 }

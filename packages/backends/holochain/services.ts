@@ -1,4 +1,3 @@
-import { execa } from "execa";
 import type { BackendOptions } from "../backend.js";
 import { playerLog } from "../logger.js";
 import { Guard } from "./guard.js";
@@ -66,6 +65,7 @@ export class Services {
 }
 
 async function installedRelease(): Promise<Release> {
+  const { execa } = await import("execa");
   const { code, all } = await execa("holochain", ["--version"], { reject: false, all: true });
   if (code === "ENOENT") throw missingBinary("holochain");
   return readRelease(all ?? "");

@@ -1,16 +1,17 @@
 import { createHash } from "node:crypto";
 import type { AppSource } from "../../conductor/environment.js";
 import { unpackScriptApp } from "../../hdk/bundle.js";
-import { pack, readAppBundle, unpack, type AppDef, type Line, type WasmHash } from "../../protocol/index.js";
+import { pack, readAppBundle, unpack } from "../../protocol/index.js";
+import type { AppBundle, AppDef, Line, WasmHash } from "../../protocol/index.js";
 import { buildId } from "../build-id.js";
 import { readCached, writeCached } from "./disk-cache.js";
 import { appOfScripts } from "./script-apps.js";
 import { readUserFile } from "./user-file.js";
-import { keepWasm } from "./zomes.js";
+import { offerWasm } from "./zomes.js";
 
-interface Unpacked {
+interface Contents {
   app: AppDef;
-  wasm: [WasmHash, Uint8Array][];
+  wasmHashes: WasmHash[];
 }
 
 const apps = new Map<string, AppDef>();
@@ -24,15 +25,22 @@ export function readApp(source: AppSource, line?: Line): AppDef {
   const known = apps.get(key);
   if (known) return known;
 
-  const cached = readCached(key);
-  const unpacked = cached ? (unpack(cached) as Unpacked) : unpackBundle(bytes, source, line);
-  if (!cached) writeCached(key, pack(unpacked));
-  for (const [hash, wasm] of unpacked.wasm) keepWasm(hash, wasm);
-  apps.set(key, unpacked.app);
-  return unpacked.app;
+  // A copy, since the caller may use its buffer again.
+  const packed = source.type === "path" ? bytes : Buffer.from(bytes);
+  const name = source.type === "path" ? source.value : undefined;
+  let unpacked: AppBundle | undefined;
+  const bundle = (): AppBundle => (unpacked ??= readAppBundle(packed, { line, name }));
+
+  const { app, wasmHashes } = contentsOf(key, bundle);
+  for (const hash of wasmHashes) offerWasm(hash, () => bundle().wasm.get(hash)!);
+  apps.set(key, app);
+  return app;
 }
 
-function unpackBundle(bytes: Uint8Array, source: AppSource, line: Line | undefined): Unpacked {
-  const { app, wasm } = readAppBundle(bytes, { line, name: source.type === "path" ? source.value : undefined });
-  return { app, wasm: [...wasm] };
+function contentsOf(key: string, bundle: () => AppBundle): Contents {
+  const cached = readCached(key);
+  if (cached) return unpack(cached) as Contents;
+  const contents = { app: bundle().app, wasmHashes: [...bundle().wasm.keys()] };
+  writeCached(key, pack(contents));
+  return contents;
 }

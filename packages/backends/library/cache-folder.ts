@@ -7,6 +7,7 @@ export interface CacheFolder {
   path: string;
   suffix: string;
   maxFiles: number;
+  maxBytes?: number;
 }
 
 /** The file appears whole or not at all, and the oldest make room for it. Files of other names are never touched. */
@@ -22,12 +23,16 @@ export function putInCache(cache: CacheFolder, digest: string, parts: Uint8Array
   dropOldest(cache);
 }
 
-function dropOldest({ path, suffix, maxFiles }: CacheFolder): void {
+function dropOldest({ path, suffix, maxFiles, maxBytes = Infinity }: CacheFolder): void {
   const newestFirst = readdirSync(path)
     .filter((name) => /^[\da-f]{64}(.*)$/.exec(name)?.[1] === suffix)
     .map((name) => join(path, name))
     // Another process may be dropping them too.
-    .map((file) => ({ file, writtenMs: statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
-    .sort((a, b) => b.writtenMs - a.writtenMs);
-  for (const { file } of newestFirst.slice(maxFiles)) rmSync(file, { force: true });
+    .map((file) => ({ file, mtimeMs: 0, size: 0, ...statSync(file, { throwIfNoEntry: false }) }))
+    .sort((a, b) => b.mtimeMs - a.mtimeMs);
+  let bytes = 0;
+  for (const [index, { file, size }] of newestFirst.entries()) {
+    bytes += size;
+    if (index >= maxFiles || bytes > maxBytes) rmSync(file, { force: true });
+  }
 }

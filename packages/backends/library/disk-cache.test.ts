@@ -1,9 +1,14 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import test from "tape";
 import { useEnv } from "../../../fixtures/env.js";
+import { probeWasm } from "../../../fixtures/probe/bundle.js";
+import { hashOf } from "../../protocol/index.js";
+import { putInCache } from "./cache-folder.js";
 import { readCached, writeCached } from "./disk-cache.js";
+import { guestOf } from "./guests.js";
+import { loadWithoutWasm } from "./zomes.js";
 
 const content = Buffer.from("unpacked");
 
@@ -37,9 +42,32 @@ test("the cache stays small, and leaves other files alone", (t) => {
   const folder = newCache(t);
   const others = ["mine", "snapshot.fermata"];
   for (const name of others) writeFileSync(join(folder, name), "");
-  for (let key = 0; key < 30; key++) writeCached(String(key).padStart(64, "0"), content);
-  t.equal(readdirSync(folder).length, 26);
+  for (let key = 0; key < 206; key++) writeCached(String(key).padStart(64, "0"), content);
+  t.equal(readdirSync(folder).length, 202);
   t.deepEqual(readdirSync(folder).sort().slice(-2), others);
+  t.end();
+});
+
+test("the oldest entries go when the newer ones fill the cache's bytes", (t) => {
+  const path = newCache(t);
+  for (const digit of "123") {
+    putInCache({ path, suffix: "", maxFiles: 9, maxBytes: 2 * content.length }, digit.repeat(64), [content]);
+    utimesSync(join(path, digit.repeat(64)), Number(digit), Number(digit));
+  }
+  t.deepEqual(readdirSync(path).sort(), ["2".repeat(64), "3".repeat(64)]);
+  t.end();
+});
+
+test("a zome is prepared once, and then runs without its WASM", (t) => {
+  newCache(t);
+  // A section of its own, so that no other test has loaded it.
+  const wasm = Buffer.concat([probeWasm("integrity"), Buffer.of(0, 2, 1, 120)]);
+  const hash = hashOf("wasm", wasm);
+  t.equal(loadWithoutWasm(hash, "0.6"), undefined);
+  const [first, second] = [guestOf(hash, () => wasm), guestOf(hash, () => t.fail("asked for the WASM again"))];
+  t.equal(Buffer.compare(first.wasm, second.wasm), 0);
+  t.deepEqual({ ...second, wasm: null }, { ...first, wasm: null });
+  t.ok(loadWithoutWasm(hash, "0.6").functions.includes("validate"));
   t.end();
 });
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { putInCache } from "./cache-folder.js";
 
 const CHECKSUM_BYTES = 32;
-const MAX_ENTRIES = 24;
+const LIMITS = { maxFiles: 200, maxBytes: 256 * 2 ** 20 };
 const ENTRY_SUFFIX = ".fermata";
 
 /** Gives undefined for an entry that is missing or damaged; writing it again heals it. */
@@ -22,7 +22,7 @@ export function readCached(key: string): Uint8Array | undefined {
 /** `key` is a SHA-256. The cache only saves time, so a full or read-only disk is no error. */
 export function writeCached(key: string, content: Uint8Array): void {
   try {
-    putInCache({ path: folder(), suffix: ENTRY_SUFFIX, maxFiles: MAX_ENTRIES }, key, [checksum(key, content), content]);
+    putInCache({ path: folder(), suffix: ENTRY_SUFFIX, ...LIMITS }, key, [checksum(key, content), content]);
   } catch {
     // The next process unpacks it again.
   }

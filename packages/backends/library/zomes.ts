@@ -1,11 +1,24 @@
 import { hashOf, type Line, type WasmHash, type ZomeCode } from "../../protocol/index.js";
-import { wasmZome, type Eventual, type GuestLimits, type Zome } from "../../ribosome/index.js";
+import { knownWasmZome, wasmZome, type Eventual, type GuestLimits, type Zome } from "../../ribosome/index.js";
+import { cachedGuest, guestOf } from "./guests.js";
 import { loadScriptZome } from "./script-zomes.js";
+import { optimiseWasmLate } from "./tier-up.js";
 
-const wasms = new Map<WasmHash, Uint8Array>();
+const wasms = new Map<WasmHash, () => Uint8Array>();
 
 export function loadZome(code: ZomeCode, line: Line, limits?: Partial<GuestLimits>): Eventual<Zome> {
-  return code.script ? loadScriptZome(code, line, limits) : wasmZome(code.hash, () => wasmOf(code.hash), line, limits);
+  if (code.script) return loadScriptZome(code, line, limits);
+  optimiseWasmLate();
+  return wasmZome(code.hash, () => guestOf(code.hash, () => wasmOf(code.hash)), line, limits);
+}
+
+/** Undefined unless this process has loaded the zome before, or another has left it in the cache. */
+export function loadWithoutWasm(hash: WasmHash, line: Line, limits?: Partial<GuestLimits>): Zome | undefined {
+  const known = knownWasmZome(hash, line, limits);
+  if (known) return known;
+  optimiseWasmLate();
+  const guest = cachedGuest(hash);
+  return guest && wasmZome(hash, () => guest, line, limits);
 }
 
 export function addWasm(wasm: Uint8Array): WasmHash {
@@ -15,6 +28,11 @@ export function addWasm(wasm: Uint8Array): WasmHash {
 }
 
 export function keepWasm(hash: WasmHash, wasm: Uint8Array): void {
+  offerWasm(hash, () => wasm);
+}
+
+/** For WASM that takes work to get, and may never be needed. */
+export function offerWasm(hash: WasmHash, wasm: () => Uint8Array): void {
   if (!wasms.has(hash)) wasms.set(hash, wasm);
 }
 
@@ -25,5 +43,5 @@ export function hasWasm(hash: WasmHash): boolean {
 export function wasmOf(hash: WasmHash): Uint8Array {
   const wasm = wasms.get(hash);
   if (!wasm) throw new Error(`No bundle that has been read holds the WASM ${hash}.`);
-  return wasm;
+  return wasm();
 }

@@ -33,6 +33,8 @@ export interface LocalWorker extends Worker {
   setKeepsAlive(isOn: boolean): void;
 }
 
+/** Node sizes its young heap and its helper threads as if it had the machine to itself. */
+const FRUGAL_OPTIONS = "--max-semi-space-size=1 --v8-pool-size=1";
 const KEPT_ERROR_CHARS = 4000;
 const OUTSIDE_SIGNALS = ["SIGKILL", "SIGTERM", "SIGINT"];
 
@@ -40,7 +42,7 @@ const OUTSIDE_SIGNALS = ["SIGKILL", "SIGTERM", "SIGINT"];
 export function spawnWorker(): LocalWorker {
   const child: ChildProcess = spawn(process.execPath, [workerScript(), FOLDER_PREFIX], {
     // The test's loaders and debugger port are not for the worker.
-    env: { ...process.env, NODE_OPTIONS: process.env.FERMATA_WORKER_OPTIONS ?? "" },
+    env: { ...process.env, NODE_OPTIONS: `${FRUGAL_OPTIONS} ${process.env.FERMATA_WORKER_OPTIONS ?? ""}` },
     // Outside the test's process group it survives Ctrl-C just long enough to remove the files.
     detached: process.platform !== "win32",
     windowsHide: true,

@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
 import type { Socket } from "node:net";
 import { PassThrough } from "node:stream";
-import { parseCommandString } from "execa";
 import { bootstrap, IS_READY, WANTS_SCRIPT } from "./bootstrap.js";
 import { hostScript } from "./host-script.js";
 import type { HostLine } from "./line.js";
@@ -13,7 +12,7 @@ const LAST_WORDS_MS = 200;
 
 /** Through the system's OpenSSH, which reads the user's own configuration and keys. */
 export function sshLine({ username, hostname, port, searchParams }: URL): HostLine {
-  const [program, ...own] = parseCommandString(process.env.FERMATA_SSH || "ssh");
+  const [program, ...own] = wordsOf(process.env.FERMATA_SSH || "ssh");
   return shellLine(program, [
     ...own,
     // Nobody is there to answer a prompt.
@@ -29,6 +28,14 @@ export function sshLine({ username, hostname, port, searchParams }: URL): HostLi
 export function localLine(): HostLine {
   const { SSH_CONNECTION: _unrelated, NODE_OPTIONS: _testOnly, ...env } = process.env;
   return shellLine(process.execPath, ["-e", bootstrap(hostScript())], env);
+}
+
+/** A backslash keeps a space inside a word. */
+function wordsOf(command: string): string[] {
+  return command
+    .trim()
+    .split(/(?<!\\) +/)
+    .map((word) => word.replaceAll("\\ ", " "));
 }
 
 function shellLine(program: string, args: string[], env = process.env): HostLine {

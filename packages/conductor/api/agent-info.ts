@@ -3,7 +3,7 @@ import type { PeerInfo } from "../../network/index.js";
 import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
 import { hashCore, hashFromCore, verify } from "../../protocol/index.js";
 import type { AgentKey, DnaHash, Hash, Timestamp } from "../../protocol/index.js";
-import { messageOf } from "../apps/errors.js";
+import { messageOf } from "../errors.js";
 import type { Conductor } from "../conductor.js";
 import type { Space } from "../dht/space.js";
 import { unsupported } from "./errors.js";

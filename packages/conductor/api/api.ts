@@ -1,6 +1,6 @@
 import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
 import { codecFor, hashToBytes } from "../../protocol/index.js";
-import { messageOf } from "../apps/errors.js";
+import { messageOf } from "../errors.js";
 import type { AppSignal, Conductor } from "../conductor.js";
 import type { Change, SessionOpener } from "../environment.js";
 import type { AgentInfo } from "./agent-info.js";

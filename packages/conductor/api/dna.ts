@@ -1,7 +1,9 @@
 import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
 import { codecFor, hashToBytes, readCoordinatorBundle } from "../../protocol/index.js";
 import type { DnaDef, ZomeDef } from "../../protocol/index.js";
-import { cellMissing, AppError, displayCell, listOf, messageOf, quote } from "../apps/errors.js";
+import { cellMissing, AppError, displayCell } from "../apps/errors.js";
+import { messageOf } from "../errors.js";
+import { listOf, quote } from "../wording/names.js";
 import type { Conductor } from "../conductor.js";
 import type { Library } from "../environment.js";
 import type { Field } from "./field.js";

@@ -1,6 +1,7 @@
 import { hashFromBytes, unpack } from "../../protocol/index.js";
 import type { CellId, Hash, HashKind } from "../../protocol/index.js";
-import { listOf, messageOf, quote } from "../apps/errors.js";
+import { messageOf } from "../errors.js";
+import { listOf, quote } from "../wording/names.js";
 import { MalformedRequest } from "./errors.js";
 
 const SHOWN_CHARACTERS = 60;

@@ -1,6 +1,6 @@
 import { pack } from "../../protocol/index.js";
 import type { Eventual } from "../../ribosome/index.js";
-import { messageOf } from "../apps/errors.js";
+import { messageOf } from "../errors.js";
 import { ApiError } from "./errors.js";
 import { Field } from "./field.js";
 

@@ -1,4 +1,6 @@
-import { AppError, messageOf, quote } from "../apps/errors.js";
+import { AppError } from "../apps/errors.js";
+import { messageOf } from "../errors.js";
+import { quote } from "../wording/names.js";
 import type { Environment, Listener, SessionOpener } from "../environment.js";
 import { isAllowed } from "./origins.js";
 

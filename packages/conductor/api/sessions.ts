@@ -1,4 +1,4 @@
-import { messageOf } from "../apps/errors.js";
+import { messageOf } from "../errors.js";
 import type { Conductor } from "../conductor.js";
 import type { ApiClient, ApiSession } from "../environment.js";
 import { ADMIN_REQUESTS } from "./admin-requests.js";

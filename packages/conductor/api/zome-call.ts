@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { verify } from "../../protocol/index.js";
 import type { AgentKey, CellId, Refusal, Timestamp, ZomeCall } from "../../protocol/index.js";
-import { quote } from "../apps/errors.js";
+import { quote } from "../wording/names.js";
 import type { Conductor } from "../conductor.js";
 import { ApiError, MalformedRequest } from "./errors.js";
 import { Field } from "./field.js";

@@ -1,7 +1,8 @@
 import { codecFor, withModifiers } from "../../protocol/index.js";
 import type { CellId, ClonedCell, CloneRef, NewClone } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
-import { cellMissing, AppError, debugCell, displayCell, listOf, quote } from "./errors.js";
+import { cellMissing, AppError, debugCell, displayCell } from "./errors.js";
+import { listOf, quote } from "../wording/names.js";
 import { runGenesis } from "./genesis.js";
 import { ownRoles, withRole } from "./installed.js";
 import type { Clone, InstalledApp, OwnRole } from "./installed.js";

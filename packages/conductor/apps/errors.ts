@@ -1,6 +1,6 @@
-import { rustString } from "../../protocol/index.js";
 import type { CellId } from "../../protocol/index.js";
 import { ConductorError } from "../errors.js";
+import { quote } from "../wording/names.js";
 
 /** Holochain words a refusal in two ways: a client is shown Rust's debug form, and a zome the display form. */
 export class AppError extends ConductorError {
@@ -15,23 +15,12 @@ export class AppError extends ConductorError {
   }
 }
 
-export const quote = rustString;
-
-export function listOf(what: string, names: Iterable<string>): string {
-  const quoted = [...names].map(quote);
-  return quoted.length === 0 ? `There are no ${what}.` : `The ${what} are ${quoted.join(", ")}.`;
-}
-
 export function debugCell({ dna, agent }: CellId): string {
   return `CellId(DnaHash(${dna}), AgentPubKey(${agent}))`;
 }
 
 export function displayCell({ dna, agent }: CellId): string {
   return `Cell(${dna}, ${agent})`;
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }
 
 export function cellMissing(cell: CellId): AppError {

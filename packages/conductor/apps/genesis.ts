@@ -1,8 +1,9 @@
 import type { AgentKey, CellId, DnaDef, DnaHash } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
-import { debugWorkflowError } from "../error-debug.js";
-import { GenesisError, holochainText } from "../errors.js";
-import { AppError, debugCell, messageOf, quote } from "./errors.js";
+import { debugWorkflowError } from "../wording/error-debug.js";
+import { GenesisError, holochainText, messageOf } from "../errors.js";
+import { AppError, debugCell } from "./errors.js";
+import { quote } from "../wording/names.js";
 
 export interface NewCell {
   role: string;

@@ -1,6 +1,7 @@
 import type { CellId, DnaHash } from "../../protocol/index.js";
 import type { Change } from "../environment.js";
-import { AppError, listOf, quote } from "./errors.js";
+import { AppError } from "./errors.js";
+import { listOf, quote } from "../wording/names.js";
 import { hasCell, ownRoles } from "./installed.js";
 import type { InstalledApp } from "./installed.js";
 

@@ -1,6 +1,7 @@
 import { codecFor, pack, readProperties, unpack, withModifiers } from "../../protocol/index.js";
 import type { AppDef, CellId, DnaModifiers, RoleDef } from "../../protocol/index.js";
-import { AppError, listOf, quote } from "./errors.js";
+import { AppError } from "./errors.js";
+import { listOf, quote } from "../wording/names.js";
 import type { InstalledRole } from "./installed.js";
 
 export interface RoleSettings {

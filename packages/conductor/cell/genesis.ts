@@ -5,7 +5,7 @@ import { GenesisError } from "../errors.js";
 import { createHost } from "../host/host.js";
 import { hashOfEntry } from "../validation/genuine.js";
 import type { Zomes } from "./zomes.js";
-import { debugDependencies } from "../rust-debug.js";
+import { debugDependencies } from "../wording/rust-debug.js";
 
 /** A chain's first three records. Their author checks only `genesis_self_check`; validating them is left to peers. */
 export async function genesis(

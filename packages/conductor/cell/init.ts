@@ -1,6 +1,6 @@
 import { ConductorError } from "../errors.js";
 import { createHost } from "../host/host.js";
-import { debugDependencies } from "../rust-debug.js";
+import { debugDependencies } from "../wording/rust-debug.js";
 import { validateWrites } from "../validation/self-validation.js";
 import type { Cell } from "./cell.js";
 import { commitInTurn } from "./commit.js";

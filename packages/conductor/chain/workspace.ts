@@ -11,7 +11,7 @@ import {
 } from "../../protocol/index.js";
 import { OpIndex } from "../dht/op-index.js";
 import { ConductorError } from "../errors.js";
-import { debugHead } from "../rust-debug.js";
+import { debugHead } from "../wording/rust-debug.js";
 import { authoredOps } from "./authored-ops.js";
 import { headAt, type SourceChain } from "./source-chain.js";
 

@@ -19,9 +19,8 @@ import {
   type SignedAction,
   type SignedLink,
 } from "../../protocol/index.js";
-import type { Eventual } from "../../ribosome/index.js";
+import { after, type Eventual } from "../../ribosome/index.js";
 import type { Workspace } from "../chain/workspace.js";
-import { after } from "../work/eventual.js";
 import { answerQuery, queryFor } from "./authority.js";
 import { LocalView } from "./local-view.js";
 import { agentActivity, chainStretch } from "./read-activity.js";

@@ -1,8 +1,7 @@
 import type { DhtQuery, NodeId, PeerInfo } from "../../network/index.js";
 import type { ChainOp, GetOptions } from "../../protocol/index.js";
-import { HostError, type Eventual } from "../../ribosome/index.js";
+import { after, HostError, type Eventual } from "../../ribosome/index.js";
 import { isGenuine } from "../validation/genuine.js";
-import { after } from "../work/eventual.js";
 import type { Answer } from "./authority.js";
 import type { Space } from "./space.js";
 

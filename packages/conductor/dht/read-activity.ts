@@ -11,7 +11,7 @@ import type {
   SignedAction,
 } from "../../protocol/index.js";
 import { filterActions } from "../chain/chain-query.js";
-import { debugTimestamp } from "../rust-debug.js";
+import { debugTimestamp } from "../wording/rust-debug.js";
 import type { LocalView } from "./local-view.js";
 
 /** An authority's ops about one agent. */

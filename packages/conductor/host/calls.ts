@@ -1,8 +1,7 @@
 import type { CallResponse, CallTarget, CellId, ZomeCall } from "../../protocol/index.js";
-import { HostError, type Eventual } from "../../ribosome/index.js";
+import { HostError, mapAll, type Eventual } from "../../ribosome/index.js";
 import type { Cell } from "../cell/cell.js";
 import { callRemote, sendSignal } from "../peers/remote-calls.js";
-import { mapAll } from "../work/eventual.js";
 import type { CellInvocation, Handlers } from "./invocation.js";
 import { forGuest } from "./writes.js";
 

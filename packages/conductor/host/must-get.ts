@@ -1,9 +1,8 @@
 import { asAddress, type Dependencies, type DhtHash, type EntryHash } from "../../protocol/index.js";
-import { HostError, MissingDependencies } from "../../ribosome/index.js";
+import { after, HostError, MissingDependencies } from "../../ribosome/index.js";
 import { LOCAL, NETWORK } from "../dht/cascade.js";
 import { activityFault } from "../dht/read-activity.js";
-import { debugChainFilter } from "../rust-debug.js";
-import { after } from "../work/eventual.js";
+import { debugChainFilter } from "../wording/rust-debug.js";
 import type { CellInvocation, Handlers, Validation } from "./invocation.js";
 
 type Reader = Validation | CellInvocation;

@@ -1,9 +1,8 @@
 import type { LinkableHash } from "../../protocol/index.js";
-import type { Eventual } from "../../ribosome/index.js";
+import { after, mapAll, type Eventual } from "../../ribosome/index.js";
 import { authoredOps } from "../chain/authored-ops.js";
 import { queryChain } from "../chain/chain-query.js";
 import { NETWORK } from "../dht/cascade.js";
-import { after, mapAll } from "../work/eventual.js";
 import type { CellInvocation, Handlers } from "./invocation.js";
 
 export const READS = {

@@ -1,9 +1,8 @@
 import type { ActionData, ActionHash, ActionOf, Entry } from "../../protocol/index.js";
-import { HostError, type Eventual } from "../../ribosome/index.js";
+import { after, HostError, type Eventual } from "../../ribosome/index.js";
 import { recordDetails } from "../dht/read-records.js";
 import { holochainText } from "../errors.js";
 import { hashOfEntry } from "../validation/genuine.js";
-import { after } from "../work/eventual.js";
 import type { CellInvocation, Handlers } from "./invocation.js";
 
 export const WRITES = {

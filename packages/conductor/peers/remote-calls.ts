@@ -11,7 +11,7 @@ import {
 import type { Eventual } from "../../ribosome/index.js";
 import type { Cell } from "../cell/cell.js";
 import type { Space } from "../dht/space.js";
-import { debugCellError } from "../error-debug.js";
+import { debugCellError } from "../wording/error-debug.js";
 import { holochainText } from "../errors.js";
 import type { CallOrigin } from "../events.js";
 

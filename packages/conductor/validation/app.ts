@@ -8,15 +8,14 @@ import {
   type ValidationOp,
   type Verdict,
 } from "../../protocol/index.js";
-import type { Eventual } from "../../ribosome/index.js";
+import { after, type Eventual } from "../../ribosome/index.js";
 import type { LoadedZome, Zomes } from "../cell/zomes.js";
 import type { Cascade } from "../dht/cascade.js";
 import type { Space } from "../dht/space.js";
 import { ConductorError } from "../errors.js";
 import { createHost } from "../host/host.js";
 import type { Invocation } from "../host/invocation.js";
-import { debugAppEntryDef } from "../rust-debug.js";
-import { after } from "../work/eventual.js";
+import { debugAppEntryDef } from "../wording/rust-debug.js";
 import { VALID, waitFor } from "./system.js";
 import { sharingVerdicts } from "./verdict-cache.js";
 

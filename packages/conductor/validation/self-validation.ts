@@ -4,7 +4,7 @@ import { authoredOps } from "../chain/authored-ops.js";
 import type { Workspace } from "../chain/workspace.js";
 import { Cascade } from "../dht/cascade.js";
 import { ConductorError, holochainText } from "../errors.js";
-import { debugHashes } from "../rust-debug.js";
+import { debugHashes } from "../wording/rust-debug.js";
 import { appValidate } from "./app.js";
 import { systemDependencies } from "./system-checks.js";
 import { systemValidate } from "./system.js";

@@ -10,8 +10,8 @@ import {
   type SignedAction,
 } from "../../protocol/index.js";
 import { isSameEntryType } from "../chain/chain-query.js";
-import { debugAction } from "../debug-action.js";
-import { debugEntryType, debugTimestamp } from "../rust-debug.js";
+import { debugAction } from "../wording/debug-action.js";
+import { debugEntryType, debugTimestamp } from "../wording/rust-debug.js";
 import { hasFittingEntry } from "./genuine.js";
 
 export const MAX_ENTRY_BYTES = 4_000_000;

@@ -6,9 +6,8 @@ import type {
   ValidationOp,
   Verdict,
 } from "../../protocol/index.js";
-import type { Eventual, Host, Zome } from "../../ribosome/index.js";
+import { after, type Eventual, type Host, type Zome } from "../../ribosome/index.js";
 import type { LoadedZome, Zomes } from "../cell/zomes.js";
-import { after } from "../work/eventual.js";
 
 interface Question {
   name: HostFunctionName;

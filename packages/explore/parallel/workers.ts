@@ -1,5 +1,4 @@
 import { fileURLToPath } from "node:url";
-import { execaNode } from "execa";
 import type { ScenarioOptions } from "../../scenario/index.js";
 import type { SearchSettings } from "../options.js";
 import { isBefore, type Failure, type Rank, type SearchResult } from "../search.js";
@@ -20,6 +19,7 @@ const IS_SOURCE = import.meta.url.endsWith(".ts");
 export async function searchInWorkers(job: Job, count: number, tally: Tally): Promise<SearchResult> {
   if (job.scenarioOptions?.client)
     throw new TypeError("A `client` module cannot be sent to workers. Leave it out, or use one worker.");
+  const { execaNode } = await import("execa");
   const { share } = job.settings;
   const script = fileURLToPath(new URL(IS_SOURCE ? "worker.ts" : "explore-worker.js", import.meta.url));
   const nodeOptions = IS_SOURCE ? ["--import", import.meta.resolve("tsx")] : [];

@@ -6,7 +6,7 @@ import { pack } from "../msgpack/pack.js";
 import { type Allowance, type Archive, BundleError } from "./archive.js";
 import { lineOfZomes } from "./lines.js";
 import { at, checkFields, checkManifestVersion } from "./manifest-fields.js";
-import { type KnownHashes, readZomes } from "./zomes.js";
+import { readZomes } from "./zomes.js";
 
 export interface DnaBundle {
   dna: DnaDef;
@@ -15,7 +15,6 @@ export interface DnaBundle {
 
 export interface Reading extends Allowance {
   line?: Line;
-  knownHashes?: KnownHashes;
 }
 
 export function readDna(archive: Archive, reading: Reading): DnaBundle {
@@ -31,7 +30,6 @@ export function readDna(archive: Archive, reading: Reading): DnaBundle {
   const source = {
     resources,
     wasm: new Map<WasmHash, Uint8Array>(),
-    knownHashes: reading.knownHashes,
     owners: new Map(),
   };
   const dna: DnaDef = {

@@ -10,7 +10,6 @@ import {
   pack,
   packBundle,
   readAppBundle,
-  readCoordinatorBundle,
   readDnaBundle,
   readProperties,
   unpack,
@@ -92,19 +91,6 @@ test("an unknown field in an app's manifest passes on 0.6 and is refused on 0.7"
   const bytes = app({ role: { dna: { clone_limt: 3 } } });
   t.equal(readAppBundle(bytes).app.roles[0].cloneLimit, 0);
   t.throws(() => readAppBundle(bytes, { line: "0.7.0" }), /wrong at roles\.0\.dna\.clone_limt/);
-  t.end();
-});
-
-test("known hashes are used and added to", (t) => {
-  const knownHashes = new Map();
-  const [{ code }] = readDnaBundle(dna(), { knownHashes }).dna.integrity;
-  t.deepEqual([...knownHashes.values()], [code.hash]);
-  const resources = { "z.wasm": wasmNaming("unseen") };
-  const told = { get: () => code.hash, set: () => {} };
-  t.equal(
-    readCoordinatorBundle({ manifest: { zomes: [zome] }, resources }, { knownHashes: told }).zomes[0].code.hash,
-    code.hash,
-  );
   t.end();
 });
 

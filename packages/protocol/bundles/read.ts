@@ -4,15 +4,13 @@ import type { WasmHash } from "../model/hashes.js";
 import { appOfDna, readApp } from "./app.js";
 import { type Archive, BundleError, MAX_UNPACKED_BYTES, openArchive, readArchive } from "./archive.js";
 import { type DnaBundle, type Reading, readDna } from "./dna.js";
-import { type KnownHashes, readZomes } from "./zomes.js";
+import { readZomes } from "./zomes.js";
 
 export interface BundleOptions {
   /** Overrides the line that the zomes' WASM names. */
   line?: Line;
   /** For messages: the file's path, say. */
   name?: string;
-  /** Consulted before a WASM is hashed, and added to. */
-  knownHashes?: KnownHashes;
 }
 
 /** Reads a `.happ`, or a `.dna` as an app with one role. Throws BundleError. */
@@ -39,7 +37,7 @@ export function readCoordinatorBundle(
       : readArchive(bundle);
     const wasm = new Map<WasmHash, Uint8Array>();
     return {
-      zomes: readZomes(manifest.zomes, "zomes", { resources, wasm, knownHashes: state.knownHashes, owners: new Map() }),
+      zomes: readZomes(manifest.zomes, "zomes", { resources, wasm, owners: new Map() }),
       wasm,
     };
   });
@@ -53,10 +51,10 @@ function readAppOrDna(archive: Archive, state: Reading): AppBundle {
   return "roles" in manifest ? readApp(archive, state) : appOfDna(readDna(archive, state));
 }
 
-function reading<Bundle>({ line, name, knownHashes }: BundleOptions, read: (state: Reading) => Bundle): Bundle {
+function reading<Bundle>({ line, name }: BundleOptions, read: (state: Reading) => Bundle): Bundle {
   if (line !== undefined) codecFor(line);
   try {
-    return read({ line, knownHashes, bytesLeft: MAX_UNPACKED_BYTES });
+    return read({ line, bytesLeft: MAX_UNPACKED_BYTES });
   } catch (error) {
     throw new BundleError(`Cannot read ${name ?? "the bundle"}: ${(error as Error).message}`);
   }

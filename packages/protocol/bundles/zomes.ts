@@ -6,25 +6,22 @@ import type { WasmHash } from "../model/hashes.js";
 import { BundleError } from "./archive.js";
 import { at, checkFields } from "./manifest-fields.js";
 
-/** Holochain's hash of each WASM, by its SHA-256, which is several times quicker to compute. */
-export type KnownHashes = Map<string, WasmHash>;
-
 export interface ZomeSource {
   resources: ReadonlyMap<string, Uint8Array>;
   /** Receives the code of each zome read. */
   wasm: Map<WasmHash, Uint8Array>;
-  knownHashes?: KnownHashes;
   /** The zome that each path has gone to. */
   owners: Map<string, string>;
 }
 
-const hashedHere: KnownHashes = new Map();
+/** Holochain's hash of each WASM, by its SHA-256, which is several times quicker to compute. */
+const hashedHere = new Map<string, WasmHash>();
 
 export function readZomes(list: unknown, path: string, source: ZomeSource): ZomeDef[] {
   return at(path, () => readList(list, (zome) => readZome(readFields(zome, "a zome"), source)));
 }
 
-function readZome(zome: Fields, { resources, wasm, knownHashes, owners }: ZomeSource): ZomeDef {
+function readZome(zome: Fields, { resources, wasm, owners }: ZomeSource): ZomeDef {
   checkFields(zome, ["name", "hash", "path", "dependencies"]);
   const name = at("name", () => readText(zome.name));
   const path = at("path", () => readText(zome.path));
@@ -39,7 +36,7 @@ function readZome(zome: Fields, { resources, wasm, knownHashes, owners }: ZomeSo
     );
   }
   owners.set(path, name);
-  const hash = hashWasm(code, knownHashes);
+  const hash = hashWasm(code);
   const expected = at("hash", () => readOptional(zome.hash, (value) => readHash(value, "wasm")));
   if (expected !== null && expected !== hash) {
     throw new BundleError(`the manifest expects zome ${name} to have the hash ${expected}, but it has ${hash}.`);
@@ -51,10 +48,9 @@ function readZome(zome: Fields, { resources, wasm, knownHashes, owners }: ZomeSo
   return { name, code: { hash }, dependencies };
 }
 
-function hashWasm(code: Uint8Array, knownHashes: KnownHashes | undefined): WasmHash {
+function hashWasm(code: Uint8Array): WasmHash {
   const digest = createHash("sha256").update(code).digest("base64url");
-  const hash = hashedHere.get(digest) ?? knownHashes?.get(digest) ?? hashOf("wasm", code);
+  const hash = hashedHere.get(digest) ?? hashOf("wasm", code);
   hashedHere.set(digest, hash);
-  knownHashes?.set(digest, hash);
   return hash;
 }

@@ -1,4 +1,5 @@
 import type { GuestCodec, HostImport, HostInput } from "../../protocol/index.js";
+import { isPromise } from "../eventual.js";
 import { type Eventual, type Host, HostError, ZomeError } from "../zome.js";
 
 /** One invocation's line to its conductor: packed inputs go in, packed answers come out. */
@@ -42,11 +43,6 @@ export class HostLine {
       throw new HostError(`The input of ${name} cannot be read: ${(error as Error).message}`);
     }
   }
-}
-
-/** Not `instanceof`, since jest runs tests in a realm of their own. */
-export function isPromise<Value>(value: Value): value is Extract<Value, Promise<unknown>> {
-  return typeof (value as Promise<unknown> | null)?.then === "function";
 }
 
 function refuse(hostImport: HostImport, error: unknown): Uint8Array {

@@ -3,6 +3,7 @@ import loadWabt from "wabt";
 import { resolveLimits } from "../limits.js";
 import { codecFor } from "../../protocol/index.js";
 import { HostLine } from "./host-line.js";
+import { instrument } from "./instrument.js";
 import { Invocation } from "./invocation.js";
 import { GuestModule } from "./module.js";
 
@@ -14,7 +15,7 @@ function guest(text, limits = {}) {
     (func (export "__hc__allocate_1") (param i32) (result i32) i32.const 1024)
     (func (export "__hc__deallocate_1") (param i32 i32)))`;
   const { buffer } = wabt.parseWat("guest.wat", source, { tail_call: true, threads: true }).toBinary({});
-  return new GuestModule(buffer, resolveLimits(limits));
+  return new GuestModule(() => instrument(buffer), resolveLimits(limits));
 }
 
 const valueOf = (module, fn = "f") => module.withInstance((instance) => instance.constant(fn));

@@ -12,7 +12,8 @@ export const GAUGES = {
   refusedPages: "fermata:refusedPages",
 };
 
-export interface Instrumented {
+/** A zome's WASM as Fermata runs it. It is plain data, and the same for the same WASM. */
+export interface Guest {
   wasm: Uint8Array<ArrayBuffer>;
   /** The export names of the guest's own mutable globals. Rust's first and only one is its stack pointer. */
   globals: string[];
@@ -26,7 +27,7 @@ export interface Instrumented {
  * Counting steps ends an endless loop at the same point on any machine, however busy, which no timer does.
  * A memory cannot shrink, so the guest is shown a size of our own, which can.
  */
-export function instrument(wasm: Uint8Array): Instrumented {
+export function instrument(wasm: Uint8Array): Guest {
   const sections = readSections(wasm).filter(({ id, body }) => id !== SECTION.custom || isNameSection(body));
   const exports = sectionOf(sections, SECTION.export);
   const globalSection = sectionOf(sections, SECTION.global);

@@ -4,11 +4,12 @@ import * as s from "../../../fixtures/probe/script.js";
 import { codecFor, pack, unpack } from "../../protocol/index.js";
 import { resolveLimits } from "../limits.js";
 import { HostLine } from "./host-line.js";
+import { instrument } from "./instrument.js";
 import { Invocation } from "./invocation.js";
 import { GuestModule } from "./module.js";
 
 const { guest } = codecFor("0.6");
-const module = new GuestModule(probeWasm("coordinator"), resolveLimits({ steps: 200_000_000 }));
+const module = new GuestModule(() => instrument(probeWasm("coordinator")), resolveLimits({ steps: 200_000_000 }));
 const now = s.host("sys_time");
 
 /** Also counts the runs from the start in this thread. */

@@ -1,5 +1,6 @@
 import type { Eventual } from "../zome.js";
-import { type HostLine, isPromise } from "./host-line.js";
+import { type HostLine } from "./host-line.js";
+import { isPromise } from "../eventual.js";
 import type { Ending } from "./instance.js";
 import type { GuestModule } from "./module.js";
 import { GuestThread } from "./thread.js";

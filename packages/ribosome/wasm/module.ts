@@ -1,7 +1,7 @@
 import { type GuestLimits } from "../limits.js";
 import { ZomeError } from "../zome.js";
 import { Instance } from "./instance.js";
-import { instrument, type Instrumented } from "./instrument.js";
+import type { Guest } from "./instrument.js";
 
 // More than one is in use only while a zome calls itself.
 const MAX_IDLE_INSTANCES = 4;
@@ -9,17 +9,17 @@ const MAX_IDLE_INSTANCES = 4;
 /** A compiled zome and its idle instances. */
 export class GuestModule {
   readonly compiled: WebAssembly.Module;
-  readonly layout: Omit<Instrumented, "wasm">;
+  readonly layout: Omit<Guest, "wasm">;
   /** The name of everything that the zome exports, sorted, and whether it is a function. */
   readonly exports: ReadonlyMap<string, boolean>;
   private readonly idle: Instance[] = [];
 
   constructor(
-    source: Uint8Array,
+    prepare: () => Guest,
     readonly limits: GuestLimits,
   ) {
     try {
-      const { wasm, ...layout } = instrument(source);
+      const { wasm, ...layout } = prepare();
       this.layout = layout;
       this.compiled = new WebAssembly.Module(wasm);
       const own = WebAssembly.Module.exports(this.compiled).filter(({ name }) => !name.startsWith("fermata:"));

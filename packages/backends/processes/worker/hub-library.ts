@@ -1,13 +1,13 @@
 import type { Library } from "../../../conductor/environment.js";
 import { readUserFile } from "../../library/user-file.js";
-import { addWasm, hasWasm, keepWasm, loadZome } from "../../library/zomes.js";
+import { addWasm, hasWasm, keepWasm, loadWithoutWasm, loadZome } from "../../library/zomes.js";
 import type { Channel } from "../channel.js";
 import type { HubService } from "../services.js";
 import { guardAgainstScripts } from "./script-guard.js";
 
 const fetching = new Map<string, Promise<void>>();
 
-/** Bundles are unpacked by the test's process alone. A worker fetches a zome's WASM when it first runs it. */
+/** Bundles are unpacked by the test's process alone. A worker asks it for a zome that the cache lacks. */
 export function hubLibrary(hub: Channel<HubService>, workingDirectory: string): Library {
   return {
     readApp: (source) => hub.call("readApp", source),
@@ -22,6 +22,8 @@ export function hubLibrary(hub: Channel<HubService>, workingDirectory: string): 
       // A worker whose input is empty removes the files and exits.
       if (code.script) guardAgainstScripts(process.argv.slice(1));
       if (code.script || hasWasm(hash)) return loadZome(code, line, limits);
+      const loaded = loadWithoutWasm(hash, line, limits);
+      if (loaded) return loaded;
       const fetched =
         fetching.get(hash) ??
         hub

@@ -1,5 +1,5 @@
 // A client is shown a failure in its display form. Inside another error, Holochain prints the debug form instead.
-import { rustString } from "../protocol/index.js";
+import { rustString } from "../../protocol/index.js";
 
 type Form = [display: RegExp, debug: (...parts: string[]) => string];
 

@@ -6,7 +6,7 @@ import {
   type Action,
   type Codec,
   type EntryType,
-} from "../protocol/index.js";
+} from "../../protocol/index.js";
 import { debugEntryType, debugTimestamp } from "./rust-debug.js";
 
 type Fields = Record<string, unknown>;
