@@ -1,8 +1,9 @@
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { execa } from "execa";
 import test from "tape";
+import { builtPackage } from "../fixtures/node.js";
 import { installedPackages, root } from "./build/manifest.js";
 import { nodeTest, nodeWithoutRequireOfModules } from "./install/runners.js";
 import { assertAllPassed, writeSuite } from "./install/suite.js";
@@ -12,8 +13,7 @@ test("the built package runs with plain Node and its dependencies alone", async 
   t.teardown(() => rmSync(project, { recursive: true }));
   const name = "another-name";
   const installed = join(project, "node_modules", name);
-  await execa(process.execPath, ["--import", "tsx", "scripts/build.ts", "--out", installed], { cwd: root });
-  copyFileSync(join(root, "package.json"), join(installed, "package.json"));
+  cpSync(builtPackage(), installed, { recursive: true });
   for (const dependency of installedPackages) {
     const link = join(project, "node_modules", dependency);
     mkdirSync(dirname(link), { recursive: true });

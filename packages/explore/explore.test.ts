@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import test from "tape";
 import { z } from "zod";
+import { useEnv } from "../../fixtures/env.js";
 import { defineZome } from "../hdk/index.js";
 import { dhtSync, explore, InconclusiveError, RaceError, runScenario } from "../index.js";
 import { readTrace } from "../trace/index.js";
@@ -186,6 +187,7 @@ test("a finding's trace has the calm and the failing order", async (t) => {
 });
 
 test("bad options are refused at once", async (t) => {
+  useEnv(t, { FERMATA_SEED: "" });
   const cases = [
     [{ run: 5 }, /explore has no option "run"/],
     [{ runs: 0 }, /`runs` must be a whole number, 1 or more, but it is 0/],

@@ -1,10 +1,11 @@
-import { copyFileSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
 import test from "tape";
 import { chatroomDnaPath } from "../../fixtures/chatroom/chatroom.js";
+import { builtPackage } from "../../fixtures/node.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -29,9 +30,8 @@ orchestrator.run();
 test("a CommonJS suite runs on the built package", async (t) => {
   const cwd = mkdtempSync(join(tmpdir(), "require-test-"));
   t.teardown(() => rmSync(cwd, { recursive: true }));
-  await execa(process.execPath, ["--import", "tsx", "scripts/build.ts", "--out", cwd], { cwd: root });
+  cpSync(builtPackage(), cwd, { recursive: true });
   symlinkSync(join(root, "node_modules"), join(cwd, "node_modules"), "junction");
-  copyFileSync(join(root, "package.json"), join(cwd, "package.json"));
   writeFileSync(join(cwd, "suite.cjs"), SUITE);
 
   const { stdout, stderr, exitCode } = await execa(process.execPath, ["suite.cjs", chatroomDnaPath], {

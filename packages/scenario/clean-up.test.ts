@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import test from "tape";
 import { chatroom, getNote, noop, writeNote, writeNoteAndPing } from "../../fixtures/chatroom/chatroom.js";
+import { builtEntry } from "../../fixtures/node.js";
 import * as probe from "../../fixtures/probe/probe.js";
 import { isAlive } from "../../scripts/soak/leftovers.js";
 import { cleanAllConductors, runScenario, Scenario } from "../index.js";
@@ -113,7 +114,7 @@ for (const ending of ["exit", "SIGINT", "SIGKILL"]) {
     const folder = mkdtempSync(join(tmpdir(), "clean up é-"));
     t.teardown(() => rmSync(folder, { recursive: true }));
     const script = `
-      import { runScenario } from ${JSON.stringify(new URL("../index.ts", import.meta.url))};
+      import { runScenario } from ${builtEntry()};
       await runScenario(async (scenario) => {
         const [alice, bob] = await scenario.addPlayers(2);
         console.log(JSON.stringify([alice.conductor.pid, bob.conductor.pid]));
@@ -121,11 +122,10 @@ for (const ending of ["exit", "SIGINT", "SIGKILL"]) {
         if (${ending !== "exit"}) await new Promise(() => process.kill(process.pid, "${ending}"));
       }, true, ${JSON.stringify(options)});`;
     const env = { TMPDIR: folder };
-    const { stdout, signal, exitCode } = await execa(
-      process.execPath,
-      ["--import", "tsx", "--input-type=module", "-e", script],
-      { env, reject: false },
-    );
+    const { stdout, signal, exitCode } = await execa(process.execPath, ["--input-type=module", "-e", script], {
+      env,
+      reject: false,
+    });
     t.equal(signal ?? exitCode, ending === "exit" ? 0 : ending);
 
     const remains = () => [

@@ -1,13 +1,22 @@
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { execa } from "execa";
 import test from "tape";
 import { chatroomPath } from "../../fixtures/chatroom/chatroom.js";
+import { builtEntry, FROM_SOURCE } from "../../fixtures/node.js";
 import { foldersLeft, processesLeft } from "../../scripts/soak/leftovers.js";
 import { removeAbandonedFolders } from "../backends/processes/folders.js";
-import { workerScript } from "../backends/processes/worker-script.js";
 
 const from = (path) => JSON.stringify(new URL(path, import.meta.url));
 const onlyPosix = { skip: process.platform === "win32" };
@@ -21,12 +30,11 @@ function newFolder(t) {
 /** Runs a scenario in a process of its own, which prints the error that it fails with. */
 function runAlone(body, { env, cwd, before = [] }) {
   const script = `
-    import { dhtSync, runScenario } from ${from("../index.ts")};
+    import { dhtSync, runScenario } from ${builtEntry()};
     import { chatroom, dnaOf, getNote, writeNote } from ${from("../../fixtures/chatroom/chatroom.ts")};
-    import { toolbox } from ${from("../../fixtures/typescript/toolbox.ts")};
     await runScenario(async (scenario) => { ${body} }, true, { backend: "processes" })
       .catch((error) => console.log(error.message));`;
-  const [program, ...args] = [...before, process.execPath, "--import", import.meta.resolve("tsx")];
+  const [program, ...args] = [...before, process.execPath, ...FROM_SOURCE];
   return execa(program, [...args, "--input-type=module", "-e", script], { env, cwd, reject: false });
 }
 
@@ -48,15 +56,15 @@ test("odd paths, file URLs and a home that cannot be written to work, and a dama
   const expected = Array(5).fill("read").join("\n");
   t.equal((await runAlone(body, options)).stdout, expected);
 
-  const [entry] = readdirSync(cache);
-  writeFileSync(join(cache, entry), "damaged");
+  const entries = readdirSync(cache).map((name) => join(cache, name));
+  for (const entry of entries) writeFileSync(entry, "damaged");
   t.equal((await runAlone(body, options)).stdout, expected);
+  t.ok(entries.length === 3 && entries.every((entry) => statSync(entry).size > 100), "the app and its two zomes");
   t.deepEqual(foldersLeft(folder), []);
 });
 
 test("a full disk is named, even if only background work meets it", onlyPosix, async (t) => {
   const folder = newFolder(t);
-  workerScript();
   const body = `
     const [alice, bob] = await scenario.addPlayersWithSameApp(chatroom, 2);
     await writeNote(alice, "x".repeat(700_000));
@@ -82,13 +90,17 @@ test("running out of file descriptors fails the scenario, and not the process", 
 
 test("a worker whose zome loops goes, with its files, when the test's process is killed", async (t) => {
   const folder = newFolder(t);
+  const zome = '{ name: "z", module: import.meta.url, functions: { greet: () => "hi", loop() { for (;;); } } }';
+  const module = `import { defineZome } from ${builtEntry("hdk")}; export default defineZome(${zome});`;
+  writeFileSync(join(folder, "app.mjs"), module);
   const body = `
-    const alice = await scenario.addPlayerWithApp(toolbox);
-    await toolbox.as(alice).surroundings();
+    const { default: app } = await import("${pathToFileURL(join(folder, "app.mjs"))}");
+    const alice = await scenario.addPlayerWithApp(app);
+    await app.as(alice).greet();
     // The spare worker would remove the files.
     const { pid: spare } = await scenario.addConductor();
     console.log(alice.conductor.pid);
-    await alice.cells[0].callZome({ zome_name: "toolbox", fn_name: "loop" }, 500).catch(() => {});
+    await alice.cells[0].callZome({ zome_name: "z", fn_name: "loop" }, 500).catch(() => {});
     process.kill(spare, "SIGKILL");
     process.kill(process.pid, "SIGKILL");`;
   const { stdout, signal } = await runAlone(body, { env: { TMPDIR: folder } });

@@ -3,6 +3,7 @@ import { execa } from "execa";
 import test from "tape";
 import * as chat from "../../fixtures/chatroom/chatroom.js";
 import { dhtSync, runScenario, runTwice } from "fermata-holochain";
+import { FROM_SOURCE } from "../../fixtures/node.js";
 import { logDigest } from "./log-digest.js";
 
 const chatting = async (scenario, text = "hello") => {
@@ -14,7 +15,7 @@ const chatting = async (scenario, text = "hello") => {
 
 test("one seed gives one event log: again, beside other runs, and in another process", async (t) => {
   const script = fileURLToPath(new URL("log-digest.ts", import.meta.url));
-  const elsewhere = execa(process.execPath, ["--import", "tsx", script, "3"]);
+  const elsewhere = execa(process.execPath, [...FROM_SOURCE, script, "3"]);
   const alone = await logDigest(3);
   const [again, other, onceMore] = await Promise.all([logDigest(3), logDigest(4), logDigest(3)]);
   t.deepEqual([again, onceMore, (await elsewhere).stdout], [alone, alone, alone]);

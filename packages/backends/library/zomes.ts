@@ -1,5 +1,12 @@
 import { hashOf, type Line, type WasmHash, type ZomeCode } from "../../protocol/index.js";
-import { knownWasmZome, wasmZome, type Eventual, type GuestLimits, type Zome } from "../../ribosome/index.js";
+import {
+  knownWasmZome,
+  prepareGuest,
+  wasmZome,
+  type Eventual,
+  type GuestLimits,
+  type Zome,
+} from "../../ribosome/index.js";
 import { cachedGuest, guestOf } from "./guests.js";
 import { loadScriptZome } from "./script-zomes.js";
 import { optimiseWasmLate } from "./tier-up.js";
@@ -10,6 +17,13 @@ export function loadZome(code: ZomeCode, line: Line, limits?: Partial<GuestLimit
   if (code.script) return loadScriptZome(code, line, limits);
   optimiseWasmLate();
   return wasmZome(code.hash, () => guestOf(code.hash, () => wasmOf(code.hash)), line, limits);
+}
+
+/** For a remote host, which is to be left with no file outside its own folder. */
+export function loadZomeUncached(code: ZomeCode, line: Line, limits?: Partial<GuestLimits>): Eventual<Zome> {
+  if (code.script) return loadScriptZome(code, line, limits);
+  optimiseWasmLate();
+  return wasmZome(code.hash, () => prepareGuest(wasmOf(code.hash)), line, limits);
 }
 
 /** Undefined unless this process has loaded the zome before, or another has left it in the cache. */

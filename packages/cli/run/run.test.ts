@@ -3,13 +3,12 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { execa, execaSync } from "execa";
 import test from "tape";
 import { WebSocket } from "ws";
 import { chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
 import { fermata, startNetwork, until } from "../../../fixtures/command.js";
-import { builtPackage } from "../../../fixtures/node.js";
+import { builtEntry } from "../../../fixtures/node.js";
 import { readTrace } from "../../trace/index.js";
 
 const hasCurl = !execaSync("curl", ["--version"], { reject: false }).failed;
@@ -150,7 +149,7 @@ test("a running network", async (t) => {
 test("a conductor's fault ends the command, though its prompt is open", async (t) => {
   const folder = mkdtempSync(join(tmpdir(), "fermata-run-"));
   t.teardown(() => rmSync(folder, { recursive: true }));
-  const hdk = JSON.stringify(pathToFileURL(join(builtPackage(), "dist", "hdk.js")));
+  const hdk = builtEntry("hdk");
   const zome = '{ name: "z", module: import.meta.url, functions: { die: () => process.exit(3) } }';
   writeFileSync(join(folder, "app.mjs"), `import { defineZome } from ${hdk}; export default defineZome(${zome});`);
   const { url, child } = await startNetwork(t, [join(folder, "app.mjs"), "--agents", "1"]);

@@ -179,8 +179,10 @@ function appDump(app: InstalledApp): object {
   return { app: common, status: wireStatus(app.status) };
 }
 
+let utcFormat: Intl.DateTimeFormat | undefined;
+
 function utc(timestamp: number): string {
-  const style = { timeZone: "UTC", dateStyle: "short", timeStyle: "medium" } as const;
-  const seconds = new Intl.DateTimeFormat("sv-SE", style).format(Math.floor(timestamp / 1000));
+  utcFormat ??= new Intl.DateTimeFormat("sv-SE", { timeZone: "UTC", dateStyle: "short", timeStyle: "medium" });
+  const seconds = utcFormat.format(Math.floor(timestamp / 1000));
   return `${seconds}.${String(timestamp % 1e6).padStart(6, "0")} UTC`;
 }

@@ -4,6 +4,7 @@ import { promisify } from "node:util";
 import { execa } from "execa";
 import test from "tape";
 import * as chat from "../../../fixtures/chatroom/chatroom.js";
+import { builtEntry } from "../../../fixtures/node.js";
 import * as probe from "../../../fixtures/probe/probe.js";
 import { dhtSync, pause, runScenario } from "../../index.js";
 
@@ -123,11 +124,11 @@ test("a wait that can never end fails, saying what for, and with its seed", asyn
 test("a failed tape assertion is followed by the seed", async (t) => {
   const script = `
     import test from "tape";
-    import { runScenario } from "./packages/index.ts";
+    import { runScenario } from ${builtEntry()};
     await runScenario((scenario) => scenario.clock.advance(1), true, { backend: "simulation" });
     test("fails", (t) => runScenario(() => t.fail(), true, { backend: "simulation", seed: 42 }));`;
   const cwd = new URL("../../..", import.meta.url);
-  const { stdout } = await execa(process.execPath, ["--import", "tsx", "--input-type=module", "-e", script], {
+  const { stdout } = await execa(process.execPath, ["--input-type=module", "-e", script], {
     cwd,
     reject: false,
   });

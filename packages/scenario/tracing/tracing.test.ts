@@ -5,6 +5,7 @@ import { execa } from "execa";
 import test from "tape";
 import { call, chatroom, writeNote } from "../../../fixtures/chatroom/chatroom.js";
 import { signalBeforeRecord } from "../../../fixtures/chatroom/race.js";
+import { builtEntry } from "../../../fixtures/node.js";
 import { runScenario } from "../../index.js";
 import { readTrace } from "../../trace/index.js";
 import { traceSettingsOf } from "./settings.js";
@@ -80,10 +81,10 @@ test("a trace holds no token or capability secret, even one that the app passes 
 test("under tape, whose assertions do not throw, a failure is traced too", async (t) => {
   const script = `
     import test from "tape";
-    import { runScenario } from "./packages/index.ts";
+    import { runScenario } from ${builtEntry()};
     test("fails", (t) => runScenario(async () => t.equal(1, 2, "one is two"), true, { backend: "simulation" }));`;
   const env = { FERMATA_TRACE: join(folder, "tape"), FERMATA_TRACE_MODE: "on-failure" };
-  const { stdout } = await execa(process.execPath, ["--import", "tsx", "--input-type=module", "-e", script], {
+  const { stdout } = await execa(process.execPath, ["--input-type=module", "-e", script], {
     env,
     reject: false,
   });

@@ -4,7 +4,7 @@ import type { Library } from "../../../conductor/environment.js";
 import type { Script } from "../../../hdk/bundle.js";
 import { registered } from "../../../hdk/registry.js";
 import type { ZomeCode } from "../../../protocol/index.js";
-import { addWasm, hasWasm, keepWasm, loadZome } from "../../library/zomes.js";
+import { addWasm, hasWasm, keepWasm, loadZomeUncached } from "../../library/zomes.js";
 import type { Channel } from "../../processes/channel.js";
 import { guardAgainstScripts } from "../../processes/worker/script-guard.js";
 import { NO_SCRIPTS, type HostedHubService } from "../services.js";
@@ -35,8 +35,8 @@ export function hostLibrary(hub: Channel<HostedHubService>, folder: string, isCo
     },
     load(code, line, limits) {
       const script = code.script as Script | undefined;
-      if (script ? registered(script) : hasWasm(code.hash)) return loadZome(code, line, limits);
-      return (script ? fetchScript(script) : fetchWasm(code)).then(() => loadZome(code, line, limits));
+      if (script ? registered(script) : hasWasm(code.hash)) return loadZomeUncached(code, line, limits);
+      return (script ? fetchScript(script) : fetchWasm(code)).then(() => loadZomeUncached(code, line, limits));
     },
   };
 }
