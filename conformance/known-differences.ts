@@ -54,10 +54,6 @@ export const KNOWN_DIFFERENCES: KnownDifference[] = [
     },
   },
   {
-    title: "A coordinator that is added",
-    answers: { "apps: a coordinator is added": ["alice: the new zome", "chains after genesis"] },
-  },
-  {
     title: "An action inside an error",
     line: "0.6",
     answers: { "system-checks: an agent's key is updated and deleted": ["alice: update"] },

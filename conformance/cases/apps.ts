@@ -174,6 +174,24 @@ export const apps: Topic = {
     await t.note("definition", alice.admin.request("get_dna_definition", alice.cell));
   },
 
+  async "a coordinator's dependencies change only at a restart"(t) {
+    const host = await t.ownHost();
+    const alice = await t.alone({ host, hasSecondZomes: true });
+    const scope = p.at(p.host("zome_info"), "zome_types", "links");
+    await t.ask(alice, { "at first": scope });
+    const zomes = [
+      p.zomeManifest("probe", "coordinator", "integrity_too"),
+      p.zomeManifest("added", "coordinator", "integrity"),
+    ];
+    await t.note("updated", updateCoordinators(alice, t.line, zomes));
+    await t.ask(alice, { replaced: scope });
+    await host.stop();
+    await host.start();
+    await alice.connect();
+    await t.ask(alice, { "replaced, after the restart": scope });
+    await t.ask(alice, { "added, after the restart": scope }, { zome: "added" });
+  },
+
   async "a coordinator is replaced, in one cell only"(t) {
     const alice = await t.alone();
     const bob = await t.alone({ host: alice.host });

@@ -58,7 +58,8 @@ export class Cells {
   }
 
   async updateCoordinators(id: CellId, coordinators: ZomeDef[]): Promise<void> {
-    await this.loadCoordinators(id, coordinators);
+    const earlier = this.conductor.cell(id)?.zomes;
+    await this.loadCoordinators(id, coordinators, earlier);
     this.conductor.save({ type: "cell-coordinators", cell: id, coordinators });
   }
 
@@ -106,11 +107,12 @@ export class Cells {
   }
 
   /** A zome takes the place of the one with its name, and the others stay. */
-  private async loadCoordinators(id: CellId, updates: ZomeDef[]): Promise<void> {
+  private async loadCoordinators(id: CellId, updates: ZomeDef[], running?: Zomes): Promise<void> {
     const cell = this.conductor.cell(id);
     if (!cell) return;
     const byName = new Map([...cell.dna.coordinators, ...updates].map((zome) => [zome.name, zome]));
-    cell.zomes = await Zomes.load(this.library, { ...cell.dna, coordinators: [...byName.values()] }, id.dna);
+    const zomes = await Zomes.load(this.library, { ...cell.dna, coordinators: [...byName.values()] }, id.dna);
+    cell.zomes = running ? zomes.withDependenciesOf(running) : zomes;
   }
 }
 

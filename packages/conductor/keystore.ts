@@ -75,7 +75,7 @@ export class Keystore {
 }
 
 /** An error as Holochain's keystore words it. */
-export function lairError(cause: string): string {
+function lairError(cause: string): string {
   return JSON.stringify({ error: cause });
 }
 

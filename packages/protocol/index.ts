@@ -21,4 +21,4 @@ export * from "./hashes.js";
 export { bytesAt, MAX_NESTING, MsgpackError } from "./msgpack/layout.js";
 export { pack } from "./msgpack/pack.js";
 export { unpack } from "./msgpack/unpack.js";
-export { asAddress, isWellFormed, opsOf, opTypesOf, publicOp, warrantOp } from "./ops.js";
+export { asAddress, isWellFormed, opsOf, publicOp, warrantOp } from "./ops.js";

@@ -49,7 +49,7 @@ export function isWellFormed(codec: Codec, op: Op): boolean {
   return true;
 }
 
-export function opTypesOf(type: ActionType): readonly ChainOpType[] {
+function opTypesOf(type: ActionType): readonly ChainOpType[] {
   return OP_TYPES[type] ?? OF_EVERY_ACTION;
 }
 

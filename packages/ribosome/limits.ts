@@ -6,7 +6,7 @@ export interface GuestLimits {
   memoryBytes: number;
 }
 
-export const DEFAULT_GUEST_LIMITS: Readonly<GuestLimits> = {
+const DEFAULT_GUEST_LIMITS: Readonly<GuestLimits> = {
   steps: 2_000_000_000,
   hostCalls: 1_000_000,
   memoryBytes: 2 ** 30,

@@ -4,7 +4,7 @@ import { processesBackend } from "../backends/processes/backend.js";
 import { remoteBackend } from "../backends/remote/backend.js";
 import { simulationBackend } from "../backends/simulation/index.js";
 
-export const BACKEND_FACTORIES: Partial<Record<BackendName, BackendFactory>> = {
+export const BACKEND_FACTORIES: Record<BackendName, BackendFactory> = {
   processes: (options) => (options.remote ? remoteBackend(options, options.remote) : processesBackend(options)),
   simulation: simulationBackend,
   holochain: holochainBackend,

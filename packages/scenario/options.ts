@@ -4,7 +4,7 @@ import { UnsupportedError, type BackendName, type BackendOptions, type NodeSetti
 import { remoteOptionsOf, type HostOptions } from "../backends/remote/options.js";
 import type { SimulationHooks, SimulationSettings } from "../backends/simulation/options.js";
 import { DEFAULT_CONFIG } from "../conductor/environment.js";
-import type { Line, LogLevel } from "../protocol/index.js";
+import { LINES, type Line, type LogLevel } from "../protocol/index.js";
 import { resolveLimits, type GuestLimits } from "../ribosome/index.js";
 import { ALLOWED_ORIGIN } from "./client/connections.js";
 import { traceSettingsOf, type TraceOption, type TraceSettings } from "./tracing/index.js";
@@ -57,7 +57,6 @@ export interface Settings {
 }
 
 const BACKENDS = ["processes", "simulation", "holochain"] as const;
-const LINES = ["0.6", "0.7.0", "0.7.1"] as const;
 const LOG_LEVELS = ["silent", "error", "warn", "info", "debug", "trace"] as const;
 const TRYORAMA_LEVELS = new Map([
   ["verbose", "debug"],

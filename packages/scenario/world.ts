@@ -35,9 +35,7 @@ export class World {
   ) {
     refuseInConductorProcess();
     this.settings = settingsOf(options);
-    const create = BACKEND_FACTORIES[this.settings.backend];
-    if (!create) throw new Error(`This build of Fermata has no ${this.settings.backend} backend.`);
-    this.backend = create(this.settings.backendOptions);
+    this.backend = BACKEND_FACTORIES[this.settings.backend](this.settings.backendOptions);
     this.tracing = new Tracing(this.backend, this.settings.trace);
     worlds.set(url.href, this);
   }

@@ -2,12 +2,14 @@ import { randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { encodingOf } from "./encoding.js";
+import { pathOf } from "./file-path.js";
 import { TRACE_LIMITS, type Trace } from "./format.js";
 import { htmlOf } from "./html.js";
 import { parseTrace, TraceError } from "./read.js";
 
 /** Writes JSON if the path ends in `.json`, and otherwise the viewer's page. The file appears whole or not at all. */
-export async function writeTrace(path: string, trace: Trace): Promise<void> {
+export async function writeTrace(target: string | URL, trace: Trace): Promise<void> {
+  const path = pathOf(target);
   const content = /\.json$/i.test(path) ? `${JSON.stringify(trace)}\n` : await htmlOf(trace);
   const partial = `${path}.${randomUUID()}.partial`;
   try {
@@ -20,7 +22,8 @@ export async function writeTrace(path: string, trace: Trace): Promise<void> {
   }
 }
 
-export async function readTrace(path: string): Promise<Trace> {
+export async function readTrace(source: string | URL): Promise<Trace> {
+  const path = pathOf(source);
   const unreadable = (error: NodeJS.ErrnoException): never => {
     throw new TraceError(
       error.code === "ENOENT" ? `There is no file ${path}.` : `Cannot read ${path}: ${error.message}`,

@@ -2,6 +2,7 @@ export { runOf, traceOf } from "./build/run.js";
 export { placeOf } from "./build/sources.js";
 export { eventLines, firstDifference } from "./compare.js";
 export type * from "./events.js";
+export { pathOf } from "./file-path.js";
 export { readTrace, writeTrace } from "./file.js";
 export type * from "./format.js";
 export { callSite, EventLog, realTimeUs } from "./log.js";

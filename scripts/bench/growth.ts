@@ -3,8 +3,8 @@ import { chatroom, createRoom, dnaOf, getMessage, send } from "../../fixtures/ch
 import type * as Fermata from "../../packages/index.js";
 import { timed } from "./measure.js";
 
-/** In messages, which makes chains of over 1,000, 10,000 and 100,000 actions. */
-const SIZES = [350, 3500, 35_000];
+/** In messages. In turn they bring the chain, and the links on one base, to 1,000, 10,000 and 100,000. */
+const SIZES = [350, 1000, 3500, 10_000, 35_000, 100_000];
 const SAMPLES = 200;
 
 const { runScenario, dhtSync } = (await import(process.argv[2])) as typeof Fermata;

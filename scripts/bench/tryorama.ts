@@ -20,7 +20,7 @@ export async function findTryorama(): Promise<{ module: string; version: string 
 }
 
 /** Tryorama asks for a WebRTC transport, which Holochain has had no more since 0.6.1. Both go to its local server. */
-export async function installTryorama(): Promise<string> {
+async function installTryorama(): Promise<string> {
   const folder = join(ROOT, ".cache", "tryorama");
   const lib = join(folder, "node_modules", "@holochain", "tryorama", "lib");
   if (!existsSync(lib)) {

@@ -1,12 +1,12 @@
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { MAX_UNPACKED_BYTES } from "../../protocol/bundles/archive.js";
+import { pathOf } from "../../trace/file-path.js";
 import { inMebibytes } from "../limits.js";
 
 /** Takes a path or a file URL. */
 export function readUserFile(path: string, workingDirectory = "."): Uint8Array {
-  const absolute = path.startsWith("file:") ? fileURLToPath(path) : resolve(workingDirectory, path);
+  const absolute = resolve(workingDirectory, pathOf(path));
   const stats = explained(absolute, () => statSync(absolute));
   // A device or a pipe might never end.
   if (!stats.isFile()) {

@@ -59,6 +59,6 @@ export function printSeedUnderTapeFailure(scope: Scope, seed: number): () => voi
   return stop;
 }
 
-export function seedNote(seed: number): string {
+function seedNote(seed: number): string {
   return `Seed ${seed}. To run this again, set FERMATA_BACKEND=simulation FERMATA_SEED=${seed}.`;
 }

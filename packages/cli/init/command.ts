@@ -1,7 +1,8 @@
 import { Command } from "commander";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync, type Dirent } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
+import { pathOf } from "../../trace/file-path.js";
 import { printable } from "../../trace/wording.js";
 import { inspectBundle } from "../inspect.js";
 import { ownPackage } from "../own-package.js";
@@ -43,7 +44,7 @@ function init(given: string | undefined, options: { output?: string; force?: boo
 }
 
 function urlFrom(folder: string, bundle: string): string {
-  const way = relative(folder, bundle.startsWith("file:") ? fileURLToPath(bundle) : bundle);
+  const way = relative(folder, pathOf(bundle));
   // There is no relative way to another drive.
   return isAbsolute(way) ? pathToFileURL(way).href : way.split(sep).map(encodeURIComponent).join("/");
 }

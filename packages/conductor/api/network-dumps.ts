@@ -82,7 +82,8 @@ export function transportStats(conductor: Conductor, dnas: DnaHash[]): object {
         is_direct: true,
       };
     });
-  return { backend: "fermata", peer_urls: [interfaces.peerUrl(conductor.config.node)], connections };
+  // The name is that of the transport which ours stands in for.
+  return { backend: "iroh", peer_urls: [interfaces.peerUrl(conductor.config.node)], connections };
 }
 
 function byHash(entries: (readonly [DnaHash, object])[]): Map<Uint8Array, object> {

@@ -8,7 +8,7 @@ import {
   type ZomeDef,
   type ZomeInfo,
 } from "../../protocol/index.js";
-import type { Zome } from "../../ribosome/index.js";
+import { HostError, type Zome } from "../../ribosome/index.js";
 import type { Library } from "../environment.js";
 import { ConductorError } from "../errors.js";
 
@@ -16,7 +16,8 @@ export interface LoadedZome {
   name: string;
   /** Its place in the DNA, integrity zomes first. */
   index: number;
-  dependencies: string[];
+  /** Null for a coordinator that was added since the conductor started. */
+  dependencies: string[] | null;
   code: Zome;
 }
 
@@ -50,6 +51,17 @@ export class Zomes {
     this.identity = `${hash} ${def.name}`;
   }
 
+  /** Holochain works out dependencies when it starts a cell, and not again when its coordinators are updated. */
+  withDependenciesOf(earlier: Zomes): Zomes {
+    const dependenciesOf = ({ name }: LoadedZome): string[] | null =>
+      earlier.all.find((zome) => zome.name === name)?.dependencies ?? null;
+    return new Zomes(
+      this.def,
+      this.hash,
+      this.all.map((zome) => ({ ...zome, dependencies: dependenciesOf(zome) })),
+    );
+  }
+
   named(name: string): LoadedZome {
     const zome = this.all.find((one) => one.name === name);
     if (zome) return zome;
@@ -69,6 +81,7 @@ export class Zomes {
   }
 
   private describe(zome: LoadedZome): ZomeInfo {
+    if (!zome.dependencies) throw new HostError(`Missing dependencies for zome ${zome.name}`);
     const dependencies = zome.dependencies.map((name) => this.named(name));
     const inScope = this.integrity.includes(zome) ? [zome, ...dependencies] : dependencies;
     return {

@@ -14,8 +14,8 @@ import { debugAction } from "../wording/debug-action.js";
 import { debugEntryType, debugTimestamp } from "../wording/rust-debug.js";
 import { hasFittingEntry } from "./genuine.js";
 
-export const MAX_ENTRY_BYTES = 4_000_000;
-export const MAX_TAG_BYTES = 1000;
+const MAX_ENTRY_BYTES = 4_000_000;
+const MAX_TAG_BYTES = 1000;
 const AFTER_CLOSE = "No more actions are allowed after a chain close";
 
 type Checked = Pick<ChainOp, "type" | "signed" | "entry">;

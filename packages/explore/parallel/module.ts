@@ -9,7 +9,7 @@ export function moduleUrl(module: string | URL): string {
 
 /** The module's default export, or the export that the URL's `#name` names. */
 export async function loadBody(url: string): Promise<Body> {
-  const [file, name = "default"] = url.split(/#|%23/);
+  const [, file, name = "default"] = /^(.*?)(?:(?:#|%23)([\w$]+))?$/s.exec(url)!;
   const exports = await importModule(fileURLToPath(file));
   if (typeof exports[name] === "function") return exports[name] as Body;
   throw new TypeError(

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import type { Point } from "../../backends/moments.js";
+import { pathOf } from "../../trace/index.js";
 import type { Deviation } from "../deviation.js";
 import type { Limits } from "../options.js";
 import { assertRecording } from "./shape.js";
@@ -73,9 +74,9 @@ export function shortHash(hash: string): string {
 
 function readText(path: string): string {
   try {
-    if (statSync(path).size > MAX_BYTES) throw new Error(`it is over ${MAX_BYTES} bytes`);
+    if (statSync(pathOf(path)).size > MAX_BYTES) throw new Error(`it is over ${MAX_BYTES} bytes`);
     // The replay is ASCII, so without its zero bytes UTF-16 reads the same.
-    return readFileSync(path, "latin1").replaceAll("\0", "");
+    return readFileSync(pathOf(path), "latin1").replaceAll("\0", "");
   } catch (cause) {
     const why = (cause as NodeJS.ErrnoException).code ?? (cause as Error).message;
     throw new ReplayError(`"${path.slice(0, 200)}" is neither a replay string nor a file that can be read (${why}).`, {

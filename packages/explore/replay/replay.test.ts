@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { deflateRawSync } from "node:zlib";
 import fc from "fast-check";
 import test from "tape";
@@ -25,6 +25,7 @@ test("a replay of format 1 still fails its scenario, as a string, a file or a va
     t.match((await failureOf(runScenario(signalRace, true, options))).message, /^bob reads the message/);
   await fails({ replay: sample });
   await fails({ replay: samplePath });
+  t.deepEqual(decodeReplay(pathToFileURL(samplePath).href), decodeReplay(sample));
   process.env.FERMATA_REPLAY = sample;
   t.teardown(() => delete process.env.FERMATA_REPLAY);
   await fails();

@@ -1,9 +1,9 @@
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { fileURLToPath } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { pack, unpack } from "../../protocol/index.js";
+import { pathOf } from "../../trace/index.js";
 import type { SnapshotData } from "./snapshot.js";
 
 const VERSION = 1;
@@ -55,10 +55,6 @@ export async function readSnapshotFile(source: string | URL): Promise<SnapshotDa
       { cause },
     );
   }
-}
-
-function pathOf(path: string | URL): string {
-  return path instanceof URL ? fileURLToPath(path) : path;
 }
 
 function sha256(bytes: Uint8Array): string {

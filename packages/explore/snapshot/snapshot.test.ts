@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import test from "tape";
 import { chatroom, dnaOf, getMessage, getRoomMessages, openRoom, send } from "../../../fixtures/chatroom/chatroom.js";
@@ -67,7 +68,7 @@ test("each explored run can fork it", async (t) => {
 
 test("a saved snapshot loads with its app, and with no other", async (t) => {
   const path = join(folder, "room é.fermata");
-  await prepared.save(path);
+  await prepared.save(pathToFileURL(path).href);
   t.deepEqual(await textsAfterSending(await Snapshot.load(path, chatroom), "again"), ["welcome", "again"]);
   t.match(
     (await failureOf(Snapshot.load(path, diary()))).message,

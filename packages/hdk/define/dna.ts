@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { hashOf, LINES, pack, readProperties, type Line, type ZomeCode } from "../../protocol/index.js";
+import { pathOf } from "../../trace/file-path.js";
 import { packScriptApp, type Script, type ScriptDna, type ScriptSource } from "../bundle.js";
 import { checkChoice, checkFields, checkName, checkOptional, DefinitionError, refuse } from "./checks.js";
 import type { ZomeOutline } from "./zome.js";
@@ -50,7 +50,7 @@ export function defineDna(spec: DnaSpec): DnaDefinition {
 
 export function absolutePath(place: string, path: unknown): string {
   if (typeof path !== "string" && !(path instanceof URL)) refuse(place, "the path of a .dna file", path);
-  return String(path).startsWith("file:") ? fileURLToPath(path) : resolve(String(path));
+  return resolve(pathOf(path));
 }
 
 /** Source text has no part in the hash: it varies with each runner's transforms. */

@@ -3,7 +3,7 @@ import { type Allowance, type Archive, BundleError, openArchive } from "./archiv
 import { foreignLineError, namedLine } from "./lines.js";
 
 /** A reader's complaint, with the place in the manifest that it is about. */
-export class FieldError extends Error {
+class FieldError extends Error {
   constructor(
     readonly path: string,
     readonly complaint: string,

@@ -4,7 +4,7 @@ import { runScenario } from "../run-scenario.js";
 import type { Scenario } from "../scenario.js";
 import { logOf } from "./events.js";
 
-export class NondeterminismError extends Error {
+class NondeterminismError extends Error {
   override name = "NondeterminismError";
 }
 

@@ -6,7 +6,7 @@ import { Simulation } from "../../backends/simulation/simulation.js";
 /** It fails by throwing or by returning false. */
 export type Condition = () => unknown;
 
-export class ConditionError extends Error {
+class ConditionError extends Error {
   override name = "ConditionError";
 }
 

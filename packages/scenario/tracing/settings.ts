@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { inspect } from "node:util";
+import { pathOf } from "../../trace/index.js";
 
 const MODES = ["off", "on", "on-failure"] as const;
 const DEFAULT_FOLDER = "fermata-traces";
@@ -24,7 +25,7 @@ export function traceSettingsOf(option: TraceOption | undefined, env = process.e
   const implied = option !== undefined || outside.path ? "on" : "off";
   const mode = own.mode ?? (own.path ? "on" : env.FERMATA_TRACE_MODE || outside.mode || implied);
   if (!isMode(mode)) throw new TypeError(`There is no trace mode ${inspect(mode)}. Choose from: ${MODES.join(", ")}.`);
-  const path = resolve(own.path ?? outside.path ?? DEFAULT_FOLDER);
+  const path = resolve(pathOf(own.path ?? outside.path ?? DEFAULT_FOLDER));
   return { mode, path, title: own.title, isAskedFor: option !== undefined };
 }
 

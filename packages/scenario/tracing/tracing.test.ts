@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { execa } from "execa";
 import test from "tape";
 import { call, chatroom, writeNote } from "../../../fixtures/chatroom/chatroom.js";
@@ -100,6 +101,7 @@ test("the option comes before the variables", (t) => {
   t.equal(settle(undefined)[0], "off");
   t.deepEqual(settle(true), ["on", resolve("fermata-traces")]);
   t.deepEqual(settle("run.html"), ["on", resolve("run.html")]);
+  t.deepEqual(settle(pathToFileURL("é/run.html").href), ["on", resolve("é/run.html")]);
   t.deepEqual(settle(undefined, { FERMATA_TRACE: "out" }), ["on", resolve("out")]);
   t.deepEqual(settle(undefined, { FERMATA_TRACE: "on-failure" }), ["on-failure", resolve("fermata-traces")]);
   t.deepEqual(settle("on-failure", { FERMATA_TRACE: "out", FERMATA_TRACE_MODE: "on" }), ["on-failure", resolve("out")]);
