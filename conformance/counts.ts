@@ -12,7 +12,6 @@ export function countsOf(line: ProbeLine): Record<string, number> {
   return {
     "Cases that equal the record": recorded.length - differing.length,
     "Cases with a known difference": differing.length,
-    "Cases not recorded": cases.length - recorded.length,
     "Generated sequences that equal the record": labels.filter((label) => label.startsWith("seed")).length,
   };
 }

@@ -1,9 +1,9 @@
 import type { Test } from "tape";
 import type { ProbeLine } from "../fixtures/probe/probe.js";
-import { check, recordOf } from "./check.js";
+import { check } from "./check.js";
 import { runCases, type Case } from "./harness/run.js";
 
-/** One assertion a case: that it equals the record. A case without a record proves nothing, and is skipped. */
+/** One assertion a case: that it equals the record. */
 export function assertCases(
   t: Test,
   cases: Case[],
@@ -17,7 +17,6 @@ export function assertCases(
     width: backend === "processes" ? 4 : 1,
     report(finished, outcome) {
       const name = `${finished.topic}: ${finished.name}`;
-      if (!recordOf(line, finished)) return t.skip(`${name} is not recorded`);
       const faults = check(line, finished, outcome);
       t.ok(faults.length === 0, name);
       for (const fault of faults) t.comment(fault);

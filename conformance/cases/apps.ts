@@ -101,9 +101,10 @@ export const apps: Topic = {
   },
 
   async "an agent key that the conductor does not have"(t) {
+    // Not a shared conductor: 0.7.1 loses its keystore when this request makes it list very many keys.
     await t.note(
       "installed",
-      t.install({ request: { agent_key: madeUp("agent") } }).then(({ info }) => info.status),
+      t.install({ host: await t.ownHost(), request: { agent_key: madeUp("agent") } }).then(({ info }) => info.status),
     );
   },
 

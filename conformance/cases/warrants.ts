@@ -47,7 +47,7 @@ const caught =
   };
 
 export const warrants: Topic = {
-  async "an invalid entry is rejected, hidden and warranted"(t) {
+  async "an invalid entry is rejected and warranted"(t) {
     const [alice, bob] = await honestAndCheat(t);
     const action = await bob.run(INVALID);
     const entry = await bob.run(p.find(p.get(action), "entry_hash"));
@@ -83,7 +83,7 @@ export const warrants: Topic = {
   "a tag that is too large is warranted": caught(p.createLink(p.me, p.me, { tag: p.bytes(1001) })),
   "a write after the close is warranted": caught([p.host("close_chain", { new_target: null }), p.create("a")]),
 
-  async "an invalid link is not listed"(t) {
+  async "whether an invalid link is listed"(t) {
     const [alice, bob] = await honestAndCheat(t);
     await bob.run(p.createLink(madeUp("entry"), p.me, { tag: p.pack(p.validatedBy({ Invalid: "never" })) }));
     await noteWarrant(t, alice, bob);
@@ -91,6 +91,20 @@ export const warrants: Topic = {
     await t.ask(alice, {
       links: p.getLinks(madeUp("entry"), {}, "Local"),
       details: p.getLinkDetails(madeUp("entry"), {}, "Local"),
+    });
+  },
+
+  async "what an invalid delete does to its record"(t) {
+    const validate = p.when(p.equal(p.find(p.input, "action_seq"), 6), { Invalid: "no deleting" });
+    const [alice, bob] = await honestAndCheat(t, { validate });
+    const action = await bob.run(p.create("a"));
+    await t.settle();
+    await bob.run(p.remove(action));
+    await noteWarrant(t, alice, bob);
+    await t.linger();
+    await t.ask(alice, {
+      get: [p.get(action, "Local"), p.get(p.entryHash("a"), "Local")],
+      details: [p.getDetails(action, "Local"), p.getDetails(p.entryHash("a"), "Local")],
     });
   },
 
@@ -126,12 +140,14 @@ export const warrants: Topic = {
     const [alice, bob] = await honestAndCheat(t);
     await bob.readChains();
     await bob.admin.request("uninstall_app", { installed_app_id: bob.appId });
-    await t.alone({ host: bob.host, request: { agent_key: bob.key } });
+    const again = await t.alone({ host: bob.host, request: { agent_key: bob.key } });
     const fork = await t.eventually("the fork", async () => {
       const activity = await alice.run<Activity>(p.getActivity(bob.key, {}, "Status", "Local"));
       return field<Record<string, unknown> | undefined>(activity.status, "Forked");
     });
     await t.note("fields", Object.keys(fork));
+    // Gossip brings his first chain back to him, and how much of it by now is chance.
+    await bob.admin.request("uninstall_app", { installed_app_id: again.appId });
   }),
 
   "grafting cuts a chain back": only("0.6", async (t) => {

@@ -77,6 +77,21 @@ export const zeroArc: Topic = {
     await t.ask(bob, { stale: local, fresh: p.getLinks(BASE), details: p.getLinkDetails(BASE) });
   },
 
+  async "what else a fetched record makes known"(t) {
+    const [alice, bob] = await holderAndLeech(t);
+    const [action, link] = await alice.run<Uint8Array[]>([p.create("a"), p.createLink(BASE, BASE)]);
+    await atHolder(t);
+    await bob.run([p.get(action), p.get(link)]);
+    const [update, removal] = await alice.run<Uint8Array[]>([p.update(action, "b"), p.remove(action)]);
+    await atHolder(t);
+    await t.ask(bob, {
+      entry: p.getDetails(p.entryHash("a"), "Local"),
+      links: p.getLinks(BASE, {}, "Local"),
+      updated: p.last(p.get(update), p.getDetails(action, "Local")),
+      deleted: p.last(p.get(removal), p.get(action, "Local")),
+    });
+  },
+
   async "it reads its own writes"(t) {
     const [, bob] = await holderAndLeech(t);
     const [action] = await bob.run<Uint8Array[]>([p.create("a"), p.createLink(BASE, BASE)]);

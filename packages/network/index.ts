@@ -1,6 +1,6 @@
 export * from "./delay.js";
 export * from "./duplicate.js";
-export { opsIn, split, type MessageFilter } from "./filter.js";
+export { opsIn, type MessageFilter } from "./filter.js";
 export * from "./hold.js";
 export { LossRule } from "./loss.js";
 export * from "./messages.js";

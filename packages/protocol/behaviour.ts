@@ -31,6 +31,12 @@ export interface Behaviour {
   checksCloseAtAuthor: boolean;
   /** Whether an author validates the grants and revocations that the Admin API makes. */
   validatesAdminGrants: boolean;
+  /**
+   * Whether reads go by action rather than by op: `get` finds any action that has arrived, and a link, update or delete
+   * counts once any of its ops is integrated, even as rejected.
+   */
+  readsByAction: boolean;
+  maxWarrantReasonBytes: number;
 }
 
 export function behaviourOf(line: Line): Behaviour {
@@ -53,6 +59,8 @@ const HOLOCHAIN_0_6: Behaviour = {
   hasSeveralUntilHashes: true,
   checksCloseAtAuthor: false,
   validatesAdminGrants: false,
+  readsByAction: false,
+  maxWarrantReasonBytes: Infinity,
 };
 
 const HOLOCHAIN_0_7: Behaviour = {
@@ -71,4 +79,6 @@ const HOLOCHAIN_0_7: Behaviour = {
   hasSeveralUntilHashes: false,
   checksCloseAtAuthor: true,
   validatesAdminGrants: true,
+  readsByAction: true,
+  maxWarrantReasonBytes: 512,
 };

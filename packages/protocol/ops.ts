@@ -29,6 +29,11 @@ export function opsOf(codec: Codec, { signed, entry }: ChainRecord): ChainOp[] {
     }));
 }
 
+/** Where each of an action's ops belongs, without the work of hashing them. */
+export function placesOf(signed: SignedAction): Pick<ChainOp, "type" | "basis">[] {
+  return opTypesOf(signed.action.type).map((type) => ({ type, basis: basisOf(type, signed) }));
+}
+
 /** The op as it may leave its author, or null if it may not. */
 export function publicOp(op: ChainOp): ChainOp | null {
   if (!isPrivate(entryTypeOf(op.signed.action))) return op;

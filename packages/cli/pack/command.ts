@@ -10,7 +10,8 @@ export function packCommand(): Command {
     .option("-o, --output <path>", "the file to write, or a folder for it (default: beside the manifest)")
     .option("--json", "print the written files as JSON")
     .action((folder: string, options: { output?: string; json?: boolean }) => {
-      const files = packFolder(folder, options.output).map((file) => relative(".", file));
+      const warn = (message: string): void => console.error(`warning: ${printable(message)}`);
+      const files = packFolder(folder, options.output, warn).map((file) => relative(".", file));
       const lines = options.json ? [JSON.stringify({ files })] : files.map((file) => `Wrote ${printable(file)}`);
       console.log(lines.join("\n"));
     });

@@ -7,19 +7,14 @@ import { packDna } from "./dna.js";
 import { ManifestNode } from "./manifest-node.js";
 import { manifestVersion } from "./manifest-version.js";
 import { pathOf, readResource, Resources } from "./resources.js";
+import { checkStrayFields } from "./stray-fields.js";
 
 /** The bundle that a happ.yaml describes, and by their paths the DNA bundles that were packed for it. */
-export function packHapp(root: ManifestNode): { bytes: Uint8Array; dnas: Map<string, Uint8Array> } {
+export function packHapp(
+  root: ManifestNode,
+  warn: (message: string) => void,
+): { bytes: Uint8Array; dnas: Map<string, Uint8Array> } {
   const version = manifestVersion(root);
-  root.only(
-    "manifest_version",
-    "name",
-    "description",
-    "roles",
-    "allow_deferred_memproofs",
-    "bootstrap_url",
-    "relay_url",
-  );
   const roles = root.at("roles").list();
   checkRoleNames(roles);
   const resources = new Resources();
@@ -35,12 +30,13 @@ export function packHapp(root: ManifestNode): { bytes: Uint8Array; dnas: Map<str
     ...url("bootstrap_url"),
     ...url("relay_url"),
   };
+  checkStrayFields(root, [...resources.bytes.values()], warn);
   return { bytes: bundleBytes(manifest, resources.bytes), dnas };
 }
 
 function checkRoleNames(roles: ManifestNode[]): void {
   const seen = new Set<string>();
-  for (const node of roles.map((role) => role.only("name", "provisioning", "dna").at("name"))) {
+  for (const node of roles.map((role) => role.at("name"))) {
     const name = node.text();
     if (name.includes(".")) node.fail("A role's name may not contain a dot, which marks a clone.");
     if (seen.has(name)) node.fail(`Two roles are named ${JSON.stringify(name)}.`);
@@ -51,8 +47,8 @@ function checkRoleNames(roles: ManifestNode[]): void {
 function packRole(role: ManifestNode, addDna: (path: ManifestNode) => string): Fields {
   const given = role.at("provisioning").optional;
   const provisioning = given ? readProvisioning(given) : null;
-  const dna = role.at("dna").only("path", "modifiers", "installed_hash", "clone_limit");
-  const modifiers = dna.at("modifiers").optional?.only("network_seed", "properties");
+  const dna = role.at("dna");
+  const modifiers = dna.at("modifiers").optional;
   const isExisting = provisioning?.strategy === "use_existing";
   const hash = dna.at("installed_hash");
   const installedHash = isExisting || hash.optional ? hash.text() : null;
@@ -80,9 +76,9 @@ function packRole(role: ManifestNode, addDna: (path: ManifestNode) => string): F
 
 function readProvisioning(node: ManifestNode): Fields {
   const strategy = node.at("strategy").text();
-  if (strategy === "create") return { strategy, deferred: node.only("strategy", "deferred").at("deferred").flag() };
+  if (strategy === "create") return { strategy, deferred: node.at("deferred").flag() };
   if (strategy === "use_existing") {
-    return { strategy, protected: node.only("strategy", "protected").at("protected").flag() };
+    return { strategy, protected: node.at("protected").flag() };
   }
   if (strategy === "clone_only") return { strategy };
   return node

@@ -64,12 +64,18 @@ export class ManifestNode {
 
   /** Refuses any field but these, as Holochain does. */
   only(...known: string[]): this {
-    for (const [key] of this.pairs()) {
-      const name = String(key.scalar);
-      if (known.includes(name)) continue;
-      key.fail(`Unknown field ${JSON.stringify(name)}. The fields here are ${known.join(", ")}.`);
-    }
+    const [stray] = this.strays(...known);
+    if (stray) throw new Error(stray);
     return this;
+  }
+
+  /** A message for each field that is none of these. */
+  strays(...known: string[]): string[] {
+    return this.pairs()
+      .filter(([key]) => !known.includes(String(key.scalar)))
+      .map(([key]) =>
+        key.placed(`Unknown field ${JSON.stringify(String(key.scalar))}. The fields here are ${known.join(", ")}.`),
+      );
   }
 
   at(key: string): ManifestNode {
@@ -119,8 +125,12 @@ export class ManifestNode {
   }
 
   fail(cause: string): never {
+    throw new Error(this.placed(cause));
+  }
+
+  private placed(message: string): string {
     const { line, col } = this.source.lines.linePos(this.offset);
-    throw new Error(`${this.source.file}:${Math.max(line, 1)}:${Math.max(col, 1)}: ${cause}`);
+    return `${this.source.file}:${Math.max(line, 1)}:${Math.max(col, 1)}: ${message}`;
   }
 
   private get scalar(): unknown {

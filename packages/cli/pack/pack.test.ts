@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import fc from "fast-check";
 import test from "tape";
 import { chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
+import { probeWasm } from "../../../fixtures/probe/bundle.js";
 import { codecFor, readAppBundle } from "../../protocol/index.js";
 import { packDna } from "./dna.js";
 import { ManifestNode } from "./manifest-node.js";
@@ -90,6 +91,24 @@ test("a wrong manifest is refused with its file, line and cause", async (t) => {
     /^dna.yaml:15: This line is not valid UTF-8/,
   );
   t.match(refusal(t, {}), /^There is no happ.yaml or dna.yaml in /);
+});
+
+test("an app's stray fields are left out with a warning, unless its line refuses them", async (t) => {
+  const stale = HAPP.replace(/( +)clone_limit/, "$1version: ~\n$&").replace(/( +)network_seed/, "$1origin_time: 1\n$&");
+  const warnings = [];
+  packFolder(folderWith(t, { "dna.yaml": DNA, "happ.yaml": stale }), undefined, (text) => warnings.push(text));
+  t.deepEqual(
+    warnings.map((text) => /happ.yaml:\d+:\d+: Unknown field "(\w+)".* It is left out\.$/.exec(text)?.[1]),
+    ["version", "origin_time"],
+  );
+  const newer = [...dna.integrity, ...dna.coordinators].map(({ name }, index) => [
+    `${name}.wasm`,
+    probeWasm(index === 0 ? "integrity" : "coordinator", "0.7"),
+  ]);
+  t.match(
+    refusal(t, { ...Object.fromEntries(newer), "dna.yaml": DNA, "happ.yaml": stale }),
+    /^happ.yaml:\d+:7: Unknown field "version"/,
+  );
 });
 
 test("the output may be a new folder, and one that cannot be written is named", async (t) => {

@@ -10,11 +10,15 @@ const MANIFESTS = ["happ.yaml", "dna.yaml", "workdir/happ.yaml", "workdir/dna.ya
  * Packs a manifest, or the one in a folder, and returns the files written: an app's DNAs, then the bundle itself.
  * `output` is a file or a folder, which exists or ends in a slash. Nothing is written unless everything could be packed.
  */
-export function packFolder(folderOrManifest: string, output?: string): string[] {
+export function packFolder(
+  folderOrManifest: string,
+  output?: string,
+  warn: (message: string) => void = () => {},
+): string[] {
   const file = findManifest(folderOrManifest);
   const root = ManifestNode.read(file);
   const isApp = basename(file) === "happ.yaml" || (basename(file) !== "dna.yaml" && root.at("roles").optional);
-  const { bytes, dnas } = isApp ? packHapp(root) : { bytes: packDna(root), dnas: [] };
+  const { bytes, dnas } = isApp ? packHapp(root, warn) : { bytes: packDna(root), dnas: [] };
   const folder = output ?? dirname(file);
   const target =
     isFolder(folder) || [sep, "/"].includes(folder.slice(-1))

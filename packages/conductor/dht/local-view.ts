@@ -14,6 +14,7 @@ import {
   type SignedAction,
 } from "../../protocol/index.js";
 import type { Workspace } from "../chain/workspace.js";
+import { ActionIndex } from "./action-index.js";
 import type { OpsByBasis } from "./op-index.js";
 import type { Shard } from "./shard.js";
 
@@ -37,13 +38,16 @@ export class LocalView {
   }
 
   actions(type: ChainOpType, basis: LinkableHash): SignedAction[] {
-    return this.ops(type, basis).map((op) => op.signed);
+    return this.byAction(type, basis) ?? this.ops(type, basis).map((op) => op.signed);
   }
 
   validActions(type: ChainOpType, basis: LinkableHash, types?: LinkQuery["types"]): SignedAction[] {
-    return this.ops(type, basis, types)
-      .filter((op) => !this.shard.isRejected(op.hash))
-      .map((op) => op.signed);
+    return (
+      this.byAction(type, basis, types) ??
+      this.ops(type, basis, types)
+        .filter((op) => !this.shard.isRejected(op.hash))
+        .map((op) => op.signed)
+    );
   }
 
   action(hash: ActionHash): SignedAction | undefined {
@@ -93,9 +97,19 @@ export class LocalView {
     return content !== undefined && (content.actions.has(hash as ActionHash) || content.entries.has(hash as EntryHash));
   }
 
+  private byAction(type: ChainOpType, basis: LinkableHash, types?: LinkQuery["types"]): SignedAction[] | undefined {
+    const { byAction } = this.shard;
+    if (!byAction || !ActionIndex.covers(type)) return undefined;
+    const ops = [...this.ownSources(), byAction].flatMap((source) => source.at(type, basis, types));
+    return [...new Map(ops.map(({ signed }) => [signed.hash, signed])).values()];
+  }
+
   private sources(): OpsByBasis[] {
-    const { workspace, shard } = this;
-    const own = workspace ? [workspace.chain.index, ...(workspace.index ? [workspace.index] : [])] : [];
-    return [...own, shard.integratedByBasis, shard.cacheByBasis];
+    return [...this.ownSources(), this.shard.integratedByBasis, this.shard.cacheByBasis];
+  }
+
+  private ownSources(): OpsByBasis[] {
+    const { workspace } = this;
+    return workspace ? [workspace.chain.index, ...(workspace.index ? [workspace.index] : [])] : [];
   }
 }

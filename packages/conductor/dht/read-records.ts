@@ -1,10 +1,18 @@
+import { entryHashOf, entryTypeOf, isPrivate } from "../../protocol/index.js";
 import type { ActionHash, ChainRecord, Details, EntryHash, SignedAction } from "../../protocol/index.js";
 import type { LocalView } from "./local-view.js";
 
 export function liveRecord(view: LocalView, hash: ActionHash): ChainRecord | null {
-  const [signed] = view.validActions("StoreRecord", hash);
+  const signed = view.behaviour.readsByAction ? wholeAction(view, hash) : view.validActions("StoreRecord", hash)[0];
   if (!signed || view.validActions("RegisterDeletedBy", hash).length > 0) return null;
   return view.record(signed);
+}
+
+/** Most ops bring an action without its entry. */
+function wholeAction(view: LocalView, hash: ActionHash): SignedAction | undefined {
+  const signed = view.action(hash);
+  const entryHash = signed && entryHashOf(signed.action);
+  return entryHash && !isPrivate(entryTypeOf(signed.action)) && !view.entry(entryHash) ? undefined : signed;
 }
 
 /** The reader's own live action, if there is one. Holochain then picks any; we pick the oldest. */
@@ -30,7 +38,7 @@ export function recordDetails(view: LocalView, hash: ActionHash): Extract<Detail
 export function entryDetails(view: LocalView, hash: EntryHash): Details | null {
   const stored = view.actions("StoreEntry", hash);
   const entry = view.entry(hash);
-  if (stored.length === 0 || !entry) return null;
+  if (!entry || (stored.length === 0 && !view.behaviour.readsByAction)) return null;
   const actions = oldestFirst(view.validActions("StoreEntry", hash));
   const valid = new Set(actions);
   const deletes = oldestFirst(view.actions("RegisterDeletedEntryAction", hash));

@@ -8,6 +8,7 @@ import type {
   ValidationStatus,
   WarrantOp,
 } from "../../protocol/index.js";
+import { ActionIndex } from "./action-index.js";
 import { Content, OpsByBasis } from "./op-index.js";
 import { OpSummary } from "./op-summary.js";
 
@@ -32,6 +33,8 @@ export class Shard {
   readonly summary = new OpSummary();
   readonly integratedByBasis = new OpsByBasis();
   readonly cacheByBasis = new OpsByBasis();
+  /** Of both, on a line that reads by action. */
+  readonly byAction: ActionIndex | null;
   /** Of every op, validated or not: a hash proves its content, though not its validity. */
   readonly content = new Content();
   /** When each integrated op arrived and was integrated, in their order: far smaller than an object for each. */
@@ -39,6 +42,10 @@ export class Shard {
   private readonly cached = new Set<OpHash>();
   private readonly rejections = new Map<OpHash, string>();
   private readonly warrants = new Map<AgentKey, WarrantOp[]>();
+
+  constructor(readsByAction: boolean) {
+    this.byAction = readsByAction ? new ActionIndex() : null;
+  }
 
   has(hash: OpHash): boolean {
     return this.integrated.has(hash) || this.limbo.has(hash);
@@ -57,8 +64,10 @@ export class Shard {
     this.inOrder.push(op);
     this.summary.add(op.hash);
     if (rejection !== undefined) this.rejections.set(op.hash, rejection);
-    if (op.type !== "Warrant") this.integratedByBasis.add(op);
-    else if (rejection === undefined) {
+    if (op.type !== "Warrant") {
+      this.integratedByBasis.add(op);
+      this.byAction?.add(op);
+    } else if (rejection === undefined) {
       const { warrantee } = op.signed.warrant;
       this.warrants.set(warrantee, [...this.warrantsAgainst(warrantee), op]);
     }
@@ -73,6 +82,7 @@ export class Shard {
     if (this.cached.has(op.hash)) return;
     this.cached.add(op.hash);
     this.cacheByBasis.add(op);
+    this.byAction?.add(op);
     if (isRejected && !this.has(op.hash)) this.rejections.set(op.hash, "An authority rejected it");
   }
 

@@ -35,7 +35,7 @@ export class Space {
   readonly env: Environment;
   readonly config: ConductorConfig;
   readonly cells = new Map<AgentKey, Cell>();
-  readonly shard = new Shard();
+  readonly shard: Shard;
   /** The action that follows each action, by which a fork is noticed. */
   readonly successors = new Map<ActionHash, SignedAction>();
   readonly traffic = { sent: 0, received: 0, queriesAnswered: 0 };
@@ -58,6 +58,7 @@ export class Space {
     ({ hash: this.dna, codec: this.codec } = zomes);
     ({ env: this.env, config: this.config } = conductor);
     this.behaviour = behaviourOf(zomes.def.line);
+    this.shard = new Shard(this.behaviour.readsByAction);
     const { arcs } = this.config;
     this.arc = typeof arcs === "object" ? "partial" : arcs === "full" ? "full" : "empty";
     this.requests = new Requests(this);

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import {
   warrantOp,
   type AgentKey,
@@ -20,8 +21,9 @@ export function warrantInvalid(space: Space, op: Op, reason: string): void {
   const isWarranted = proofsAgainst(space, author).some(
     (proof) => proof.kind === "InvalidChainOp" && proof.action.hash === action,
   );
-  if (!isWarranted)
-    issue(space, author, { kind: "InvalidChainOp", action: cite(op.signed), opType: op.type, reason }, reason);
+  if (isWarranted) return;
+  const cited = clipped(reason, space.behaviour.maxWarrantReasonBytes);
+  issue(space, author, { kind: "InvalidChainOp", action: cite(op.signed), opType: op.type, reason: cited }, reason);
 }
 
 export function warrantForks(space: Space, { signed }: ChainOp): void {
@@ -61,4 +63,10 @@ function issue(space: Space, warrantee: AgentKey, proof: WarrantProof, reason: s
 
 function cite({ hash, signature }: SignedAction): CitedAction {
   return { hash, signature };
+}
+
+/** To whole characters. */
+function clipped(text: string, maxBytes: number): string {
+  if (Buffer.byteLength(text) <= maxBytes) return text;
+  return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(maxBytes)).read);
 }
