@@ -34,7 +34,7 @@ export interface LocalWorker extends Worker {
 }
 
 /** Node sizes its young heap and its helper threads as if it had the machine to itself. */
-const FRUGAL_OPTIONS = "--max-semi-space-size=1 --v8-pool-size=1";
+const FRUGAL_OPTIONS = "--max-semi-space-size=2 --v8-pool-size=1";
 const KEPT_ERROR_CHARS = 4000;
 const OUTSIDE_SIGNALS = ["SIGKILL", "SIGTERM", "SIGINT"];
 

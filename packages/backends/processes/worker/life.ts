@@ -10,6 +10,7 @@ import type { Channel } from "../channel.js";
 import { Gate } from "../gate.js";
 import type { HubService, Launch, Probe } from "../services.js";
 import { ApiPorts } from "./api-ports.js";
+import { ChangeNotices } from "./change-notices.js";
 import { FileStore } from "./file-store.js";
 import { hubLibrary } from "./hub-library.js";
 import type { PeerAddress } from "./peer-links.js";
@@ -34,12 +35,11 @@ export class Life {
   readonly #announced = new Gate();
   readonly #ports: Pick<ApiPorts, "listen" | "close">;
   readonly #store: FileStore;
+  readonly #notices: ChangeNotices;
   readonly #log: EventLog | undefined;
   #conductor: Conductor | undefined;
   #backlog: ((conductor: Conductor) => void)[] = [];
   #clockOffsetMs: number;
-  #isWatched: boolean;
-  #isChangeDue = false;
   #isOver = false;
 
   constructor(
@@ -49,7 +49,7 @@ export class Life {
   ) {
     this.#ports = surroundings.apiPorts?.(this.#announced) ?? new ApiPorts(this.#announced);
     this.#clockOffsetMs = launch.clockOffsetMs;
-    this.#isWatched = launch.isWatched;
+    this.#notices = new ChangeNotices(launch.isWatched, () => this.#isOver || hub.notify("changed"));
     this.#store = new FileStore(join(launch.directory, "store"), ({ message }) => hub.notify("fail", message));
     if (launch.isLogged)
       this.#log = new EventLog(realTimeUs, () => this.#clock.setTimer(LOG_BATCH_MS, "pause", () => this.flushLog()));
@@ -58,7 +58,7 @@ export class Life {
       receive: (message) => this.tell((conductor) => this.#receive(conductor, message)),
       undeliverable: (message) => this.tell((conductor) => conductor.undeliverable(message)),
       failed: (reason) => hub.notify("fail", reason),
-      changed: () => this.#changed(),
+      changed: () => this.#notices.changed(),
     });
     this.tell((conductor) => conductor.updatePeers(launch.peers));
     this.started = this.#start();
@@ -98,9 +98,9 @@ export class Life {
   }
 
   watch(isOn: boolean): void {
-    this.#isWatched = isOn;
+    this.#notices.isWatched = isOn;
     // The watcher may have looked, by another socket, just before a change that came just before this.
-    this.#changed();
+    this.#notices.changed();
   }
 
   setClockOffset(offsetMs: number): void {
@@ -130,7 +130,7 @@ export class Life {
         setTimer: (delayMs, purpose, run) => (this.#isOver ? () => {} : this.#clock.setTimer(delayMs, purpose, run)),
       },
       randomBytes: (length) => randomFillSync(new Uint8Array(length)),
-      defer: (task) => void setImmediate(whileAlive(() => task.run())),
+      defer: (task) => this.#notices.defer(whileAlive(() => task.run())),
       send: (message) => this.#isOver || this.post.send(message),
       announce: (peer) => this.#isOver || this.#announced.closeUntil(hub.call("announce", peer)),
       store: this.#store,
@@ -142,7 +142,7 @@ export class Life {
       },
       log: (level, message) => !this.#isOver && isLogged(level, launch.logLevel) && hub.notify("log", level, message),
       record: this.#log?.recorderFor(launch.config.node),
-      statusChanged: () => this.#changed(),
+      statusChanged: () => this.#notices.changed(),
     };
   }
 
@@ -155,14 +155,5 @@ export class Life {
         `it cannot act on a ${message.body.type} from ${message.from}: ${(error as Error).stack}`,
       );
     }
-  }
-
-  #changed(): void {
-    if (!this.#isWatched || this.#isChangeDue) return;
-    this.#isChangeDue = true;
-    setImmediate(() => {
-      this.#isChangeDue = false;
-      if (!this.#isOver) this.hub.notify("changed");
-    });
   }
 }
