@@ -1,11 +1,22 @@
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 import { execaNode } from "execa";
 import { SAMPLE_PREFIX } from "./measure.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const FERMATA = pathToFileURL(join(ROOT, "dist", "index.js")).href;
+
+/** A fixture finds its bundle beside its own source. */
+const KEEP_OWN_URLS: Plugin = {
+  name: "keep-own-urls",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /\.ts$/ }, async ({ path }) => ({
+      contents: (await readFile(path, "utf8")).replaceAll("import.meta.url", JSON.stringify(pathToFileURL(path))),
+      loader: "ts",
+    })),
+};
 
 export type Samples = Map<string, number[]>;
 
@@ -24,10 +35,7 @@ export async function sample(
     packages: "external",
     platform: "node",
     format: "esm",
-    // The chatroom's driver finds its bundle beside itself.
-    define: {
-      "import.meta.url": JSON.stringify(pathToFileURL(join(ROOT, "fixtures", "chatroom", "chatroom.ts")).href),
-    },
+    plugins: [KEEP_OWN_URLS],
   });
   const { stdout } = await execaNode(outfile, args, {
     env,

@@ -81,12 +81,12 @@ async function scale(): Promise<void> {
 
 async function growth(): Promise<void> {
   const samples = await sample("growth", [FERMATA]);
-  const sizes = [...new Set([...samples.keys()].map((name) => name.split(" ")[1]))];
+  const sizes = [...new Set([...samples.keys()].map((name) => name.split(" ")[1]))].filter(Number);
   const rows = ["write", "get", "gossip"].map((what) => [
     what,
     ...sizes.map((size) => figure(quantile(samples.get(`${what} ${size}`)))),
   ]);
-  printTable(["Median ms, by messages sent", ...sizes.map((size) => figure(Number(size)))], rows);
+  printTable(["Median ms, by links on one base", ...sizes.map((size) => figure(Number(size)))], rows);
 }
 
 async function exploring(): Promise<void> {
