@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { getSigningCredentials } from "@holochain/client";
 import { execa } from "execa";
 import test from "tape";
 import { chatroom, getNote, noop, writeNote, writeNoteAndPing } from "../../fixtures/chatroom/chatroom.js";
@@ -107,6 +108,17 @@ test("a scenario made with `new` can be used again after cleanUp", async (t) => 
   t.deepEqual([successor.name, await getNote(successor, note), scenario.conductors.length], ["alice", null, 1]);
   await scenario.cleanUp();
   t.notOk(successor.conductor.isRunning);
+});
+
+test("the client is left with no keys of a scenario that has ended", async (t) => {
+  let cell;
+  await run(async (scenario) => {
+    const alice = await scenario.addPlayerWithApp(chatroom);
+    await noop(alice);
+    cell = alice.cells[0].cell_id;
+    t.ok(getSigningCredentials(cell));
+  });
+  t.equal(getSigningCredentials(cell), undefined);
 });
 
 for (const ending of ["exit", "SIGINT", "SIGKILL"]) {

@@ -47,6 +47,7 @@ export class Conductor extends HappConductor {
     this.#timeoutMs = durationOf("timeout", options.timeout ?? world.settings.timeoutMs);
     this.#urls = { signal: world.url, bootstrap: options.bootstrapServerUrl };
     world.conductors.push(this);
+    world.onClose(() => this.credentials?.withdraw());
   }
 
   /** A conductor that is not running yet. Those made with the same URL can reach each other. */

@@ -23,7 +23,7 @@ const ROUNDS = 10;
 /** A worker that is killed takes its leaks with it, so these further rounds have no kills. */
 const CALM_ROUNDS = 3;
 /** The compiler goes on adding code for a long while. A conductor that stayed in memory would weigh far more. */
-const ALLOWED_GROWTH = { bytes: 3 * 2 ** 20, bytesPerScenario: 4096 };
+const ALLOWED_GROWTH = { bytes: 3 * 2 ** 20, bytesPerScenario: 1024 };
 
 const plan = JSON.parse(process.argv[2]) as Plan;
 const report = (line: Report): void => console.log(JSON.stringify(line));

@@ -16,6 +16,7 @@ export type SavedCredentials = [cell: string, credentials: SigningCredentials][]
 /** The keys with which a test signs its calls to one conductor's cells. */
 export class Credentials {
   readonly #byCell = new Map<string, SigningCredentials>();
+  readonly #shared = new Map<SigningCredentials, CellId>();
   readonly #authorizing = new Map<string, Promise<void>>();
 
   constructor(
@@ -60,7 +61,17 @@ export class Credentials {
     const credentials = { capSecret: await grant(signingKey), keyPair, signingKey };
     this.#claim(cell, credentials);
     // For sockets that the test opens by itself.
-    if (!this.backend.clock.isVirtual) this.client.setSigningCredentials(cell, credentials);
+    if (this.backend.clock.isVirtual) return;
+    this.client.setSigningCredentials(cell, credentials);
+    this.#shared.set(credentials, cell);
+  }
+
+  /** The client would keep them for as long as the process lives, and has no way to delete an entry. */
+  withdraw(): void {
+    for (const [credentials, cell] of this.#shared) {
+      if (this.client.getSigningCredentials(cell) === credentials) this.client.setSigningCredentials(cell, undefined!);
+    }
+    this.#shared.clear();
   }
 
   /** As the client would, but with the conductor's time and the backend's random source. */
