@@ -110,10 +110,9 @@ export class Inspector {
   lacking(dna: DnaHash, owed: OpAddress[]): OpHash[] {
     const space = this.conductor.space(dna);
     if (!space) return [];
-    const isGrowing = space.config.arcs === "grow";
-    return owed
-      .filter(({ hash, basis }) => (isGrowing || space.isAuthority(basis)) && !space.shard.integrated.has(hash))
-      .map(({ hash }) => hash);
+    if (space.arc === "empty" && space.config.arcs !== "grow") return [];
+    const share = space.arc === "partial" ? space.peers.ownShareOf(owed) : owed;
+    return share.filter(({ hash }) => !space.shard.integrated.has(hash)).map(({ hash }) => hash);
   }
 
   /** An op, or the valid record that an action or entry hash names, which a local `get` would find. */

@@ -1,5 +1,6 @@
 import type { NodeId, PeerInfo } from "../../network/index.js";
 import type { AgentKey, LinkableHash } from "../../protocol/index.js";
+import type { Placed } from "./locations.js";
 import { Ring } from "./ring.js";
 
 interface NodeLists {
@@ -86,6 +87,10 @@ export class Peers {
 
   isOwnShare(basis: LinkableHash): boolean {
     return this.ring.isOwnShare(basis) || this.lists.isFull.has(this.self);
+  }
+
+  ownShareOf<Item extends Placed>(items: readonly Item[]): readonly Item[] {
+    return this.lists.isFull.has(this.self) ? items : this.ring.ownShareOf(items);
   }
 
   /** The nodes whose arcs overlap this node's. */

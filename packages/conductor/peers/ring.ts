@@ -1,5 +1,6 @@
 import type { NodeId, PeerInfo } from "../../network/index.js";
 import { hashLocation, type Hash } from "../../protocol/index.js";
+import { byLocation, firstFrom, type Placed } from "./locations.js";
 
 /** The agents with partial arcs, by location. A basis belongs to the next few agents from its own location on. */
 export class Ring {
@@ -21,7 +22,7 @@ export class Ring {
 
   add(peer: PeerInfo): void {
     const location = hashLocation(peer.agent);
-    let index = this.firstFrom(location);
+    let index = firstFrom(this.locations, location);
     // Every node must order agents at one location alike.
     while (this.locations[index] === location && this.peers[index].agent < peer.agent) index++;
     this.locations.splice(index, 0, location);
@@ -43,12 +44,12 @@ export class Ring {
   }
 
   nodesFor(basis: Hash): NodeId[] {
-    return this.span(this.firstFrom(hashLocation(basis)), this.redundancy);
+    return this.span(firstFrom(this.locations, hashLocation(basis)), this.redundancy);
   }
 
   covers(node: NodeId, basis: Hash): boolean {
     const { length } = this.peers;
-    const first = this.firstFrom(hashLocation(basis));
+    const first = firstFrom(this.locations, hashLocation(basis));
     for (let step = 0; step < Math.min(this.redundancy, length); step++) {
       if (this.peers[(first + step) % length].node === node) return true;
     }
@@ -57,16 +58,25 @@ export class Ring {
 
   /** As `covers` for this node, without the search. */
   isOwnShare(basis: Hash): boolean {
-    const { locations, redundancy } = this;
-    if (locations.length <= redundancy) return this.own.length > 0;
-    this.ownArcs ??= this.own
-      .map((peer) => this.indexOf(peer))
-      .map((index) => ({ start: locations.at(index - redundancy) as number, end: locations[index] }));
+    if (this.locations.length <= this.redundancy) return this.own.length > 0;
     const location = hashLocation(basis);
-    for (const { start, end } of this.ownArcs) {
+    for (const { start, end } of this.arcs()) {
       if (start <= end ? start < location && location <= end : start < location || location <= end) return true;
     }
     return false;
+  }
+
+  /** As filtering by `isOwnShare`, without a look at each. */
+  ownShareOf<Item extends Placed>(items: readonly Item[]): readonly Item[] {
+    if (this.locations.length <= this.redundancy) return this.own.length > 0 ? items : [];
+    const { locations, indexes } = byLocation(items);
+    const after = (location: number): number => firstFrom(locations, location + 1);
+    const share = this.arcs().flatMap(({ start, end }) =>
+      start <= end
+        ? indexes.slice(after(start), after(end))
+        : [...indexes.slice(0, after(end)), ...indexes.slice(after(start))],
+    );
+    return [...new Set(share)].sort((a, b) => a - b).map((index) => items[index]);
   }
 
   neighbours(): NodeId[] {
@@ -74,8 +84,15 @@ export class Ring {
     return this.own.flatMap((peer) => this.span(this.indexOf(peer) - reach, 2 * reach + 1));
   }
 
+  private arcs(): { start: number; end: number }[] {
+    const { locations, redundancy } = this;
+    return (this.ownArcs ??= this.own
+      .map((peer) => this.indexOf(peer))
+      .map((index) => ({ start: locations.at(index - redundancy) as number, end: locations[index] })));
+  }
+
   private indexOf(peer: PeerInfo): number {
-    return this.peers.indexOf(peer, this.firstFrom(hashLocation(peer.agent)));
+    return this.peers.indexOf(peer, firstFrom(this.locations, hashLocation(peer.agent)));
   }
 
   private span(start: number, count: number): NodeId[] {
@@ -85,15 +102,5 @@ export class Ring {
       nodes.push(this.peers[(((start + step) % length) + length) % length].node);
     }
     return nodes;
-  }
-
-  private firstFrom(location: number): number {
-    let [low, high] = [0, this.locations.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.locations[middle] < location) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }
