@@ -5,7 +5,8 @@ import { root } from "./build/manifest.js";
 import { groupsOf, testFiles } from "./test/groups.js";
 import { partsOf, tally, type Tally } from "./test/tally.js";
 
-const PROCESSES_AT_ONCE = Number(process.env.TEST_JOBS) || 2;
+/** For two cores. Many tests spend part of their time waiting. */
+const PROCESSES_AT_ONCE = Number(process.env.TEST_JOBS) || 3;
 const PROCESS_TIMEOUT_MS = 480_000;
 
 const filters = process.argv.slice(2).map((filter) => filter.replace(/^\.\//, ""));

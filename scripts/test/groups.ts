@@ -28,7 +28,9 @@ export function groupsOf(files: string[]): string[][] {
   const loners = files.filter((file) => CHANGES_ITS_PROCESS.test(readFileSync(join(root, file), "utf8")));
   const sharers = files.filter((file) => !loners.includes(file));
   const groups = GROUPS.map((group) => sharers.filter((file) => GROUPS.find((other) => other.test(file)) === group));
-  return [...groups.filter((group) => group.length > 0), ...loners.map((file) => [file])];
+  const all = [...groups.filter((group) => group.length > 0), ...loners.map((file) => [file])];
+  const isSlowLoner = ([file]: string[]): boolean => file.endsWith("namespaces.test.ts");
+  return [...all.filter(isSlowLoner), ...all.filter((group) => !isSlowLoner(group))];
 }
 
 function filesIn(folder: string): string[] {
