@@ -6,9 +6,12 @@ const LAYERS = [
   "ribosome",
   "network",
   "conductor",
+  "platform",
   "trace",
   "hdk",
+  "library",
   "backends",
+  "remote",
   "scenario",
   "explore",
   "stress",
@@ -36,9 +39,23 @@ function rulesOf(name, index) {
   const above = LAYERS.slice(index + 1);
   const upward = { regex: `^(\\.\\./)+(${above.join("|")})/`, message: `${name} lies below that package.` };
   const ownName = { regex: "^fermata-holochain", message: "The package may be installed under another name." };
+  const aroundIndex = {
+    regex: `^(\\.\\./)+(${LAYERS.join("|")})/(?!index\\.js$)`,
+    message: "Import another package through its index.ts.",
+  };
+  const boundaries = [ownName, aroundIndex, ...(above.length > 0 ? [upward] : [])];
   const isFreeOfIo = FREE_OF_IO.includes(name);
-  const patterns = [ownName, ...(above.length > 0 ? [upward] : []), ...(isFreeOfIo ? ioImports : [])];
-  const rules = { "no-restricted-imports": ["error", { patterns }] };
+  const rules = {
+    "no-restricted-imports": ["error", { patterns: [...boundaries, ...(isFreeOfIo ? ioImports : [])] }],
+    // That rule does not see `import()`, in code or in types. A selector cannot hold a slash.
+    "no-restricted-syntax": [
+      "error",
+      ...boundaries.map(({ regex, message }) => ({
+        selector: `:matches(ImportExpression, TSImportType) Literal[value=/${regex.replaceAll("/", "\\x2f")}/]`,
+        message,
+      })),
+    ],
+  };
   if (isFreeOfIo) {
     rules["no-restricted-globals"] = ["error", ...ioGlobals.map((global) => ({ name: global, message: handedIn }))];
     rules["no-restricted-properties"] = [

@@ -4,7 +4,7 @@ import test from "tape";
 import { root } from "./build/manifest.js";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
-const [page, report] = [read("docs/api.md"), read("api/fermata.api.md")];
+const [page, report] = [read("docs/api.md"), read("fixtures/api/fermata.api.md")];
 const found = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 const blocks = (start) => found(report, new RegExp(`^${start}[^{]*\\{$(.*?)^\\}`, "gms")).join("\n");
 

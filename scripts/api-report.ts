@@ -1,4 +1,4 @@
-// Compares the public API with api/fermata.api.md: `npm run api`. With `-- --accept`, rewrites that file.
+// Compares the public API with fixtures/api/fermata.api.md: `npm run api`. With `-- --accept`, rewrites that file.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -10,14 +10,14 @@ import { buildTypes } from "./build/types.js";
 const REPORT = "fermata.api.md";
 const { values } = parseArgs({ options: { accept: { type: "boolean" } } });
 const scratch = join(root, ".cache/api");
-const [committed, current] = [join(root, "api", REPORT), join(scratch, REPORT)];
+const [committed, current] = [join(root, "fixtures/api", REPORT), join(scratch, REPORT)];
 
 rmSync(scratch, { recursive: true, force: true });
 buildTypes(scratch);
 const report = extract(joinEntryPoints());
 
 if (values.accept) {
-  mkdirSync(join(root, "api"), { recursive: true });
+  mkdirSync(join(root, "fixtures/api"), { recursive: true });
   writeFileSync(committed, report);
 } else if (report !== readFileSync(committed, "utf8").replaceAll("\r\n", "\n")) {
   writeFileSync(current, report);

@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { build, type BuildOptions, type Metafile } from "esbuild";
 import { workerBuildOptions } from "../packages/backends/processes/worker-script.js";
-import { hostBuildOptions } from "../packages/backends/remote/host-build.js";
+import { hostBuildOptions } from "../packages/remote/host-build.js";
 import { bundleViewer } from "../packages/trace/bundle-viewer.js";
 import { licencesOf } from "./build/licences.js";
 import { root } from "./build/manifest.js";

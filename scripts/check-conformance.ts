@@ -1,8 +1,8 @@
 // Compares chosen conformance cases with the record, and prints only what differs. See docs/differences.md.
 import { Command, Option } from "commander";
-import { casesOf } from "../conformance/cases/index.js";
-import { check } from "../conformance/check.js";
-import { runCases, type RunOptions } from "../conformance/harness/run.js";
+import { casesOf } from "../scenarios/conformance/cases/index.js";
+import { check } from "../scenarios/conformance/check.js";
+import { runCases, type RunOptions } from "../scenarios/conformance/harness/run.js";
 
 const command = new Command("check-conformance")
   .argument("[pattern]", 'only the cases whose "topic: name" matches', "")

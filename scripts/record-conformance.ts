@@ -1,11 +1,11 @@
 // Records the answers of the `holochain` on PATH to the conformance cases. See docs/differences.md.
 import { Command } from "commander";
 import { execa } from "execa";
-import { casesOf } from "../conformance/cases/index.js";
-import { runCases, type Case, type Outcome } from "../conformance/harness/run.js";
-import { merge } from "../conformance/records/compare.js";
-import { readRecord, RELEASES, writeRecord, type Recorded } from "../conformance/records/files.js";
-import { recordVectors } from "../conformance/vectors.js";
+import { casesOf } from "../scenarios/conformance/cases/index.js";
+import { runCases, type Case, type Outcome } from "../scenarios/conformance/harness/run.js";
+import { merge } from "../scenarios/conformance/records/compare.js";
+import { readRecord, RELEASES, writeRecord, type Recorded } from "../scenarios/conformance/records/files.js";
+import { recordVectors } from "../scenarios/conformance/vectors.js";
 import type { ProbeLine } from "../fixtures/probe/probe.js";
 
 const command = new Command("record-conformance")

@@ -1,9 +1,8 @@
-import type { AppSource, ConductorConfig } from "../conductor/environment.js";
+import type { AppSource, ConductorConfig } from "../conductor/index.js";
 import type { NodeId, Rules } from "../network/index.js";
 import type { Line, LogLevel, Timestamp } from "../protocol/index.js";
-import type { EventLog } from "../trace/log.js";
+import type { EventLog } from "../trace/index.js";
 import type { Control, ConductorStatus } from "./control.js";
-import type { RemoteOptions } from "./remote/options.js";
 import type { SimulationOptions } from "./simulation/options.js";
 
 export type BackendName = "processes" | "simulation" | "holochain";
@@ -70,8 +69,6 @@ export interface BackendOptions {
   stuckAfterMs?: number;
   /** The other backends pay no heed to it. */
   simulation?: SimulationOptions;
-  /** Present if the conductors are to run on other machines. */
-  remote?: RemoteOptions;
 }
 
 export interface BackendClock {

@@ -1,5 +1,5 @@
 import type { Eventual } from "../ribosome/index.js";
-import { callSite } from "../trace/log.js";
+import { callSite } from "../trace/index.js";
 import type { Backend } from "./backend.js";
 import { Moments } from "./moments.js";
 

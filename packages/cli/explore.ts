@@ -2,7 +2,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { Command, Option } from "commander";
 import type { ExploreOptions } from "../explore/index.js";
-import { printable } from "../trace/wording.js";
+import { printable } from "../trace/index.js";
 import { wholeNumber } from "./arguments.js";
 
 const count = wholeNumber(0, Number.MAX_SAFE_INTEGER);
@@ -51,8 +51,8 @@ export function replayCommand(): Command {
     .argument("<replay>", "the replay string, or a file that holds it")
     .option("--trace <path>", "write a trace of the run")
     .action(async (module: string, source: string, { trace }: { trace?: string }) => {
-      const { loadBody, moduleUrl } = await import("../explore/parallel/module.js");
-      const { replay } = await import("../explore/replay/replay.js");
+      const { loadBody, moduleUrl } = await import("../explore/index.js");
+      const { replay } = await import("../explore/index.js");
       await replay(await loadBody(moduleUrl(module)), source, { trace });
       console.log("The scenario passes under that schedule.");
     });

@@ -1,9 +1,18 @@
 import { Command, Option } from "commander";
-import { readUserFile } from "../backends/library/user-file.js";
-import { codecFor, LINES, readAppBundle, unpack } from "../protocol/index.js";
-import type { AppBundle, Line, RoleDef, Visibility, ZomeDef } from "../protocol/index.js";
+import { readUserFile } from "../library/index.js";
+import {
+  codecFor,
+  LINES,
+  readAppBundle,
+  unpack,
+  type AppBundle,
+  type Line,
+  type RoleDef,
+  type Visibility,
+  type ZomeDef,
+} from "../protocol/index.js";
 import { prepareGuest, wasmZome } from "../ribosome/index.js";
-import { printable } from "../trace/wording.js";
+import { printable } from "../trace/index.js";
 
 const CALLBACKS = ["init", "post_commit", "recv_remote_signal"];
 /** Exported by the compiler and the HDK, or by an integrity crate that the coordinator links. */

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { printableLines } from "../trace/wording.js";
+import { printableLines } from "../trace/index.js";
 import { exploreCommand, replayCommand } from "./explore.js";
 import { initCommand } from "./init/command.js";
 import { inspectCommand } from "./inspect.js";

@@ -12,10 +12,10 @@ import { useEnv } from "../../fixtures/env.js";
 import { startServe } from "../../fixtures/hosts/serve.js";
 import { posts } from "../../scenarios/apps/posts.js";
 import { Channel } from "../backends/processes/channel.js";
-import { HostConnection } from "../backends/remote/host-connection.js";
-import { hostScript } from "../backends/remote/host-script.js";
-import { serveLine } from "../backends/remote/serve-line.js";
-import { HostServer } from "../backends/remote/server.js";
+import { HostConnection } from "../remote/host-connection.js";
+import { hostScript } from "../remote/host-script.js";
+import { serveLine } from "../remote/serve-line.js";
+import { HostServer } from "../remote/server.js";
 import { DEFAULT_CONFIG } from "../conductor/environment.js";
 import { runScenario, Scenario } from "../index.js";
 

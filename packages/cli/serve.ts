@@ -37,7 +37,7 @@ async function serve({ tlsCert, tlsKey, maxUploadMb, ...options }: ServeOptions)
   if (!token) throw new Error("Set FERMATA_TOKEN to a long random secret, here and where the tests run.");
   if (!tlsCert !== !tlsKey) throw new Error("Give both --tls-cert and --tls-key, or neither.");
   const tls = tlsCert && tlsKey ? readTls(tlsCert, tlsKey) : undefined;
-  const { HostServer } = await import("../backends/remote/server.js");
+  const { HostServer } = await import("../remote/index.js");
   const server = new HostServer({
     ...options,
     token,

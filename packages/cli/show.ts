@@ -14,8 +14,10 @@ import {
   summaryText,
   TOPICS,
   writeTrace,
+  type Run,
+  type Topic,
+  type Trace,
 } from "../trace/index.js";
-import type { Run, Topic, Trace } from "../trace/index.js";
 import { collected } from "./arguments.js";
 
 interface ShowOptions {

@@ -3,3 +3,4 @@ export * from "./environment.js";
 export * from "./errors.js";
 export type * from "./events.js";
 export type { NodeLoad, OpAddress } from "./inspect.js";
+export { isLoopback } from "./api/origins.js";

@@ -1,4 +1,4 @@
-import { Random } from "../backends/simulation/random.js";
+import { Random } from "../backends/index.js";
 import type { SearchSettings } from "./options.js";
 import { runOnce, type Run, type Subject } from "./run/run.js";
 import { CALM_BRANCH, ExhaustiveStrategy, type Branch } from "./strategies/exhaustive.js";

@@ -1,5 +1,5 @@
 import { LINES, pack, unpack, type Line, type ZomeCode } from "../protocol/index.js";
-import { boolean, count, list, object, oneOf, orNull, ShapeError, text, type Check } from "../trace/shape.js";
+import { boolean, count, list, object, oneOf, orNull, ShapeError, text, type Check } from "../trace/index.js";
 
 /** A TypeScript app as it travels through the Admin API, in place of a `.happ`. It names code and holds none. */
 export interface ScriptApp {

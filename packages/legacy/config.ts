@@ -1,8 +1,7 @@
 import { basename } from "node:path";
 import { inspect } from "node:util";
-import type { DnaDefinition } from "../hdk/define/dna.js";
-import type { ZomeOutline } from "../hdk/define/zome.js";
-import { refuseDnaJson } from "../scenario/happs/dna-app.js";
+import type { DnaDefinition, ZomeOutline } from "../hdk/index.js";
+import { refuseDnaJson } from "../scenario/index.js";
 
 /** The path of a `.dna` file, or a DNA or zome written in TypeScript. */
 export type DnaFile = string | URL | DnaDefinition | ZomeOutline;

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { LOCAL_HOST } from "../backends/remote/options.js";
+import { LOCAL_HOST } from "../remote/index.js";
 import { pause } from "../scenario/index.js";
 import type { PlayerConfig } from "./config.js";
 import type { Player } from "./player.js";

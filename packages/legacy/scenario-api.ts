@@ -1,7 +1,6 @@
 import { inspect } from "node:util";
-import type { Scenario } from "../scenario/index.js";
-import { syncRunning } from "../scenario/sync/sync-running.js";
-import { mapParallel, mapSeries } from "../stress/batch.js";
+import { type Scenario, syncRunning } from "../scenario/index.js";
+import { mapParallel, mapSeries } from "../stress/index.js";
 import { isPlayerConfig, resolveConfig, type PlayerConfig } from "./config.js";
 import type { LazyScenario } from "./lazy-scenario.js";
 import { Player } from "./player.js";

@@ -1,4 +1,4 @@
-import { LOCAL_HOST } from "../backends/remote/options.js";
+import { LOCAL_HOST } from "../remote/index.js";
 import type { Conductor, Scenario } from "../scenario/index.js";
 import type { Seat } from "./player.js";
 

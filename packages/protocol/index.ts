@@ -22,3 +22,7 @@ export { MsgpackError } from "./msgpack/layout.js";
 export { pack } from "./msgpack/pack.js";
 export { unpack } from "./msgpack/unpack.js";
 export { asAddress, isWellFormed, opsOf, placesOf, publicOp, warrantOp } from "./ops.js";
+export { type Behaviour, behaviourOf } from "./behaviour.js";
+export { MAX_UNPACKED_BYTES } from "./bundles/archive.js";
+export { type OptionalRequest, apiDialectFor } from "./codec/api-dialect.js";
+export { MAX_NESTING, endOfValue } from "./msgpack/layout.js";

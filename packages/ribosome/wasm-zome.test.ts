@@ -144,7 +144,7 @@ for (const line of ["0.6", "0.7.1"]) {
   });
 }
 
-// The other kinds of entry are in conformance/vectors.test.ts.
+// The other kinds of entry are in scenarios/conformance/vectors.test.ts.
 test("each line's HDI gives an app entry the hash that we do", async (t) => {
   for (const line of ["0.6", "0.7.1"]) {
     const codec = codecFor(line);

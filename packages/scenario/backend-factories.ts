@@ -1,10 +1,14 @@
-import type { BackendFactory, BackendName } from "../backends/index.js";
-import { holochainBackend } from "../backends/holochain/backend.js";
-import { processesBackend } from "../backends/processes/backend.js";
-import { remoteBackend } from "../backends/remote/backend.js";
-import { simulationBackend } from "../backends/simulation/index.js";
+import {
+  type Backend,
+  type BackendName,
+  holochainBackend,
+  processesBackend,
+  simulationBackend,
+} from "../backends/index.js";
+import { remoteBackend } from "../remote/index.js";
+import type { Settings } from "./options.js";
 
-export const BACKEND_FACTORIES: Record<BackendName, BackendFactory> = {
+export const BACKEND_FACTORIES: Record<BackendName, (options: Settings["backendOptions"]) => Backend> = {
   processes: (options) => (options.remote ? remoteBackend(options, options.remote) : processesBackend(options)),
   simulation: simulationBackend,
   holochain: holochainBackend,

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
-import type { AppSource } from "../conductor/environment.js";
+import type { AppSource } from "../conductor/index.js";
 import type { AppWithOptions } from "./types.js";
 
 /** The bundle in the shape that the Admin API takes, with its path made absolute. */

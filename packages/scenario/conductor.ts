@@ -6,8 +6,8 @@ import type {
   AppWebsocket,
   AttachAppInterfaceRequest,
 } from "@holochain/client";
-import { checkScriptsRun } from "../backends/index.js";
-import { LOCAL_HOST } from "../backends/remote/options.js";
+import { checkScriptsRun } from "../library/index.js";
+import { LOCAL_HOST } from "../remote/index.js";
 import { sourceOf } from "./bundle-source.js";
 import { connectAdmin } from "./client/admin-socket.js";
 import { authenticate, connectApp } from "./client/app-socket.js";

@@ -1,38 +1,14 @@
-export * from "./cells.js";
-export { ALLOWED_ORIGIN as _ALLOWED_ORIGIN } from "./client/connections.js";
-export { Conductor } from "./conductor.js";
-export { CONDUCTOR_CONFIG } from "./config-file.js";
-export { findDisagreements, type Disagreement } from "./disagreements.js";
-export type * from "./happs/types.js";
-export type { ScenarioOptions } from "./options.js";
-export { pause } from "./pause.js";
-export { runScenario } from "./run-scenario.js";
-export { Scenario as LocalScenario, Scenario } from "./scenario.js";
-export type { ReceivedSignal, SignalFilter, Signals } from "./signals.js";
-export {
-  addAllAgentsToAllConductors,
-  cleanAllConductors,
-  createConductor,
-  createConductor as createLocalConductor,
-  runLocalServices,
-  stopLocalServices,
-} from "./standalone.js";
-export * from "./sync/dht-sync.js";
-export * from "./sync/node-waits.js";
-export type { TraceMode, TraceOption } from "./tracing/index.js";
-export type {
-  AgentApp,
-  AgentsAppsOptions,
-  AppOptions,
-  AppWithOptions,
-  CallableCell,
-  CallZomeFn,
-  CellZomeCallRequest,
-  ConductorCell,
-  ConductorOptions,
-  CreateConductorOptions,
-  Dna,
-  NetworkConfig,
-  Player,
-  PlayerApp,
-} from "./types.js";
+export * from "./public.js";
+export { sourceOf } from "./bundle-source.js";
+export { onCallEnded } from "./client/call-timings.js";
+export { ALLOWED_ORIGIN } from "./client/connections.js";
+export type { SavedCredentials } from "./client/credentials.js";
+export type { Fault } from "./faults/fault.js";
+export type { Filter } from "./faults/public.js";
+export { refuseDnaJson } from "./happs/dna-app.js";
+export { durationOf } from "./options.js";
+export { currentBackend, followEveryScenario } from "./pause.js";
+export { connectPlayer } from "./players.js";
+export { syncRunning } from "./sync/sync-running.js";
+export { traceSettingsOf } from "./tracing/index.js";
+export { World } from "./world.js";

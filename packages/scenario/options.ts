@@ -1,9 +1,15 @@
 import { randomInt } from "node:crypto";
 import { inspect } from "node:util";
-import { UnsupportedError, type BackendName, type BackendOptions, type NodeSettings } from "../backends/index.js";
-import { remoteOptionsOf, type HostOptions } from "../backends/remote/options.js";
-import type { SimulationHooks, SimulationSettings } from "../backends/simulation/options.js";
-import { DEFAULT_CONFIG } from "../conductor/environment.js";
+import {
+  UnsupportedError,
+  type BackendName,
+  type BackendOptions,
+  type NodeSettings,
+  type SimulationHooks,
+  type SimulationSettings,
+} from "../backends/index.js";
+import { remoteOptionsOf, type HostOptions, type RemoteOptions } from "../remote/index.js";
+import { DEFAULT_CONFIG } from "../conductor/index.js";
 import { LINES, type Line, type LogLevel } from "../protocol/index.js";
 import { resolveLimits, type GuestLimits } from "../ribosome/index.js";
 import { ALLOWED_ORIGIN } from "./client/connections.js";
@@ -49,7 +55,7 @@ export interface ScenarioOptions extends SimulationSettings, HostOptions {
 
 export interface Settings {
   backend: BackendName;
-  backendOptions: BackendOptions;
+  backendOptions: BackendOptions & { remote?: RemoteOptions };
   node: NodeSettings;
   timeoutMs: number;
   client: object | undefined;

@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { inspect } from "node:util";
 import type { AppBundleSource } from "@holochain/client";
-import { checkScriptsRun } from "../backends/index.js";
+import { checkScriptsRun } from "../library/index.js";
 import { sourceOf } from "./bundle-source.js";
 import { Conductor } from "./conductor.js";
 import { HappScenario } from "./happs/happ-scenario.js";

@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { inspect } from "node:util";
-import { refuseInConductorProcess, type Backend, type Node } from "../backends/index.js";
-import { LOCAL_HOST } from "../backends/remote/options.js";
+import { refuseInConductorProcess } from "../library/index.js";
+import type { Backend, Node } from "../backends/index.js";
+import { LOCAL_HOST } from "../remote/index.js";
 import { BACKEND_FACTORIES } from "./backend-factories.js";
 import type { Conductor } from "./conductor.js";
 import { settingsOf, type ScenarioOptions, type Settings } from "./options.js";

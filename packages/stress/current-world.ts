@@ -1,5 +1,4 @@
-import { currentBackend, followEveryScenario } from "../scenario/pause.js";
-import { World } from "../scenario/world.js";
+import { currentBackend, followEveryScenario, World } from "../scenario/index.js";
 
 // These tools need a scenario's seed and calls on every backend, and not only its virtual clock.
 followEveryScenario();

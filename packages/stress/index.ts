@@ -1,7 +1,1 @@
-export { Batch, type IterationMode, mapParallel, mapSeries } from "./batch.js";
-export { configBatchSimple } from "./config-batch.js";
-export type { StageLimits } from "./limits.js";
-export type { Latency, StageReport } from "./measure.js";
-export { type Fail, parameterizedStages, type StagesOptions, type StagesResult } from "./parameterized-stages.js";
-export { periodically, type PeriodicallyOptions } from "./periodically.js";
-export { stochasticPiecewise } from "./stochastic-piecewise.js";
+export * from "./public.js";

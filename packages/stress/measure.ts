@@ -1,7 +1,5 @@
 import { RealClock, WaitError } from "../backends/index.js";
-import { onCallEnded } from "../scenario/client/call-timings.js";
-import { syncRunning } from "../scenario/sync/sync-running.js";
-import type { World } from "../scenario/world.js";
+import { onCallEnded, syncRunning, type World } from "../scenario/index.js";
 
 /** Nearest-rank percentiles, over the calls that failed too. */
 export interface Latency {

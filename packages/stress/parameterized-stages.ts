@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { inspect, types } from "node:util";
-import { durationOf } from "../scenario/options.js";
+import { durationOf } from "../scenario/index.js";
 import { printable } from "../trace/index.js";
 import { currentWorld } from "./current-world.js";
 import { describeStage } from "./describe.js";

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
-import { Random } from "../backends/simulation/random.js";
-import type { World } from "../scenario/world.js";
+import { Random } from "../backends/index.js";
+import type { World } from "../scenario/index.js";
 import { currentWorld } from "./current-world.js";
 
 const streamCounts = new WeakMap<World, number>();

@@ -1,4 +1,4 @@
-import type { ConductorEvent } from "../conductor/events.js";
+import type { ConductorEvent } from "../conductor/index.js";
 import type { Message, NodeId, Outcome } from "../network/index.js";
 import type { AgentKey } from "../protocol/index.js";
 import type { MessageDigest } from "./message-digest.js";

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { encodingOf } from "./encoding.js";
-import { pathOf } from "./file-path.js";
+import { pathOf } from "../platform/index.js";
 import { TRACE_LIMITS, type Trace } from "./format.js";
 import { htmlOf } from "./html.js";
 import { parseTrace, TraceError } from "./read.js";

@@ -1,5 +1,5 @@
 import { decode, encode } from "@msgpack/msgpack";
-import type { ConductorEvent } from "../conductor/events.js";
+import type { ConductorEvent } from "../conductor/index.js";
 import type { NodeId } from "../network/index.js";
 import type { CallSite, LogBatch, LogEntry, LogEvent } from "./events.js";
 import { digestOf } from "./message-digest.js";

@@ -1,4 +1,4 @@
-import type { CommittedRecord } from "../conductor/events.js";
+import type { CommittedRecord } from "../conductor/index.js";
 import type { NodeId } from "../network/index.js";
 import type { Action } from "../protocol/index.js";
 import type { LogEntry } from "./events.js";

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type BuildOptions, type Metafile } from "esbuild";
-import { buildId } from "../../packages/backends/build-id.js";
+import { buildId } from "../../packages/platform/build-id.js";
 import { entryPoints, installedPackages, root } from "./manifest.js";
 
 const PROGRAMS = { cli: "packages/cli/main.ts", "explore-worker": "packages/explore/parallel/worker.ts" };

@@ -7,11 +7,11 @@ const CHANGES_ITS_PROCESS = /process\.env\.\w+ = |process\.(on|chdir)\(|^await /
 
 /** The slowest come first, so that none is left to run alone at the end. */
 const GROUPS = [
-  /^conformance\/processes/,
+  /^scenarios\/conformance\/processes/,
   /^scenarios\/races\//,
   /^packages\/scenario\//,
   /^packages\/cli\//,
-  /^conformance\//,
+  /^scenarios\/conformance\//,
   /^scripts\//,
   /^packages\/explore\//,
   /^scenarios\//,

@@ -1,8 +1,8 @@
 import { randomFillSync } from "node:crypto";
 import type { NodeId } from "../../network/index.js";
-import { EventLog } from "../../trace/log.js";
+import { EventLog } from "../../trace/index.js";
 import type { Backend, BackendOptions, NodeSettings } from "../backend.js";
-import { readApp } from "../library/apps.js";
+import { readApp } from "../../library/index.js";
 import { RealClock } from "../real-clock.js";
 import { watchForDeadEnd } from "./dead-end.js";
 import { Hub } from "./hub.js";
@@ -39,7 +39,7 @@ export function processesBackend(
   workers.warm(EXPECTED_PLAYERS);
 
   function watchBody(): (() => void) | undefined {
-    if (!options.stuckAfterMs || options.remote) return undefined;
+    if (!options.stuckAfterMs || workers !== localWorkers) return undefined;
     const isIdle = async (): Promise<boolean> => {
       const { inFlight } = await hub.survey();
       const answers = await Promise.all(nodes.map((node) => node.isIdle()));

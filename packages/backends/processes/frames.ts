@@ -1,7 +1,6 @@
 import { Encoder } from "@msgpack/msgpack";
-import { unpack } from "../../protocol/index.js";
-import { MAX_NESTING } from "../../protocol/msgpack/layout.js";
-import { inMebibytes } from "../limits.js";
+import { unpack, MAX_NESTING } from "../../protocol/index.js";
+import { inMebibytes } from "../../platform/index.js";
 
 export const LENGTH_BYTES = 4;
 /** No message between processes may be larger. The largest is a zome's WASM or a whole bundle. */

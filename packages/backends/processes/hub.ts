@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Rules, type Message, type NodeId, type PeerInfo } from "../../network/index.js";
-import type { EventLog } from "../../trace/log.js";
+import type { EventLog } from "../../trace/index.js";
 import type { BackendClock, BackendOptions, Survey } from "../backend.js";
 import { Directory } from "../directory.js";
 import type { Channel } from "./channel.js";

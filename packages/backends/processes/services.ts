@@ -1,4 +1,4 @@
-import type { AppSource, ConductorConfig } from "../../conductor/environment.js";
+import type { AppSource, ConductorConfig } from "../../conductor/index.js";
 import type { Message, NodeId, PeerInfo } from "../../network/index.js";
 import type { AppDef, LogLevel, WasmHash } from "../../protocol/index.js";
 import type { LogBatch } from "../../trace/index.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { threadId } from "node:worker_threads";
 import type { BuildOptions } from "esbuild";
-import { buildId, IS_BUILT } from "../build-id.js";
+import { buildId, IS_BUILT } from "../../platform/index.js";
 
 const STALE_AFTER_MS = 60 * 60 * 1000;
 

@@ -1,5 +1,5 @@
 import { HoldRule, type Rules } from "../../network/index.js";
-import { onTapeFailure } from "../tape.js";
+import { onTapeFailure } from "../../platform/index.js";
 import type { SimulatedNode } from "./node.js";
 import { isInOtherScope, type Scope } from "./scope.js";
 

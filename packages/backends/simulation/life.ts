@@ -1,7 +1,7 @@
 import type { Change, Environment, Library, SessionOpener } from "../../conductor/index.js";
 import type { NodeId } from "../../network/index.js";
 import type { LogLevel } from "../../protocol/index.js";
-import type { EventLog } from "../../trace/log.js";
+import type { EventLog } from "../../trace/index.js";
 import type { Discovery } from "./discovery.js";
 import { Random } from "./random.js";
 import { CLOSE_CODE, SimulatedSocket, type SocketHost } from "./socket.js";

@@ -1,8 +1,8 @@
 import type { NodeId, Rules } from "../../network/index.js";
-import { EventLog } from "../../trace/log.js";
+import { EventLog } from "../../trace/index.js";
 import type { Backend, BackendClock, BackendOptions, NodeSettings, Survey, Wait } from "../backend.js";
 import type { ConductorStatus } from "../control.js";
-import { localLibrary } from "../library/library.js";
+import { localLibrary } from "../../library/index.js";
 import { playerLog } from "../logger.js";
 import { Discovery } from "./discovery.js";
 import { printSeedUnderTapeFailure, StuckError, withSeed } from "./failure.js";

@@ -1,6 +1,6 @@
 import type { Conductor } from "../../conductor/index.js";
 import { MESSAGE_KINDS, Rules, type Message, type NodeId } from "../../network/index.js";
-import type { EventLog } from "../../trace/log.js";
+import type { EventLog } from "../../trace/index.js";
 import { FATES } from "./chooser.js";
 import type { Scheduler } from "./scheduler.js";
 

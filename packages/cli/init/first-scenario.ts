@@ -1,4 +1,4 @@
-import { printable } from "../../trace/wording.js";
+import { printable } from "../../trace/index.js";
 import type { BundleReport } from "../inspect.js";
 
 export type Runner = "node" | "vitest";

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import { Command } from "commander";
-import { printable } from "../../trace/wording.js";
+import { printable } from "../../trace/index.js";
 import { packFolder } from "./pack.js";
 
 export function packCommand(): Command {

@@ -1,4 +1,4 @@
-import { encodingOf } from "../../trace/encoding.js";
+import { encodingOf } from "../../trace/index.js";
 
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark. Any other encoding would be a guess, so it is refused. */
 export function decodeText(bytes: Uint8Array, file: string): string {

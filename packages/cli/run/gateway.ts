@@ -1,6 +1,5 @@
 import type { WebSocket } from "ws";
-import { ALLOWED_ORIGIN } from "../../scenario/client/connections.js";
-import type { Conductor } from "../../scenario/index.js";
+import { ALLOWED_ORIGIN, type Conductor } from "../../scenario/index.js";
 import { serveLoopback, type Door, type LoopbackServer } from "./loopback-server.js";
 
 const MAX_FRAME_BYTES = 256 * 1024 * 1024;

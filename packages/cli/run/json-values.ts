@@ -1,5 +1,5 @@
 import { hashFromBytes, hashFromText, hashToBytes } from "../../protocol/index.js";
-import { clipped, isHashText } from "../../trace/wording.js";
+import { clipped, isHashText } from "../../trace/index.js";
 
 const MAX_NESTING = 64;
 

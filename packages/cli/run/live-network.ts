@@ -1,5 +1,4 @@
-import type { Fault } from "../../scenario/faults/fault.js";
-import type { PlayerApp, Scenario } from "../../scenario/index.js";
+import type { Fault, PlayerApp, Scenario } from "../../scenario/index.js";
 import { ParamsError } from "./json-rpc.js";
 
 export interface FaultStatus {

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from "node:http";
-import { isLoopback } from "../../conductor/api/origins.js";
+import { isLoopback } from "../../conductor/index.js";
 
 /** "null" is what a page opened from a file sends, but so can a sandboxed frame on any site. */
 export function checkedOrigin(text: string): string {

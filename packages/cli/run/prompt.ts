@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { createInterface } from "node:readline";
-import { printable } from "../../trace/wording.js";
+import { printable } from "../../trace/index.js";
 import type { Methods, Params } from "./json-rpc.js";
 import type { FaultStatus } from "./live-network.js";
 import { rateIn, sidesIn } from "./words.js";

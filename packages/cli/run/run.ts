@@ -1,9 +1,14 @@
 import { basename, extname } from "node:path";
-import { importModule } from "../../backends/library/import-module.js";
+import { importModule } from "../../library/index.js";
 import { hashFromBytes } from "../../protocol/index.js";
-import { ALLOWED_ORIGIN } from "../../scenario/client/connections.js";
-import { runScenario, type AppWithOptions, type PlayerApp, type Scenario } from "../../scenario/index.js";
-import { printable } from "../../trace/wording.js";
+import {
+  ALLOWED_ORIGIN,
+  runScenario,
+  type AppWithOptions,
+  type PlayerApp,
+  type Scenario,
+} from "../../scenario/index.js";
+import { printable } from "../../trace/index.js";
 import type { RunOptions } from "./command.js";
 import type { Methods } from "./json-rpc.js";
 import { jsonOf } from "./json-values.js";

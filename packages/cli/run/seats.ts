@@ -1,5 +1,5 @@
 import type { PlayerApp } from "../../scenario/index.js";
-import { printable } from "../../trace/wording.js";
+import { printable } from "../../trace/index.js";
 import { openGateway } from "./gateway.js";
 import type { Door, LoopbackServer } from "./loopback-server.js";
 import { instancesOf, type Instance } from "./methods.js";

@@ -1,5 +1,4 @@
-import { hashToBytes } from "../../protocol/index.js";
-import type { DnaHash } from "../../protocol/index.js";
+import { hashToBytes, type DnaHash } from "../../protocol/index.js";
 import { allCells, ownRoles } from "../apps/installed.js";
 import type { Conductor } from "../conductor.js";
 import { addAgentInfos } from "./agent-info.js";

@@ -1,8 +1,15 @@
 import { Buffer } from "node:buffer";
 import type { PeerInfo } from "../../network/index.js";
-import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import { hashCore, hashFromCore, verify } from "../../protocol/index.js";
-import type { AgentKey, DnaHash, Hash, Timestamp } from "../../protocol/index.js";
+import {
+  apiDialectFor,
+  hashCore,
+  hashFromCore,
+  verify,
+  type AgentKey,
+  type DnaHash,
+  type Hash,
+  type Timestamp,
+} from "../../protocol/index.js";
 import { messageOf } from "../errors.js";
 import type { Conductor } from "../conductor.js";
 import type { Space } from "../dht/space.js";

@@ -1,5 +1,4 @@
-import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import { codecFor, hashToBytes } from "../../protocol/index.js";
+import { apiDialectFor, codecFor, hashToBytes } from "../../protocol/index.js";
 import { messageOf } from "../errors.js";
 import type { AppSignal, Conductor } from "../conductor.js";
 import type { Change, SessionOpener } from "../environment.js";

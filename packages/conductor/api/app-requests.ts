@@ -1,6 +1,4 @@
-import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import { codecFor } from "../../protocol/index.js";
-import type { DnaHash } from "../../protocol/index.js";
+import { apiDialectFor, codecFor, type DnaHash } from "../../protocol/index.js";
 import { otherError } from "../apps/errors.js";
 import { allCells, hasCell } from "../apps/installed.js";
 import type { InstalledApp } from "../apps/installed.js";

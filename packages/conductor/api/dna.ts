@@ -1,6 +1,11 @@
-import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import { codecFor, hashToBytes, readCoordinatorBundle } from "../../protocol/index.js";
-import type { DnaDef, ZomeDef } from "../../protocol/index.js";
+import {
+  apiDialectFor,
+  codecFor,
+  hashToBytes,
+  readCoordinatorBundle,
+  type DnaDef,
+  type ZomeDef,
+} from "../../protocol/index.js";
 import { cellMissing, AppError, displayCell } from "../apps/errors.js";
 import { messageOf } from "../errors.js";
 import { listOf, quote } from "../wording/names.js";

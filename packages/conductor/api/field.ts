@@ -1,5 +1,4 @@
-import { hashFromBytes, unpack } from "../../protocol/index.js";
-import type { CellId, Hash, HashKind } from "../../protocol/index.js";
+import { hashFromBytes, unpack, type CellId, type Hash, type HashKind } from "../../protocol/index.js";
 import { messageOf } from "../errors.js";
 import { listOf, quote } from "../wording/names.js";
 import { MalformedRequest } from "./errors.js";

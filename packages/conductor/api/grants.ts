@@ -1,6 +1,11 @@
-import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import { codecFor, hashToBytes } from "../../protocol/index.js";
-import type { Capability, CapAccess, CapGrant } from "../../protocol/index.js";
+import {
+  apiDialectFor,
+  codecFor,
+  hashToBytes,
+  type Capability,
+  type CapAccess,
+  type CapGrant,
+} from "../../protocol/index.js";
 import { provisionedCells } from "../apps/installed.js";
 import type { Conductor } from "../conductor.js";
 import type { Field } from "./field.js";

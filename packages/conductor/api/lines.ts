@@ -1,6 +1,4 @@
-import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import type { OptionalRequest } from "../../protocol/codec/api-dialect.js";
-import type { Line } from "../../protocol/index.js";
+import { apiDialectFor, type OptionalRequest, type Line } from "../../protocol/index.js";
 import { MalformedRequest } from "./errors.js";
 
 /** Refuses a request as the releases that lack it do. */

@@ -1,6 +1,5 @@
 import type { NodeId } from "../../network/index.js";
-import { hashToBytes } from "../../protocol/index.js";
-import type { DnaHash } from "../../protocol/index.js";
+import { hashToBytes, type DnaHash } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
 import { agentInfosOf, FULL_ARC, spaceOf } from "./agent-info.js";
 import type { Field } from "./field.js";

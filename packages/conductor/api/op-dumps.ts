@@ -1,6 +1,4 @@
-import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import { hashToBytes, publicOp } from "../../protocol/index.js";
-import type { ChainOp, DnaHash } from "../../protocol/index.js";
+import { apiDialectFor, hashToBytes, publicOp, type ChainOp, type DnaHash } from "../../protocol/index.js";
 import { authoredOps } from "../chain/authored-ops.js";
 import type { Conductor } from "../conductor.js";
 import { spaceOf } from "./agent-info.js";

@@ -1,6 +1,13 @@
-import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import { codecFor, hashToBytes, pack, unpack } from "../../protocol/index.js";
-import type { CellId, ChainRecord, DnaHash } from "../../protocol/index.js";
+import {
+  apiDialectFor,
+  codecFor,
+  hashToBytes,
+  pack,
+  unpack,
+  type CellId,
+  type ChainRecord,
+  type DnaHash,
+} from "../../protocol/index.js";
 import { allCells, ownRoles } from "../apps/installed.js";
 import type { InstalledApp } from "../apps/installed.js";
 import type { Conductor } from "../conductor.js";

@@ -1,7 +1,13 @@
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
-import { verify } from "../../protocol/index.js";
-import type { AgentKey, CellId, Refusal, Timestamp, ZomeCall } from "../../protocol/index.js";
+import {
+  verify,
+  type AgentKey,
+  type CellId,
+  type Refusal,
+  type Timestamp,
+  type ZomeCall,
+} from "../../protocol/index.js";
 import { quote } from "../wording/names.js";
 import type { Conductor } from "../conductor.js";
 import { ApiError, MalformedRequest } from "./errors.js";

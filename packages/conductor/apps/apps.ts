@@ -1,5 +1,12 @@
-import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import type { CellId, ClonedCell, CloneRef, DnaDef, Line, NewClone } from "../../protocol/index.js";
+import {
+  apiDialectFor,
+  type CellId,
+  type ClonedCell,
+  type CloneRef,
+  type DnaDef,
+  type Line,
+  type NewClone,
+} from "../../protocol/index.js";
 import { HostError } from "../../ribosome/index.js";
 import type { Cell } from "../cell/cell.js";
 import type { Conductor } from "../conductor.js";

@@ -1,5 +1,11 @@
-import { codecFor, withModifiers } from "../../protocol/index.js";
-import type { CellId, ClonedCell, CloneRef, NewClone } from "../../protocol/index.js";
+import {
+  codecFor,
+  withModifiers,
+  type CellId,
+  type ClonedCell,
+  type CloneRef,
+  type NewClone,
+} from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
 import { cellMissing, AppError, debugCell, displayCell } from "./errors.js";
 import { listOf, quote } from "../wording/names.js";

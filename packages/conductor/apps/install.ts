@@ -1,5 +1,4 @@
-import { apiDialectFor } from "../../protocol/codec/api-dialect.js";
-import type { AgentKey, AppDef } from "../../protocol/index.js";
+import { apiDialectFor, type AgentKey, type AppDef } from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
 import type { AppSource } from "../environment.js";
 import { AppError, debugCell } from "./errors.js";

@@ -1,5 +1,14 @@
-import { codecFor, pack, readProperties, unpack, withModifiers } from "../../protocol/index.js";
-import type { AppDef, CellId, DnaModifiers, RoleDef } from "../../protocol/index.js";
+import {
+  codecFor,
+  pack,
+  readProperties,
+  unpack,
+  withModifiers,
+  type AppDef,
+  type CellId,
+  type DnaModifiers,
+  type RoleDef,
+} from "../../protocol/index.js";
 import { AppError } from "./errors.js";
 import { listOf, quote } from "../wording/names.js";
 import type { InstalledRole } from "./installed.js";

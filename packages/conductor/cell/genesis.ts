@@ -1,5 +1,11 @@
-import { behaviourOf } from "../../protocol/behaviour.js";
-import { signAction, type ActionData, type AgentKey, type ChainRecord, type Entry } from "../../protocol/index.js";
+import {
+  behaviourOf,
+  signAction,
+  type ActionData,
+  type AgentKey,
+  type ChainRecord,
+  type Entry,
+} from "../../protocol/index.js";
 import type { Conductor } from "../conductor.js";
 import { GenesisError } from "../errors.js";
 import { createHost } from "../host/host.js";

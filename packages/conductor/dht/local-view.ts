@@ -1,5 +1,5 @@
-import type { Behaviour } from "../../protocol/behaviour.js";
 import {
+  type Behaviour,
   entryHashOf,
   entryTypeOf,
   isPrivate,

@@ -1,5 +1,13 @@
-import { entryHashOf, entryTypeOf, isPrivate } from "../../protocol/index.js";
-import type { ActionHash, ChainRecord, Details, EntryHash, SignedAction } from "../../protocol/index.js";
+import {
+  entryHashOf,
+  entryTypeOf,
+  isPrivate,
+  type ActionHash,
+  type ChainRecord,
+  type Details,
+  type EntryHash,
+  type SignedAction,
+} from "../../protocol/index.js";
 import type { LocalView } from "./local-view.js";
 
 export function liveRecord(view: LocalView, hash: ActionHash): ChainRecord | null {

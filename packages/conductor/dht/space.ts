@@ -1,6 +1,7 @@
 import type { MessageBody, NodeId, PeerInfo } from "../../network/index.js";
-import { behaviourOf, type Behaviour } from "../../protocol/behaviour.js";
 import {
+  behaviourOf,
+  type Behaviour,
   hashLocation,
   type ActionHash,
   type AgentKey,

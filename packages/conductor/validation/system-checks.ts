@@ -1,5 +1,5 @@
-import { behaviourOf } from "../../protocol/behaviour.js";
 import {
+  behaviourOf,
   entryTypeOf,
   isPrivate,
   type Action,

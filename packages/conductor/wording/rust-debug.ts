@@ -1,5 +1,12 @@
-import type { Behaviour } from "../../protocol/behaviour.js";
-import type { ChainFilter, ChainHead, Dependencies, EntryType, Hash, Timestamp } from "../../protocol/index.js";
+import type {
+  Behaviour,
+  ChainFilter,
+  ChainHead,
+  Dependencies,
+  EntryType,
+  Hash,
+  Timestamp,
+} from "../../protocol/index.js";
 
 // Holochain's error texts show values as Rust's `{:?}` prints them.
 

@@ -1,6 +1,5 @@
-import type { Point } from "../../backends/moments.js";
-import { digestOf } from "../../trace/message-digest.js";
-import { Names, printable, type EventLog, type Run as TracedRun } from "../../trace/index.js";
+import type { Point } from "../../backends/index.js";
+import { digestOf, Names, printable, type EventLog, type Run as TracedRun } from "../../trace/index.js";
 import type { Deviation, End, MessageDeparture } from "../deviation.js";
 
 const MOST_NAMED = 4;

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { traceSettingsOf, type TraceOption } from "../../scenario/tracing/index.js";
+import { traceSettingsOf, type TraceOption } from "../../scenario/index.js";
 import { runOf, traceOf, writeTrace, type EventLog, type Run as TracedRun } from "../../trace/index.js";
 import type { Deviation } from "../deviation.js";
 import { encodeReplay } from "../replay/format.js";

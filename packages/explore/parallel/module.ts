@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { importModule } from "../../backends/library/import-module.js";
+import { importModule } from "../../library/index.js";
 import type { Body } from "../run/run.js";
 
 export function moduleUrl(module: string | URL): string {

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import type { Point } from "../../backends/moments.js";
-import { pathOf } from "../../trace/index.js";
+import type { Point } from "../../backends/index.js";
+import { pathOf } from "../../platform/index.js";
 import type { Deviation } from "../deviation.js";
 import type { Limits } from "../options.js";
 import { assertRecording } from "./shape.js";

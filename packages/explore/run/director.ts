@@ -1,6 +1,4 @@
-import { Moments, type Point } from "../../backends/moments.js";
-import type { Step } from "../../backends/simulation/chooser.js";
-import type { Simulation } from "../../backends/simulation/simulation.js";
+import { Moments, type Point, type Step, type Simulation } from "../../backends/index.js";
 import type { Scenario } from "../../scenario/index.js";
 import { isFault, type Departure, type Deviation, type End, type FaultType } from "../deviation.js";
 import type { Limits } from "../options.js";

@@ -1,5 +1,4 @@
-import type { Filter } from "../../scenario/faults/public.js";
-import type { Scenario } from "../../scenario/index.js";
+import type { Filter, Scenario } from "../../scenario/index.js";
 import type { Departure, MessageDeparture } from "../deviation.js";
 
 export type Lasting = Exclude<Departure, { type: "late" | "crash" }>;

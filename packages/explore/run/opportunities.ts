@@ -1,4 +1,4 @@
-import type { Step } from "../../backends/simulation/chooser.js";
+import type { Step } from "../../backends/index.js";
 import { MESSAGE_KINDS, type Message } from "../../network/index.js";
 import type { Departure, MessageDeparture } from "../deviation.js";
 import type { Opportunity } from "../strategies/strategy.js";

@@ -1,7 +1,4 @@
-import type { Point } from "../../backends/moments.js";
-import { StepLimitError } from "../../backends/simulation/scheduler.js";
-import { seededChooser } from "../../backends/simulation/schedules.js";
-import type { Simulation } from "../../backends/simulation/simulation.js";
+import { type Point, StepLimitError, seededChooser, type Simulation } from "../../backends/index.js";
 import { runScenario, type Scenario, type ScenarioOptions } from "../../scenario/index.js";
 import type { EventLog } from "../../trace/index.js";
 import type { Deviation, FaultType } from "../deviation.js";

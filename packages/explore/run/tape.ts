@@ -1,7 +1,7 @@
 import { AssertionError } from "node:assert";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { inspect } from "node:util";
-import { unfinishedTapeTests } from "../../backends/tape.js";
+import { unfinishedTapeTests } from "../../platform/index.js";
 
 interface TapeTest {
   _assert(isOk: unknown, details: Details): void;

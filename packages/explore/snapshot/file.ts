@@ -3,7 +3,7 @@ import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { pack, unpack } from "../../protocol/index.js";
-import { pathOf } from "../../trace/index.js";
+import { pathOf } from "../../platform/index.js";
 import type { SnapshotData } from "./snapshot.js";
 
 const VERSION = 1;

@@ -1,6 +1,4 @@
-import { UnsupportedError } from "../../backends/index.js";
-import type { WorldSnapshot } from "../../backends/simulation/options.js";
-import { Simulation } from "../../backends/simulation/simulation.js";
+import { UnsupportedError, type WorldSnapshot, Simulation } from "../../backends/index.js";
 import { pack, unpack } from "../../protocol/index.js";
 import {
   runScenario,
@@ -9,9 +7,9 @@ import {
   type PlayerApp,
   type Scenario,
   type ScenarioOptions,
+  type SavedCredentials,
+  connectPlayer,
 } from "../../scenario/index.js";
-import type { SavedCredentials } from "../../scenario/client/credentials.js";
-import { connectPlayer } from "../../scenario/players.js";
 import { readSnapshotFile, writeSnapshotFile } from "./file.js";
 import { boundTo } from "./zome-code.js";
 

@@ -1,7 +1,6 @@
-import { localLibrary } from "../../backends/library/library.js";
+import { localLibrary } from "../../library/index.js";
 import type { DnaDef, ZomeDef } from "../../protocol/index.js";
-import { sourceOf } from "../../scenario/bundle-source.js";
-import type { AppWithOptions } from "../../scenario/index.js";
+import { sourceOf, type AppWithOptions } from "../../scenario/index.js";
 import { SnapshotError } from "./file.js";
 import type { SnapshotData } from "./snapshot.js";
 

@@ -1,4 +1,4 @@
-import type { Random } from "../../backends/simulation/random.js";
+import type { Random } from "../../backends/index.js";
 import type { Departure } from "../deviation.js";
 import type { Census } from "../run/director.js";
 import type { FaultDice } from "./fault-dice.js";

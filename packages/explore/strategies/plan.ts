@@ -1,4 +1,4 @@
-import { isSamePoint, type Point } from "../../backends/moments.js";
+import { isSamePoint, type Point } from "../../backends/index.js";
 import { departureOf, type Departure, type Deviation, type MessageDeparture } from "../deviation.js";
 import type { Occasion, Opportunity, Standing, Strategy } from "./strategy.js";
 

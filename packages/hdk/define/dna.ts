@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { hashOf, LINES, pack, readProperties, type Line, type ZomeCode } from "../../protocol/index.js";
-import { pathOf } from "../../trace/file-path.js";
+import { pathOf } from "../../platform/index.js";
 import { packScriptApp, type Script, type ScriptDna, type ScriptSource } from "../bundle.js";
 import { checkChoice, checkFields, checkName, checkOptional, DefinitionError, refuse } from "./checks.js";
 import type { ZomeOutline } from "./zome.js";

@@ -1,5 +1,6 @@
 import type { WsClient } from "@holochain/client";
-import { inMebibytes, MAX_REQUEST_BYTES, type Backend, type ClientSocket, type Node } from "../../backends/index.js";
+import { inMebibytes, MAX_REQUEST_BYTES } from "../../platform/index.js";
+import type { Backend, ClientSocket, Node } from "../../backends/index.js";
 import { Credentials } from "./credentials.js";
 import type { ClientModule } from "./module.js";
 

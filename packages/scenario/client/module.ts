@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type * as Client from "@holochain/client";
-import { importOutside, lacksImport } from "../../backends/sandbox.js";
+import { importOutside, lacksImport } from "../../platform/index.js";
 
 export type ClientModule = typeof Client;
 

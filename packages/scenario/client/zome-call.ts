@@ -1,6 +1,6 @@
 import type { AppWebsocket } from "@holochain/client";
-import { Moments } from "../../backends/moments.js";
-import { callSite, type CallSite } from "../../trace/log.js";
+import { Moments } from "../../backends/index.js";
+import { callSite, type CallSite } from "../../trace/index.js";
 import { recordClientCall } from "../tracing/index.js";
 import { timeCall } from "./call-timings.js";
 import type { Connections } from "./connections.js";

@@ -1,5 +1,4 @@
-import type { Backend } from "../../backends/index.js";
-import { Random } from "../../backends/simulation/random.js";
+import { type Backend, Random } from "../../backends/index.js";
 import type { Conductor } from "../conductor.js";
 import { sleep } from "./clock.js";
 import { checkedDuration, conductorOf, listOf, shown, type OneOrMore, type Party } from "./names.js";

@@ -1,5 +1,5 @@
 import type { Backend, Node } from "../../backends/index.js";
-import type { Stage } from "../../conductor/environment.js";
+import type { Stage } from "../../conductor/index.js";
 import { PartitionRule } from "../../network/index.js";
 import { impose, recordFault, type Fault } from "./fault.js";
 import { shown } from "./names.js";

@@ -1,6 +1,6 @@
 import type { Backend } from "../../backends/index.js";
 import type { NodeId, Rule } from "../../network/index.js";
-import type { FaultKind } from "../../trace/events.js";
+import type { FaultKind } from "../../trace/index.js";
 
 export interface Fault {
   /** Ends the fault, and has the conductors make up for what they missed. Calling it again does nothing. */

@@ -9,7 +9,7 @@ import {
   type MessageFilter,
   type Rule,
 } from "../../network/index.js";
-import type { FaultKind } from "../../trace/events.js";
+import type { FaultKind } from "../../trace/index.js";
 import { healAll, impose, type Fault } from "./fault.js";
 import { checkedFilter, type Filter } from "./filter.js";
 import { Hold, nodesIn } from "./hold.js";

@@ -1,4 +1,4 @@
-export type { Stage } from "../../conductor/environment.js";
+export type { Stage } from "../../conductor/index.js";
 export type { ChurnOptions, Outage } from "./churn.js";
 export type { PausedStage } from "./conductor-faults.js";
 export type { Fault } from "./fault.js";

@@ -1,6 +1,5 @@
 import type { AgentPubKey, CellId, MembraneProof } from "@holochain/client";
-import type { DnaDefinition } from "../../hdk/define/dna.js";
-import type { ZomeOutline } from "../../hdk/define/zome.js";
+import type { DnaDefinition, ZomeOutline } from "../../hdk/index.js";
 import type { CallableCell, PlayerApp } from "../types.js";
 
 /** A `.dna` file, or a DNA or zome written in TypeScript. */

@@ -1,7 +1,5 @@
 import { inspect } from "node:util";
-import { UnsupportedError, type Backend } from "../../backends/index.js";
-import { NodeDownError } from "../../backends/simulation/node.js";
-import { Simulation } from "../../backends/simulation/simulation.js";
+import { UnsupportedError, type Backend, NodeDownError, Simulation } from "../../backends/index.js";
 
 /** It fails by throwing or by returning false. */
 export type Condition = () => unknown;

@@ -1,6 +1,5 @@
 import { inspect } from "node:util";
-import type { Backend } from "../../backends/index.js";
-import { isSamePoint, Moments, type Point } from "../../backends/moments.js";
+import { type Backend, isSamePoint, Moments, type Point } from "../../backends/index.js";
 import { durationOf } from "../options.js";
 
 export interface CueOptions {

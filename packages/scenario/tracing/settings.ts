@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { inspect } from "node:util";
-import { pathOf } from "../../trace/index.js";
+import { pathOf } from "../../platform/index.js";
 
 const MODES = ["off", "on", "on-failure"] as const;
 const DEFAULT_FOLDER = "fermata-traces";

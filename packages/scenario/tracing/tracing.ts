@@ -1,10 +1,19 @@
 import { randomBytes } from "node:crypto";
 import { basename, join } from "node:path";
 import { UnsupportedError, type Backend } from "../../backends/index.js";
-import { callSite, leadUpText, placeOf, printable, runOf, traceOf, writeTrace } from "../../trace/index.js";
-import type { CallSite, Run } from "../../trace/index.js";
+import {
+  callSite,
+  leadUpText,
+  placeOf,
+  printable,
+  runOf,
+  traceOf,
+  writeTrace,
+  type CallSite,
+  type Run,
+} from "../../trace/index.js";
 import type { TraceSettings } from "./settings.js";
-import { onTapeFailure, type TapeTest } from "../../backends/tape.js";
+import { onTapeFailure, type TapeTest } from "../../platform/index.js";
 
 /** Writes one scenario's trace, once, when it fails or ends. */
 export class Tracing {

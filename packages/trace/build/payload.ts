@@ -1,6 +1,6 @@
 import { Decoder } from "@msgpack/msgpack";
 import { Buffer, isUtf8 } from "node:buffer";
-import { endOfValue } from "../../protocol/msgpack/layout.js";
+import { endOfValue } from "../../protocol/index.js";
 import type { Json } from "../format.js";
 import { clipped, counted, isHashText } from "../wording.js";
 import { LEFT_OUT, SECRET_BYTES, type Secrets } from "./secrets.js";

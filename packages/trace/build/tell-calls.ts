@@ -1,4 +1,4 @@
-import type { CommittedRecord, ConductorEvent } from "../../conductor/events.js";
+import type { CommittedRecord, ConductorEvent } from "../../conductor/index.js";
 import type { LogEvent } from "../events.js";
 import type { Json } from "../format.js";
 import { recordName } from "../names.js";

@@ -1,6 +1,6 @@
 import type { WebSocket } from "ws";
-import type { Listener, SessionOpener } from "../../../conductor/environment.js";
-import { MAX_REQUEST_BYTES } from "../../limits.js";
+import type { Listener, SessionOpener } from "../../../conductor/index.js";
+import { MAX_REQUEST_BYTES } from "../../../platform/index.js";
 import type { Gate } from "../gate.js";
 import { LOOPBACK, serveSockets, type Admission, type SocketServer } from "./socket-server.js";
 

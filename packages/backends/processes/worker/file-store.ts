@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { closeSync, openSync, readFileSync, truncateSync, writeSync } from "node:fs";
-import type { Change, Store } from "../../../conductor/environment.js";
+import type { Change, Store } from "../../../conductor/index.js";
 import { fromBody, LENGTH_BYTES, toFrame } from "../frames.js";
 
 /** Before each frame: its checksum, then its length inverted, which tells a damaged length from a file cut short. */

@@ -1,6 +1,5 @@
-import type { Library } from "../../../conductor/environment.js";
-import { readUserFile } from "../../library/user-file.js";
-import { addWasm, hasWasm, keepWasm, loadWithoutWasm, loadZome } from "../../library/zomes.js";
+import type { Library } from "../../../conductor/index.js";
+import { readUserFile, addWasm, hasWasm, keepWasm, loadWithoutWasm, loadZome } from "../../../library/index.js";
 import type { Channel } from "../channel.js";
 import type { HubService } from "../services.js";
 import { guardAgainstScripts } from "./script-guard.js";

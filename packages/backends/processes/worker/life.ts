@@ -1,9 +1,8 @@
 import { randomFillSync } from "node:crypto";
 import { join } from "node:path";
-import type { Environment, Library } from "../../../conductor/environment.js";
-import { Conductor } from "../../../conductor/index.js";
+import { type Environment, type Library, Conductor } from "../../../conductor/index.js";
 import type { Message } from "../../../network/index.js";
-import { EventLog, realTimeUs } from "../../../trace/log.js";
+import { EventLog, realTimeUs } from "../../../trace/index.js";
 import { isLogged } from "../../logger.js";
 import { RealClock } from "../../real-clock.js";
 import type { Channel } from "../channel.js";

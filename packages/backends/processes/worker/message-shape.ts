@@ -1,6 +1,6 @@
 import type { DhtQuery, GossipStep, Message, MessageBody } from "../../../network/index.js";
 import type { CallResponse, OpType } from "../../../protocol/index.js";
-import { count, list, object, ShapeError, text, type Check } from "../../../trace/shape.js";
+import { count, list, object, ShapeError, text, type Check } from "../../../trace/index.js";
 import { fromBody } from "../frames.js";
 
 /** A peer's message, in the shape that the conductor relies on. Whether it is true is for the conductor to judge. */

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Message, NodeId } from "../../../network/index.js";
-import type { EventLog } from "../../../trace/log.js";
+import type { EventLog } from "../../../trace/index.js";
 import { countsAsInFlight, type Launch, type Probe } from "../services.js";
 import { PeerLinks, type ByteCount, type PeerAddress } from "./peer-links.js";
 

@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { markAsConductorProcess } from "../../library/script-modules.js";
+import { markAsConductorProcess } from "../../../library/index.js";
 
 const WATCH_PARENT = `
   const { parent, sweeper } = require("node:worker_threads").workerData;

@@ -1,0 +1,8 @@
+export type { Deviation } from "./deviation.js";
+export { explore, type ExploreSummary } from "./explore.js";
+export { InconclusiveError, RaceError } from "./finding/race-error.js";
+export type { ExploreOptions } from "./options.js";
+export { ReplayError } from "./replay/format.js";
+export { runScenario, type RunOptions } from "./replay/replay.js";
+export { SnapshotError } from "./snapshot/file.js";
+export { Snapshot } from "./snapshot/snapshot.js";

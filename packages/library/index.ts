@@ -1,0 +1,7 @@
+export { readApp } from "./apps.js";
+export { putInCache } from "./cache-folder.js";
+export { importModule } from "./import-module.js";
+export { localLibrary } from "./library.js";
+export { checkScriptsRun, markAsConductorProcess, refuseInConductorProcess } from "./script-modules.js";
+export { readUserFile } from "./user-file.js";
+export { addWasm, hasWasm, keepWasm, loadWithoutWasm, loadZome, loadZomeUncached, wasmOf } from "./zomes.js";

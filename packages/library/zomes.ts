@@ -1,0 +1,61 @@
+import { hashOf, type Line, type WasmHash, type ZomeCode } from "../protocol/index.js";
+import {
+  knownWasmZome,
+  prepareGuest,
+  wasmZome,
+  type Eventual,
+  type GuestLimits,
+  type Zome,
+} from "../ribosome/index.js";
+import { cachedGuest, guestOf } from "./guests.js";
+import { loadScriptZome } from "./script-zomes.js";
+import { optimiseWasmLate } from "./tier-up.js";
+
+const wasms = new Map<WasmHash, () => Uint8Array>();
+
+export function loadZome(code: ZomeCode, line: Line, limits?: Partial<GuestLimits>): Eventual<Zome> {
+  if (code.script) return loadScriptZome(code, line, limits);
+  optimiseWasmLate();
+  return wasmZome(code.hash, () => guestOf(code.hash, () => wasmOf(code.hash)), line, limits);
+}
+
+/** For a remote host, which is to be left with no file outside its own folder. */
+export function loadZomeUncached(code: ZomeCode, line: Line, limits?: Partial<GuestLimits>): Eventual<Zome> {
+  if (code.script) return loadScriptZome(code, line, limits);
+  optimiseWasmLate();
+  return wasmZome(code.hash, () => prepareGuest(wasmOf(code.hash)), line, limits);
+}
+
+/** Undefined unless this process has loaded the zome before, or another has left it in the cache. */
+export function loadWithoutWasm(hash: WasmHash, line: Line, limits?: Partial<GuestLimits>): Zome | undefined {
+  const known = knownWasmZome(hash, line, limits);
+  if (known) return known;
+  optimiseWasmLate();
+  const guest = cachedGuest(hash);
+  return guest && wasmZome(hash, () => guest, line, limits);
+}
+
+export function addWasm(wasm: Uint8Array): WasmHash {
+  const hash = hashOf("wasm", wasm);
+  keepWasm(hash, wasm);
+  return hash;
+}
+
+export function keepWasm(hash: WasmHash, wasm: Uint8Array): void {
+  offerWasm(hash, () => wasm);
+}
+
+/** For WASM that takes work to get, and may never be needed. */
+export function offerWasm(hash: WasmHash, wasm: () => Uint8Array): void {
+  if (!wasms.has(hash)) wasms.set(hash, wasm);
+}
+
+export function hasWasm(hash: WasmHash): boolean {
+  return wasms.has(hash);
+}
+
+export function wasmOf(hash: WasmHash): Uint8Array {
+  const wasm = wasms.get(hash);
+  if (!wasm) throw new Error(`No bundle that has been read holds the WASM ${hash}.`);
+  return wasm();
+}
