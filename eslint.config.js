@@ -2,6 +2,7 @@ import tseslint from "typescript-eslint";
 
 // Bottom to top: a package may import only from those before it.
 const LAYERS = [
+  "schema",
   "protocol",
   "ribosome",
   "network",
@@ -18,7 +19,7 @@ const LAYERS = [
   "legacy",
   "cli",
 ];
-const FREE_OF_IO = ["protocol", "ribosome", "network", "conductor"];
+const FREE_OF_IO = ["schema", "protocol", "ribosome", "network", "conductor"];
 const TESTS = ["**/*.test.ts"];
 
 const handedIn = "This package does no I/O: use the clock, random source, transport or store that it is handed.";

@@ -1,5 +1,6 @@
+import * as v from "valibot";
 import { LINES, pack, unpack, type Line, type ZomeCode } from "../protocol/index.js";
-import { boolean, count, list, object, oneOf, orNull, ShapeError, text, type Check } from "../trace/index.js";
+import { bytes, count, flag, list, object, oneOf, parse, text } from "../schema/index.js";
 
 /** A TypeScript app as it travels through the Admin API, in place of a `.happ`. It names code and holds none. */
 export interface ScriptApp {
@@ -41,37 +42,33 @@ export function packScriptApp(app: ScriptApp): ScriptSource {
 
 /** Null for anything else, such as a `.happ`. */
 export function unpackScriptApp(source: { type: string; value: unknown }): ScriptApp | null {
-  const bytes = source.value as Uint8Array;
-  if (!ArrayBuffer.isView(bytes) || !MAGIC.equals(bytes.subarray(0, MAGIC.length))) return null;
+  const packed = source.value;
+  if (!v.is(bytes, packed) || !MAGIC.equals(packed.subarray(0, MAGIC.length))) return null;
   try {
-    const app = unpack(bytes.subarray(MAGIC.length));
-    checkApp(app);
+    const app = unpack(packed.subarray(MAGIC.length));
+    parse(scriptApp, app, ({ place, complaint }) => new Error(`app${place && "."}${place} ${complaint}`));
     return app as ScriptApp;
   } catch (error) {
-    const cause = `${error instanceof ShapeError ? `app${error.path} ` : ""}${(error as Error).message}`;
+    const cause = (error as Error).message;
     throw new Error(`The TypeScript app is damaged (${cause}). Give what defineZome, defineDna or defineApp returns.`);
   }
 }
 
-const binary: Check = (value) => {
-  if (!ArrayBuffer.isView(value)) throw new ShapeError("must be bytes");
-};
-
-const checkCode = object({
+const zomeCode = object({
   hash: text,
   script: object({ name: text, module: text, ordinal: text, half: oneOf(["integrity", "coordinator"]) }),
 });
 
-const checkDna = object({
-  name: orNull(text),
-  wasm: orNull(text),
-  line: orNull(oneOf(LINES)),
-  networkSeed: orNull(text),
-  properties: orNull(binary),
-  zomes: list(object({ name: text, integrity: checkCode, coordinator: checkCode })),
+const scriptDna = object({
+  name: v.nullable(text),
+  wasm: v.nullable(text),
+  line: v.nullable(oneOf(LINES)),
+  networkSeed: v.nullable(text),
+  properties: v.nullable(bytes),
+  zomes: list(object({ name: text, integrity: zomeCode, coordinator: zomeCode })),
 });
 
-const checkApp = object({
+const scriptApp = object({
   name: text,
-  roles: list(object({ name: text, dna: checkDna, cloneLimit: count, isDeferred: boolean }), 1),
+  roles: list(object({ name: text, dna: scriptDna, cloneLimit: count, isDeferred: flag }), 1),
 });

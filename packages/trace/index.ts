@@ -14,5 +14,4 @@ export { printable } from "./wording.js";
 export { encodingOf } from "./encoding.js";
 export { realTimeUs } from "./log.js";
 export { digestOf } from "./message-digest.js";
-export { type Check, ShapeError, boolean, count, list, object, oneOf, orNull, text } from "./shape.js";
 export { clipped, isHashText, printableLines } from "./wording.js";

@@ -1,17 +1,6 @@
+import * as v from "valibot";
+import { count, flag, list, object, oneOf, parse, type Schema, text } from "../schema/index.js";
 import { EVENT_KINDS, TRACE_FORMAT, TRACE_LIMITS, TRACE_VERSION, type Trace } from "./format.js";
-import {
-  anyJson,
-  boolean,
-  count,
-  indexBelow,
-  list,
-  object,
-  oneOf,
-  optional,
-  ShapeError,
-  text,
-  type Check,
-} from "./shape.js";
 import { clipped, printable } from "./wording.js";
 
 export const DATA_OPENING = '<script type="application/json" id="trace">';
@@ -31,12 +20,11 @@ export function parseTrace(content: string, name = "The text"): Trace {
         "Update Fermata, or open the trace's page in a browser.",
     );
   }
-  try {
-    object({ title: text, explanation: optional(text), runs: list(checkRun, 1, TRACE_LIMITS.runs) })(value);
-  } catch (error) {
-    if (!(error instanceof ShapeError)) throw error;
-    throw new TraceError(`${name} is damaged: ${error.path.slice(1)} ${error.message}. Record it again.`);
-  }
+  parse(
+    trace,
+    value,
+    ({ place, complaint }) => new TraceError(`${name} is damaged: ${place} ${complaint}. Record it again.`),
+  );
   return value as Trace;
 }
 
@@ -64,50 +52,81 @@ function notATrace(name: string): TraceError {
   return new TraceError(`${name} is not a Fermata trace. Give the .html or .json file that the "trace" option wrote.`);
 }
 
-function checkRun(value: unknown): void {
-  const present = list(() => {}, 0, Infinity);
-  const tables = { lanes: present, records: present, ops: present, sources: present };
-  object({ ...tables, events: list(() => {}, 0, TRACE_LIMITS.events) })(value);
-  const run = value as Trace["runs"][number];
+const anyList = list(v.unknown());
+const tables = object({
+  lanes: anyList,
+  records: anyList,
+  ops: anyList,
+  sources: anyList,
+  events: list(v.unknown(), 0, TRACE_LIMITS.events),
+});
+const run = v.lazy((value) => (v.is(tables, value) ? runWith(value as v.InferOutput<typeof tables>) : tables));
+const trace = object({ title: text, explanation: v.optional(text), runs: list(run, 1, TRACE_LIMITS.runs) });
+
+/** Which indices are sound depends on the lengths of the run's own tables. */
+function runWith(given: v.InferOutput<typeof tables>): Schema {
   const [lane, record, op, source, event] = (["lanes", "records", "ops", "sources", "events"] as const).map((table) =>
-    indexBelow(run[table].length, table),
+    indexBelow(() => given[table].length, table),
   );
-  const some = (check: Check): Check => optional(list(check));
+  const some = (item: Schema): Schema => v.optional(list(item));
   let position = 0;
-  const checkEvent = object({
+  const anEvent = object({
     kind: oneOf(EVENT_KINDS),
     atUs: count,
     text,
-    lane: optional(lane),
-    peer: optional(lane),
+    lane: v.optional(lane),
+    peer: v.optional(lane),
     lanes: some(lane),
-    via: optional(text),
-    rule: optional(text),
-    error: optional(text),
-    causes: some((cause) => indexBelow(position, "earlier events")(cause)),
-    end: optional(event),
+    via: v.optional(text),
+    rule: v.optional(text),
+    error: v.optional(text),
+    causes: some(indexBelow(() => position, "earlier events")),
+    end: v.optional(event),
     records: some(record),
     ops: some(op),
-    source: optional(source),
-    asked: optional(object({ hash: text, found: count, askedNetwork: boolean })),
-    data: optional(anyJson(TRACE_LIMITS.nesting)),
-    notice: optional(object({ text, inFlight: list(object({ op, text, event: optional(event) })) })),
+    source: v.optional(source),
+    asked: v.optional(object({ hash: text, found: count, askedNetwork: flag })),
+    data: v.optional(v.pipe(v.unknown(), v.check(isShallow, `is nested more than ${TRACE_LIMITS.nesting} deep`))),
+    notice: v.optional(object({ text, inFlight: list(object({ op, text, event: v.optional(event) })) })),
   });
-  object({
+  return object({
     label: text,
     backend: text,
-    seed: optional(text),
+    seed: v.optional(text),
     forgotten: count,
     lanes: list(object({ name: text, node: text })),
     names: list(list(text, 2, 2)),
     records: list(
-      object({ hash: text, name: text, author: text, dna: text, seq: count, entryHash: optional(text), commit: event }),
+      object({
+        hash: text,
+        name: text,
+        author: text,
+        dna: text,
+        seq: count,
+        entryHash: v.optional(text),
+        commit: event,
+      }),
     ),
-    ops: list(object({ hash: text, type: text, basis: optional(text), record: optional(record) })),
+    ops: list(object({ hash: text, type: text, basis: v.optional(text), record: v.optional(record) })),
     sources: list(object({ file: text, line: count, excerpt: list(text), firstLine: count })),
-    events: list((item) => {
-      checkEvent(item);
-      position++;
-    }),
-  })(run);
+    events: list(
+      v.pipe(
+        anEvent,
+        v.transform(() => position++),
+      ),
+    ),
+  });
+}
+
+function indexBelow(length: () => number, what: string): Schema {
+  const isIndex = (value: unknown): boolean => v.is(count, value) && (value as number) < length();
+  return v.pipe(
+    v.unknown(),
+    v.check(isIndex, () => `must name one of the ${length()} ${what}`),
+  );
+}
+
+function isShallow(value: unknown, levels: number = TRACE_LIMITS.nesting): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  return levels > 0 && Object.values(value).every((item) => isShallow(item, levels - 1));
 }

@@ -2,25 +2,10 @@ import { readFileSync, statSync } from "node:fs";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import type { Point } from "../../backends/index.js";
 import { pathOf } from "../../platform/index.js";
-import type { Deviation } from "../deviation.js";
-import type { Limits } from "../options.js";
-import { assertRecording } from "./shape.js";
+import { readRecording, type Recording } from "./shape.js";
 
 const VERSION = 1;
 const MAX_BYTES = 16 * 1024 * 1024;
-
-/** What it takes to make a run again, and to tell where another run departs from it. */
-export interface Recording {
-  seed: number;
-  deviations: Deviation[];
-  limits: Limits;
-  /** The calls and waits that the test began, in order. */
-  moments: string[];
-  /** The end of each zome's hash. */
-  code: string[];
-  /** The first line of the failure. */
-  error: string;
-}
 
 export class ReplayError extends Error {
   override name = "ReplayError";
@@ -54,9 +39,7 @@ export function decodeReplay(source: string): Recording {
   }
   try {
     const json = inflateRawSync(Buffer.from(packed.replace(/\s/g, ""), "base64url"), { maxOutputLength: MAX_BYTES });
-    const recording: unknown = JSON.parse(json.toString());
-    assertRecording(recording);
-    return recording;
+    return readRecording(JSON.parse(json.toString()));
   } catch (cause) {
     throw new ReplayError(`The replay is cut short or damaged (${(cause as Error).message}). Copy all of it again.`, {
       cause,

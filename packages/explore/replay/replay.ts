@@ -3,7 +3,8 @@ import { printable } from "../../trace/index.js";
 import { sentenceOf } from "../finding/explain.js";
 import { ANY_FAULTS, direct, type Body, type Run } from "../run/run.js";
 import { PlanStrategy } from "../strategies/plan.js";
-import { decodeReplay, momentsOf, ReplayError, shortHash, type Recording } from "./format.js";
+import { decodeReplay, momentsOf, ReplayError, shortHash } from "./format.js";
+import type { Recording } from "./shape.js";
 
 export interface RunOptions extends ScenarioOptions {
   /** `FERMATA_REPLAY`. The string that `explore` gave, or a file that holds it. The scenario then runs on the simulation. */

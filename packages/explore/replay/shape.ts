@@ -1,63 +1,51 @@
-import type { Departure } from "../deviation.js";
-import type { Recording } from "./format.js";
+import * as v from "valibot";
+import { count, list, object, oneOf, parse, text, variants } from "../../schema/index.js";
+import type { Departure, Deviation } from "../deviation.js";
+import type { Limits } from "../options.js";
 
-type Check = (value: unknown) => boolean;
+/** What it takes to make a run again, and to tell where another run departs from it. */
+export interface Recording {
+  seed: number;
+  deviations: Deviation[];
+  limits: Limits;
+  /** The calls and waits that the test began, in order. */
+  moments: string[];
+  /** The end of each zome's hash. */
+  code: string[];
+  /** The first line of the failure. */
+  error: string;
+}
 
-const text: Check = (value) => typeof value === "string";
-const count: Check = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
-const optional =
-  (check: Check): Check =>
-  (value) =>
-    value === undefined || check(value);
-const oneOf =
-  (...choices: unknown[]): Check =>
-  (value) =>
-    choices.includes(value);
-const listOf =
-  (check: Check): Check =>
-  (value) =>
-    Array.isArray(value) && value.every(check);
-const having =
-  (fields: Record<string, Check>): Check =>
-  (value) =>
-    typeof value === "object" &&
-    value !== null &&
-    Object.entries(fields).every(([key, check]) => check(Reflect.get(value, key)));
+export function readRecording(value: unknown): Recording {
+  parse(recording, value, ({ place, complaint }) => new Error(`${place ? `its ${place}` : "it"} ${complaint}`));
+  return value as Recording;
+}
 
-const point = { when: oneOf("before", "after"), moment: text };
-const message = having({
-  kind: oneOf("data", "signal", "call"),
-  from: optional(text),
-  to: optional(text),
-  opType: optional(text),
-  nth: optional(count),
-  seqs: optional(having({ length: oneOf(2), 0: count, 1: count })),
-});
-const DEPARTURES: Record<Departure["type"], Check> = {
+const point = { when: oneOf(["before", "after"]), moment: text };
+const placed = { at: object(point), until: v.optional(object({ ...point, delayMs: v.optional(count) })) };
+const message = {
+  ...placed,
+  kind: oneOf(["data", "signal", "call"]),
+  from: v.optional(text),
+  to: v.optional(text),
+  opType: v.optional(text),
+  nth: v.optional(count),
+  seqs: v.optional(list(count, 2, 2)),
+};
+const deviation = variants("type", {
   hold: message,
   drop: message,
-  pause: having({ node: text, stage: text }),
-  late: having({ delayMs: count }),
-  partition: having({ node: text }),
-  crash: having({ node: text }),
-};
-const placed = having({
-  type: oneOf(...Object.keys(DEPARTURES)),
-  at: having(point),
-  until: optional(having({ ...point, delayMs: optional(count) })),
-});
+  pause: { ...placed, node: text, stage: text },
+  late: { ...placed, delayMs: count },
+  partition: { ...placed, node: text },
+  crash: { ...placed, node: text },
+} satisfies Record<Departure["type"], object>);
 
-const FIELDS: Record<keyof Recording, Check> = {
+const recording = object({
   seed: count,
-  deviations: listOf((value) => placed(value) && DEPARTURES[(value as Departure).type](value)),
-  limits: having({ maxDelayMs: count, maxPartitionMs: count, maxSteps: count }),
-  moments: listOf(text),
-  code: listOf(text),
+  deviations: list(deviation),
+  limits: object({ maxDelayMs: count, maxPartitionMs: count, maxSteps: count }),
+  moments: list(text),
+  code: list(text),
   error: text,
-};
-
-export function assertRecording(value: unknown): asserts value is Recording {
-  for (const [key, check] of Object.entries(FIELDS)) {
-    if (!having({ [key]: check })(value)) throw new Error(`its "${key}" is wrong`);
-  }
-}
+} satisfies Record<keyof Recording, object>);

@@ -1,43 +1,17 @@
+import * as v from "valibot";
 import type { DhtQuery, GossipStep, Message, MessageBody } from "../../../network/index.js";
 import type { CallResponse, OpType } from "../../../protocol/index.js";
-import { count, list, object, ShapeError, text, type Check } from "../../../trace/index.js";
+import { bytes, count, list, number, object, parse, text, variants } from "../../../schema/index.js";
 import { fromBody } from "../frames.js";
 
 /** A peer's message, in the shape that the conductor relies on. Whether it is true is for the conductor to judge. */
 export function readMessage(frame: Uint8Array): Message {
   const value = fromBody(frame);
-  try {
-    message(value);
-  } catch (error) {
-    throw error instanceof ShapeError ? new Error(`message${error.path} ${error.message}`) : error;
-  }
+  parse(message, value, ({ place, complaint }) => new Error(`message${place && "."}${place} ${complaint}`));
   return value as Message;
 }
 
-function that(isSo: (value: unknown) => boolean, complaint: string): Check {
-  return (value) => {
-    if (!isSo(value)) throw new ShapeError(complaint);
-  };
-}
-
-function orNull(check: Check): Check {
-  return (value) => (value === null ? undefined : check(value));
-}
-
-/** An object whose other fields depend on one of them. */
-function variants(tag: string, fieldsByName: Record<string, Record<string, Check>>): Check {
-  const checks = new Map<unknown, Check>(Object.entries(fieldsByName).map(([name, fields]) => [name, object(fields)]));
-  const complaint = `must have as its ${tag} one of ${[...checks.keys()].join(", ")}`;
-  return (value) => {
-    const check = checks.get((value as Record<string, unknown> | null | undefined)?.[tag]);
-    if (!check) throw new ShapeError(complaint);
-    check(value);
-  };
-}
-
-const bytes = that((value) => ArrayBuffer.isView(value), "must be bytes");
-const number = that((value) => typeof value === "number", "must be a number");
-const hash = that((value) => typeof value === "string" && /^uhC[\w-]{50}$/.test(value), "must be a hash");
+const hash = v.custom((value) => typeof value === "string" && /^uhC[\w-]{50}$/.test(value), "a hash");
 const hashes = list(hash);
 
 const entryType = variants("kind", {
@@ -47,17 +21,17 @@ const entryType = variants("kind", {
   CapGrant: {},
 });
 const migrationTarget = variants("kind", { Dna: { dna: hash }, Agent: { agent: hash } });
-const header = { author: hash, timestamp: number, seq: number, prev: orNull(hash) };
+const header = { author: hash, timestamp: number, seq: number, prev: v.nullable(hash) };
 const action = variants("type", {
   Dna: { ...header, dna: hash },
-  AgentValidationPkg: { ...header, membraneProof: orNull(bytes) },
+  AgentValidationPkg: { ...header, membraneProof: v.nullable(bytes) },
   InitZomesComplete: header,
   Create: { ...header, entryType, entryHash: hash },
   Update: { ...header, originalAction: hash, originalEntry: hash, entryType, entryHash: hash },
   Delete: { ...header, deletesAction: hash, deletesEntry: hash },
   CreateLink: { ...header, base: hash, target: hash, zomeIndex: number, linkType: number, tag: bytes },
   DeleteLink: { ...header, base: hash, createLink: hash },
-  CloseChain: { ...header, newTarget: orNull(migrationTarget) },
+  CloseChain: { ...header, newTarget: v.nullable(migrationTarget) },
   OpenChain: { ...header, prevTarget: migrationTarget, closeHash: hash },
 });
 const entry = variants("kind", {
@@ -73,7 +47,7 @@ const proof = variants("kind", {
   ChainFork: { actions: list(cited, 2, 2), seq: number },
 });
 const warrant = object({ author: hash, timestamp: number, warrantee: hash, proof });
-const chainOp = { hash, basis: hash, signed: object({ hash, action, signature: bytes }), entry: orNull(entry) };
+const chainOp = { hash, basis: hash, signed: object({ hash, action, signature: bytes }), entry: v.nullable(entry) };
 const ops = list(
   variants("type", {
     StoreRecord: chainOp,
@@ -92,7 +66,7 @@ const ops = list(
 const step = variants("phase", {
   digest: { digest: text },
   agreed: { digest: text },
-  sectors: { digests: list(list(() => {}, 2, 2)) },
+  sectors: { digests: list(list(v.unknown(), 2, 2)) },
   hashes: { sectors: list(count), hashes },
   want: { hashes },
   offer: { hashes },
@@ -101,15 +75,15 @@ const step = variants("phase", {
 const query = variants("about", {
   record: { basis: hash },
   entry: { basis: hash },
-  links: { basis: hash, types: list(object({ zomeIndex: number, linkTypes: orNull(list(number)) })) },
+  links: { basis: hash, types: list(object({ zomeIndex: number, linkTypes: v.nullable(list(number)) })) },
   activity: { basis: hash },
 } satisfies Record<DhtQuery["about"], object>);
-const call = object({ zome: text, fn: text, capSecret: orNull(bytes), payload: bytes, signature: bytes });
+const call = object({ zome: text, fn: text, capSecret: v.nullable(bytes), payload: bytes, signature: bytes });
 const agents = { fromAgent: hash, toAgent: hash };
 const response = variants("kind", {
   Ok: { payload: bytes },
   AuthenticationFailed: { signature: bytes, provenance: hash },
-  Unauthorized: { reason: object({ kind: text }), capSecret: orNull(bytes), zome: text, fn: text },
+  Unauthorized: { reason: object({ kind: text }), capSecret: v.nullable(bytes), zome: text, fn: text },
   NetworkError: { message: text },
 } satisfies Record<CallResponse["kind"], object>);
 
@@ -125,7 +99,7 @@ const message = object({
     get: { request: text, query },
     "get-response": { request: text, ops, rejected: hashes },
     signal: { ...agents, call },
-    "direct-signal": { ...agents, payload: bytes, capSecret: orNull(bytes) },
+    "direct-signal": { ...agents, payload: bytes, capSecret: v.nullable(bytes) },
     call: { request: text, ...agents, call },
     "call-response": { request: text, response },
     receipts: { validators: hashes, receipts: list(object({ op: hash, status: text })) },

@@ -1,0 +1,2 @@
+export { type Mismatch, parse, type Path } from "./parse.js";
+export * from "./vocabulary.js";
