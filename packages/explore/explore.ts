@@ -1,13 +1,14 @@
 import { inspect } from "node:util";
+import { counted } from "../trace/index.js";
 import { investigate } from "./finding/investigate.js";
 import { InconclusiveError } from "./finding/race-error.js";
-import { searchSettingsOf, whole, type ExploreOptions } from "./options.js";
+import { searchSettingsOf, whole, type ExploreOptions } from "./model/options.js";
 import { loadBody, moduleUrl } from "./parallel/module.js";
 import { searchInWorkers } from "./parallel/workers.js";
 import { replay } from "./replay/replay.js";
 import type { Body } from "./run/run.js";
-import { search } from "./search.js";
-import { counted, Progress, Tally } from "./tally.js";
+import { search } from "./search/search.js";
+import { Progress, Tally } from "./search/tally.js";
 
 export interface ExploreSummary {
   seed: number;

@@ -1,7 +1,7 @@
-export type { Deviation } from "./deviation.js";
+export type { Deviation } from "./model/deviation.js";
 export { explore, type ExploreSummary } from "./explore.js";
 export { InconclusiveError, RaceError } from "./finding/race-error.js";
-export type { ExploreOptions } from "./options.js";
+export type { ExploreOptions } from "./model/options.js";
 export { ReplayError } from "./replay/format.js";
 export { runScenario, type RunOptions } from "./replay/replay.js";
 export { SnapshotError } from "./snapshot/file.js";

@@ -10,7 +10,7 @@ export { Names } from "./names.js";
 export { parseTrace, TraceError } from "./read.js";
 export { eventsText, leadUpText, summaryText } from "./text.js";
 export { DEFAULT_TOPICS, filterEvents, TOPICS, type Topic } from "./topics.js";
-export { printable } from "./wording.js";
+export { counted, printable } from "./wording.js";
 export { encodingOf } from "./encoding.js";
 export { realTimeUs } from "./log.js";
 export { digestOf } from "./message-digest.js";

@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import { traceSettingsOf, type TraceOption } from "../../scenario/index.js";
 import { runOf, traceOf, writeTrace, type EventLog, type Run as TracedRun } from "../../trace/index.js";
-import type { Deviation } from "../deviation.js";
+import type { Deviation } from "../model/deviation.js";
 import { encodeReplay } from "../replay/format.js";
 import { ANY_FAULTS, runOnce, type Body, type Run, type Subject } from "../run/run.js";
-import type { Failure } from "../search.js";
+import type { Failure } from "../search/search.js";
 import { PlanStrategy } from "../strategies/plan.js";
 import { CALM } from "../strategies/strategy.js";
-import { codeOf } from "./code.js";
-import { noticesOf, sentenceOf } from "./explain.js";
+import { codeOf } from "../wording/code.js";
+import { noticesOf, sentenceOf } from "../wording/explain.js";
 import { RaceError } from "./race-error.js";
 import { shrink } from "./shrink.js";
 import { firstLineOf, signatureOf } from "./signature.js";

@@ -1,5 +1,5 @@
-import type { Deviation } from "../deviation.js";
-import { counted } from "../tally.js";
+import { counted } from "../../trace/index.js";
+import type { Deviation } from "../model/deviation.js";
 
 export interface Finding {
   /** Of the search. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { isSamePoint, type Point } from "../../backends/index.js";
-import type { Deviation, End } from "../deviation.js";
+import type { Deviation, End } from "../model/deviation.js";
 import type { Run } from "../run/run.js";
 import { BRIEFLY_MS } from "../strategies/strategy.js";
 

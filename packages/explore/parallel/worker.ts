@@ -1,5 +1,5 @@
-import { isBefore, search, type Rank } from "../search.js";
-import { Tally } from "../tally.js";
+import { isBefore, search, type Rank } from "../search/search.js";
+import { Tally } from "../search/tally.js";
 import { loadBody } from "./module.js";
 import type { FromWorker, Job, ToWorker } from "./workers.js";
 

@@ -1,8 +1,8 @@
 import { fileURLToPath } from "node:url";
 import type { ScenarioOptions } from "../../scenario/index.js";
-import type { SearchSettings } from "../options.js";
-import { isBefore, type Failure, type Rank, type SearchResult } from "../search.js";
-import type { Outcome, Tally } from "../tally.js";
+import type { SearchSettings } from "../model/options.js";
+import { isBefore, type Failure, type Rank, type SearchResult } from "../search/search.js";
+import type { Outcome, Tally } from "../search/tally.js";
 
 export interface Job {
   url: string;

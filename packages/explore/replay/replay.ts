@@ -1,6 +1,6 @@
 import { runScenario as runPlainly, type ScenarioOptions } from "../../scenario/index.js";
 import { printable } from "../../trace/index.js";
-import { sentenceOf } from "../finding/explain.js";
+import { sentenceOf } from "../wording/explain.js";
 import { ANY_FAULTS, direct, type Body, type Run } from "../run/run.js";
 import { PlanStrategy } from "../strategies/plan.js";
 import { decodeReplay, momentsOf, ReplayError, shortHash } from "./format.js";

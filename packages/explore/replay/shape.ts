@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { count, list, object, oneOf, parse, text, variants } from "../../schema/index.js";
-import type { Departure, Deviation } from "../deviation.js";
-import type { Limits } from "../options.js";
+import type { Departure, Deviation } from "../model/deviation.js";
+import type { Limits } from "../model/options.js";
 
 /** What it takes to make a run again, and to tell where another run departs from it. */
 export interface Recording {

@@ -1,18 +1,11 @@
 import { Moments, type Point, type Step, type Simulation } from "../../backends/index.js";
 import type { Scenario } from "../../scenario/index.js";
-import { isFault, type Departure, type Deviation, type End, type FaultType } from "../deviation.js";
-import type { Limits } from "../options.js";
-import { BRIEFLY_MS, type Opportunity, type Standing, type Strategy } from "../strategies/strategy.js";
+import { isFault, type Departure, type Deviation, type End, type FaultType } from "../model/deviation.js";
+import type { Limits } from "../model/options.js";
+import { BRIEFLY_MS, type Census, type Opportunity, type Standing, type Strategy } from "../strategies/strategy.js";
 import { Allowance } from "./allowance.js";
 import { impose, type Lasting } from "./impose.js";
 import { couldNotice, Opportunities } from "./opportunities.js";
-
-/** How many chances to deviate a run had, by which strategies set their odds. */
-export interface Census {
-  points: number;
-  postponements: number;
-  faults: Record<FaultType, number>;
-}
 
 interface InForce extends Standing {
   deviation: Deviation;

@@ -1,5 +1,5 @@
 import type { Filter, Scenario } from "../../scenario/index.js";
-import type { Departure, MessageDeparture } from "../deviation.js";
+import type { Departure, MessageDeparture } from "../model/deviation.js";
 
 export type Lasting = Exclude<Departure, { type: "late" | "crash" }>;
 

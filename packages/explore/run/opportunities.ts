@@ -1,6 +1,6 @@
 import type { Step } from "../../backends/index.js";
 import { MESSAGE_KINDS, type Message } from "../../network/index.js";
-import type { Departure, MessageDeparture } from "../deviation.js";
+import type { Departure, MessageDeparture } from "../model/deviation.js";
 import type { Opportunity } from "../strategies/strategy.js";
 
 /** Finds what could be done differently about each step. What it offers can all be said as a hold or a pause. */

@@ -1,10 +1,10 @@
 import { type Point, StepLimitError, seededChooser, type Simulation } from "../../backends/index.js";
 import { runScenario, type Scenario, type ScenarioOptions } from "../../scenario/index.js";
 import type { EventLog } from "../../trace/index.js";
-import type { Deviation, FaultType } from "../deviation.js";
-import type { Limits } from "../options.js";
-import type { Strategy } from "../strategies/strategy.js";
-import { Director, type Census } from "./director.js";
+import type { Deviation, FaultType } from "../model/deviation.js";
+import type { Limits } from "../model/options.js";
+import type { Census, Strategy } from "../strategies/strategy.js";
+import { Director } from "./director.js";
 import { Fingerprint } from "./fingerprint.js";
 import { throwingAssertions } from "./tape.js";
 

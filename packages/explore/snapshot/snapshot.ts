@@ -1,26 +1,15 @@
-import { UnsupportedError, type WorldSnapshot, Simulation } from "../../backends/index.js";
+import { UnsupportedError, Simulation } from "../../backends/index.js";
 import { pack, unpack } from "../../protocol/index.js";
 import {
   runScenario,
   type AppWithOptions,
-  type NetworkConfig,
   type PlayerApp,
   type Scenario,
   type ScenarioOptions,
-  type SavedCredentials,
   connectPlayer,
 } from "../../scenario/index.js";
-import { readSnapshotFile, writeSnapshotFile } from "./file.js";
+import { readSnapshotFile, type SnapshotData, writeSnapshotFile } from "./file.js";
 import { boundTo } from "./zome-code.js";
-
-/** Plain data, which is also what a file holds. */
-export interface SnapshotData {
-  world: WorldSnapshot;
-  networkSeed: string;
-  conductors: { name: string; network: NetworkConfig; apps: string[]; credentials: SavedCredentials }[];
-  /** msgpack, so that each fork gets a copy of its own. */
-  value: Uint8Array;
-}
 
 /** A network at rest, from which any number of simulations can start, each by itself. */
 export class Snapshot<Value = unknown> {

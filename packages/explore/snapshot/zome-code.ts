@@ -1,8 +1,7 @@
 import { localLibrary } from "../../library/index.js";
 import type { DnaDef, ZomeDef } from "../../protocol/index.js";
 import { sourceOf, type AppWithOptions } from "../../scenario/index.js";
-import { SnapshotError } from "./file.js";
-import type { SnapshotData } from "./snapshot.js";
+import { type SnapshotData, SnapshotError } from "./file.js";
 
 /** Points each zome of a loaded snapshot at the same code in the given apps, wherever that lies on this machine. */
 export async function boundTo(data: SnapshotData, apps: AppWithOptions[], path: string): Promise<SnapshotData> {

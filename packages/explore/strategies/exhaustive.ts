@@ -1,4 +1,4 @@
-import type { Departure } from "../deviation.js";
+import type { Departure } from "../model/deviation.js";
 import { BRIEFLY_MS, type Occasion, type Opportunity, type Standing, type Strategy } from "./strategy.js";
 
 /** A run: its parent's choices, and one more that is not the calm one. */

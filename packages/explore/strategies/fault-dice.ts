@@ -1,7 +1,6 @@
 import type { Random } from "../../backends/index.js";
-import { isFault, type Departure, type FaultType } from "../deviation.js";
-import type { Census } from "../run/director.js";
-import type { Opportunity } from "./strategy.js";
+import { isFault, type Departure, type FaultType } from "../model/deviation.js";
+import type { Census, Opportunity } from "./strategy.js";
 
 /** Spreads a run's budget of faults over the scenario. Each kind is on in only some runs, so that none hides the rest. */
 export class FaultDice {

@@ -1,5 +1,5 @@
 import { isSamePoint, type Point } from "../../backends/index.js";
-import { departureOf, type Departure, type Deviation, type MessageDeparture } from "../deviation.js";
+import { departureOf, type Departure, type Deviation, type MessageDeparture } from "../model/deviation.js";
 import type { Occasion, Opportunity, Standing, Strategy } from "./strategy.js";
 
 /** Makes the given deviations and no others. */

@@ -1,8 +1,7 @@
 import type { Random } from "../../backends/index.js";
-import type { Departure } from "../deviation.js";
-import type { Census } from "../run/director.js";
+import type { Departure } from "../model/deviation.js";
 import type { FaultDice } from "./fault-dice.js";
-import { BRIEFLY_MS, type Strategy } from "./strategy.js";
+import { BRIEFLY_MS, type Census, type Strategy } from "./strategy.js";
 
 /** Puts things off by chance. Each run first draws its own temper: how many, for how many calls, and how long. */
 export function randomStrategy(random: Random, faults: FaultDice, census: Census): Strategy {

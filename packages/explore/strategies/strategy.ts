@@ -1,5 +1,5 @@
 import type { Point } from "../../backends/index.js";
-import type { Departure } from "../deviation.js";
+import type { Departure, FaultType } from "../model/deviation.js";
 
 /** Virtual time passes only when nothing else can happen, so this long means "until the scenario needs it". */
 export const BRIEFLY_MS = 20;
@@ -12,6 +12,13 @@ export interface Opportunity {
   options: Departure[];
   /** Another opportunity leads to the same as far as any zome can tell. */
   isRedundant?: boolean;
+}
+
+/** How many chances to deviate a run had, by which strategies set their odds. */
+export interface Census {
+  points: number;
+  postponements: number;
+  faults: Record<FaultType, number>;
 }
 
 /** A departure that is in force. */

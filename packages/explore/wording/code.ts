@@ -1,5 +1,5 @@
 import type { Point } from "../../backends/index.js";
-import type { Deviation, End, MessageDeparture } from "../deviation.js";
+import type { Deviation, End, MessageDeparture } from "../model/deviation.js";
 
 /** Statements for the start of a scenario that make these deviations with the ordinary faults. */
 export function codeOf(deviations: readonly Deviation[]): string {

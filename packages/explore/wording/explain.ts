@@ -1,6 +1,6 @@
 import type { Point } from "../../backends/index.js";
 import { digestOf, Names, printable, type EventLog, type Run as TracedRun } from "../../trace/index.js";
-import type { Deviation, End, MessageDeparture } from "../deviation.js";
+import type { Deviation, End, MessageDeparture } from "../model/deviation.js";
 
 const MOST_NAMED = 4;
 /** Every first call writes these, and no race is about them. */

@@ -1,4 +1,5 @@
-import type { Run } from "./run/run.js";
+import { counted } from "../../trace/index.js";
+import type { Run } from "../run/run.js";
 
 const TERMINAL_INTERVAL_MS = 100;
 const LOG_INTERVAL_MS = 10_000;
@@ -51,8 +52,4 @@ export class Progress {
     if (this.isOn)
       process.stderr.write(`${this.#isTerminal ? "\r\x1b[2K" : ""}explore: ${text}${endsLine ? "\n" : ""}`);
   }
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }

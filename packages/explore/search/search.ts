@@ -1,11 +1,11 @@
-import { Random } from "../backends/index.js";
-import type { SearchSettings } from "./options.js";
-import { runOnce, type Run, type Subject } from "./run/run.js";
-import { CALM_BRANCH, ExhaustiveStrategy, type Branch } from "./strategies/exhaustive.js";
-import { FaultDice } from "./strategies/fault-dice.js";
-import { pctStrategy } from "./strategies/pct.js";
-import { randomStrategy } from "./strategies/random.js";
-import { CALM } from "./strategies/strategy.js";
+import { Random } from "../../backends/index.js";
+import type { SearchSettings } from "../model/options.js";
+import { runOnce, type Run, type Subject } from "../run/run.js";
+import { CALM_BRANCH, ExhaustiveStrategy, type Branch } from "../strategies/exhaustive.js";
+import { FaultDice } from "../strategies/fault-dice.js";
+import { pctStrategy } from "../strategies/pct.js";
+import { randomStrategy } from "../strategies/random.js";
+import { CALM } from "../strategies/strategy.js";
 import type { Tally } from "./tally.js";
 
 /** A run's place in the one long search that all shards and workers add up to. */

@@ -1,6 +1,6 @@
-import type { Point } from "../backends/index.js";
-import type { Stage } from "../conductor/index.js";
-import type { OpType } from "../protocol/index.js";
+import type { Point } from "../../backends/index.js";
+import type { Stage } from "../../conductor/index.js";
+import type { OpType } from "../../protocol/index.js";
 
 /** One way in which a run differs from the calm schedule. Plain data: replays store it. */
 export type Deviation = Departure & {

@@ -1,6 +1,6 @@
 import { randomInt } from "node:crypto";
 import { inspect } from "node:util";
-import type { ScenarioOptions, TraceOption } from "../scenario/index.js";
+import type { ScenarioOptions, TraceOption } from "../../scenario/index.js";
 import type { FaultType } from "./deviation.js";
 
 const STRATEGIES = ["random", "pct", "exhaustive"] as const;
