@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { Command, Option } from "commander";
 import type { ExploreOptions } from "../explore/index.js";
 import { printable } from "../trace/index.js";
-import { wholeNumber } from "./arguments.js";
+import { wholeNumber } from "./usage/arguments.js";
 
 const count = wholeNumber(0, Number.MAX_SAFE_INTEGER);
 const MODULE = "a file that exports `async (scenario) => { … }` by default, or file#name";

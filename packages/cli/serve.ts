@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { createSecureContext } from "node:tls";
 import { Command, InvalidArgumentError } from "commander";
-import { wholeNumber } from "./arguments.js";
-import { ownPackage } from "./own-package.js";
+import { wholeNumber } from "./usage/arguments.js";
+import { ownPackage } from "./usage/own-package.js";
 
 interface ServeOptions {
   port: number;

@@ -18,7 +18,7 @@ import {
   type Topic,
   type Trace,
 } from "../trace/index.js";
-import { collected } from "./arguments.js";
+import { collected } from "./usage/arguments.js";
 
 interface ShowOptions {
   events?: boolean;

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { pack, unpack, type WasmHash } from "../protocol/index.js";
-import { prepareGuest, type Guest } from "../ribosome/index.js";
+import { instrument, type Guest } from "../ribosome/index.js";
 import { buildId } from "../platform/index.js";
 import { readCached, writeCached } from "./disk-cache.js";
 
@@ -8,7 +8,7 @@ import { readCached, writeCached } from "./disk-cache.js";
 export function guestOf(hash: WasmHash, wasm: () => Uint8Array): Guest {
   const cached = cachedGuest(hash);
   if (cached) return cached;
-  const guest = prepareGuest(wasm());
+  const guest = instrument(wasm());
   writeCached(keyOf(hash), pack(guest));
   return guest;
 }

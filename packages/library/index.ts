@@ -4,4 +4,4 @@ export { importModule } from "./import-module.js";
 export { localLibrary } from "./library.js";
 export { checkScriptsRun, markAsConductorProcess, refuseInConductorProcess } from "./script-modules.js";
 export { readUserFile } from "./user-file.js";
-export { addWasm, hasWasm, keepWasm, loadWithoutWasm, loadZome, loadZomeUncached, wasmOf } from "./zomes.js";
+export { addWasm, hasWasm, keepWasm, loadWithoutWasm, loadZome, wasmOf } from "./zomes.js";

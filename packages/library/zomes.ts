@@ -1,29 +1,22 @@
 import { hashOf, type Line, type WasmHash, type ZomeCode } from "../protocol/index.js";
-import {
-  knownWasmZome,
-  prepareGuest,
-  wasmZome,
-  type Eventual,
-  type GuestLimits,
-  type Zome,
-} from "../ribosome/index.js";
+import { instrument, knownWasmZome, wasmZome, type Eventual, type GuestLimits, type Zome } from "../ribosome/index.js";
 import { cachedGuest, guestOf } from "./guests.js";
 import { loadScriptZome } from "./script-zomes.js";
 import { optimiseWasmLate } from "./tier-up.js";
 
 const wasms = new Map<WasmHash, () => Uint8Array>();
 
-export function loadZome(code: ZomeCode, line: Line, limits?: Partial<GuestLimits>): Eventual<Zome> {
+/** A remote host passes `isCached: false`, since it is to be left with no file outside its own folder. */
+export function loadZome(
+  code: ZomeCode,
+  line: Line,
+  limits?: Partial<GuestLimits>,
+  { isCached = true } = {},
+): Eventual<Zome> {
   if (code.script) return loadScriptZome(code, line, limits);
   optimiseWasmLate();
-  return wasmZome(code.hash, () => guestOf(code.hash, () => wasmOf(code.hash)), line, limits);
-}
-
-/** For a remote host, which is to be left with no file outside its own folder. */
-export function loadZomeUncached(code: ZomeCode, line: Line, limits?: Partial<GuestLimits>): Eventual<Zome> {
-  if (code.script) return loadScriptZome(code, line, limits);
-  optimiseWasmLate();
-  return wasmZome(code.hash, () => prepareGuest(wasmOf(code.hash)), line, limits);
+  const wasm = (): Uint8Array => wasmOf(code.hash);
+  return wasmZome(code.hash, () => (isCached ? guestOf(code.hash, wasm) : instrument(wasm())), line, limits);
 }
 
 /** Undefined unless this process has loaded the zome before, or another has left it in the cache. */

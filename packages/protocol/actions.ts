@@ -1,23 +1,8 @@
 import type { Codec } from "./codec/codec.js";
 import { sign, verify } from "./crypto/signatures.js";
-import { hashOf } from "./hashes.js";
+import { hashOf } from "./crypto/hashes.js";
 import type { Action, SignedAction } from "./model/actions.js";
-import type { EntryType } from "./model/entries.js";
-import type { EntryHash } from "./model/hashes.js";
 import { pack } from "./msgpack/pack.js";
-
-export function entryTypeOf(action: Action): EntryType | null {
-  return action.type === "Create" || action.type === "Update" ? action.entryType : null;
-}
-
-export function entryHashOf(action: Action): EntryHash | null {
-  return action.type === "Create" || action.type === "Update" ? action.entryHash : null;
-}
-
-export function isPrivate(type: EntryType | null): boolean {
-  if (type === null) return false;
-  return type.kind === "App" ? type.visibility === "Private" : type.kind !== "Agent";
-}
 
 /** `seed` belongs to `codec.signerOf(action)`. */
 export function signAction<Of extends Action>(codec: Codec, action: Of, seed: Uint8Array): SignedAction<Of> {

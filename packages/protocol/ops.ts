@@ -1,8 +1,8 @@
-import { entryHashOf, entryTypeOf, isPrivate } from "./actions.js";
+import { carriesEntry, entryHashOf, entryTypeOf, isPrivate } from "./model/entry-of-action.js";
 import type { Codec } from "./codec/codec.js";
-import { hashKind, hashOf, retypeHash } from "./hashes.js";
+import { asAddress, hashOf } from "./crypto/hashes.js";
 import type { ActionType, ChainRecord, SignedAction } from "./model/actions.js";
-import type { EntryHash, LinkableHash } from "./model/hashes.js";
+import type { LinkableHash } from "./model/hashes.js";
 import type { ChainOp, ChainOpType, Op, SignedWarrant, WarrantOp } from "./model/ops.js";
 
 const OF_EVERY_ACTION: ChainOpType[] = ["StoreRecord", "RegisterAgentActivity"];
@@ -56,15 +56,6 @@ export function isWellFormed(codec: Codec, op: Op): boolean {
 
 function opTypesOf(type: ActionType): readonly ChainOpType[] {
   return OP_TYPES[type] ?? OF_EVERY_ACTION;
-}
-
-export function carriesEntry(type: ChainOpType): boolean {
-  return type.startsWith("Store") || type.startsWith("RegisterUpdated");
-}
-
-/** On the DHT and in links, an agent's key goes by the hash of its entry. */
-export function asAddress<Given extends LinkableHash>(hash: Given): Given | EntryHash {
-  return hashKind(hash) === "agent" ? retypeHash(hash, "entry") : hash;
 }
 
 function fitsContent(codec: Codec, op: Op): boolean {

@@ -4,8 +4,8 @@ import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { pathOf } from "../../platform/index.js";
 import { printable } from "../../trace/index.js";
-import { inspectBundle } from "../inspect.js";
-import { ownPackage } from "../own-package.js";
+import { inspectBundle } from "../inspect/inspect.js";
+import { ownPackage } from "../usage/own-package.js";
 import { firstScenario, type Runner } from "./first-scenario.js";
 
 const SEARCH_DEPTH = 3;

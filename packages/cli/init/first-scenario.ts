@@ -1,5 +1,5 @@
 import { printable } from "../../trace/index.js";
-import type { BundleReport } from "../inspect.js";
+import type { BundleReport } from "../inspect/inspect.js";
 
 export type Runner = "node" | "vitest";
 

@@ -1,24 +1,9 @@
 import { Command, Option } from "commander";
-import { LINES, type Line } from "../../protocol/index.js";
-import { asArgument, collected, wholeNumber } from "../arguments.js";
+import { LINES } from "../../protocol/index.js";
+import { asArgument, collected, wholeNumber } from "../usage/arguments.js";
 import { checkedOrigin } from "./origins.js";
+import type { RunOptions } from "./run.js";
 import { MAX_DELAY_MS, rateIn, sidesIn } from "./words.js";
-
-export interface RunOptions {
-  agents: number;
-  port: number;
-  firstPort?: number;
-  allowOrigin?: string[];
-  latency?: number;
-  jitter?: number;
-  loss?: number;
-  partition?: string[][];
-  networkSeed?: string;
-  seed?: number;
-  line?: Line;
-  trace?: string;
-  json?: boolean;
-}
 
 const MAX_AGENTS = 100;
 

@@ -1,6 +1,6 @@
 import { basename, extname } from "node:path";
 import { importModule } from "../../library/index.js";
-import { hashFromBytes } from "../../protocol/index.js";
+import { hashFromBytes, type Line } from "../../protocol/index.js";
 import {
   ALLOWED_ORIGIN,
   runScenario,
@@ -9,7 +9,6 @@ import {
   type Scenario,
 } from "../../scenario/index.js";
 import { printable } from "../../trace/index.js";
-import type { RunOptions } from "./command.js";
 import type { Methods } from "./json-rpc.js";
 import { jsonOf } from "./json-values.js";
 import { LiveNetwork } from "./live-network.js";
@@ -18,6 +17,22 @@ import { instancesOf, methodsOf } from "./methods.js";
 import { PROMPT_HELP, promptUntilStopped, statusText } from "./prompt.js";
 import { serveRpc, type RpcServer } from "./rpc-server.js";
 import { openSeat, seatText, type Seat } from "./seats.js";
+
+export interface RunOptions {
+  agents: number;
+  port: number;
+  firstPort?: number;
+  allowOrigin?: string[];
+  latency?: number;
+  jitter?: number;
+  loss?: number;
+  partition?: string[][];
+  networkSeed?: string;
+  seed?: number;
+  line?: Line;
+  trace?: string;
+  json?: boolean;
+}
 
 /** Runs until it is interrupted, or told to quit. */
 export async function run(path: string, options: RunOptions): Promise<void> {

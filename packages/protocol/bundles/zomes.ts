@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { type Fields, readFields, readHash, readList, readOptional, readText } from "../codec/reading.js";
-import { hashOf } from "../hashes.js";
+import { hashOf } from "../crypto/hashes.js";
 import type { ZomeDef } from "../model/apps.js";
 import type { WasmHash } from "../model/hashes.js";
 import { BundleError } from "./archive.js";

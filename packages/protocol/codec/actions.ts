@@ -1,6 +1,5 @@
-import { hashToBytes } from "../hashes.js";
+import { asAddress, hashToBytes } from "../crypto/hashes.js";
 import type { ActionData, MigrationTarget } from "../model/actions.js";
-import { asAddress } from "../ops.js";
 import { writeEntryType } from "./entries.js";
 import { readHash, readVariant } from "./reading.js";
 

@@ -1,4 +1,4 @@
-import { hashToBytes } from "../hashes.js";
+import { hashToBytes } from "../crypto/hashes.js";
 import type { DnaModifiers } from "../model/apps.js";
 import type { CallResponse, CallTarget, ZomeCall } from "../model/calls.js";
 import type { CellId } from "../model/hashes.js";

@@ -1,15 +1,15 @@
-import { hashOf, hashToBytes, retypeHash } from "../hashes.js";
+import { hashOf, hashToBytes, retypeHash } from "../crypto/hashes.js";
 import type { Action } from "../model/actions.js";
 import type { DnaDef, Line } from "../model/apps.js";
 import type { Entry } from "../model/entries.js";
 import type { AgentKey, DnaHash, EntryHash, OpHash } from "../model/hashes.js";
 import type { ChainOpType, OpType, Warrant } from "../model/ops.js";
 import { pack } from "../msgpack/pack.js";
-import type { Dialect } from "./dialect.js";
+import type { Dialect, Wire } from "./dialect.js";
 import { type GuestCodec, guestCodecOf } from "./guest.js";
 import { LINE_0_6 } from "./line-0.6.js";
 import { LINE_0_7_0, LINE_0_7_1 } from "./line-0.7.js";
-import { type Wire, wireOf } from "./wire.js";
+import { wireOf } from "./wire.js";
 
 /** The model as one line of Holochain hashes, signs and sends it. */
 export interface Codec {

@@ -1,10 +1,11 @@
-import type { Action } from "../model/actions.js";
-import type { Line } from "../model/apps.js";
-import type { CapGrant } from "../model/entries.js";
-import type { AgentKey } from "../model/hashes.js";
-import type { ChainOp, ChainOpType, ValidationOp, WarrantProof } from "../model/ops.js";
+import type { Action, ChainRecord, SignedAction } from "../model/actions.js";
+import type { DnaModifiers, Line } from "../model/apps.js";
+import type { CallResponse } from "../model/calls.js";
+import type { CapGrant, Entry } from "../model/entries.js";
+import type { AgentKey, CellId } from "../model/hashes.js";
+import type { ClonedCell, CloneRef } from "../model/host-functions.js";
+import type { ChainOp, ChainOpType, Op, SignedWarrant, ValidationOp, Warrant, WarrantProof } from "../model/ops.js";
 import type { Fields } from "./reading.js";
-import type { Wire } from "./wire.js";
 
 /** All that differs between Holochain's lines. A new line is a new one of these. */
 export interface Dialect {
@@ -30,4 +31,26 @@ export interface Dialect {
   placeOfHostFunction(name: string): string;
   /** Rust's `Display` of a WasmError, given the `Debug` of its inner error. */
   errorText(place: string, line: number, inner: string): string;
+}
+
+/** Between the model and the values that Holochain packs. Readers throw a TypeError on a wrong shape. */
+export interface Wire {
+  action(action: Action): unknown;
+  signedAction(signed: SignedAction): unknown;
+  entry(entry: Entry): unknown;
+  recordEntry(record: ChainRecord): unknown;
+  record(record: ChainRecord): unknown;
+  warrant(warrant: Warrant): unknown;
+  signedWarrant(signed: SignedWarrant): unknown;
+  dhtOp(op: Op): unknown;
+  grant(grant: CapGrant): unknown;
+  /** Without its secret, as the Admin API lists it. */
+  grantInfo(grant: CapGrant): unknown;
+  readGrant(value: unknown): CapGrant;
+  cellId(cell: CellId): unknown;
+  readCellId(value: unknown): CellId;
+  readCloneRef(value: unknown): CloneRef;
+  modifiers(modifiers: DnaModifiers): unknown;
+  clonedCell(clone: ClonedCell): unknown;
+  callResponse(response: CallResponse): unknown;
 }

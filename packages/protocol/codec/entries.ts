@@ -1,4 +1,4 @@
-import { hashToBytes } from "../hashes.js";
+import { hashToBytes } from "../crypto/hashes.js";
 import type { Entry, EntryDef, EntryType, Visibility } from "../model/entries.js";
 import type { Dialect } from "./dialect.js";
 import { readGrant, readSecret, writeAccess } from "./grants.js";

@@ -1,4 +1,4 @@
-import { compareHashes, hashToBytes } from "../hashes.js";
+import { compareHashes, hashToBytes } from "../crypto/hashes.js";
 import type { Capability, CapAccess, CapGrant } from "../model/entries.js";
 import { readChoice, readFields, readFixedBytes, readHash, readList, readText, readTuple } from "./reading.js";
 

@@ -1,4 +1,4 @@
-import { hashToBytes } from "../hashes.js";
+import { hashToBytes } from "../crypto/hashes.js";
 import type { SignedAction } from "../model/actions.js";
 import type { Dependencies, Schedule, Verdict } from "../model/calls.js";
 import type { EntryDef } from "../model/entries.js";
@@ -7,13 +7,12 @@ import type { HostFunctionName, HostInput, HostOutput } from "../model/host-func
 import type { ValidationOp } from "../model/ops.js";
 import { pack } from "../msgpack/pack.js";
 import { unpack } from "../msgpack/unpack.js";
-import type { Dialect } from "./dialect.js";
+import type { Dialect, Wire } from "./dialect.js";
 import { readEntryDef } from "./entries.js";
 import { HOST_INPUTS } from "./host-inputs.js";
 import { hostOutputsOf, writeDnaInfoV1 } from "./host-outputs.js";
 import { readChainFilter } from "./queries.js";
 import { readBytes, readCount, readFields, readHash, readList, readText, readTuple, readVariant } from "./reading.js";
-import type { Wire } from "./wire.js";
 import { type GuestError, readWasmError, writeWasmError } from "./wasm-errors.js";
 
 /** One of the conductor's functions as a WASM module imports it. */

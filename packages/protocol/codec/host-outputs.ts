@@ -1,11 +1,9 @@
-import { hashToBytes } from "../hashes.js";
+import { asAddress, hashToBytes } from "../crypto/hashes.js";
 import type { ChainHead, HostFunctionName, HostOutput, Sealed, SignedLink, ZomeInfo } from "../model/host-functions.js";
 import type { AgentActivity, ChainPosition, ChainStatus, Details } from "../model/queries.js";
 import { pack } from "../msgpack/pack.js";
-import { asAddress } from "../ops.js";
-import type { Dialect } from "./dialect.js";
+import type { Dialect, Wire } from "./dialect.js";
 import { writeEntryDef } from "./entries.js";
-import type { Wire } from "./wire.js";
 
 export type HostOutputs = { [Name in HostFunctionName]: (output: HostOutput<Name>) => unknown };
 

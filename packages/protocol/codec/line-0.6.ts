@@ -1,12 +1,11 @@
-import { hashToBytes } from "../hashes.js";
+import { hashToBytes } from "../crypto/hashes.js";
 import type { Action, SignedAction } from "../model/actions.js";
 import type { ChainOpType, ValidationOp } from "../model/ops.js";
-import { carriesEntry } from "../ops.js";
+import { carriesEntry } from "../model/entry-of-action.js";
 import { addActionData } from "./actions.js";
-import type { Dialect } from "./dialect.js";
+import type { Dialect, Wire } from "./dialect.js";
 import { writeZomeCallGrant } from "./grants.js";
 import { rustString } from "./rust-text.js";
-import type { Wire } from "./wire.js";
 
 export const LINE_0_6: Dialect = {
   line: "0.6",

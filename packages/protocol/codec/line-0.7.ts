@@ -1,13 +1,12 @@
-import { entryTypeOf, isPrivate } from "../actions.js";
-import { hashToBytes } from "../hashes.js";
+import { entryTypeOf, isPrivate } from "../model/entry-of-action.js";
+import { hashToBytes } from "../crypto/hashes.js";
 import type { Action } from "../model/actions.js";
 import type { ChainOp, ChainOpType, ValidationOp } from "../model/ops.js";
-import { carriesEntry } from "../ops.js";
+import { carriesEntry } from "../model/entry-of-action.js";
 import { addActionData } from "./actions.js";
-import type { Dialect } from "./dialect.js";
+import type { Dialect, Wire } from "./dialect.js";
 import { writeCapabilityGrant, writeZomeCallGrant } from "./grants.js";
 import type { Fields } from "./reading.js";
-import type { Wire } from "./wire.js";
 
 const OP_TYPE_NAMES: Record<ChainOpType, string> = {
   StoreRecord: "CreateRecord",

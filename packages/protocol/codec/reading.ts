@@ -1,5 +1,5 @@
 // Checked readers of decoded msgpack. Each gives a value of its type or throws a TypeError.
-import { hashFromBytes, hashFromText } from "../hashes.js";
+import { hashFromBytes, hashFromText } from "../crypto/hashes.js";
 import type { Hash, HashKind, Timestamp } from "../model/hashes.js";
 
 export type Fields = Readonly<Record<string, unknown>>;

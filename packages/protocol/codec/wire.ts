@@ -1,38 +1,11 @@
-import { entryTypeOf, isPrivate } from "../actions.js";
-import { hashToBytes } from "../hashes.js";
-import type { Action, ChainRecord, SignedAction } from "../model/actions.js";
-import type { DnaModifiers } from "../model/apps.js";
-import type { CallResponse } from "../model/calls.js";
-import type { CapGrant, Entry } from "../model/entries.js";
-import type { CellId } from "../model/hashes.js";
-import type { ClonedCell, CloneRef } from "../model/host-functions.js";
-import type { CitedAction, Op, SignedWarrant, Warrant } from "../model/ops.js";
+import { entryTypeOf, isPrivate } from "../model/entry-of-action.js";
+import { hashToBytes } from "../crypto/hashes.js";
+import type { Action } from "../model/actions.js";
+import type { CitedAction, Warrant } from "../model/ops.js";
 import { readCellId, readCloneRef, writeCallResponse, writeCellId, writeClonedCell, writeModifiers } from "./cells.js";
-import type { Dialect } from "./dialect.js";
+import type { Dialect, Wire } from "./dialect.js";
 import { writeEntry } from "./entries.js";
 import { readGrant, writeAccess, writeAccessInfo } from "./grants.js";
-
-/** Between the model and the values that Holochain packs. Readers throw a TypeError on a wrong shape. */
-export interface Wire {
-  action(action: Action): unknown;
-  signedAction(signed: SignedAction): unknown;
-  entry(entry: Entry): unknown;
-  recordEntry(record: ChainRecord): unknown;
-  record(record: ChainRecord): unknown;
-  warrant(warrant: Warrant): unknown;
-  signedWarrant(signed: SignedWarrant): unknown;
-  dhtOp(op: Op): unknown;
-  grant(grant: CapGrant): unknown;
-  /** Without its secret, as the Admin API lists it. */
-  grantInfo(grant: CapGrant): unknown;
-  readGrant(value: unknown): CapGrant;
-  cellId(cell: CellId): unknown;
-  readCellId(value: unknown): CellId;
-  readCloneRef(value: unknown): CloneRef;
-  modifiers(modifiers: DnaModifiers): unknown;
-  clonedCell(clone: ClonedCell): unknown;
-  callResponse(response: CallResponse): unknown;
-}
 
 export function wireOf(dialect: Dialect): Wire {
   const wire: Wire = {

@@ -1,7 +1,7 @@
 // libsodium's crypto_box_easy and crypto_secretbox_easy, which Holochain's keystore uses.
 import { createHash, diffieHellman } from "node:crypto";
 import { hsalsa, xsalsa20poly1305 } from "@noble/ciphers/salsa.js";
-import { hashCore } from "../hashes.js";
+import { hashCore } from "./hashes.js";
 import type { AgentKey } from "../model/hashes.js";
 import { importPrivateKey, importPublicKey, publicBytesOf } from "./signatures.js";
 

@@ -2,7 +2,7 @@ import * as noble from "@noble/ed25519";
 import { sha512 } from "@noble/hashes/sha2.js";
 import fc from "fast-check";
 import test from "tape";
-import { hashCore, hashFromCore } from "../hashes.js";
+import { hashCore, hashFromCore } from "./hashes.js";
 import { agentKeyOf, sign, verify } from "./signatures.js";
 
 noble.hashes.sha512 = sha512;

@@ -1,5 +1,5 @@
 import { createPrivateKey, createPublicKey, type KeyObject, sign as signWith, verify as verifyWith } from "node:crypto";
-import { hashCore, hashFromCore } from "../hashes.js";
+import { hashCore, hashFromCore } from "./hashes.js";
 import type { AgentKey } from "../model/hashes.js";
 import { plainView } from "../msgpack/unpack.js";
 

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import type { Library } from "../../conductor/index.js";
 import { type Script, registered } from "../../hdk/index.js";
 import type { ZomeCode } from "../../protocol/index.js";
-import { addWasm, hasWasm, keepWasm, loadZomeUncached } from "../../library/index.js";
+import { addWasm, hasWasm, keepWasm, loadZome } from "../../library/index.js";
 import { type Channel, guardAgainstScripts } from "../../backends/index.js";
 import { NO_SCRIPTS, type HostedHubService } from "../services.js";
 import { codePath } from "./code-store.js";
@@ -33,8 +33,9 @@ export function hostLibrary(hub: Channel<HostedHubService>, folder: string, isCo
     },
     load(code, line, limits) {
       const script = code.script as Script | undefined;
-      if (script ? registered(script) : hasWasm(code.hash)) return loadZomeUncached(code, line, limits);
-      return (script ? fetchScript(script) : fetchWasm(code)).then(() => loadZomeUncached(code, line, limits));
+      const load = (): ReturnType<Library["load"]> => loadZome(code, line, limits, { isCached: false });
+      if (script ? registered(script) : hasWasm(code.hash)) return load();
+      return (script ? fetchScript(script) : fetchWasm(code)).then(load);
     },
   };
 }

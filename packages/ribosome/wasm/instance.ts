@@ -1,6 +1,11 @@
-import { PAGE_BYTES } from "../limits.js";
-import { GAUGES } from "./instrument.js";
-import type { GuestModule } from "./module.js";
+import { type GuestLimits, PAGE_BYTES } from "../limits.js";
+import { GAUGES, type Guest } from "./instrument.js";
+
+export interface CompiledGuest {
+  compiled: WebAssembly.Module;
+  layout: Omit<Guest, "wasm">;
+  limits: GuestLimits;
+}
 
 /** Answers a call to an import, or returns null to stop the guest there. */
 export type Answerer = (importName: string, input: Uint8Array) => Uint8Array | null;
@@ -46,7 +51,7 @@ export class Instance {
   /** Steps that the call has left, but which are not on its gauge. */
   private withheldSteps = 0;
 
-  constructor(private readonly module: GuestModule) {
+  constructor(private readonly module: CompiledGuest) {
     const { compiled, layout, limits } = module;
     const imports: Record<string, Record<string, Extern>> = Object.create(null);
     for (const { module: namespace, name } of WebAssembly.Module.imports(compiled)) {

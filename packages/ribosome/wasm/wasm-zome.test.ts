@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import test from "tape";
-import { chatroomPath } from "../../fixtures/chatroom/chatroom.js";
-import { probeWasm } from "../../fixtures/probe/bundle.js";
-import * as s from "../../fixtures/probe/script.js";
-import { recordsOf } from "../../fixtures/wire/model.js";
+import { chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
+import { probeWasm } from "../../../fixtures/probe/bundle.js";
+import * as s from "../../../fixtures/probe/script.js";
+import { recordsOf } from "../../../fixtures/wire/model.js";
 import {
   agentKeyOf,
   codecFor,
@@ -13,8 +13,8 @@ import {
   readAppBundle,
   signAction,
   unpack,
-} from "../protocol/index.js";
-import { HostError, MissingDependencies, prepareGuest, wasmZome, ZomeError } from "./index.js";
+} from "../../protocol/index.js";
+import { HostError, MissingDependencies, instrument, wasmZome, ZomeError } from "../index.js";
 
 const seed = new Uint8Array(32).fill(7);
 const agent = agentKeyOf(seed);
@@ -24,7 +24,7 @@ const clock = (name) => (name === "sys_time" ? 5 : null);
 
 function probe(name, line = "0.6", limits = undefined) {
   const wasm = probeWasm(name, line === "0.6" ? "0.6" : "0.7");
-  return wasmZome(hashOf("wasm", wasm), () => prepareGuest(wasm), line, limits);
+  return wasmZome(hashOf("wasm", wasm), () => instrument(wasm), line, limits);
 }
 
 const run = async (zome, script, host = clock) => unpack(await zome.call("run", pack(script), host));
@@ -194,7 +194,7 @@ test("the other callbacks run, and pass where a zome lacks them", async (t) => {
 test("a real validator decodes our op and judges its entry", (t) => {
   const { app, wasm } = readAppBundle(readFileSync(chatroomPath));
   const { hash } = app.roles[0].dna.integrity[0].code;
-  const zome = wasmZome(hash, () => prepareGuest(wasm.get(hash)), app.line);
+  const zome = wasmZome(hash, () => instrument(wasm.get(hash)), app.line);
   const scope = [{ zomeIndex: 0, entryTypeCount: zome.entryDefs.length, linkTypeCount: zome.linkTypeCount }];
   const host = () => ({ name: "z", index: 0, entryDefs: zome.entryDefs, functions: [], scope });
   const judge = (content) => {
@@ -208,7 +208,7 @@ test("a real validator decodes our op and judges its entry", (t) => {
 
   const coordinator = app.roles[0].dna.coordinators[0].code.hash;
   const call = () =>
-    wasmZome(coordinator, () => prepareGuest(wasm.get(coordinator)), app.line).call("create_room", pack(7), clock);
+    wasmZome(coordinator, () => instrument(wasm.get(coordinator)), app.line).call("create_room", pack(7), clock);
   t.throws(call, /Deserialize\(\[7\]\) \}\nThe zome's decoder said: invalid type: integer `7`, expected a string$/);
   t.end();
 });
@@ -245,7 +245,7 @@ test("what is not a zome's function, or not a zome, is refused", (t) => {
   }
   const cut = probeWasm("integrity").subarray(0, 5000);
   t.throws(
-    () => wasmZome(hashOf("wasm", cut), () => prepareGuest(cut), "0.6").functions,
+    () => wasmZome(hashOf("wasm", cut), () => instrument(cut), "0.6").functions,
     /WASM cannot be loaded: it ends early/,
   );
   t.throws(() => probe("coordinator", "0.6", { steps: 0 }), /"steps" must be a whole number/);

@@ -1,5 +1,5 @@
 import { Command, Option } from "commander";
-import { readUserFile } from "../library/index.js";
+import { readUserFile } from "../../library/index.js";
 import {
   codecFor,
   LINES,
@@ -10,9 +10,9 @@ import {
   type RoleDef,
   type Visibility,
   type ZomeDef,
-} from "../protocol/index.js";
-import { prepareGuest, wasmZome } from "../ribosome/index.js";
-import { printable } from "../trace/index.js";
+} from "../../protocol/index.js";
+import { instrument, wasmZome } from "../../ribosome/index.js";
+import { printable } from "../../trace/index.js";
 
 const CALLBACKS = ["init", "post_commit", "recv_remote_signal"];
 /** Exported by the compiler and the HDK, or by an integrity crate that the coordinator links. */
@@ -71,7 +71,7 @@ export function formatReport({ name, line, allowsDeferredMembraneProofs, roles }
 
 function inspectRole({ wasm }: AppBundle, { name, provisioning, cloneLimit, dna }: RoleDef): RoleReport {
   const load = ({ code }: ZomeDef): ReturnType<typeof wasmZome> =>
-    wasmZome(code.hash, () => prepareGuest(wasm.get(code.hash)!), dna.line);
+    wasmZome(code.hash, () => instrument(wasm.get(code.hash)!), dna.line);
   const common = (zome: ZomeDef): ZomeReport => ({
     name: zome.name,
     wasmHash: zome.code.hash,

@@ -1,5 +1,5 @@
-import { blake2b } from "./crypto/blake2b.js";
-import type { Hash, HashKind } from "./model/hashes.js";
+import { blake2b } from "./blake2b.js";
+import type { EntryHash, Hash, HashKind, LinkableHash } from "../model/hashes.js";
 
 // A hash is 3 bytes that name its kind, a core of 32 and a location of 4.
 const HASH_BYTES = 39;
@@ -75,6 +75,11 @@ export function hashKind<Kind extends HashKind>(hash: Hash<Kind>): Kind {
 
 export function retypeHash<Kind extends HashKind>(hash: Hash, kind: Kind): Hash<Kind> {
   return (hashKind(hash) === kind ? hash : PREFIXES.get(kind) + hash.slice(5)) as Hash<Kind>;
+}
+
+/** On the DHT and in links, an agent's key goes by the hash of its entry. */
+export function asAddress<Given extends LinkableHash>(hash: Given): Given | EntryHash {
+  return hashKind(hash) === "agent" ? retypeHash(hash, "entry") : hash;
 }
 
 export function hashCore(hash: Hash): Uint8Array {

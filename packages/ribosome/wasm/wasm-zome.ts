@@ -11,15 +11,15 @@ import {
   type ValidationOp,
   type Verdict,
   type WasmHash,
-} from "../protocol/index.js";
-import { after, isPromise } from "./eventual.js";
-import { type GuestLimits, resolveLimits } from "./limits.js";
-import { badPayloadFailure, callFailure, guestFailure, trapFailure } from "./wasm/failures.js";
-import { HostLine } from "./wasm/host-line.js";
-import type { Guest } from "./wasm/instrument.js";
-import { type Breather, Invocation } from "./wasm/invocation.js";
-import { GuestModule } from "./wasm/module.js";
-import { type Eventual, type Host, HostError, MissingDependencies, type Zome, ZomeError } from "./zome.js";
+} from "../../protocol/index.js";
+import { after, isPromise } from "../eventual.js";
+import { type GuestLimits, resolveLimits } from "../limits.js";
+import { badPayloadFailure, callFailure, guestFailure, trapFailure } from "./failures.js";
+import { HostLine } from "./host-line.js";
+import type { Guest } from "./instrument.js";
+import { type Breather, Invocation } from "./invocation.js";
+import { GuestModule } from "./module.js";
+import { type Eventual, type Host, HostError, MissingDependencies, type Zome, ZomeError } from "../zome.js";
 
 const zomes = new Map<string, WasmZome>();
 let breather: Breather | undefined;
