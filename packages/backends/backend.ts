@@ -3,7 +3,6 @@ import type { NodeId, Rules } from "../network/index.js";
 import type { Line, LogLevel, Timestamp } from "../protocol/index.js";
 import type { EventLog } from "../trace/index.js";
 import type { Control, ConductorStatus } from "./control.js";
-import type { SimulationOptions } from "./simulation/options.js";
 
 export type BackendName = "processes" | "simulation" | "holochain";
 
@@ -29,7 +28,7 @@ export interface Backend {
   /** A hint that these apps are about to be installed. Never throws. */
   prepare?(sources: AppSource[]): void;
 
-  /** Reading it throws where there can be none. */
+  /** The faults that act on messages. A backend that cannot intercept messages throws when a rule is added. */
   readonly rules: Rules;
   /** Call after adding or removing a rule. It takes effect before any request that the test makes afterwards. */
   rulesChanged(): void;
@@ -52,7 +51,7 @@ export interface Backend {
   close(options: { keepFiles: boolean }): Promise<void>;
 }
 
-/** Must be quick: whatever is slow starts with the first node. */
+/** Runs in `new Scenario()`, so it must be quick. Slow work, such as starting a server, waits for the first node. */
 export type BackendFactory = (options: BackendOptions) => Backend;
 
 export interface BackendOptions {
@@ -67,8 +66,6 @@ export interface BackendOptions {
   discovery: boolean;
   /** How long a conductor's process may be silent, or a scenario have nothing to wait for. Absent or 0 for no limit. */
   stuckAfterMs?: number;
-  /** The other backends pay no heed to it. */
-  simulation?: SimulationOptions;
 }
 
 export interface BackendClock {
@@ -92,7 +89,7 @@ export interface Survey {
   inFlight: Map<NodeId, number>;
 }
 
-/** One conductor, through all its lives. */
+/** One conductor, through all its stops and starts. */
 export interface Node {
   readonly id: NodeId;
   /** Read at each start. */
@@ -107,13 +104,13 @@ export interface Node {
   connect(port: number, origin: string): Promise<ClientSocket>;
   /** Rejects if the node is not running. */
   control: Control;
-  /** Holds across restarts. */
+  /** Skews its clock, also after a restart. */
   setClockOffset(offsetMs: number): Promise<void>;
-  /** The last that was set, by which the test's calls are dated. */
+  /** The last offset that was set. The test adds it to a call's expiry, or a skewed conductor would refuse the call. */
   readonly clockOffsetMs?: number;
   /** The folder of its files. */
   directory(): string;
-  /** Of its process, while it has one. */
+  /** The id of its process, while it has one on this machine. */
   readonly pid?: number;
   /** One of the backend's `hosts`. */
   readonly host?: string;

@@ -10,7 +10,6 @@ export { Moments, type Point, isSamePoint } from "./moments.js";
 export { processesBackend } from "./processes/backend.js";
 export { Channel } from "./processes/channel.js";
 export { removeFolder } from "./processes/folders.js";
-export { MAX_FRAME_BYTES } from "./processes/frames.js";
 export { Gate } from "./processes/gate.js";
 export type { Hub } from "./processes/hub.js";
 export type { Worker, WorkerEnd } from "./processes/local-worker.js";
@@ -26,8 +25,8 @@ export { LOOPBACK, type SocketServer, serveSockets } from "./processes/worker/so
 export type { Step } from "./simulation/chooser.js";
 export { simulationBackend } from "./simulation/index.js";
 export { NodeDownError } from "./simulation/node.js";
-export type { SimulationHooks, SimulationSettings, WorldSnapshot } from "./simulation/options.js";
+export type { SimulationSettings, SimulationSnapshot } from "./simulation/options.js";
 export { Random } from "./simulation/random.js";
 export { StepLimitError } from "./simulation/scheduler.js";
 export { seededChooser } from "./simulation/schedules.js";
-export { Simulation } from "./simulation/simulation.js";
+export { Simulation, type SimulationHooks, type SimulationOptions } from "./simulation/simulation.js";

@@ -1,7 +1,7 @@
 import type { Socket } from "node:net";
 import { WebSocket } from "ws";
 import type { ClientSocket } from "./backend.js";
-import { MAX_FRAME_BYTES } from "./processes/frames.js";
+import { MAX_FRAME_BYTES } from "../platform/index.js";
 
 /** A real websocket to a port of this machine. `onConnection` is given the socket beneath it. */
 export function openSocket(

@@ -14,8 +14,8 @@ import { posts } from "../../scenarios/apps/posts.js";
 import { Channel } from "../backends/processes/channel.js";
 import { HostConnection } from "../remote/host-connection.js";
 import { hostScript } from "../remote/host-script.js";
-import { serveLine } from "../remote/serve-line.js";
-import { HostServer } from "../remote/server.js";
+import { serveTunnel } from "../remote/serve-tunnel.js";
+import { HostServer } from "../remote/host/server.js";
 import { DEFAULT_CONFIG } from "../conductor/environment.js";
 import { runScenario, Scenario } from "../index.js";
 
@@ -75,8 +75,8 @@ test("scenarios are kept apart, within the limit on conductors", async (t) => {
 
 test("the server itself holds a client to its rules", async (t) => {
   const { url } = await serve(t);
-  const line = serveLine(new URL(url));
-  const { input, output } = await line.opened;
+  const tunnel = serveTunnel(new URL(url));
+  const { input, output } = await tunnel.opened;
   const host = new Channel(input, output);
   t.equal((await host.call("greet", "elsewhere")).peerAddress, "127.0.0.1", "the client does not choose the address");
   t.match(await host.call("findCode", "../cache").catch(String), /SHA-256/);
@@ -84,7 +84,7 @@ test("the server itself holds a client to its rules", async (t) => {
   await host.call("addCode", Buffer.alloc(3 * 2 ** 20, 1));
   t.match(await host.call("addCode", Buffer.alloc(3 * 2 ** 20, 2)).catch(String), /takes 4 MB .* needs 6 MB/);
   host.notify("addCode", Buffer.alloc(5 * 2 ** 20));
-  t.match(await line.ended, /closed|EPIPE|ECONNRESET/, "a larger message ends the connection");
+  t.match(await tunnel.ended, /closed|EPIPE|ECONNRESET/, "a larger message ends the connection");
 });
 
 test("a served worker takes no path and no JavaScript from its client", async (t) => {

@@ -1,5 +1,5 @@
 export { IS_BUILT, buildId } from "./build-id.js";
 export { pathOf } from "./file-path.js";
 export { IS_SANDBOXED, importOutside, lacksImport } from "./sandbox.js";
-export { MAX_REQUEST_BYTES, inMebibytes } from "./sizes.js";
+export { MAX_FRAME_BYTES, MAX_REQUEST_BYTES, inMebibytes } from "./sizes.js";
 export { type TapeTest, onTapeFailure, unfinishedTapeTests } from "./tape.js";

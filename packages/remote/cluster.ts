@@ -35,7 +35,7 @@ export class Cluster {
       },
       readCoordinators(path) {
         const bytes = readUserFile(path);
-        // A host is given no other kind of file.
+        // Throws unless it is a coordinator bundle, so that a host cannot ask for any file of this machine.
         readCoordinatorBundle(bytes, { name: path });
         return bytes;
       },
@@ -51,7 +51,7 @@ export class Cluster {
     const remote = hosts.filter(({ address }) => address.url);
     const facts = await Promise.all(remote.map((host) => host.open()));
     await Promise.all(hosts.filter(({ address }) => !address.url).map((host) => host.open(facts[0]?.clientAddress)));
-    // Round a ring, since every pair would be too many.
+    // Each host is checked from the one before it, since checking every pair would be slow.
     if (hosts.length > 1) await Promise.all(hosts.map((host, index) => host.checkReachFrom(hosts.at(index - 1)!)));
     for (const host of hosts) host.restIfIdle();
   }

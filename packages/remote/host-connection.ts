@@ -1,21 +1,27 @@
 import { Channel, type Worker } from "../backends/index.js";
 import { digestOf } from "./digest.js";
-import { uploadRefusal } from "./host/code-store.js";
-import type { HostLine } from "./line.js";
+import type { Tunnel } from "./tunnel.js";
 import { LOCAL_HOST, type HostAddress } from "./options.js";
 import { RemoteWorker } from "./remote-worker.js";
-import { serveLine } from "./serve-line.js";
-import { BEAT_MS, type ClientService, type CodeService, type HostFacts, type HostService } from "./services.js";
-import { localLine, sshLine } from "./shell-line.js";
+import { serveTunnel } from "./serve-tunnel.js";
+import {
+  BEAT_MS,
+  uploadRefusal,
+  type ClientService,
+  type CodeService,
+  type HostFacts,
+  type HostService,
+} from "./services.js";
+import { localTunnel, sshTunnel } from "./shell-tunnel.js";
 
 // Taken at once, since a test may put the globals on a virtual clock.
 const { setInterval, clearInterval } = globalThis;
 
-/** One scenario's hold on one host. */
+/** One scenario's connection to one host, and the workers that it runs there. */
 export class HostConnection {
   readonly #workers = new Map<number, RemoteWorker>();
   readonly #uploads = new Map<string, Promise<void>>();
-  #line: HostLine | undefined;
+  #tunnel: Tunnel | undefined;
   #channel: Channel<HostService> | undefined;
   #facts: HostFacts | undefined;
   #failure: Error | undefined;
@@ -64,7 +70,7 @@ export class HostConnection {
     const id = ++this.#workerCount;
     const worker = new RemoteWorker(channel, id, this.address.name, code);
     this.#workers.set(id, worker);
-    this.#line?.setKeepsAlive(true);
+    this.#tunnel?.setKeepsAlive(true);
     void worker.ended.then(() => {
       this.#workers.delete(id);
       this.restIfIdle();
@@ -74,7 +80,7 @@ export class HostConnection {
 
   /** A scenario that is shut down and never cleaned up must not keep the test's process alive. */
   restIfIdle(): void {
-    if (this.#workers.size === 0 && !this.#isFinishing && !this.#failure) this.#line?.setKeepsAlive(false);
+    if (this.#workers.size === 0 && !this.#isFinishing && !this.#failure) this.#tunnel?.setKeepsAlive(false);
   }
 
   /** Sends it unless the host has it. Resolves to its digest. */
@@ -90,17 +96,17 @@ export class HostConnection {
   /** Resolves when the scenario has left nothing on the host, or the host is lost. */
   async close(): Promise<void> {
     this.#isFinishing = true;
-    if (!this.#failure) this.#line?.setKeepsAlive(true);
+    if (!this.#failure) this.#tunnel?.setKeepsAlive(true);
     if (this.#facts) await this.#channel?.call("finish").catch(() => {});
     this.#lose("The scenario has ended.");
   }
 
   async #connect(peerAddress: string | null): Promise<HostFacts> {
     const { url } = this.address;
-    const line = (this.#line = !url ? localLine() : url.protocol === "ssh:" ? sshLine(url) : serveLine(url));
-    void line.ended.then((cause) => this.#lose(cause));
+    const tunnel = (this.#tunnel = !url ? localTunnel() : url.protocol === "ssh:" ? sshTunnel(url) : serveTunnel(url));
+    void tunnel.ended.then((cause) => this.#lose(cause));
     this.#beating = setInterval(() => this.#beat(), BEAT_MS).unref();
-    const { input, output } = await line.opened;
+    const { input, output } = await tunnel.opened;
     this.#channel = new Channel(input, output);
     this.#channel.service = this.#service();
     input.on("data", () => (this.#silentMs = 0)).on("error", (error) => this.#lose(`${error.message}.`));
@@ -148,7 +154,7 @@ export class HostConnection {
     if (this.#facts && !this.#isFinishing) this.onLost(failure);
     this.#channel?.close(failure);
     for (const worker of this.#workers.values()) worker.lost(failure);
-    this.#line?.close();
+    this.#tunnel?.close();
   }
 }
 

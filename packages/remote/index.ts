@@ -1,3 +1,3 @@
 export { remoteBackend } from "./backend.js";
 export { type HostOptions, LOCAL_HOST, type RemoteOptions, remoteOptionsOf } from "./options.js";
-export { HostServer } from "./server.js";
+export { HostServer } from "./host/server.js";

@@ -64,7 +64,7 @@ export class RemoteNode extends ProcessNode {
     );
   }
 
-  /** The host chooses it. */
+  /** Empty, because the host chooses the folder and takes no path from a client. */
   protected override storeFolder(): string {
     return "";
   }

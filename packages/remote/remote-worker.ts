@@ -9,7 +9,7 @@ const OUTSIDE_SIGNALS = ["SIGKILL", "SIGTERM"];
 /** A worker process on a host. Its standard streams travel over the host's connection. */
 export class RemoteWorker implements Worker {
   readonly channel: Channel<HostedWorkerService>;
-  /** Its number on the host would name some other process here. */
+  /** Its process id on the host would name some other process on the test's machine. */
   readonly pid = undefined;
   readonly extraService: object;
   readonly ended: Promise<void>;
@@ -60,7 +60,7 @@ export class RemoteWorker implements Worker {
     this.#end(new Error(`The conductor's process ${description}`), { isFault, description });
   }
 
-  /** The fault is the host's, and is reported as such. */
+  /** The connection to the host has failed. `HostConnection` reports that, so the worker is not blamed. */
   lost(error: Error): void {
     this.#end(error, { isFault: false, description: `was lost. ${error.message}` });
   }

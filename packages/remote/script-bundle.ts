@@ -15,7 +15,7 @@ export function bundleScript(script: Script): Promise<Uint8Array> {
 }
 
 async function bundle(module: string): Promise<Uint8Array> {
-  // The one that tsx brings, and loads the same modules with.
+  // esbuild is no dependency of the package, but tsx is, and has a copy.
   const { build } = createRequire(createRequire(import.meta.url).resolve("tsx"))("esbuild") as typeof import("esbuild");
   const { outputFiles } = await build({
     entryPoints: [fileURLToPath(module)],

@@ -72,3 +72,8 @@ export const BUILD_HEADER = "fermata-build";
 
 export const NO_SCRIPTS =
   "`fermata serve` runs no JavaScript that a client sends, so it cannot run TypeScript zomes. Use an ssh:// host for them.";
+
+export function uploadRefusal(bytes: number, maxBytes: number): string {
+  const inMb = (count: number): string => `${Math.ceil((count / 2 ** 20) * 10) / 10} MB`;
+  return `The host takes ${inMb(maxBytes)} from a scenario, and this needs ${inMb(bytes)}. Raise --max-upload-mb there.`;
+}

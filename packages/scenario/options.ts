@@ -6,6 +6,7 @@ import {
   type BackendOptions,
   type NodeSettings,
   type SimulationHooks,
+  type SimulationOptions,
   type SimulationSettings,
 } from "../backends/index.js";
 import { remoteOptionsOf, type HostOptions, type RemoteOptions } from "../remote/index.js";
@@ -55,7 +56,7 @@ export interface ScenarioOptions extends SimulationSettings, HostOptions {
 
 export interface Settings {
   backend: BackendName;
-  backendOptions: BackendOptions & { remote?: RemoteOptions };
+  backendOptions: BackendOptions & { remote?: RemoteOptions; simulation?: SimulationOptions };
   node: NodeSettings;
   timeoutMs: number;
   client: object | undefined;

@@ -1,6 +1,6 @@
 export { runOf, traceOf } from "./build/run.js";
 export { placeOf } from "./build/sources.js";
-export { eventLines, firstDifference } from "./compare.js";
+export { eventLines, firstDifference } from "./build/compare.js";
 export type * from "./events.js";
 export { readTrace, writeTrace } from "./file.js";
 export type * from "./format.js";

@@ -12,7 +12,7 @@ export const MAX_LOG_EVENTS = 400_000;
 /** What one process recorded, in its order. */
 export interface LogStream {
   entries: LogEntry[];
-  /** The least that a batch's arrival has seemed to follow its departure: the clocks' difference, or slightly more. */
+  /** How far this process's clock is behind the test's: the smallest gap seen between a batch's sending and its arrival. */
   lagUs: number;
 }
 

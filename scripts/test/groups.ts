@@ -7,6 +7,7 @@ const CHANGES_ITS_PROCESS = /process\.env\.\w+ = |process\.(on|chdir)\(|^await /
 
 /** The slowest come first, so that none is left to run alone at the end. */
 const GROUPS = [
+  /namespaces\.test\.ts$/,
   /^scenarios\/conformance\/processes/,
   /^scenarios\/races\//,
   /^packages\/scenario\//,
@@ -25,12 +26,11 @@ export function testFiles(): string[] {
 
 /** Loading the source takes longer than most files' tests, so files share a process unless they change it. */
 export function groupsOf(files: string[]): string[][] {
-  const loners = files.filter((file) => CHANGES_ITS_PROCESS.test(readFileSync(join(root, file), "utf8")));
-  const sharers = files.filter((file) => !loners.includes(file));
-  const groups = GROUPS.map((group) => sharers.filter((file) => GROUPS.find((other) => other.test(file)) === group));
-  const all = [...groups.filter((group) => group.length > 0), ...loners.map((file) => [file])];
-  const isSlowLoner = ([file]: string[]): boolean => file.endsWith("namespaces.test.ts");
-  return [...all.filter(isSlowLoner), ...all.filter((group) => !isSlowLoner(group))];
+  const isLoner = (file: string): boolean => CHANGES_ITS_PROCESS.test(readFileSync(join(root, file), "utf8"));
+  return GROUPS.flatMap((group) => {
+    const members = files.filter((file) => GROUPS.find((other) => other.test(file)) === group);
+    return [members.filter((file) => !isLoner(file)), ...members.filter(isLoner).map((file) => [file])];
+  }).filter((group) => group.length > 0);
 }
 
 function filesIn(folder: string): string[] {

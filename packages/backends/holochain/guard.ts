@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 
-// Each line replaces the last. Its input ends when the test's process does, even by SIGKILL.
+// Each line of input lists all that is left to clear up. The input ends when the test's process does, even by SIGKILL.
 const GUARD = `
 let left = { pids: [], folders: [] };
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});

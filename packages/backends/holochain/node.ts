@@ -13,7 +13,7 @@ import { withNewerGrant } from "./older-grants.js";
 import type { Program } from "./program.js";
 import type { Meeting, Services } from "./services.js";
 
-/** It guards keys that are made for one test and deleted after it. */
+/** The keystore's passphrase need be no secret: its keys are made for one test and deleted after it. */
 const PASSPHRASE = "fermata\n";
 const START_ATTEMPTS = 3;
 

@@ -1,10 +1,9 @@
-import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { stripVTControlCharacters } from "node:util";
+import { execa } from "execa";
 import type { Log } from "../logger.js";
-import { missingBinary } from "./release.js";
+import { missingBinary, readRelease, type Release } from "./release.js";
 
-const KILL_AFTER_MS = 5_000;
 const LINES_KEPT = 40;
 
 export interface ProgramOptions {
@@ -23,12 +22,11 @@ export class Program {
   readonly #readers = new Set<(line: string) => void>();
 
   constructor(name: string, args: string[], { input = "", env, log }: ProgramOptions) {
-    const child = spawn(name, args, { env: { ...process.env, ...env }, windowsHide: true });
+    // `Guard` ends it if this process dies, which execa's clean-up could not do after a SIGKILL.
+    const child = execa(name, args, { env, input, buffer: false, reject: false, cleanup: false });
     this.pid = child.pid;
-    this.#kill = (signal) => void (child.pid !== undefined && child.kill(signal));
-    // A process that could not be started may have no streams.
-    child.stdin?.on("error", () => {}).end(input);
-    for (const stream of [child.stdout, child.stderr].filter(Boolean)) {
+    this.#kill = child.kill;
+    for (const stream of [child.stdout, child.stderr]) {
       createInterface(stream).on("line", (coloured) => {
         const line = stripVTControlCharacters(coloured);
         log(stream === child.stderr ? "error" : "info", line);
@@ -36,13 +34,10 @@ export class Program {
         for (const read of this.#readers) read(line);
       });
     }
-    this.ended = new Promise((resolve) => {
-      const endWith = (how?: string): void =>
-        resolve(new Error([`${name} ended with ${how}.`, ...this.#lastLines].join("\n")));
-      child.on("close", (exitCode, signal) => endWith(signal ?? `exit code ${exitCode}`));
-      child.on("error", ({ code }: NodeJS.ErrnoException) =>
-        code === "ENOENT" ? resolve(missingBinary(name)) : endWith(code),
-      );
+    this.ended = child.then(({ code, signal, exitCode }) => {
+      if (code === "ENOENT") return missingBinary(name);
+      const how = code ?? signal ?? `exit code ${exitCode}`;
+      return new Error([`${name} ended with ${how}.`, ...this.#lastLines].join("\n"));
     });
   }
 
@@ -60,10 +55,15 @@ export class Program {
     });
   }
 
+  /** execa follows a SIGTERM that goes unheeded with a SIGKILL. */
   async end(signal: "SIGTERM" | "SIGKILL"): Promise<void> {
     this.#kill(signal);
-    const timer = setTimeout(this.#kill, KILL_AFTER_MS, "SIGKILL");
     await this.ended;
-    clearTimeout(timer);
   }
+}
+
+export async function installedRelease(): Promise<Release> {
+  const { code, all } = await execa("holochain", ["--version"], { reject: false, all: true });
+  if (code === "ENOENT") throw missingBinary("holochain");
+  return readRelease(all ?? "");
 }

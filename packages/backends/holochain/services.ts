@@ -1,8 +1,8 @@
 import type { BackendOptions } from "../backend.js";
 import { playerLog } from "../logger.js";
 import { Guard } from "./guard.js";
-import { Program, type ProgramOptions } from "./program.js";
-import { missingBinary, readRelease, type Release } from "./release.js";
+import type { Program, ProgramOptions } from "./program.js";
+import type { Release } from "./release.js";
 
 export interface Meeting {
   release: Release;
@@ -15,6 +15,7 @@ export class Services {
   /** Rejects when a program ends that was not told to. */
   readonly failure: Promise<never>;
   fail: (error: Error) => void = () => {};
+  #Program!: typeof Program;
   #guard: Guard | undefined;
   #release: Promise<Release> | undefined;
   #shared: Promise<string> | undefined;
@@ -33,14 +34,18 @@ export class Services {
 
   /** For one conductor. Without discovery each has a bootstrap server to itself, and only the relay is shared. */
   async meeting(): Promise<Meeting> {
+    // Only this backend needs execa, so other scenarios do not wait for it to load.
+    const { installedRelease, Program } = await import("./program.js");
+    this.#Program = Program;
     const release = await (this.#release ??= installedRelease());
     const relayUrl = await (this.#shared ??= this.#startServer());
     return { release, relayUrl, bootstrapUrl: this.options.discovery ? relayUrl : await this.#startServer() };
   }
 
+  /** Call only after `meeting`. */
   launch(name: string, args: string[], options: ProgramOptions): Program {
     const { guard } = this;
-    const program = new Program(name, args, options);
+    const program = new this.#Program(name, args, options);
     if (program.pid !== undefined) void program.ended.then(guard.watchProcess(program.pid));
     return program;
   }
@@ -62,11 +67,4 @@ export class Services {
     void server.ended.then((error) => this.#isClosed || this.fail(error));
     return `http://${address}`;
   }
-}
-
-async function installedRelease(): Promise<Release> {
-  const { execa } = await import("execa");
-  const { code, all } = await execa("holochain", ["--version"], { reject: false, all: true });
-  if (code === "ENOENT") throw missingBinary("holochain");
-  return readRelease(all ?? "");
 }

@@ -49,7 +49,7 @@ export function processesBackend(
     return watchForDeadEnd({ isIdle, setKeepsAlive, giveUp: () => fail(new Error(DEAD_END)) }, options.stuckAfterMs);
   }
 
-  /** A dying worker's sockets close before its end is known, and the end is what explains the failure. */
+  /** A dying worker's sockets close before its exit is reported. Waiting briefly lets the exit be given as the cause. */
   function lastWords(): Promise<void> {
     return new Promise((resolve) => {
       const cancel = clock.setTimer(LAST_WORDS_TIMEOUT_MS, "deadline", resolve);

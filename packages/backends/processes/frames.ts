@@ -1,10 +1,8 @@
 import { Encoder } from "@msgpack/msgpack";
 import { unpack, MAX_NESTING } from "../../protocol/index.js";
-import { inMebibytes } from "../../platform/index.js";
+import { inMebibytes, MAX_FRAME_BYTES } from "../../platform/index.js";
 
 export const LENGTH_BYTES = 4;
-/** No message between processes may be larger. The largest is a zome's WASM or a whole bundle. */
-export const MAX_FRAME_BYTES = 512 * 1024 * 1024;
 
 let encoder = newEncoder();
 

@@ -106,7 +106,7 @@ export class Hub {
       const since = forwarded - forwardedBefore[index];
       if (since > 0) inFlight.set(node, (inFlight.get(node) ?? 0) + since);
     });
-    // Signals come by other sockets. Two turns take in all that were sent before the answers.
+    // Signals arrive on the App API's sockets. Two turns of the event loop read all that were sent before the probes' answers.
     await nextTurn();
     await nextTurn();
     return { statuses: new Map([...probes].map(([node, { status }]) => [node, status])), inFlight };

@@ -17,7 +17,7 @@ const STOP_TIMEOUT_MS = 2000;
 const LAST_EVENTS_TIMEOUT_MS = 100;
 const START_ATTEMPTS = 3;
 
-/** A node whose every life is spent in a worker process. */
+/** A node that takes a worker process at each start, and gives it back when it stops. */
 export class ProcessNode implements Node {
   clockOffsetMs = 0;
   #worker: Worker | undefined;
@@ -108,7 +108,7 @@ export class ProcessNode implements Node {
     if (this.#folder) (keepFiles ? keepFolder : removeFolder)(this.#folder);
   }
 
-  /** As its worker knows it. */
+  /** The folder of its store, as a path on its worker's machine. */
   protected storeFolder(): string {
     return this.directory();
   }

@@ -2,7 +2,7 @@ import { spawnWorker, type LocalWorker, type Worker } from "./local-worker.js";
 
 /** Where a backend gets its workers. */
 export interface WorkerSource<Kind extends Worker = Worker> {
-  /** Has that many ready, or on their way. */
+  /** Starts workers ahead of need, until that many are idle. */
   warm(count: number): void;
   take(): Kind;
   /** Takes back a worker whose conductor has stopped. */
@@ -46,7 +46,7 @@ class WorkerPool implements WorkerSource<LocalWorker> {
     return worker;
   }
 
-  // The last one stays, to remove the files should this process be killed.
+  // One idle worker always stays, because it removes the conductors' files if the test's process is killed.
   #retire(worker: LocalWorker): void {
     if (this.#idle.size === 1) return;
     this.#remove(worker);

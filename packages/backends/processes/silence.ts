@@ -1,4 +1,4 @@
-/** Beats are counted, not time, so that a test's process that was itself held up blames nobody for it. */
+/** A limit is counted in this many timer ticks, not in elapsed time, so a pause of the test's own process does not use it up. */
 export const BEATS = 10;
 
 // Taken at once, since a test may put the globals on a virtual clock.

@@ -3,7 +3,7 @@ import { onTapeFailure } from "../../platform/index.js";
 import type { SimulatedNode } from "./node.js";
 import { isInOtherScope, type Scope } from "./scope.js";
 
-/** The scenario awaits something that is none of Fermata's waits, so all that can be named is what stands in the way. */
+/** The scenario awaits a promise of its own, whose purpose is unknown. So the message lists the faults in force. */
 export class StuckError extends Error {
   override name = "StuckError";
 

@@ -8,7 +8,7 @@ import { CLOSE_CODE, SimulatedSocket, type SocketHost } from "./socket.js";
 import type { Transport } from "./transport.js";
 
 /** What a simulation lends to its nodes. */
-export interface World extends SocketHost {
+export interface Facilities extends SocketHost {
   readonly seed: number;
   readonly transport: Transport;
   readonly library: Library;
@@ -19,7 +19,7 @@ export interface World extends SocketHost {
   changed(): void;
 }
 
-/** All that outlasts a life. No change is ever altered, so a copy of the array is a fork of the node. */
+/** What survives a stop or a crash. No change is ever altered, so a copy of the array is a fork of the node. */
 export interface NodeMemory {
   lives: number;
   clockOffsetMs: number;
@@ -39,13 +39,13 @@ export class Life {
   #isOver = false;
 
   constructor(
-    private readonly world: World,
+    private readonly facilities: Facilities,
     private readonly node: NodeId,
     private readonly memory: NodeMemory,
   ) {
-    const { scheduler, transport } = world;
-    const random = new Random(world.seed, `node ${node} ${memory.lives}`);
-    const record = world.log?.recorderFor(node);
+    const { scheduler, transport } = facilities;
+    const random = new Random(facilities.seed, `node ${node} ${memory.lives}`);
+    const record = facilities.log?.recorderFor(node);
     this.env = {
       clock: {
         // Each reading takes a microsecond, so that no two actions share a timestamp and a zome can wait in a loop.
@@ -68,26 +68,26 @@ export class Life {
           scheduler.add({ type: "task", lane: `${node}:${task.kind}`, rank, node, task: task.kind, run });
       },
       send: (message) => void (this.#isOver || transport.send(message)),
-      announce: (peer) => void (this.#isOver || world.discovery.announce(peer)),
+      announce: (peer) => void (this.#isOver || facilities.discovery.announce(peer)),
       store: {
         load: () => memory.changes.slice(),
         append: (change) => void this.#unflushed.push(change),
         flush: () => this.flush(),
       },
-      library: world.library,
+      library: facilities.library,
       interfaces: {
         listen: (wanted, accept) => {
           if (this.#ports.has(wanted)) throw new Error(`Port ${wanted} is in use. Ask for port 0 to get a free one.`);
           let port = wanted;
-          while (port === 0 || this.#ports.has(port)) port = world.freePort();
+          while (port === 0 || this.#ports.has(port)) port = facilities.freePort();
           this.#ports.set(port, accept);
           return { port, close: () => void this.#ports.delete(port) };
         },
         peerUrl: (peer) => `ws://simulation.invalid:80/${encodeURIComponent(peer)}`,
       },
-      log: (level, message) => void (this.#isOver || world.print(node, level, message)),
+      log: (level, message) => void (this.#isOver || facilities.print(node, level, message)),
       record: record && ((event) => void (this.#isOver || record(event))),
-      statusChanged: () => world.changed(),
+      statusChanged: () => facilities.changed(),
     };
   }
 
@@ -96,7 +96,7 @@ export class Life {
     if (!accept) throw new Error(`${this.node} has no interface on port ${port}.`);
     const open = accept(origin);
     if (!open) throw new Error(`The interface on port ${port} of ${this.node} does not allow the origin ${origin}.`);
-    const socket = new SimulatedSocket(this.world, this.node, ++this.#connections, open);
+    const socket = new SimulatedSocket(this.facilities, this.node, ++this.#connections, open);
     socket.onHangUp = () => this.#sockets.delete(socket);
     this.#sockets.add(socket);
     return socket;

@@ -3,7 +3,7 @@ import type { NodeId } from "../../network/index.js";
 import type { ClientSocket, Node, NodeSettings } from "../backend.js";
 import { applyControl, type Control, type ControlName } from "../control.js";
 import { UnsupportedError } from "../unsupported.js";
-import { Life, type NodeMemory, type World } from "./life.js";
+import { Life, type NodeMemory, type Facilities } from "./life.js";
 import { CLOSE_CODE } from "./socket.js";
 
 export class NodeDownError extends Error {}
@@ -14,7 +14,7 @@ export class SimulatedNode implements Node {
   #life?: Life;
 
   constructor(
-    private readonly world: World,
+    private readonly facilities: Facilities,
     readonly id: NodeId,
     public settings: NodeSettings,
     readonly memory: NodeMemory = { lives: 0, clockOffsetMs: 0, changes: [] },
@@ -32,14 +32,14 @@ export class SimulatedNode implements Node {
     if (this.#life) throw new Error(`${this.id} is running already.`);
     const { network: _network, ...settings } = this.settings;
     const config = { ...settings, node: this.id, life: ++this.memory.lives };
-    const life = (this.#life = new Life(this.world, this.id, this.memory));
-    this.world.log?.record(this.id, { type: "node-up" });
+    const life = (this.#life = new Life(this.facilities, this.id, this.memory));
+    this.facilities.log?.record(this.id, { type: "node-up" });
     try {
       const conductor = await Conductor.start(life.env, config);
       if (this.#life !== life) throw new Error(`${this.id} was stopped while it was starting.`);
       this.conductor = conductor;
-      conductor.updatePeers(this.world.discovery.peersFor(this.id));
-      this.world.changed();
+      conductor.updatePeers(this.facilities.discovery.peersFor(this.id));
+      this.facilities.changed();
       return await conductor.api.listenAdmin(0);
     } catch (error) {
       if (this.#life === life) this.#end("crashed");
@@ -91,9 +91,9 @@ export class SimulatedNode implements Node {
     if (!life) return;
     this.#life = this.conductor = undefined;
     life.end();
-    this.world.log?.record(this.id, { type: "node-down", how });
-    this.world.discovery.markDown(this.id);
-    this.world.changed();
+    this.facilities.log?.record(this.id, { type: "node-down", how });
+    this.facilities.discovery.markDown(this.id);
+    this.facilities.changed();
   }
 
   #notRunning(): Error {

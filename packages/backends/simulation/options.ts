@@ -1,8 +1,6 @@
 import type { NodeId } from "../../network/index.js";
-import type { Chooser, Step } from "./chooser.js";
 import type { NodeMemory } from "./life.js";
 import { SCHEDULES, type ScheduleName } from "./schedules.js";
-import type { Simulation } from "./simulation.js";
 
 /** What a scenario can set. */
 export interface SimulationSettings {
@@ -16,26 +14,10 @@ export interface SimulationSettings {
   maxSteps?: number;
 }
 
-/** For search, replay, snapshots and invariant checkers. */
-export interface SimulationHooks {
-  /** Takes the place of `schedule`, and of the seed in deciding faults. */
-  chooser?: Chooser;
-  /** Called once, before any node is added. */
-  onStart?(simulation: Simulation): void;
-  /** Nothing else happens until a returned promise settles. Throwing fails the scenario. */
-  afterStep?(step: Step, simulation: Simulation): void | Promise<void>;
-  /** A node added under one of its ids starts with that node's store. */
-  resume?: WorldSnapshot;
-  /** Real time for which a scenario that seems stuck may still come back. */
-  graceMs?: number;
-}
-
-export type SimulationOptions = SimulationSettings & SimulationHooks;
-
 /** Plain, msgpack-able data, which any number of simulations can resume from. */
-export interface WorldSnapshot {
+export interface SimulationSnapshot {
   nowUs: number;
-  /** Counts the snapshots behind it, so that a resumed world repeats no key or nonce. */
+  /** Counts the snapshots behind it, so that a resumed simulation repeats no key or nonce. */
   generation: number;
   nodes: [NodeId, NodeMemory][];
 }

@@ -7,7 +7,7 @@ const POLL_MS = 10;
 /** Reading a file must not move the clock, or no run that does so could be repeated. */
 const IO_PATIENCE_MS = 1000;
 /** Work on Node's thread pool (zlib, `crypto.subtle`) leaves no sign, so it gets this long to show itself. */
-export const DEFAULT_GRACE_MS = 250;
+const GRACE_MS = 250;
 /** How far the clock runs for a scenario that neither calls nor waits, before it counts as stuck. */
 const HORIZON_US = { scheduled: 3_600_000_000, other: 300_000_000 };
 
@@ -23,7 +23,6 @@ export class Pacer {
 
   constructor(
     private readonly scope: Scope,
-    private readonly graceMs: number,
     private readonly onStuck: () => void,
   ) {
     this.#gauge = new RealWorkGauge(scope);
@@ -63,8 +62,8 @@ export class Pacer {
     const { timers } = this.scope.scheduler;
     const horizonUs = this.#heardUs + (timers.countOf("schedule") > 0 ? HORIZON_US.scheduled : HORIZON_US.other);
     const hasHope = timers.next !== undefined && timers.next.dueUs <= horizonUs;
-    const patienceMs = hasHope ? Math.min(this.graceMs, POLL_MS) : this.graceMs;
-    if (this.#silenceMs < patienceMs) return this.#lookAgain(Math.min(POLL_MS, patienceMs));
+    const patienceMs = hasHope ? POLL_MS : GRACE_MS;
+    if (this.#silenceMs < patienceMs) return this.#lookAgain(POLL_MS);
     if (hasHope) return this.#fire();
     this.onStuck();
     return false;

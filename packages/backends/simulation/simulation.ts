@@ -4,17 +4,28 @@ import type { Backend, BackendClock, BackendOptions, NodeSettings, Survey, Wait 
 import type { ConductorStatus } from "../control.js";
 import { localLibrary } from "../../library/index.js";
 import { playerLog } from "../logger.js";
+import type { Chooser, Step } from "./chooser.js";
 import { Discovery } from "./discovery.js";
 import { printSeedUnderTapeFailure, StuckError, withSeed } from "./failure.js";
-import type { NodeMemory, World } from "./life.js";
+import type { NodeMemory, Facilities } from "./life.js";
 import { SimulatedNode } from "./node.js";
-import { checkSettings, DEFAULT_START_TIME_MS, type SimulationOptions, type WorldSnapshot } from "./options.js";
-import { DEFAULT_GRACE_MS, Pacer } from "./pacer.js";
+import { checkSettings, DEFAULT_START_TIME_MS, type SimulationSettings, type SimulationSnapshot } from "./options.js";
+import { Pacer } from "./pacer.js";
 import { Random } from "./random.js";
 import { Scheduler, type StepWatcher } from "./scheduler.js";
 import { seededChooser } from "./schedules.js";
 import { claimNextTimer, closeScope, openScope, runInScope, type Scope } from "./scope.js";
 import { Transport } from "./transport.js";
+
+/** For search, replay and invariant checkers. */
+export interface SimulationHooks {
+  /** Takes the place of `schedule`, and of the seed in deciding faults. */
+  chooser?: Chooser;
+  /** Nothing else happens until a returned promise settles. Throwing fails the scenario. */
+  afterStep?(step: Step, simulation: Simulation): void | Promise<void>;
+}
+
+export type SimulationOptions = SimulationSettings & SimulationHooks;
 
 const FIRST_PORT = 49_152;
 const PORT_COUNT = 16_384;
@@ -29,7 +40,7 @@ export class Simulation implements Backend {
   readonly log?: EventLog;
   readonly scheduler: Scheduler;
   readonly #options: SimulationOptions;
-  readonly #world: World;
+  readonly #facilities: Facilities;
   readonly #scope: Scope;
   readonly #pacer: Pacer;
   readonly #nodeOf = new Map<NodeId, SimulatedNode>();
@@ -42,7 +53,7 @@ export class Simulation implements Backend {
   #newestDeadline?: { wait?: Wait };
   #failRun?: (error: unknown) => void;
 
-  constructor(options: BackendOptions) {
+  constructor(options: BackendOptions & { simulation?: SimulationOptions }) {
     const own = (this.#options = options.simulation ?? {});
     checkSettings(own);
     const seed = (this.seed = options.seed);
@@ -65,14 +76,14 @@ export class Simulation implements Backend {
       isVirtual: false,
       isEntered: false,
     };
-    this.#pacer = new Pacer(this.#scope, own.graceMs ?? DEFAULT_GRACE_MS, () => this.fail(new StuckError(this)));
+    this.#pacer = new Pacer(this.#scope, () => this.fail(new StuckError(this)));
     this.log = options.isLogged ? new EventLog(() => scheduler.nowUs) : undefined;
 
     const library = localLibrary(options.line);
     const inOneStep = <Value>(value: Value | Promise<Value>): Value | Promise<Value> =>
       value instanceof Promise ? scheduler.standStillFor(value) : value;
     let portsGiven = 0;
-    this.#world = {
+    this.#facilities = {
       seed,
       scheduler,
       log: this.log,
@@ -94,8 +105,6 @@ export class Simulation implements Backend {
     };
     if (!own.chooser) this.#stopWatchingTape = printSeedUnderTapeFailure(this.#scope, seed);
     if (afterStep) this.watchSteps({ after: (step) => afterStep(step, this) });
-    if (own.resume) this.resume(own.resume);
-    own.onStart?.(this);
   }
 
   readonly clock: BackendClock = {
@@ -113,7 +122,7 @@ export class Simulation implements Backend {
     },
   };
 
-  /** A wait declares itself right after setting its deadline, which ends it in no real time. */
+  /** Pairs the wait with the deadline that it has just set, so that it can say why it failed if nothing else is left. */
   waiting(wait: Wait): () => void {
     const deadline = this.#newestDeadline ?? {};
     this.#newestDeadline = undefined;
@@ -122,10 +131,10 @@ export class Simulation implements Backend {
   }
 
   get rules(): Rules {
-    return this.#world.transport.rules;
+    return this.#facilities.transport.rules;
   }
 
-  /** The rules see every message anyway. */
+  /** Every message passes the rules in this process, so only the waits need telling. */
   rulesChanged(): void {
     this.#changed();
   }
@@ -146,7 +155,7 @@ export class Simulation implements Backend {
   addNode(id: NodeId, settings: NodeSettings): SimulatedNode {
     openScope(this.#scope);
     const memory = this.#resumed.get(id);
-    const node = new SimulatedNode(this.#world, id, settings, memory && copyOf(memory));
+    const node = new SimulatedNode(this.#facilities, id, settings, memory && copyOf(memory));
     this.nodes.push(node);
     this.#nodeOf.set(id, node);
     return node;
@@ -156,7 +165,7 @@ export class Simulation implements Backend {
     await this.delivered();
     const statuses = new Map<NodeId, ConductorStatus>();
     for (const { id, conductor } of this.nodes) if (conductor) statuses.set(id, conductor.status());
-    return { statuses, inFlight: this.#world.transport.inFlight() };
+    return { statuses, inFlight: this.#facilities.transport.inFlight() };
   }
 
   /** Listeners are called only when the conductors have come to rest, so a wait costs nothing for each step. */
@@ -167,7 +176,7 @@ export class Simulation implements Backend {
   }
 
   /** What every node has stored. Messages and timers are left out, so take it when the network is at rest. */
-  snapshot(): WorldSnapshot {
+  snapshot(): SimulationSnapshot {
     for (const node of this.nodes) node.flush();
     return {
       nowUs: this.scheduler.nowUs,
@@ -177,7 +186,7 @@ export class Simulation implements Backend {
   }
 
   /** Each node that is then added under one of the snapshot's ids starts with that node's store. */
-  resume({ nowUs, generation, nodes }: WorldSnapshot): void {
+  resume({ nowUs, generation, nodes }: SimulationSnapshot): void {
     if (this.nodes.length > 0) throw new Error("A snapshot must be restored before any player is added.");
     this.scheduler.nowUs = nowUs;
     this.#pacer.heardFromTest();

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
-import type { WorldSnapshot } from "../../backends/index.js";
+import type { SimulationSnapshot } from "../../backends/index.js";
 import { pack, unpack } from "../../protocol/index.js";
 import { pathOf } from "../../platform/index.js";
 import type { NetworkConfig, SavedCredentials } from "../../scenario/index.js";
@@ -13,7 +13,7 @@ const HEADER = /^fermata-snapshot (\d+) ([0-9a-f]{64})\n/;
 
 /** All of a snapshot, as plain data. */
 export interface SnapshotData {
-  world: WorldSnapshot;
+  world: SimulationSnapshot;
   networkSeed: string;
   conductors: { name: string; network: NetworkConfig; apps: string[]; credentials: SavedCredentials }[];
   /** msgpack, so that each fork gets a copy of its own. */

@@ -27,7 +27,7 @@ export class CarriedPorts {
     },
   };
 
-  /** Whatever the conductor sends passes that gate. */
+  /** The ports as the conductor uses them. What it sends on them waits while `outgoing` is closed. */
   behind(outgoing: Gate): Pick<ApiPorts, "listen" | "close"> {
     this.#outgoing = outgoing;
     return {

@@ -3,6 +3,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { putInCache } from "../../library/index.js";
 import { digestOf } from "../digest.js";
+import { uploadRefusal } from "../services.js";
 
 const MAX_CACHED_FILES = 100;
 
@@ -33,7 +34,7 @@ export class CodeStore {
     this.#digests.add(digest);
   }
 
-  /** Saves later scenarios the sending. */
+  /** Copies the code to the host's cache, so that later scenarios need not send it. */
   keep(): void {
     for (const digest of this.#digests) keepInCache(readFileSync(codePath(this.folder, digest)));
   }
@@ -42,11 +43,6 @@ export class CodeStore {
 /** The ending lets Node import the file, if it is a TypeScript zome's. */
 export function codePath(folder: string, digest: string): string {
   return join(folder, `${checked(digest)}.mjs`);
-}
-
-export function uploadRefusal(bytes: number, maxBytes: number): string {
-  const inMb = (count: number): string => `${Math.ceil((count / 2 ** 20) * 10) / 10} MB`;
-  return `The host takes ${inMb(maxBytes)} from a scenario, and this needs ${inMb(bytes)}. Raise --max-upload-mb there.`;
 }
 
 /** The cache only saves time, so a full or read-only disk is no error. */
@@ -71,7 +67,7 @@ function readCached(digest: string): Buffer | undefined {
   }
 }
 
-/** The bootstrap looks here too. */
+/** The program in bootstrap.ts spells out the same path. */
 function cacheFolder(): string {
   return join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "fermata-host");
 }

@@ -31,7 +31,7 @@ interface RunningWorker {
   giveBack?(): void;
 }
 
-/** Long enough for a look in a debugger. It matters only if the client's machine vanishes: a dead process hangs up. */
+/** Frees the host if the client's machine vanishes without hanging up. Long enough to pause the test in a debugger. */
 const MAX_SILENT_BEATS = 300;
 
 /** One scenario's processes and files on a host. They last as long as its connection does. */
@@ -93,7 +93,7 @@ export class Session {
       findCode: (digest) => this.#code.find(digest),
       addCode: (bytes) => this.#code.add(bytes),
       finish: () => {
-        // Only now, so that a run that is killed leaves nothing at all.
+        // The cache is written only at a clean end, so that a run that is killed leaves nothing on the host.
         this.#code.keep();
         if (!this.settings.limits) keepInCache(readFileSync(this.settings.script));
         return this.#clear();

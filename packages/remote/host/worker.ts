@@ -18,7 +18,7 @@ export interface WorkerSettings {
 const CONTROL = /^(status|gossipNow|(inspect|stages|mischief)\.(?!constructor$)[a-z]\w*)$/;
 const PEER_URL = /^ws:\/\/([\w.-]+|\[[\da-f:.]+\]):\d+$/i;
 
-/** One life of one conductor. Nothing that the client says is taken as a path. */
+/** Runs one conductor until it is killed. Nothing that the client says is taken as a path. */
 export function runWorker({ folder, peerAddress, isConfined, maxFrameBytes }: WorkerSettings): void {
   const hub = new Channel<HostedHubService>(process.stdin, process.stdout, maxFrameBytes);
   const ports = new CarriedPorts(hub);

@@ -1,5 +1,5 @@
 import type { NodeId } from "../../network/index.js";
-import type { CallSite, LogEntry } from "../events.js";
+import type { CallSite, LogEntry, LogEvent } from "../events.js";
 import type { Json, Lane, TracedOp, TracedRecord, TraceEvent } from "../format.js";
 import { Names, recordName } from "../names.js";
 import { clipped, listed } from "../wording.js";
@@ -8,7 +8,7 @@ import { preview } from "./preview.js";
 import { Secrets } from "./secrets.js";
 import { Sources } from "./sources.js";
 
-/** A batch of ops can have hundreds. */
+/** How many causes an event keeps. A batch of ops can have hundreds. */
 export const MAX_CAUSES = 4;
 
 const MAX_COMPARED_BYTES = 2048;
@@ -16,6 +16,11 @@ const MAX_COMPARED_BYTES = 2048;
 export type NewEvent = Omit<TraceEvent, "atUs" | "lane" | "causes" | "source" | "end" | "notice"> & {
   causes?: (number | undefined)[];
   site?: CallSite;
+};
+
+/** For each type of the log's events, the function that adds it to the draft. */
+export type Tellers<Types extends LogEvent["type"]> = {
+  [Type in Types]: (event: Extract<LogEvent, { type: Type }>) => unknown;
 };
 
 export interface Content {

@@ -3,7 +3,7 @@ import type { LogEvent } from "../events.js";
 import { TRACE_FORMAT, TRACE_VERSION, type Run, type Trace } from "../format.js";
 import { leadUpTo } from "../lead-up.js";
 import type { EventLog } from "../log.js";
-import { Draft } from "./draft.js";
+import { Draft, type Tellers } from "./draft.js";
 import { markRaces } from "./race-notices.js";
 import { callTellers } from "./tell-calls.js";
 import { messageTellers } from "./tell-messages.js";
@@ -16,10 +16,6 @@ export interface RunFacts {
   backend?: string;
   seed?: number | bigint | string;
 }
-
-export type Tellers<Types extends LogEvent["type"]> = {
-  [Type in Types]: (event: Extract<LogEvent, { type: Type }>) => unknown;
-};
 
 export function traceOf(runs: Run[], { title, explanation }: { title: string; explanation?: string }): Trace {
   return { format: TRACE_FORMAT, version: TRACE_VERSION, title, ...(explanation && { explanation }), runs };

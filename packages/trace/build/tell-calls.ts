@@ -3,8 +3,7 @@ import type { LogEvent } from "../events.js";
 import type { Json } from "../format.js";
 import { recordName } from "../names.js";
 import { counted, firstLine, listed } from "../wording.js";
-import type { Draft } from "./draft.js";
-import type { Tellers } from "./run.js";
+import type { Draft, Tellers } from "./draft.js";
 import { LEFT_OUT } from "./secrets.js";
 
 type ClientCall = Extract<LogEvent, { type: "client-call" }>;

@@ -2,8 +2,7 @@ import type { MessageOutcome } from "../events.js";
 import type { EventKind } from "../format.js";
 import { digestOf, type MessageDigest } from "../message-digest.js";
 import { counted } from "../wording.js";
-import { MAX_CAUSES, type Content, type Draft } from "./draft.js";
-import type { Tellers } from "./run.js";
+import { MAX_CAUSES, type Content, type Draft, type Tellers } from "./draft.js";
 
 const KINDS: { readonly [Outcome in MessageOutcome]: EventKind } = {
   sent: "send",

@@ -1,6 +1,5 @@
 import { counted, firstLine, listed } from "../wording.js";
-import { MAX_CAUSES, type Draft, type NewEvent } from "./draft.js";
-import type { Tellers } from "./run.js";
+import { MAX_CAUSES, type Draft, type NewEvent, type Tellers } from "./draft.js";
 
 type Told = `op-${"waiting" | "dropped" | "rejected"}` | `ops-${"received" | "validated" | "integrated"}`;
 

@@ -1,6 +1,5 @@
 import { firstLine } from "../wording.js";
-import type { Draft } from "./draft.js";
-import type { Tellers } from "./run.js";
+import type { Draft, Tellers } from "./draft.js";
 
 type Told =
   | `node-${"up" | "down"}`

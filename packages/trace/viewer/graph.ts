@@ -3,10 +3,8 @@ import { topicOf } from "../topics.js";
 import { bandsOf, type Band } from "./bands.js";
 import { svg } from "./dom.js";
 import { arrowHead, markOf } from "./marks.js";
-import { moodOf } from "./row.js";
+import { moodOf, ROW_PX } from "./row.js";
 import { laneClass, type RunIndex } from "./run-index.js";
-
-export const ROW_PX = 26;
 
 const MAX_LANE_PX = 104;
 /** A longer arrow would be all but upright and say nothing, so it is drawn level in its last row until it is lit. */

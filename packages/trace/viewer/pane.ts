@@ -1,8 +1,8 @@
 import { counted, printable } from "../wording.js";
 import { button, element } from "./dom.js";
-import { Graph, ROW_PX } from "./graph.js";
+import { Graph } from "./graph.js";
 import { overview } from "./overview.js";
-import { eventRow } from "./row.js";
+import { eventRow, ROW_PX } from "./row.js";
 import { laneClass, type RunIndex } from "./run-index.js";
 import type { View } from "./view.js";
 

@@ -2,8 +2,9 @@ import type { TraceEvent } from "../format.js";
 import { topicOf } from "../topics.js";
 import { duration, printable } from "../wording.js";
 import { element, icon } from "./dom.js";
-import { ROW_PX } from "./graph.js";
 import { laneClass, type RunIndex } from "./run-index.js";
+
+export const ROW_PX = 26;
 
 export function eventRow(index: RunIndex, row: number, id: string): HTMLElement {
   const { events, sources } = index.run;

@@ -1,7 +1,7 @@
 /** A conductor that never rests still reports this often. */
 const LONGEST_SILENCE_MS = 25;
 
-/** Tells a watcher of changes. It answers each notice by asking every conductor, so one waits for the tasks in hand. */
+/** Tells the test that the conductor has changed. Each notice costs a survey, so it is held until the queued tasks are done. */
 export class ChangeNotices {
   #taskCount = 0;
   #dueSinceMs: number | undefined;

@@ -18,7 +18,7 @@ export function hubLibrary(hub: Channel<HubService>, workingDirectory: string): 
     },
     load(code, line, limits) {
       const { hash } = code;
-      // A worker whose input is empty removes the files and exits.
+      // The guard clears up by running this program again: with an empty input, it removes the files and exits.
       if (code.script) guardAgainstScripts(process.argv.slice(1));
       if (code.script || hasWasm(hash)) return loadZome(code, line, limits);
       const loaded = loadWithoutWasm(hash, line, limits);

@@ -11,7 +11,7 @@ const WATCH_PARENT = `
     process.kill(process.pid, "SIGKILL");
   }, 1000);`;
 
-// An orphan is given another parent.
+// Read at the start, since the system gives a process another parent once its own has died.
 const parent = process.ppid;
 let isGuarded = false;
 

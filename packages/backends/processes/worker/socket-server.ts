@@ -3,7 +3,7 @@ import type { IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { WebSocketServer, type WebSocket } from "ws";
 import type { Eventual } from "../../../ribosome/index.js";
-import { MAX_FRAME_BYTES } from "../frames.js";
+import { MAX_FRAME_BYTES } from "../../../platform/index.js";
 
 export const LOOPBACK = "127.0.0.1";
 

@@ -8,10 +8,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Duplex } from "node:stream";
 import { createWebSocketStream, WebSocketServer, type WebSocket } from "ws";
-import { digestOf } from "./digest.js";
-import { hostScript } from "./host-script.js";
-import { Session } from "./host/session.js";
-import { BUILD_HEADER, FRAME_OVERHEAD_BYTES } from "./services.js";
+import { digestOf } from "../digest.js";
+import { hostScript } from "../host-script.js";
+import { Session } from "./session.js";
+import { BUILD_HEADER, FRAME_OVERHEAD_BYTES } from "../services.js";
 
 export interface ServerSettings {
   token: string;
@@ -23,7 +23,7 @@ export interface ServerSettings {
   maxConductors: number;
   maxUploadBytes: number;
   version: string;
-  report(line: string): void;
+  report(message: string): void;
 }
 
 /** Runs conductors for whoever has the token. Each connection is a scenario, with processes and a folder of its own. */

@@ -1,9 +1,10 @@
 import { spawn } from "node:child_process";
 import type { Socket } from "node:net";
 import { PassThrough } from "node:stream";
+import { parseCommandString } from "execa";
 import { bootstrap, IS_READY, WANTS_SCRIPT } from "./bootstrap.js";
 import { hostScript } from "./host-script.js";
-import type { HostLine } from "./line.js";
+import type { Tunnel } from "./tunnel.js";
 
 const KEPT_ERROR_CHARS = 2000;
 const COMMAND_NOT_FOUND = 127;
@@ -11,9 +12,9 @@ const COMMAND_NOT_FOUND = 127;
 const LAST_WORDS_MS = 200;
 
 /** Through the system's OpenSSH, which reads the user's own configuration and keys. */
-export function sshLine({ username, hostname, port, searchParams }: URL): HostLine {
-  const [program, ...own] = wordsOf(process.env.FERMATA_SSH || "ssh");
-  return shellLine(program, [
+export function sshTunnel({ username, hostname, port, searchParams }: URL): Tunnel {
+  const [program, ...own] = parseCommandString(process.env.FERMATA_SSH || "ssh");
+  return shellTunnel(program, [
     ...own,
     // Nobody is there to answer a prompt.
     ...["-T", "-o", "BatchMode=yes"],
@@ -25,20 +26,13 @@ export function sshLine({ username, hostname, port, searchParams }: URL): HostLi
 }
 
 /** This machine, as one host among others. */
-export function localLine(): HostLine {
+export function localTunnel(): Tunnel {
   const { SSH_CONNECTION: _unrelated, NODE_OPTIONS: _testOnly, ...env } = process.env;
-  return shellLine(process.execPath, ["-e", bootstrap(hostScript())], env);
+  return shellTunnel(process.execPath, ["-e", bootstrap(hostScript())], env);
 }
 
-/** A backslash keeps a space inside a word. */
-function wordsOf(command: string): string[] {
-  return command
-    .trim()
-    .split(/(?<!\\) +/)
-    .map((word) => word.replaceAll("\\ ", " "));
-}
-
-function shellLine(program: string, args: string[], env = process.env): HostLine {
+/** Not by execa, which leaves an uncaught error behind when the process is out of file descriptors. */
+function shellTunnel(program: string, args: string[], env = process.env): Tunnel {
   const child = spawn(program, args, { env, windowsHide: true });
   // A process that could not be started may have no streams.
   const streams = [child.stdin, child.stdout, child.stderr].map((stream) => (stream ?? new PassThrough()) as Socket);
@@ -63,7 +57,7 @@ function shellLine(program: string, args: string[], env = process.env): HostLine
     child.once("exit", (exitCode, signal) => setTimeout(explain, LAST_WORDS_MS, exitCode, signal).unref());
   });
 
-  const opened: HostLine["opened"] = new Promise((resolve) => {
+  const opened: Tunnel["opened"] = new Promise((resolve) => {
     // A login script may print anything first.
     let heard = "";
     stdout.on("data", function listen(chunk: Buffer) {

@@ -1,8 +1,8 @@
 import type { Readable, Writable } from "node:stream";
 
 /** A connection to a host, by whatever means. */
-export interface HostLine {
-  /** Resolves once the host speaks the `HostService`. Stays pending if the line ends first. */
+export interface Tunnel {
+  /** Resolves once the host speaks the `HostService`. Stays pending if the tunnel ends first. */
   opened: Promise<{ input: Readable; output: Writable }>;
   /** Resolves to the cause, in a sentence. */
   ended: Promise<string>;

@@ -1,14 +1,14 @@
 import type { Socket } from "node:net";
 import { createWebSocketStream, WebSocket } from "ws";
-import { MAX_FRAME_BYTES } from "../backends/index.js";
+import { MAX_FRAME_BYTES } from "../platform/index.js";
 import { hostScript } from "./host-script.js";
-import type { HostLine } from "./line.js";
+import type { Tunnel } from "./tunnel.js";
 import { BUILD_HEADER } from "./services.js";
 
 const KEPT_REFUSAL_CHARS = 400;
 
-/** To a `fermata serve`. */
-export function serveLine(url: URL): HostLine {
+/** A websocket to a `fermata serve`. */
+export function serveTunnel(url: URL): Tunnel {
   const token = process.env.FERMATA_TOKEN?.trim();
   if (!token) throw new Error("It needs a token. Set FERMATA_TOKEN to the one that `fermata serve` was given.");
   const socket = new WebSocket(url, {

@@ -25,7 +25,7 @@ export interface Surroundings {
 const LOG_BATCH_MS = 100;
 
 /** One run of one conductor, from its start to its stop. */
-export class Life {
+export class RunningConductor {
   readonly post: Post;
   /** Resolves to the port of the Admin API. */
   readonly started: Promise<number>;
@@ -98,7 +98,7 @@ export class Life {
 
   watch(isOn: boolean): void {
     this.#notices.isWatched = isOn;
-    // The watcher may have looked, by another socket, just before a change that came just before this.
+    // A change between the watcher's first look and this request would otherwise never be reported.
     this.#notices.changed();
   }
 

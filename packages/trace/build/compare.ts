@@ -1,6 +1,6 @@
-import { runOf } from "./build/run.js";
-import type { EventLog } from "./log.js";
-import { duration, printable } from "./wording.js";
+import { runOf } from "./run.js";
+import type { EventLog } from "../log.js";
+import { duration, printable } from "../wording.js";
 
 /** A log as one line for each event. In the simulation, a seed gives the same lines byte for byte. */
 export function eventLines(log: EventLog): string[] {
