@@ -1,4 +1,4 @@
-import type { Conductor } from "../conductor/index.js";
+import type { ConductorCore } from "../conductor/index.js";
 
 /** Calls a method of a node's conductor, such as `"inspect.ops"`. Arguments and results are plain data. */
 export type Control = <Name extends ControlName>(
@@ -7,10 +7,10 @@ export type Control = <Name extends ControlName>(
 ) => Promise<ResultOf<Controls[Name]>>;
 
 export type ControlName = keyof Controls;
-export type ConductorStatus = ReturnType<Conductor["status"]>;
+export type ConductorStatus = ReturnType<ConductorCore["status"]>;
 
 /** The conductor's end of a `Control`. */
-export function applyControl(conductor: Conductor, name: ControlName, args: readonly unknown[]): unknown {
+export function applyControl(conductor: ConductorCore, name: ControlName, args: readonly unknown[]): unknown {
   const [first, second] = name.split(".");
   const owner: unknown = second === undefined ? conductor : Reflect.get(conductor, first);
   const method: unknown = Reflect.get(Object(owner), second ?? first);
@@ -18,10 +18,10 @@ export function applyControl(conductor: Conductor, name: ControlName, args: read
   return Reflect.apply(method, owner, args);
 }
 
-type Controls = Pick<Conductor, "status" | "gossipNow"> & Group<"inspect"> & Group<"stages"> & Group<"mischief">;
+type Controls = Pick<ConductorCore, "status" | "gossipNow"> & Group<"inspect"> & Group<"stages"> & Group<"mischief">;
 
-type Group<Name extends keyof Conductor> = {
-  [Method in keyof Conductor[Name] & string as `${Name}.${Method}`]: Conductor[Name][Method];
+type Group<Name extends keyof ConductorCore> = {
+  [Method in keyof ConductorCore[Name] & string as `${Name}.${Method}`]: ConductorCore[Name][Method];
 };
 
 type ArgumentsOf<Method> = Method extends (...args: infer Args) => unknown ? Args : never;

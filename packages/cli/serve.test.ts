@@ -16,7 +16,7 @@ import { HostConnection } from "../remote/host-connection.js";
 import { hostScript } from "../remote/host-script.js";
 import { serveTunnel } from "../remote/serve-tunnel.js";
 import { HostServer } from "../remote/host/server.js";
-import { DEFAULT_CONFIG } from "../conductor/environment.js";
+import { DEFAULT_CONFIG } from "../conductor/index.js";
 import { runScenario, Scenario } from "../index.js";
 
 const token = "sésame, ouvre-toi";

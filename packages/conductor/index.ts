@@ -1,6 +1,6 @@
-export { Conductor } from "./conductor.js";
-export * from "./environment.js";
-export * from "./errors.js";
-export type * from "./events.js";
+export { ConductorCore } from "./conductor.js";
+export * from "./base/environment.js";
+export * from "./base/errors.js";
+export type * from "./base/events.js";
 export type { NodeLoad, OpAddress } from "./inspect.js";
 export { isLoopback } from "./api/origins.js";

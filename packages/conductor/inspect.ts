@@ -13,11 +13,11 @@ import {
   type SignedWarrant,
   type ValidationStatus,
 } from "../protocol/index.js";
-import type { Conductor } from "./conductor.js";
+import type { Stage } from "./base/environment.js";
+import type { Cells } from "./cell/cells.js";
 import { LocalView } from "./dht/local-view.js";
 import { authorOf, type HeldOp, type OpState } from "./dht/shard.js";
-import type { Stage } from "./environment.js";
-import { validateOp } from "./validation/peer-validation.js";
+import type { Stages } from "./work/stages.js";
 
 export interface ConductorStatus {
   /** Background work is queued or running. What waits at a paused stage does not count. */
@@ -66,11 +66,14 @@ export interface NodeLoad {
 
 /** Answers questions about a conductor in plain data, and changes nothing. */
 export class Inspector {
-  constructor(private readonly conductor: Conductor) {}
+  constructor(
+    private readonly stages: Stages,
+    private readonly cells: Cells,
+  ) {}
 
   status(): ConductorStatus {
-    const { stages } = this.conductor;
-    const spaces = this.conductor.spaces().map(({ dna, agents, arc, shard, publisher, peers }) => ({
+    const { stages, cells } = this;
+    const spaces = Array.from(cells.spaces.values(), ({ dna, agents, arc, shard, publisher, peers }) => ({
       dna,
       agents,
       arc,
@@ -84,11 +87,11 @@ export class Inspector {
   }
 
   chain(cell: CellId): ChainRecord[] {
-    return [...(this.conductor.cell(cell)?.chain.records ?? [])];
+    return [...(this.cells.get(cell)?.chain.records ?? [])];
   }
 
   ops(dna: DnaHash): OpReport[] {
-    return Array.from(this.conductor.space(dna)?.held() ?? [], ({ op, state, status, reason, missing }) => ({
+    return Array.from(this.cells.spaces.get(dna)?.shard.held() ?? [], ({ op, state, status, reason, missing }) => ({
       hash: op.hash,
       basis: op.basis,
       type: op.type,
@@ -103,12 +106,12 @@ export class Inspector {
 
   /** What it has written or holds, which authorities therefore ought to hold. */
   owed(dna: DnaHash): OpAddress[] {
-    return (this.conductor.space(dna)?.owedOps() ?? []).map(({ hash, basis }) => ({ hash, basis }));
+    return (this.cells.spaces.get(dna)?.owedOps() ?? []).map(({ hash, basis }) => ({ hash, basis }));
   }
 
   /** Of those ops, the ones that it ought to hold and has not integrated. A growing arc counts as grown. */
   lacking(dna: DnaHash, owed: OpAddress[]): OpHash[] {
-    const space = this.conductor.space(dna);
+    const space = this.cells.spaces.get(dna);
     if (!space) return [];
     if (space.arc === "empty" && space.config.arcs !== "grow") return [];
     const share = space.arc === "partial" ? space.peers.ownShareOf(owed) : owed;
@@ -117,33 +120,34 @@ export class Inspector {
 
   /** An op, or the valid record that an action or entry hash names, which a local `get` would find. */
   holds(dna: DnaHash, hash: Hash): boolean {
-    const space = this.conductor.space(dna);
+    const space = this.cells.spaces.get(dna);
     if (!space) return false;
     const kind = hashKind(hash);
     if (kind === "op") return space.shard.integrated.has(hash as OpHash);
     const type = kind === "action" ? "StoreRecord" : "StoreEntry";
-    return [...space.cells.values()].some(
-      (cell) =>
-        new LocalView(space.shard, cell.newWorkspace(), space.behaviour).validActions(type, hash as LinkableHash)
-          .length > 0,
-    );
+    const views = this.cells
+      .all()
+      .flatMap((cell) =>
+        cell.space === space ? [new LocalView(space.shard, cell.newWorkspace(), space.behaviour)] : [],
+      );
+    return views.some((view) => view.validActions(type, hash as LinkableHash).length > 0);
   }
 
   /** Whether its own rules accept an op that it holds, asked afresh. */
   async accepts(dna: DnaHash, hash: OpHash): Promise<boolean> {
-    const space = this.conductor.space(dna);
+    const space = this.cells.spaces.get(dna);
     const op = space?.shard.integrated.get(hash);
-    return space !== undefined && op !== undefined && (await validateOp(space, op)).kind === "valid";
+    return space !== undefined && op !== undefined && (await space.intake.judge(op)).kind === "valid";
   }
 
   warrants(dna: DnaHash): SignedWarrant[] {
-    return (this.conductor.space(dna)?.shard.allWarrants() ?? []).map(({ signed }) => signed);
+    return (this.cells.spaces.get(dna)?.shard.allWarrants() ?? []).map(({ signed }) => signed);
   }
 
   load(dna: DnaHash): NodeLoad {
-    const space = this.conductor.space(dna);
+    const space = this.cells.spaces.get(dna);
     if (!space) return { opsHeld: 0, queriesAnswered: 0, messagesSent: 0, messagesReceived: 0 };
-    const { queriesAnswered, sent, received } = space.traffic;
+    const { queriesAnswered, sent, received } = space.messenger.counts;
     const opsHeld = [...space.shard.integrated.values()].filter(({ basis }) => space.isAuthority(basis)).length;
     return { opsHeld, queriesAnswered, messagesSent: sent, messagesReceived: received };
   }

@@ -9,9 +9,9 @@ import {
   type Entry,
 } from "../protocol/index.js";
 import type { Cell } from "./cell/cell.js";
+import type { Cells } from "./cell/cells.js";
 import { reportCommit } from "./cell/commit.js";
 import { authoredOps } from "./chain/authored-ops.js";
-import type { Conductor } from "./conductor.js";
 import { sendSignal } from "./peers/remote-calls.js";
 
 const GENESIS_LENGTH = 3;
@@ -25,7 +25,7 @@ export interface Forgery {
 
 /** What an agent with a tampered conductor could do, for testing what honest ones make of it. */
 export class Mischief {
-  constructor(private readonly conductor: Conductor) {}
+  constructor(private readonly cells: Pick<Cells, "get">) {}
 
   skipValidation(id: CellId, isOn: boolean): void {
     this.cell(id).skipsValidation = isOn;
@@ -35,10 +35,10 @@ export class Mischief {
   forgeAction(id: CellId, { data, entry = null, header, badSignature }: Forgery): ActionHash {
     const cell = this.cell(id);
     const { head } = cell.chain;
-    const timestamp = Math.max(this.conductor.env.clock.nowUs(), head.timestamp + 1);
+    const timestamp = Math.max(cell.runtime.env.clock.nowUs(), head.timestamp + 1);
     const action: Action = { ...data, author: id.agent, timestamp, seq: head.seq + 1, prev: head.hash, ...header };
     const isCounterfeit = badSignature === true || action.author !== id.agent;
-    const signed = signAction(cell.codec, action, this.conductor.keystore.seedOf(id.agent));
+    const signed = signAction(cell.chain.codec, action, cell.runtime.keystore.seedOf(id.agent));
     if (!isCounterfeit) {
       const record = { signed, entry };
       cell.append([record]);
@@ -48,7 +48,7 @@ export class Mischief {
     const signature = Uint8Array.from(signed.signature, (byte, index) =>
       badSignature && index === 0 ? byte ^ 1 : byte,
     );
-    cell.space.publisher.sendOnce(authoredOps(cell.codec, { signed: { ...signed, signature }, entry }).published);
+    cell.space.publisher.sendOnce(authoredOps(cell.chain.codec, { signed: { ...signed, signature }, entry }).published);
     return signed.hash;
   }
 
@@ -61,20 +61,19 @@ export class Mischief {
         `This chain can fork at an action from ${GENESIS_LENGTH} to ${records.length - 1}, not at ${atSeq}.`,
       );
     }
-    cell.keep({ type: "cell-rewind", cell: id, head: records[atSeq - 1].signed.hash });
+    const head = records[atSeq - 1].signed.hash;
+    cell.runtime.save({ type: "cell-rewind", cell: id, head });
+    cell.chain.rewind(head);
   }
 
   /** Any payload to a zome's `recv_remote_signal`. With `claimedSender` the signature will not fit. */
   forgeSignal(id: CellId, signal: { to: AgentKey; zome: string; payload: Uint8Array; claimedSender?: AgentKey }): void {
-    sendSignal(this.cell(id), [signal.to], {
-      zome: signal.zome,
-      payload: signal.payload,
-      fromAgent: signal.claimedSender,
-    });
+    const sender = { agent: id.agent, messenger: this.cell(id).space.messenger };
+    sendSignal(sender, [signal.to], { ...signal, fromAgent: signal.claimedSender });
   }
 
   private cell(id: CellId): Cell {
-    const cell = this.conductor.cell(id);
+    const cell = this.cells.get(id);
     if (!cell) throw new Error(`This conductor has no cell of the agent ${id.agent} in the DNA ${id.dna}.`);
     return cell;
   }

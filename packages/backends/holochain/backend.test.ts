@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { decode, encode } from "@msgpack/msgpack";
 import test from "tape";
-import { DEFAULT_CONFIG } from "../../conductor/environment.js";
+import { DEFAULT_CONFIG } from "../../conductor/index.js";
 import { holochainBackend } from "./backend.js";
 import { conductorConfig } from "./config.js";
 import { Guard } from "./guard.js";

@@ -1,4 +1,4 @@
-import type { Conductor } from "../../conductor/index.js";
+import type { ConductorCore } from "../../conductor/index.js";
 import type { NodeId, PeerInfo } from "../../network/index.js";
 import { Directory } from "../directory.js";
 
@@ -8,7 +8,7 @@ export class Discovery {
   #news: PeerInfo[] = [];
 
   constructor(
-    private readonly nodes: ReadonlyMap<NodeId, { conductor?: Conductor }>,
+    private readonly nodes: ReadonlyMap<NodeId, { conductor?: ConductorCore }>,
     private readonly isOn: boolean,
   ) {}
 

@@ -1,4 +1,4 @@
-import { Conductor } from "../../conductor/index.js";
+import { ConductorCore } from "../../conductor/index.js";
 import type { NodeId } from "../../network/index.js";
 import type { ClientSocket, Node, NodeSettings } from "../backend.js";
 import { applyControl, type Control, type ControlName } from "../control.js";
@@ -10,7 +10,7 @@ export class NodeDownError extends Error {}
 
 export class SimulatedNode implements Node {
   /** While it runs. For checkers and search; a scenario goes through `control`. */
-  conductor?: Conductor;
+  conductor?: ConductorCore;
   #life?: Life;
 
   constructor(
@@ -35,7 +35,7 @@ export class SimulatedNode implements Node {
     const life = (this.#life = new Life(this.facilities, this.id, this.memory));
     this.facilities.log?.record(this.id, { type: "node-up" });
     try {
-      const conductor = await Conductor.start(life.env, config);
+      const conductor = await ConductorCore.start(life.env, config);
       if (this.#life !== life) throw new Error(`${this.id} was stopped while it was starting.`);
       this.conductor = conductor;
       conductor.updatePeers(this.facilities.discovery.peersFor(this.id));

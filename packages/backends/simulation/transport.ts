@@ -1,4 +1,4 @@
-import type { Conductor } from "../../conductor/index.js";
+import type { ConductorCore } from "../../conductor/index.js";
 import { MESSAGE_KINDS, Rules, type Message, type NodeId } from "../../network/index.js";
 import type { EventLog } from "../../trace/index.js";
 import { FATES } from "./chooser.js";
@@ -13,7 +13,7 @@ export class Transport {
 
   constructor(
     private readonly scheduler: Scheduler,
-    private readonly conductorOf: (node: NodeId) => Conductor | undefined,
+    private readonly conductorOf: (node: NodeId) => ConductorCore | undefined,
     private readonly log: EventLog | undefined,
   ) {
     this.rules = new Rules({

@@ -1,6 +1,5 @@
 import { hashToBytes, type DnaHash } from "../../protocol/index.js";
 import { allCells, ownRoles } from "../apps/installed.js";
-import type { Conductor } from "../conductor.js";
 import { addAgentInfos } from "./agent-info.js";
 import { appInfo, wireStatus } from "./app-info.js";
 import { readCloneRef, readInstallRequest } from "./app-settings.js";
@@ -13,12 +12,13 @@ import { requireRequest } from "./lines.js";
 import { agentInfo, networkMetrics, peerMetaInfo, readDnaFilter, transportStats } from "./network-dumps.js";
 import { dumpOpTimings } from "./op-dumps.js";
 import { dumpConductorState, dumpFullState, dumpState, storageInfo } from "./state-dumps.js";
+import type { ApiState } from "./state.js";
 
 const STATUS_FILTERS = ["enabled", "disabled", "awaiting_memproofs", "awaiting_restore", "unrecoverable"];
 const DEFAULT_TOKEN_SECONDS = 30;
 
-export const ADMIN_REQUESTS: Handlers<Conductor> = {
-  generate_agent_pub_key: ({ keystore }) => ({
+export const ADMIN_REQUESTS: Handlers<ApiState> = {
+  generate_agent_pub_key: ({ runtime: { keystore } }) => ({
     type: "agent_pub_key_generated",
     value: hashToBytes(keystore.newAgent()),
   }),
@@ -51,74 +51,72 @@ export const ADMIN_REQUESTS: Handlers<Conductor> = {
       .flatMap((app) => [...ownRoles(app).map((role) => role.dnaHash), ...allCells(app).map((cell) => cell.dna)]);
     return { type: "dnas_listed", value: [...new Set([...dnas, ...apps.registry.dnasSeen])].map(hashToBytes) };
   },
-  list_cell_ids: (conductor) => ({
+  list_cell_ids: (api) => ({
     type: "cell_ids_listed",
-    value: conductor.cells().flatMap((cell) => (cell.isRunning ? [cell.codec.wire.cellId(cell.id)] : [])),
+    value: api.cells.all().flatMap((cell) => (cell.isRunning ? [cell.chain.codec.wire.cellId(cell.id)] : [])),
   }),
   get_dna_definition: dnaDefinition,
   update_coordinators: updateCoordinators,
 
-  add_admin_interfaces: async ({ api }, request) => {
+  add_admin_interfaces: async (api, request) => {
     const addresses = request.list().map((config) => readAddress(config.at("driver")));
     for (const { port, allowedOrigins } of addresses) await api.listenAdmin(port, allowedOrigins);
     return { type: "admin_interfaces_added" };
   },
-  attach_app_interface: async ({ api }, request) => {
+  attach_app_interface: async (api, request) => {
     const appId = request.at("installed_app_id").optional?.text() ?? null;
     return { type: "app_interface_attached", value: { port: await api.attach({ ...readAddress(request), appId }) } };
   },
-  list_app_interfaces: ({ api }) => ({
+  list_app_interfaces: (api) => ({
     type: "app_interfaces_listed",
     value: api.interfaces
       .listApp()
       .map(({ port, allowedOrigins, appId }) => ({ port, allowed_origins: allowedOrigins, installed_app_id: appId })),
   }),
-  issue_app_authentication_token: ({ api }, request) => {
+  issue_app_authentication_token: (api, request) => {
     const seconds = request.at("expiry_seconds").optional?.integer() ?? DEFAULT_TOKEN_SECONDS;
     const isSingleUse = request.at("single_use").optional?.flag() ?? true;
     const { token, expiresAt } = api.tokens.issue(appIdOf(request), seconds, isSingleUse);
     return { type: "app_authentication_token_issued", value: { token: Array.from(token), expires_at: expiresAt } };
   },
-  revoke_app_authentication_token: ({ api }, request) => {
+  revoke_app_authentication_token: (api, request) => {
     api.tokens.revoke(request.bytes());
     return { type: "app_authentication_token_revoked" };
   },
 
   grant_zome_call_capability: grantZomeCall,
-  grant_direct_signal_capability: (conductor, request) => {
-    const line = conductor.apps.dnaOf(request.at("cell_id").cellId())?.line ?? conductor.apps.line;
+  grant_direct_signal_capability: (api, request) => {
+    const line = api.apps.dnaOf(request.at("cell_id").cellId())?.line ?? api.apps.line;
     requireRequest(line, "grant_direct_signal_capability");
-    return grantDirectSignal(conductor, request);
+    return grantDirectSignal(api, request);
   },
   revoke_zome_call_capability: revokeGrant,
   list_capability_grants: listGrants,
 
-  agent_info: (conductor, request) => agentInfo(conductor, readDnaFilter(request) ?? dnasOf(conductor)),
-  add_agent_info: (conductor, request) => {
+  agent_info: (api, request) => agentInfo(api, readDnaFilter(request) ?? dnasOf(api)),
+  add_agent_info: (api, request) => {
     const infos = request.at("agent_infos").list();
-    addAgentInfos(
-      conductor,
-      infos.map((info) => info.text()),
-    );
+    const texts = infos.map((info) => info.text());
+    addAgentInfos(api, texts);
     return { type: "agent_info_added" };
   },
-  peer_meta_info: (conductor, request) => peerMetaInfo(conductor, request, dnasOf(conductor)),
+  peer_meta_info: (api, request) => peerMetaInfo(api, request, dnasOf(api)),
 
   dump_state: dumpState,
   dump_full_state: dumpFullState,
   dump_conductor_state: dumpConductorState,
-  dump_op_timings: (conductor, request) => {
-    requireRequest(conductor.apps.line, "dump_op_timings");
-    return dumpOpTimings(conductor, request);
+  dump_op_timings: (api, request) => {
+    requireRequest(api.apps.line, "dump_op_timings");
+    return dumpOpTimings(api, request);
   },
-  dump_network_metrics: (conductor, request) => {
+  dump_network_metrics: (api, request) => {
     const dna = request.at("dna_hash").optional?.hash("dna");
-    if (dna && !conductor.space(dna)) throw new Error(`No space found for: DnaHash(${dna}) (src: None)`);
-    return networkMetrics(conductor, dna ? [dna] : dnasOf(conductor));
+    if (dna && !api.cells.spaces.get(dna)) throw new Error(`No space found for: DnaHash(${dna}) (src: None)`);
+    return networkMetrics(api, dna ? [dna] : dnasOf(api));
   },
-  dump_network_stats: (conductor) => ({
+  dump_network_stats: (api) => ({
     type: "network_stats_dumped",
-    value: { transport_stats: transportStats(conductor, dnasOf(conductor)), blocked_message_counts: {} },
+    value: { transport_stats: transportStats(api, dnasOf(api)), blocked_message_counts: {} },
   }),
   storage_info: storageInfo,
 
@@ -132,8 +130,8 @@ function appIdOf(request: Field): string {
   return request.at("installed_app_id").text();
 }
 
-function dnasOf(conductor: Conductor): DnaHash[] {
-  return [...new Set([...conductor.spaces(), ...conductor.api.strangers.values()].map(({ dna }) => dna))];
+function dnasOf(api: ApiState): DnaHash[] {
+  return [...new Set([...api.cells.spaces.values(), ...api.strangers.values()].map(({ dna }) => dna))];
 }
 
 function readAddress(settings: Field): { port: number; allowedOrigins: string } {

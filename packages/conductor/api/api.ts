@@ -1,37 +1,38 @@
 import { apiDialectFor, codecFor, hashToBytes } from "../../protocol/index.js";
-import { messageOf } from "../errors.js";
-import type { AppSignal, Conductor } from "../conductor.js";
-import type { Change, SessionOpener } from "../environment.js";
-import type { AgentInfo } from "./agent-info.js";
+import type { Apps } from "../apps/apps.js";
+import type { Change, SessionOpener } from "../base/environment.js";
+import { messageOf } from "../base/errors.js";
+import type { Cells } from "../cell/cells.js";
+import type { AgentInfo } from "../peers/agent-info.js";
+import type { Traffic } from "../peers/traffic.js";
+import type { AppSignal, Runtime } from "../work/runtime.js";
 import { signalFrame } from "./frames.js";
-import { OpenInterfaces } from "./interfaces.js";
-import type { AppInterface } from "./interfaces.js";
-import { Nonces } from "./nonces.js";
-import type { SeenNonce } from "./nonces.js";
+import { OpenInterfaces, type AppInterface } from "./interfaces.js";
+import { Nonces, type SeenNonce } from "./nonces.js";
 import { Sessions } from "./sessions.js";
+import type { ApiState } from "./state.js";
 import { Tokens } from "./tokens.js";
-import { Traffic } from "./traffic.js";
 
 type ApiChange = { type: "api-attached"; settings: AppInterface } | { type: "api-nonces"; nonces: SeenNonce[] };
 
 /** Holochain's Admin and App API. */
-export class Api {
+export class Api implements ApiState {
+  readonly cells: Cells;
   readonly tokens: Tokens;
   readonly nonces = new Nonces();
-  readonly traffic: Traffic;
   readonly interfaces: OpenInterfaces;
-  /** Peers that a client introduced, of DNAs that did not run here at the time. */
   readonly strangers = new Map<string, AgentInfo>();
-  private readonly sessions: Sessions;
+  private readonly sessions = new Sessions(this);
   private readonly attachedBefore: AppInterface[] = [];
-  private stopSignals?: () => void;
 
-  constructor(private readonly conductor: Conductor) {
-    const { env, config } = conductor;
-    this.tokens = new Tokens(env);
-    this.traffic = new Traffic(config.node, env.clock);
-    this.interfaces = new OpenInterfaces(env);
-    this.sessions = new Sessions(conductor, this.tokens);
+  constructor(
+    readonly runtime: Runtime,
+    readonly apps: Apps,
+    readonly traffic: Traffic,
+  ) {
+    this.cells = apps.cells;
+    this.tokens = new Tokens(runtime.env);
+    this.interfaces = new OpenInterfaces(runtime.env);
   }
 
   readonly openAdmin: SessionOpener = (client) => this.sessions.openAdmin(client);
@@ -43,20 +44,18 @@ export class Api {
   }
 
   async start(): Promise<void> {
-    this.stopSignals = this.conductor.onSignal((signal) => this.relay(signal));
     for (const settings of this.attachedBefore.splice(0)) {
       // Another process may have taken the port meanwhile, which is no reason to stay down.
-      await this.listenApp(settings).catch((error: unknown) => this.conductor.env.log("warn", messageOf(error)));
+      await this.listenApp(settings).catch((error: unknown) => this.runtime.env.log("warn", messageOf(error)));
     }
   }
 
   stop(): void {
     if (this.sessions.isClosed) return;
-    this.stopSignals?.();
     this.sessions.close();
     this.interfaces.close();
     // Saved here and not with each call, which would cost every call a write.
-    const nonces = this.nonces.unstored(this.conductor.env.clock.nowUs());
+    const nonces = this.nonces.unstored(this.runtime.env.clock.nowUs());
     if (nonces.length > 0) this.save({ type: "api-nonces", nonces });
   }
 
@@ -75,11 +74,11 @@ export class Api {
   }
 
   private save(change: ApiChange): void {
-    this.conductor.save(change);
+    this.runtime.save(change);
   }
 
-  private relay({ cell, zome, payload, from }: AppSignal): void {
-    const app = this.conductor.apps.registry.ownerOf(cell);
+  relay({ cell, zome, payload, from }: AppSignal): void {
+    const app = this.apps.registry.ownerOf(cell);
     const clients = app ? this.sessions.clientsOf(app.id) : [];
     if (!app || clients.length === 0) return;
     const cell_id = codecFor(app.line).wire.cellId(cell);

@@ -1,8 +1,6 @@
 import { apiDialectFor, codecFor, type DnaHash } from "../../protocol/index.js";
 import { otherError } from "../apps/errors.js";
-import { allCells, hasCell } from "../apps/installed.js";
-import type { InstalledApp } from "../apps/installed.js";
-import type { Conductor } from "../conductor.js";
+import { allCells, hasCell, type InstalledApp } from "../apps/installed.js";
 import { appInfo } from "./app-info.js";
 import { readCloneRef, readNewClone } from "./app-settings.js";
 import { MalformedRequest } from "./errors.js";
@@ -12,28 +10,29 @@ import { grantDirectSignal } from "./grants.js";
 import { requireRequest } from "./lines.js";
 import { agentInfo, networkMetrics, peerMetaInfo, readDnaFilter, transportStats } from "./network-dumps.js";
 import { dumpOpTimings } from "./op-dumps.js";
+import type { ApiState } from "./state.js";
 import { callZome } from "./zome-call.js";
 
 const MAX_DIRECT_SIGNAL_BYTES = 1024 * 1024;
 
 /** An authenticated connection. Its app may be uninstalled, or not installed yet. */
 export interface AppContext {
-  conductor: Conductor;
+  api: ApiState;
   appId: string;
 }
 
 export const APP_REQUESTS: Handlers<AppContext> = {
-  call_zome: ({ conductor }, request) => callZome(conductor, request),
-  app_info: ({ conductor: { apps }, appId }) => {
+  call_zome: ({ api }, request) => callZome(api, request),
+  app_info: ({ api: { apps }, appId }) => {
     const app = apps.registry.find(appId);
     return { type: "app_info", value: app ? appInfo(apps, app) : null };
   },
-  provide_memproofs: async ({ conductor, appId }, request) => {
+  provide_memproofs: async ({ api, appId }, request) => {
     const proofs = new Map(request.entries().map(([role, proof]) => [role, proof.bytes()]));
-    await conductor.apps.provideProofs(appId, proofs);
+    await api.apps.provideProofs(appId, proofs);
     return { type: "ok" };
   },
-  enable_app: ({ conductor: { apps }, appId }) => {
+  enable_app: ({ api: { apps }, appId }) => {
     const status = apps.registry.find(appId)?.status;
     if (!status) throw new Error("Other: app not found");
     const hasProofs = status.kind === "disabled" && status.reason === "NotStartedAfterProvidingMemproofs";
@@ -44,17 +43,17 @@ export const APP_REQUESTS: Handlers<AppContext> = {
     return { type: "ok" };
   },
 
-  create_clone_cell: async ({ conductor, appId }, request) => {
-    const clone = await conductor.apps.cloneRole(appId, request.at("role_name").text(), readNewClone(request));
-    return { type: "clone_cell_created", value: codecFor(conductor.apps.line).wire.clonedCell(clone) };
+  create_clone_cell: async ({ api, appId }, request) => {
+    const clone = await api.apps.cloneRole(appId, request.at("role_name").text(), readNewClone(request));
+    return { type: "clone_cell_created", value: codecFor(api.apps.line).wire.clonedCell(clone) };
   },
-  disable_clone_cell: ({ conductor, appId }, request) => {
-    conductor.apps.clones.disable(appId, readCloneRef(request));
+  disable_clone_cell: ({ api, appId }, request) => {
+    api.apps.clones.disable(appId, readCloneRef(request));
     return { type: "clone_cell_disabled" };
   },
-  enable_clone_cell: ({ conductor, appId }, request) => ({
+  enable_clone_cell: ({ api, appId }, request) => ({
     type: "clone_cell_enabled",
-    value: codecFor(conductor.apps.line).wire.clonedCell(conductor.apps.clones.enable(appId, readCloneRef(request))),
+    value: codecFor(api.apps.line).wire.clonedCell(api.apps.clones.enable(appId, readCloneRef(request))),
   }),
 
   send_direct_signal: sendDirectSignal,
@@ -62,27 +61,27 @@ export const APP_REQUESTS: Handlers<AppContext> = {
     const app = appOf(context);
     requireRequest(app.line, "grant_direct_signal_capability");
     if (!hasCell(app, request.at("cell_id").cellId())) throw new Error("Other: Cell not found in app");
-    return grantDirectSignal(context.conductor, request);
+    return grantDirectSignal(context.api, request);
   },
 
   agent_info: (context, request) => {
     const wanted = readDnaFilter(request);
     const dnas = dnasOf(context).filter((dna) => wanted?.includes(dna) ?? true);
-    return agentInfo(context.conductor, dnas);
+    return agentInfo(context.api, dnas);
   },
-  peer_meta_info: (context, request) => peerMetaInfo(context.conductor, request, dnasOf(context)),
+  peer_meta_info: (context, request) => peerMetaInfo(context.api, request, dnasOf(context)),
   dump_op_timings: (context, request) => {
     requireRequest(appOf(context).line, "dump_op_timings");
     ownDna(context, request.at("dna_hash"));
-    return dumpOpTimings(context.conductor, request);
+    return dumpOpTimings(context.api, request);
   },
   dump_network_metrics: (context, request) => {
     const dna = request.at("dna_hash").optional;
-    return networkMetrics(context.conductor, dna ? [ownDna(context, dna)] : dnasOf(context));
+    return networkMetrics(context.api, dna ? [ownDna(context, dna)] : dnasOf(context));
   },
   dump_network_stats: (context) => ({
     type: "network_stats_dumped",
-    value: apiDialectFor(appOf(context).line).appNetworkStats(transportStats(context.conductor, dnasOf(context))),
+    value: apiDialectFor(appOf(context).line).appNetworkStats(transportStats(context.api, dnasOf(context))),
   }),
   list_wasm_host_functions: (context) => ({
     type: "list_wasm_host_functions",
@@ -109,7 +108,7 @@ function sendDirectSignal(context: AppContext, request: Field): Response {
   if (!dnasOf(context).includes(dna)) {
     throw otherError(`Attempted to send to DNA hash DnaHash(${dna}) but it was not found in app ${app.id}`);
   }
-  context.conductor.apps.runningCell({ dna, agent: app.agent }).sendDirectSignal(recipients, signal, capSecret);
+  context.api.apps.runningCell({ dna, agent: app.agent }).sendDirectSignal(recipients, signal, capSecret);
   return { type: "ok" };
 }
 
@@ -117,8 +116,8 @@ function refuseCountersigning(): never {
   throw new MalformedRequest("Countersigning is unstable: neither a default Holochain build nor Fermata supports it.");
 }
 
-function appOf({ conductor, appId }: AppContext): InstalledApp {
-  return conductor.apps.registry.get(appId);
+function appOf({ api, appId }: AppContext): InstalledApp {
+  return api.apps.registry.get(appId);
 }
 
 function dnasOf(context: AppContext): DnaHash[] {

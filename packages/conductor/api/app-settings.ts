@@ -1,8 +1,7 @@
 import type { CloneRef, NewClone } from "../../protocol/index.js";
 import type { InstallRequest } from "../apps/install.js";
-import { modifiersOf } from "../apps/roles.js";
-import type { GivenModifiers, RoleSettings } from "../apps/roles.js";
-import type { AppSource } from "../environment.js";
+import { modifiersOf, type GivenModifiers, type RoleSettings } from "../apps/roles.js";
+import type { AppSource } from "../base/environment.js";
 import { unsupported } from "./errors.js";
 import type { Field } from "./field.js";
 

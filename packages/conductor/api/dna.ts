@@ -6,15 +6,15 @@ import {
   type DnaDef,
   type ZomeDef,
 } from "../../protocol/index.js";
-import { cellMissing, AppError, displayCell } from "../apps/errors.js";
-import { messageOf } from "../errors.js";
+import { AppError, cellMissing, displayCell } from "../apps/errors.js";
+import type { Library } from "../base/environment.js";
+import { messageOf } from "../base/errors.js";
 import { listOf, quote } from "../wording/names.js";
-import type { Conductor } from "../conductor.js";
-import type { Library } from "../environment.js";
 import type { Field } from "./field.js";
 import type { Response } from "./frames.js";
+import type { ApiState } from "./state.js";
 
-export function dnaDefinition({ apps }: Conductor, request: Field): Response {
+export function dnaDefinition({ apps }: ApiState, request: Field): Response {
   const cell = request.cellId();
   const dna = apps.dnaOf(cell);
   if (!dna)
@@ -32,18 +32,18 @@ export function dnaDefinition({ apps }: Conductor, request: Field): Response {
 }
 
 /** A zome replaces the one of its name, or else is added at the end. */
-export async function updateCoordinators(conductor: Conductor, request: Field): Promise<Response> {
-  const { library } = conductor.env;
+export async function updateCoordinators(api: ApiState, request: Field): Promise<Response> {
+  const { library } = api.runtime.env;
   const id = request.at("cell_id").cellId();
   const { zomes: added, wasm } = await request.at("source").variant({
     path: async (path) => readCoordinatorBundle(await readBundleFile(library, path.text()), { name: path.text() }),
     bundle: async (bundle) => readCoordinatorBundle(bundle.value),
   });
-  const dna = conductor.cell(id)?.dna;
+  const dna = api.cells.get(id)?.zomes.def;
   if (!dna) throw cellMissing(id);
   for (const code of wasm.values()) library.addWasm(code);
   for (const zome of added) checkDependencies(dna, zome);
-  await conductor.updateCoordinators(id, added);
+  await api.cells.updateCoordinators(id, added);
   return { type: "coordinators_updated" };
 }
 

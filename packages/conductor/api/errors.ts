@@ -1,4 +1,4 @@
-import { ConductorError } from "../errors.js";
+import { ConductorError } from "../base/errors.js";
 
 /** The client turns this into the name of the error that it throws. */
 export type ErrorType =

@@ -1,5 +1,5 @@
 import { hashFromBytes, unpack, type CellId, type Hash, type HashKind } from "../../protocol/index.js";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../base/errors.js";
 import { listOf, quote } from "../wording/names.js";
 import { MalformedRequest } from "./errors.js";
 

@@ -1,6 +1,6 @@
 import { pack } from "../../protocol/index.js";
 import type { Eventual } from "../../ribosome/index.js";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../base/errors.js";
 import { ApiError } from "./errors.js";
 import { Field } from "./field.js";
 

@@ -7,37 +7,38 @@ import {
   type CapGrant,
 } from "../../protocol/index.js";
 import { provisionedCells } from "../apps/installed.js";
-import type { Conductor } from "../conductor.js";
+import { grantCapability, revokeCapability } from "../cell/admin-grants.js";
 import type { Field } from "./field.js";
 import type { Response } from "./frames.js";
+import type { ApiState } from "./state.js";
 
-export async function grantZomeCall({ apps }: Conductor, request: Field): Promise<Response> {
+export async function grantZomeCall({ apps }: ApiState, request: Field): Promise<Response> {
   const grant = readZomeCallGrant(request.at("cap_grant"));
-  const action = await apps.runningCell(request.at("cell_id").cellId()).grant(grant);
+  const action = await grantCapability(apps.runningCell(request.at("cell_id").cellId()), grant);
   return { type: "zome_call_capability_granted", value: hashToBytes(action) };
 }
 
-export async function grantDirectSignal({ apps }: Conductor, request: Field): Promise<Response> {
+export async function grantDirectSignal({ apps }: ApiState, request: Field): Promise<Response> {
   const tag = request.at("tag").text();
   const access = readAccess(request.at("constraint"));
   const cell = apps.runningCell(request.at("cell_id").cellId());
-  const action = await cell.grant({ tag, access, capability: { kind: "directSignal" } });
+  const action = await grantCapability(cell, { tag, access, capability: { kind: "directSignal" } });
   return { type: "direct_signal_capability_granted", value: hashToBytes(action) };
 }
 
-export async function revokeGrant({ apps }: Conductor, request: Field): Promise<Response> {
+export async function revokeGrant({ apps }: ApiState, request: Field): Promise<Response> {
   const action = request.at("action_hash").hash("action");
   const cell = apps.runningCell(request.at("cell_id").cellId());
-  if (!cell.grants().some((known) => known.action === action)) {
+  if (!cell.chain.grants.all().some((known) => known.action === action)) {
     throw new Error("Other: No cap grant found for action hash");
   }
-  await cell.revoke(action);
+  await revokeCapability(cell, action);
   return { type: "zome_call_capability_revoked" };
 }
 
-export function listGrants(conductor: Conductor, request: Field): Response {
+export function listGrants(api: ApiState, request: Field): Response {
   const includesRevoked = request.at("include_revoked").flag();
-  const { registry, line } = conductor.apps;
+  const { registry, line } = api.apps;
   const appId = request.at("installed_app_id").text();
   if (!registry.find(appId) && apiDialectFor(line).displaysUnknownApp) {
     throw new Error(`Tried to access an app that was not installed: ${appId}`);
@@ -46,7 +47,7 @@ export function listGrants(conductor: Conductor, request: Field): Response {
   const { listsLiveGrantsAlone } = apiDialectFor(app.line);
   const { wire } = codecFor(app.line);
   const value = provisionedCells(app).flatMap((id) => {
-    const grants = conductor.cell(id)?.grants() ?? [];
+    const grants = api.cells.get(id)?.chain.grants.all() ?? [];
     const listed = grants
       .filter(({ revokedAt }) => includesRevoked || (listsLiveGrantsAlone && revokedAt === null))
       .map(({ grant, action, createdAt, revokedAt }) => ({

@@ -1,7 +1,7 @@
 import { AppError } from "../apps/errors.js";
-import { messageOf } from "../errors.js";
+import type { Environment, Listener, SessionOpener } from "../base/environment.js";
+import { messageOf } from "../base/errors.js";
 import { quote } from "../wording/names.js";
-import type { Environment, Listener, SessionOpener } from "../environment.js";
 import { isAllowed } from "./origins.js";
 
 export interface AppInterface {

@@ -1,14 +1,15 @@
 import type { NodeId } from "../../network/index.js";
 import { hashToBytes, type DnaHash } from "../../protocol/index.js";
-import type { Conductor } from "../conductor.js";
-import { agentInfosOf, FULL_ARC, spaceOf } from "./agent-info.js";
+import { FULL_ARC } from "../peers/agent-info.js";
+import { agentInfosOf, spaceOf } from "./agent-info.js";
 import type { Field } from "./field.js";
 import type { Response } from "./frames.js";
+import type { ApiState } from "./state.js";
 
 const PEER_META_LIFE_US = 7 * 24 * 3600 * 1e6;
 
-export function agentInfo(conductor: Conductor, dnas: DnaHash[]): Response {
-  return { type: "agent_info", value: dnas.flatMap((dna) => agentInfosOf(conductor, dna)).map(({ signed }) => signed) };
+export function agentInfo(api: ApiState, dnas: DnaHash[]): Response {
+  return { type: "agent_info", value: dnas.flatMap((dna) => agentInfosOf(api, dna)).map(({ signed }) => signed) };
 }
 
 export function readDnaFilter(request: Field): DnaHash[] | undefined {
@@ -16,14 +17,14 @@ export function readDnaFilter(request: Field): DnaHash[] | undefined {
   return dnas && [...new Set(dnas.map((dna) => dna.hash("dna")))];
 }
 
-export function peerMetaInfo(conductor: Conductor, request: Field, known: DnaHash[]): Response {
+export function peerMetaInfo(api: ApiState, request: Field, known: DnaHash[]): Response {
   const url = request.at("url").text();
   if (!/^(http|ws)s?:\/\/./.test(url)) request.at("url").refuse("a peer's URL, as agentInfo() gives it");
   const wanted = readDnaFilter(request);
   const dnas = known.filter((dna) => wanted?.includes(dna) ?? true);
   if (dnas.length === 0) throw new Error("Other: No cell found for the provided dna hashes.");
   const entries = dnas.map((dna) => {
-    const gossip = gossipByUrl(conductor, dna).find((peer) => peer.url === url);
+    const gossip = gossipByUrl(api, dna).find((peer) => peer.url === url);
     if (!gossip) return [dna, {}] as const;
     const meta = (value: number): object => ({ meta_value: value, expires_at: gossip.lastAt + PEER_META_LIFE_US });
     const rounds = gossip.completedRounds > 0 && { "gossip:completed_rounds": meta(gossip.completedRounds) };
@@ -32,15 +33,15 @@ export function peerMetaInfo(conductor: Conductor, request: Field, known: DnaHas
   return { type: "peer_meta_info", value: byHash(entries) };
 }
 
-export function networkMetrics(conductor: Conductor, dnas: DnaHash[]): Response {
+export function networkMetrics(api: ApiState, dnas: DnaHash[]): Response {
   const entries = dnas
-    .filter((dna) => conductor.space(dna))
+    .filter((dna) => api.cells.spaces.get(dna))
     .map((dna) => {
-      const space = spaceOf(conductor, dna);
-      const own = space.peers.all().filter(({ node, isOnline }) => node === conductor.config.node && isOnline);
+      const space = spaceOf(api, dna);
+      const own = space.peers.all().filter(({ node, isOnline }) => node === api.runtime.config.node && isOnline);
       // On Holochain an arc fills by gossip, so one that has never had a peer stays empty.
-      const hasHadPeer = space.peers.all().some(({ node }) => node !== conductor.config.node);
-      const ownToCome = conductor.config.arcs === "empty" ? [] : space.publisher.unpublished;
+      const hasHadPeer = space.peers.all().some(({ node }) => node !== api.runtime.config.node);
+      const ownToCome = api.runtime.config.arcs === "empty" ? [] : space.publisher.unpublished;
       const metrics = {
         // Ops travel with the gossip that finds them missing, and a round keeps no state between its messages.
         fetch_state_summary: { pending_requests: {} },
@@ -48,13 +49,13 @@ export function networkMetrics(conductor: Conductor, dnas: DnaHash[]): Response 
           initiated_round: null,
           accepted_rounds: [],
           dht_summary: {},
-          peer_meta: Object.fromEntries(gossipByUrl(conductor, dna).map((peer) => [peer.url, peerMeta(peer)])),
+          peer_meta: Object.fromEntries(gossipByUrl(api, dna).map((peer) => [peer.url, peerMeta(peer)])),
           local_op_count: new Set([...space.shard.integrated.keys(), ...ownToCome.map((op) => op.hash)]).size,
         },
         local_agents: own.map(({ agent, arc }) => ({
           agent: hashToBytes(agent),
           storage_arc: arc === "full" && hasHadPeer ? FULL_ARC : null,
-          target_arc: conductor.config.arcs === "empty" ? null : FULL_ARC,
+          target_arc: api.runtime.config.arcs === "empty" ? null : FULL_ARC,
         })),
       };
       return [dna, metrics] as const;
@@ -63,11 +64,11 @@ export function networkMetrics(conductor: Conductor, dnas: DnaHash[]): Response 
 }
 
 /** With `dnas`, only the connections to peers of those networks. */
-export function transportStats(conductor: Conductor, dnas: DnaHash[]): object {
-  const { interfaces } = conductor.env;
-  const online = dnas.flatMap((dna) => conductor.space(dna)?.peers.all() ?? []).filter((peer) => peer.isOnline);
+export function transportStats(api: ApiState, dnas: DnaHash[]): object {
+  const { interfaces } = api.runtime.env;
+  const online = dnas.flatMap((dna) => api.cells.spaces.get(dna)?.peers.all() ?? []).filter((peer) => peer.isOnline);
   const nodes = new Set<NodeId>(online.map((peer) => peer.node));
-  const connections = [...conductor.api.traffic.contacts]
+  const connections = [...api.traffic.contacts]
     .filter(([node]) => nodes.has(node))
     .map(([node, { sent, received, openedAt }]) => {
       const bytes = interfaces.bytesExchanged?.(node) ?? { sent: 0, received: 0 };
@@ -82,7 +83,7 @@ export function transportStats(conductor: Conductor, dnas: DnaHash[]): object {
       };
     });
   // The name is that of the transport which ours stands in for.
-  return { backend: "iroh", peer_urls: [interfaces.peerUrl(conductor.config.node)], connections };
+  return { backend: "iroh", peer_urls: [interfaces.peerUrl(api.runtime.config.node)], connections };
 }
 
 function byHash(entries: (readonly [DnaHash, object])[]): Map<Uint8Array, object> {
@@ -97,11 +98,11 @@ interface GossipPeer {
   isFull: boolean;
 }
 
-function gossipByUrl(conductor: Conductor, dna: DnaHash): GossipPeer[] {
-  return (conductor.space(dna)?.peers.all() ?? []).flatMap(({ node, agent, isOnline, arc }) => {
-    const gossip = conductor.api.traffic.contacts.get(node)?.gossip.get(dna);
+function gossipByUrl(api: ApiState, dna: DnaHash): GossipPeer[] {
+  return (api.cells.spaces.get(dna)?.peers.all() ?? []).flatMap(({ node, agent, isOnline, arc }) => {
+    const gossip = api.traffic.contacts.get(node)?.gossip.get(dna);
     if (!gossip) return [];
-    return [{ url: conductor.env.interfaces.peerUrl(node, agent), ...gossip, isOnline, isFull: arc === "full" }];
+    return [{ url: api.runtime.env.interfaces.peerUrl(node, agent), ...gossip, isOnline, isFull: arc === "full" }];
   });
 }
 

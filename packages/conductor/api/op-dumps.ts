@@ -1,11 +1,10 @@
 import { apiDialectFor, hashToBytes, publicOp, type ChainOp, type DnaHash } from "../../protocol/index.js";
 import { authoredOps } from "../chain/authored-ops.js";
-import type { Conductor } from "../conductor.js";
+import type { HeldOp } from "../dht/shard.js";
 import { spaceOf } from "./agent-info.js";
 import type { Field } from "./field.js";
 import type { Response } from "./frames.js";
-
-type Held = ReturnType<ReturnType<typeof spaceOf>["held"]> extends Iterable<infer Item> ? Item : never;
+import type { ApiState } from "./state.js";
 
 export const STAGE_OF = {
   queued: "validation_limbo",
@@ -15,23 +14,23 @@ export const STAGE_OF = {
 } as const;
 
 /** In order of arrival. */
-export function heldOps(conductor: Conductor, dna: DnaHash): Held[] {
-  const space = spaceOf(conductor, dna);
-  const held = [...space.held()];
+export function heldOps(api: ApiState, dna: DnaHash): HeldOp[] {
+  const space = spaceOf(api, dna);
+  const held = [...space.shard.held()];
   if (!space.behaviour.dumpsPrivateEntryOps) return held;
-  const records = [...space.cells.values()].flatMap(({ chain }) => chain.records);
+  const records = [...space.chains.values()].flatMap((chain) => chain.records);
   const unshared = records.flatMap((record) => authoredOps(space.codec, record).own.filter((op) => !publicOp(op)));
   return [...held, ...unshared.map(keptByItsAuthor)].sort((a, b) => a.receivedAt - b.receivedAt);
 }
 
-function keptByItsAuthor(op: ChainOp): Held {
+function keptByItsAuthor(op: ChainOp): HeldOp {
   const at = op.signed.action.timestamp;
   return { op: { ...op, entry: null }, state: "integrated", status: "Valid", receivedAt: at, integratedAt: at };
 }
 
-export function integrationDump(conductor: Conductor, dna: DnaHash, request: Field): object {
-  const { codec } = spaceOf(conductor, dna);
-  const all = heldOps(conductor, dna);
+export function integrationDump(api: ApiState, dna: DnaHash, request: Field): object {
+  const { codec } = spaceOf(api, dna);
+  const all = heldOps(api, dna);
   const given = request.at("dht_ops_cursor");
   const { page, cursor } = apiDialectFor(codec.line).pagesDumps
     ? pageOf(all, given, readLimit(request))
@@ -41,8 +40,8 @@ export function integrationDump(conductor: Conductor, dna: DnaHash, request: Fie
   return { ...stages, dht_ops_cursor: cursor };
 }
 
-export function dumpOpTimings(conductor: Conductor, request: Field): Response {
-  const all = heldOps(conductor, request.at("dna_hash").hash("dna"));
+export function dumpOpTimings(api: ApiState, request: Field): Response {
+  const all = heldOps(api, request.at("dna_hash").hash("dna"));
   const { page, cursor } = pageOf(all, request.at("cursor"), readLimit(request));
   const timings = page.map(({ op, status, receivedAt, integratedAt }) => ({
     op_hash: hashToBytes(op.hash),
@@ -61,7 +60,7 @@ export function readLimit(request: Field): number {
   return limit;
 }
 
-function pageOf(all: Held[], cursor: Field, limit: number): { page: Held[]; cursor: object | null } {
+function pageOf(all: HeldOp[], cursor: Field, limit: number): { page: HeldOp[]; cursor: object | null } {
   const hash = cursor.optional?.at("hash").hash("op");
   const after = cursor.optional?.at("when_received").integer(-Infinity) ?? -Infinity;
   const known = all.findIndex(({ op }) => op.hash === hash);

@@ -1,13 +1,10 @@
-import { messageOf } from "../errors.js";
-import type { Conductor } from "../conductor.js";
-import type { ApiClient, ApiSession } from "../environment.js";
+import type { ApiClient, ApiSession } from "../base/environment.js";
+import { messageOf } from "../base/errors.js";
 import { ADMIN_REQUESTS } from "./admin-requests.js";
-import { APP_REQUESTS } from "./app-requests.js";
-import type { AppContext } from "./app-requests.js";
+import { APP_REQUESTS, type AppContext } from "./app-requests.js";
 import { Field } from "./field.js";
-import { answer, readFrame } from "./frames.js";
-import type { Frame, Handlers } from "./frames.js";
-import type { Tokens } from "./tokens.js";
+import { answer, readFrame, type Frame, type Handlers } from "./frames.js";
+import type { ApiState } from "./state.js";
 
 const AUTHENTICATION_TIMEOUT_MS = 10_000;
 
@@ -23,20 +20,17 @@ export class Sessions {
   isClosed = false;
   private readonly open = new Set<Connection>();
 
-  constructor(
-    private readonly conductor: Conductor,
-    private readonly tokens: Tokens,
-  ) {}
+  constructor(private readonly api: ApiState) {}
 
   openAdmin(client: ApiClient): ApiSession {
     const connection = { client };
-    return this.session(connection, (frame) => this.serve(connection, frame, ADMIN_REQUESTS, this.conductor));
+    return this.session(connection, (frame) => this.serve(connection, frame, ADMIN_REQUESTS, this.api));
   }
 
   openApp(client: ApiClient, boundAppId: string | null): ApiSession {
     const connection: Connection = { client };
     if (!this.isClosed) {
-      connection.cancelTimeout = this.conductor.env.clock.setTimer(AUTHENTICATION_TIMEOUT_MS, "timeout", () =>
+      connection.cancelTimeout = this.api.runtime.env.clock.setTimer(AUTHENTICATION_TIMEOUT_MS, "timeout", () =>
         this.refuse(connection, "it did not authenticate in time"),
       );
     }
@@ -72,7 +66,7 @@ export class Sessions {
     handlers: Handlers<Context>,
     context: Context,
   ): void {
-    if (frame?.type !== "request") return this.conductor.env.log("warn", "Ignored an API frame that is no request");
+    if (frame?.type !== "request") return this.api.runtime.env.log("warn", "Ignored an API frame that is no request");
     void answer(frame, handlers, context).then((response) => {
       if (this.open.has(connection)) connection.client.send(response);
     });
@@ -82,7 +76,7 @@ export class Sessions {
     if (frame?.type !== "authenticate") return this.refuse(connection, "it did not authenticate first");
     try {
       const token = Field.decode(frame.data.bytes(), "authenticate").at("token").bytes();
-      connection.app = { conductor: this.conductor, appId: this.tokens.redeem(token, boundAppId) };
+      connection.app = { api: this.api, appId: this.api.tokens.redeem(token, boundAppId) };
       connection.cancelTimeout?.();
     } catch (error) {
       this.refuse(connection, messageOf(error));
@@ -91,7 +85,7 @@ export class Sessions {
 
   /** The protocol has no way to tell the client why, so the log does. */
   private refuse(connection: Connection, reason: string): void {
-    this.conductor.env.log("warn", `Closed an app connection: ${reason}`);
+    this.api.runtime.env.log("warn", `Closed an app connection: ${reason}`);
     this.hangUp(connection);
   }
 

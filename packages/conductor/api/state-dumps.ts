@@ -8,29 +8,29 @@ import {
   type ChainRecord,
   type DnaHash,
 } from "../../protocol/index.js";
-import { allCells, ownRoles } from "../apps/installed.js";
-import type { InstalledApp } from "../apps/installed.js";
-import type { Conductor } from "../conductor.js";
-import { agentInfosOf, networkId, spaceOf } from "./agent-info.js";
-import type { AgentInfo } from "./agent-info.js";
+import { allCells, ownRoles, type InstalledApp } from "../apps/installed.js";
+import { append } from "../base/append.js";
+import { networkId, type AgentInfo } from "../peers/agent-info.js";
+import { agentInfosOf, spaceOf } from "./agent-info.js";
 import { wireStatus } from "./app-info.js";
 import type { Field } from "./field.js";
 import type { Response } from "./frames.js";
 import { heldOps, integrationDump, readLimit, STAGE_OF } from "./op-dumps.js";
 import { rustJson } from "./rust-json.js";
+import type { ApiState } from "./state.js";
 
 const NO_CHAIN = { records: [], published_ops_count: 0 };
 const NO_OPS = { validation_limbo: [], integration_limbo: [], integrated: [], dht_ops_cursor: 0 };
 
-export function dumpState(conductor: Conductor, request: Field): Response {
+export function dumpState(api: ApiState, request: Field): Response {
   const id = request.at("cell_id").cellId();
-  const dialect = apiDialectFor(conductor.apps.dnaOf(id)?.line ?? conductor.apps.line);
-  if (!dialect.dumpsStoppedCells) conductor.apps.runningCell(id);
-  const peers = peerDump(conductor, id);
-  const all = conductor.cell(id)?.chain.records ?? [];
-  const chain = chainDump(conductor, id, dialect.pagesDumps ? pageOf(all, request) : all);
+  const dialect = apiDialectFor(api.apps.dnaOf(id)?.line ?? api.apps.line);
+  if (!dialect.dumpsStoppedCells) api.apps.runningCell(id);
+  const peers = peerDump(api, id);
+  const all = api.cells.get(id)?.chain.records ?? [];
+  const chain = chainDump(api, id, dialect.pagesDumps ? pageOf(all, request) : all);
   const counts = { validation_limbo: 0, integration_limbo: 0, integrated: 0 };
-  for (const { state } of heldOps(conductor, id.dna)) counts[STAGE_OF[state]] += 1;
+  for (const { state } of heldOps(api, id.dna)) counts[STAGE_OF[state]] += 1;
   const summary =
     `--- Cell State Dump Summary ---\nNumber of other peers in p2p store: ${peers.peers.length},\n` +
     `${dialect.dumpedRecordsLabel}: ${chain.records.length}, Ops published: ${chain.published_ops_count}\n`;
@@ -38,24 +38,23 @@ export function dumpState(conductor: Conductor, request: Field): Response {
   return { type: "state_dumped", value: rustJson([dump, summary]) };
 }
 
-export function dumpFullState(conductor: Conductor, request: Field): Response {
+export function dumpFullState(api: ApiState, request: Field): Response {
   const id = request.at("cell_id").cellId();
-  const space = conductor.space(id.dna);
+  const space = api.cells.spaces.get(id.dna);
   const value = {
-    peer_dump: peerDump(conductor, id),
-    source_chain_dump: space ? chainDump(conductor, id, conductor.cell(id)?.chain.records ?? []) : NO_CHAIN,
-    integration_dump: space ? integrationDump(conductor, id.dna, request) : NO_OPS,
+    peer_dump: peerDump(api, id),
+    source_chain_dump: space ? chainDump(api, id, api.cells.get(id)?.chain.records ?? []) : NO_CHAIN,
+    integration_dump: space ? integrationDump(api, id.dna, request) : NO_OPS,
   };
   return { type: "full_state_dumped", value };
 }
 
-function peerDump(conductor: Conductor, id: CellId): { peers: object[]; [key: string]: unknown } {
-  const { keepsPeersOfAnyDna } = apiDialectFor(conductor.apps.dnaOf(id)?.line ?? conductor.apps.line);
-  const isRun = [...(conductor.space(id.dna)?.cells.values() ?? [])].some(({ isRunning }) => isRunning);
-  if (!keepsPeersOfAnyDna && !isRun)
+function peerDump(api: ApiState, id: CellId): { peers: object[]; [key: string]: unknown } {
+  const { keepsPeersOfAnyDna } = apiDialectFor(api.apps.dnaOf(id)?.line ?? api.apps.line);
+  if (!keepsPeersOfAnyDna && !api.cells.spaces.get(id.dna)?.isRunning)
     throw new Error(`The K2 Space ${id.dna} does not exist\nNo cell of that DNA is running here.`);
-  const infos = agentInfosOf(conductor, id.dna);
-  const now = conductor.env.clock.nowUs();
+  const infos = agentInfosOf(api, id.dna);
+  const now = api.runtime.env.clock.nowUs();
   const own = infos.find(({ agent }) => agent === id.agent);
   const dump = ({ agent, dna, createdAt, expiresAt, url }: AgentInfo): object => ({
     kitsune_agent: networkId(agent),
@@ -71,18 +70,14 @@ function peerDump(conductor: Conductor, id: CellId): { peers: object[]; [key: st
 }
 
 function chainDump(
-  conductor: Conductor,
+  api: ApiState,
   id: CellId,
   records: readonly ChainRecord[],
 ): { records: object[]; published_ops_count: number } {
-  const { codec, publisher } = spaceOf(conductor, id.dna);
+  const { codec, publisher } = spaceOf(api, id.dna);
   const { wire } = codec;
   const waiting = new Set(publisher.unpublished.map((op) => op.hash));
-  const published =
-    conductor
-      .cell(id)
-      ?.chain.publishedOps()
-      .filter((op) => !waiting.has(op.hash)) ?? [];
+  const published = (api.cells.get(id)?.chain.publishedOps() ?? []).filter((op) => !waiting.has(op.hash));
   return {
     records: records.map(({ signed, entry }) => ({
       signature: signed.signature,
@@ -94,9 +89,9 @@ function chainDump(
   };
 }
 
-export function dumpConductorState(conductor: Conductor): Response {
-  const { api, apps } = conductor;
-  const running = conductor.cells().filter((cell) => cell.isRunning);
+export function dumpConductorState(api: ApiState): Response {
+  const { apps } = api;
+  const running = api.cells.all().filter((cell) => cell.isRunning);
   const appInterfaces = api.interfaces.listApp().map(({ port, allowedOrigins, appId }) => {
     const driver = { type: "websocket", port, danger_bind_addr: null, allowed_origins: allowedOrigins };
     return [
@@ -112,7 +107,7 @@ export function dumpConductorState(conductor: Conductor): Response {
       app_interfaces: appInterfaces.map(([id]) => id),
     },
     state: {
-      tag: conductor.config.node,
+      tag: api.runtime.config.node,
       installed_apps: Object.fromEntries(apps.registry.all().map((app) => [app.id, appDump(app)])),
       app_interfaces: appInterfaces,
     },
@@ -121,15 +116,15 @@ export function dumpConductorState(conductor: Conductor): Response {
 }
 
 /** Sizes are those of the records and ops in msgpack: there is no database to measure. */
-export function storageInfo(conductor: Conductor): Response {
+export function storageInfo(api: ApiState): Response {
   const users = new Map<DnaHash, string[]>();
-  for (const app of conductor.apps.registry.all()) {
-    for (const { dna } of allCells(app)) users.set(dna, [...(users.get(dna) ?? []), app.id]);
+  for (const app of api.apps.registry.all()) {
+    for (const { dna } of allCells(app)) append(users, dna, app.id);
   }
   const blobs = [...users].map(([dna, usedBy]) => {
-    const chains = conductor.cells().flatMap((cell) => (cell.id.dna === dna ? cell.chain.records : []));
-    const ops = conductor.space(dna) ? heldOps(conductor, dna).map(({ op }) => op) : [];
-    const sizes = apiDialectFor(conductor.apps.line).storageSizes(sizeOf(chains), sizeOf(ops));
+    const chains = api.cells.all().flatMap((cell) => (cell.id.dna === dna ? cell.chain.records : []));
+    const ops = api.cells.spaces.get(dna) ? heldOps(api, dna).map(({ op }) => op) : [];
+    const sizes = apiDialectFor(api.apps.line).storageSizes(sizeOf(chains), sizeOf(ops));
     return { type: "dna", value: { ...sizes, dna_hash: hashToBytes(dna), used_by: usedBy } };
   });
   return { type: "storage_info", value: { blobs } };

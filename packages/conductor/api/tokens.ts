@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import type { Timestamp } from "../../protocol/index.js";
-import type { Environment } from "../environment.js";
+import type { Environment } from "../base/environment.js";
 
 const TOKEN_BYTES = 64;
 

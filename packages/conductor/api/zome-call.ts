@@ -9,10 +9,10 @@ import {
   type ZomeCall,
 } from "../../protocol/index.js";
 import { quote } from "../wording/names.js";
-import type { Conductor } from "../conductor.js";
 import { ApiError, MalformedRequest } from "./errors.js";
 import { Field } from "./field.js";
 import type { Response } from "./frames.js";
+import type { ApiState } from "./state.js";
 
 const REFUSAL_HELP: { [reason: string]: string } = {
   BadCapGrant: "No grant on the cell's chain covers this caller, secret and function.",
@@ -21,15 +21,15 @@ const REFUSAL_HELP: { [reason: string]: string } = {
   Future: "The call's expires_at is more than 50 minutes ahead of the conductor's clock.",
 };
 
-export async function callZome(conductor: Conductor, request: Field): Promise<Response> {
+export async function callZome(api: ApiState, request: Field): Promise<Response> {
   const bytes = request.at("bytes").bytes();
   const signature = request.at("signature").bytes(64);
   const { cellId, provenance, nonce, expiresAt, call } = readParams(bytes);
   if (!verify(provenance, signature, createHash("sha512").update(bytes).digest())) {
     throw badSignature(signature, provenance);
   }
-  const cell = conductor.apps.runningCell(cellId);
-  const verdict = conductor.api.nonces.witness(provenance, nonce, expiresAt, conductor.env.clock.nowUs());
+  const cell = api.apps.runningCell(cellId);
+  const verdict = api.nonces.witness(provenance, nonce, expiresAt, api.runtime.env.clock.nowUs());
   if (verdict !== "Fresh") throw unauthorized({ kind: "BadNonce", detail: verdict }, call);
   const response = await cell.call(call, provenance);
   switch (response.kind) {

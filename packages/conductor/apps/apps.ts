@@ -9,52 +9,50 @@ import {
 } from "../../protocol/index.js";
 import { HostError } from "../../ribosome/index.js";
 import type { Cell } from "../cell/cell.js";
-import type { Conductor } from "../conductor.js";
-import type { Change } from "../environment.js";
-import { Clones } from "./clones.js";
-import { cellMissing, AppError, debugCell } from "./errors.js";
+import type { Cells } from "../cell/cells.js";
+import type { HostApps } from "../host/invocation.js";
 import { quote } from "../wording/names.js";
+import type { Runtime } from "../work/runtime.js";
+import { Clones } from "./clones.js";
+import { AppError, cellMissing, debugCell } from "./errors.js";
 import { runGenesis } from "./genesis.js";
-import { cellsToCreate, install } from "./install.js";
-import type { InstallRequest } from "./install.js";
-import { allCells, enabledCells, hasCell, ownRoles } from "./installed.js";
-import type { InstalledApp } from "./installed.js";
+import { cellsToCreate, install, type InstallRequest } from "./install.js";
+import { allCells, enabledCells, hasCell, ownRoles, type InstalledApp } from "./installed.js";
 import { Registry } from "./registry.js";
 
 /** The life of a conductor's apps, from installation to removal. */
-export class Apps {
+export class Apps implements HostApps {
   readonly registry: Registry;
   readonly clones: Clones;
   private lastGenesis: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly conductor: Conductor) {
-    this.registry = new Registry((change) => conductor.save(change));
-    this.clones = new Clones(conductor, this.registry);
-  }
-
-  restore(change: Change): void {
-    this.registry.restore(change);
+  constructor(
+    private readonly runtime: Runtime,
+    readonly cells: Cells,
+  ) {
+    this.registry = new Registry((change) => runtime.save(change));
+    this.clones = new Clones(cells, this.registry);
   }
 
   startEnabled(): void {
     // A kill in the middle of installing or uninstalling leaves cells that no app owns.
-    for (const { id } of this.conductor.cells()) if (!this.registry.ownerOf(id)) this.conductor.removeCell(id);
+    for (const { id } of this.cells.all()) if (!this.registry.ownerOf(id)) this.cells.remove(id);
     for (const app of this.registry.all()) if (app.status.kind === "enabled") this.startCells(app);
   }
 
   /** The line for requests that concern no app in particular. */
   get line(): Line {
-    return this.registry.all().at(-1)?.line ?? this.conductor.config.line ?? "0.6";
+    return this.registry.all().at(-1)?.line ?? this.runtime.config.line ?? "0.6";
   }
 
   install(request: InstallRequest): Promise<InstalledApp> {
-    return this.inTurn(() => install(this.conductor, this.registry, request));
+    return this.inTurn(() => install(this.runtime, this.cells, this.registry, request));
   }
 
   provideProofs(id: string, proofs: ReadonlyMap<string, Uint8Array>): Promise<void> {
     return this.inTurn(async () => {
       const app = this.registry.get(id);
-      await runGenesis(this.conductor, app.agent, cellsToCreate(app, proofs));
+      await runGenesis(this.cells, app.agent, cellsToCreate(app, proofs));
       if (!this.registry.find(id)) this.removeCells(app);
       const status = { kind: "disabled", reason: "NotStartedAfterProvidingMemproofs" } as const;
       this.registry.put({ ...this.registry.get(id), status });
@@ -71,7 +69,7 @@ export class Apps {
     if (app.status.kind === "awaitingProofs") {
       throw new AppError('AppStatusError("App is awaiting membrane proofs and cannot be enabled.")');
     }
-    const unborn = enabledCells(app).find((cell) => !this.conductor.cell(cell));
+    const unborn = enabledCells(app).find((cell) => !this.cells.get(cell));
     if (unborn) throw new AppError(`InternalCellError(CellWithoutGenesis(${debugCell(unborn)}))`);
     const enabled = this.registry.put({ ...app, status: { kind: "enabled" } });
     this.startCells(enabled);
@@ -82,7 +80,7 @@ export class Apps {
     const app = this.registry.get(id);
     if (app.status.kind === "disabled") return;
     this.registry.put({ ...app, status: { kind: "disabled", reason: "User" } });
-    for (const cell of allCells(app)) if (this.conductor.cell(cell)?.isRunning) this.conductor.stopCell(cell);
+    for (const cell of allCells(app)) this.cells.get(cell)?.stop();
   }
 
   uninstall(id: string, isForced: boolean): void {
@@ -102,7 +100,7 @@ export class Apps {
 
   /** Throws what Holochain says of a cell that is missing or stopped. */
   runningCell(id: CellId): Cell {
-    const cell = this.conductor.cell(id);
+    const cell = this.cells.get(id);
     if (cell?.isRunning) return cell;
     const app = this.registry.ownerOf(id);
     if (!app) throw cellMissing(id);
@@ -119,7 +117,7 @@ export class Apps {
 
   /** Also known for a role whose genesis is still to come. */
   dnaOf(id: CellId): DnaDef | undefined {
-    const created = this.conductor.cell(id)?.dna;
+    const created = this.cells.get(id)?.zomes.def;
     if (created) return created;
     const roles = this.registry.all().flatMap((app) => (app.agent === id.agent ? ownRoles(app) : []));
     return roles.find((role) => role.dnaHash === id.dna)?.dna;
@@ -173,10 +171,10 @@ export class Apps {
   }
 
   private startCells(app: InstalledApp): void {
-    for (const cell of enabledCells(app)) if (!this.conductor.cell(cell)?.isRunning) this.conductor.startCell(cell);
+    for (const cell of enabledCells(app)) this.cells.get(cell)?.start();
   }
 
   private removeCells(app: InstalledApp): void {
-    for (const cell of allCells(app)) if (this.conductor.cell(cell)) this.conductor.removeCell(cell);
+    for (const cell of allCells(app)) this.cells.remove(cell);
   }
 }

@@ -6,17 +6,16 @@ import {
   type CloneRef,
   type NewClone,
 } from "../../protocol/index.js";
-import type { Conductor } from "../conductor.js";
-import { cellMissing, AppError, debugCell, displayCell } from "./errors.js";
+import type { Cells } from "../cell/cells.js";
 import { listOf, quote } from "../wording/names.js";
+import { AppError, cellMissing, debugCell, displayCell } from "./errors.js";
 import { runGenesis } from "./genesis.js";
-import { ownRoles, withRole } from "./installed.js";
-import type { Clone, InstalledApp, OwnRole } from "./installed.js";
+import { ownRoles, withRole, type Clone, type InstalledApp, type OwnRole } from "./installed.js";
 import type { Registry } from "./registry.js";
 
 export class Clones {
   constructor(
-    private readonly conductor: Conductor,
+    private readonly cells: Cells,
     private readonly registry: Registry,
   ) {}
 
@@ -29,7 +28,7 @@ export class Clones {
     const role = ownRole(app, roleName);
     checkLimit(role);
     // The running cell's definition has any coordinators that were updated since installation.
-    const base = this.conductor.cell({ dna: role.dnaHash, agent: app.agent })?.dna ?? role.dna;
+    const base = this.cells.get({ dna: role.dnaHash, agent: app.agent })?.zomes.def ?? role.dna;
     const dna = { ...withModifiers(base, modifiers), name: name ?? base.name };
     const cell = { dna: codecFor(dna.line).hashDna(dna), agent: app.agent };
     if (this.registry.ownerOf(cell)) {
@@ -40,7 +39,7 @@ export class Clones {
       );
     }
     const newCell = { role: roleName, dna, dnaHash: cell.dna, membraneProof, initProperties: null };
-    await runGenesis(this.conductor, app.agent, [newCell]);
+    await runGenesis(this.cells, app.agent, [newCell]);
     return this.adopt(appId, roleName, cell);
   }
 
@@ -49,16 +48,14 @@ export class Clones {
     // Holochain finds a disabled clone by its DNA hash here, but not by its id.
     if (!clone.isEnabled && ref.kind === "cloneId") throw cloneNotFound(ref, "That clone is disabled already.");
     this.replace(app, role, clone, [{ ...clone, isEnabled: false }]);
-    const cell = { dna: clone.dnaHash, agent: app.agent };
-    if (this.conductor.cell(cell)?.isRunning) this.conductor.stopCell(cell);
+    this.cells.get({ dna: clone.dnaHash, agent: app.agent })?.stop();
   }
 
   enable(appId: string, ref: CloneRef): ClonedCell {
     const { app, role, clone } = this.locate(appId, ref);
     const enabled = { ...clone, isEnabled: true };
     this.replace(app, role, clone, [enabled]);
-    const cell = { dna: clone.dnaHash, agent: app.agent };
-    if (!this.conductor.cell(cell)?.isRunning) this.conductor.startCell(cell);
+    this.cells.get({ dna: clone.dnaHash, agent: app.agent })?.start();
     return this.describe(app, role, enabled);
   }
 
@@ -71,25 +68,25 @@ export class Clones {
       );
     }
     this.replace(app, role, clone, []);
-    this.conductor.removeCell({ dna: clone.dnaHash, agent: app.agent });
+    this.cells.remove({ dna: clone.dnaHash, agent: app.agent });
   }
 
   describe(app: InstalledApp, role: OwnRole, { id, dnaHash, isEnabled }: Clone): ClonedCell {
     const cell = { dna: dnaHash, agent: app.agent };
-    const dna = this.conductor.cell(cell)?.dna;
+    const dna = this.cells.get(cell)?.zomes.def;
     if (!dna) throw cellMissing(cell);
     return { cell, cloneId: id, originalDna: role.dnaHash, modifiers: dna.modifiers, name: dna.name, isEnabled };
   }
 
   /** Reads the app afresh, since it may have changed or gone during genesis. */
   private adopt(appId: string, roleName: string, cell: CellId): ClonedCell {
-    if (!this.registry.find(appId)) this.conductor.removeCell(cell);
+    if (!this.registry.find(appId)) this.cells.remove(cell);
     const app = this.registry.get(appId);
     const role = ownRole(app, roleName);
     const clone = { id: `${roleName}.${role.nextCloneIndex}`, dnaHash: cell.dna, isEnabled: true };
     const grown = { ...role, nextCloneIndex: role.nextCloneIndex + 1, clones: [...role.clones, clone] };
     this.registry.put(withRole(app, grown));
-    this.conductor.startCell(cell);
+    this.cells.get(cell)?.start();
     return this.describe(app, role, clone);
   }
 

@@ -1,5 +1,5 @@
 import type { CellId } from "../../protocol/index.js";
-import { ConductorError } from "../errors.js";
+import { ConductorError } from "../base/errors.js";
 import { quote } from "../wording/names.js";
 
 /** Holochain words a refusal in two ways: a client is shown Rust's debug form, and a zome the display form. */

@@ -1,9 +1,9 @@
 import type { AgentKey, CellId, DnaDef, DnaHash } from "../../protocol/index.js";
-import type { Conductor } from "../conductor.js";
+import { GenesisError, holochainText, messageOf } from "../base/errors.js";
+import type { Cells } from "../cell/cells.js";
 import { debugWorkflowError } from "../wording/error-debug.js";
-import { GenesisError, holochainText, messageOf } from "../errors.js";
-import { AppError, debugCell } from "./errors.js";
 import { quote } from "../wording/names.js";
+import { AppError, debugCell } from "./errors.js";
 
 export interface NewCell {
   role: string;
@@ -15,24 +15,24 @@ export interface NewCell {
 
 /** Creates those of the cells that do not exist yet. If one fails, none is kept, unless `keepsPartial`. */
 export async function runGenesis(
-  conductor: Conductor,
+  cells: Cells,
   agent: AgentKey,
-  cells: NewCell[],
+  wanted: NewCell[],
   keepsPartial = false,
 ): Promise<void> {
   const created: CellId[] = [];
   const failures: Failure[] = [];
-  for (const { role, dna, dnaHash, membraneProof, initProperties } of cells) {
+  for (const { role, dna, dnaHash, membraneProof, initProperties } of wanted) {
     const cell = { dna: dnaHash, agent };
-    if (conductor.cell(cell)) continue;
+    if (cells.get(cell)) continue;
     try {
-      created.push(await conductor.createCell({ dna, agent, membraneProof, initProperties }));
+      created.push(await cells.create({ dna, agent, membraneProof, initProperties }));
     } catch (error) {
       failures.push({ role, cell, error });
     }
   }
   if (failures.length === 0) return;
-  if (!keepsPartial) for (const cell of created) conductor.removeCell(cell);
+  if (!keepsPartial) for (const cell of created) cells.remove(cell);
   throw genesisFailed(failures);
 }
 

@@ -1,16 +1,14 @@
 import { apiDialectFor, type AgentKey, type AppDef } from "../../protocol/index.js";
-import type { Conductor } from "../conductor.js";
-import type { AppSource } from "../environment.js";
-import { AppError, debugCell } from "./errors.js";
-import { messageOf } from "../errors.js";
+import type { AppSource, Library } from "../base/environment.js";
+import { messageOf } from "../base/errors.js";
+import type { Cells } from "../cell/cells.js";
 import { quote } from "../wording/names.js";
-import { runGenesis } from "./genesis.js";
-import type { NewCell } from "./genesis.js";
-import { ownRoles, provisionedCells } from "./installed.js";
-import type { InstalledApp } from "./installed.js";
+import type { Runtime } from "../work/runtime.js";
+import { AppError, debugCell } from "./errors.js";
+import { runGenesis, type NewCell } from "./genesis.js";
+import { ownRoles, provisionedCells, type InstalledApp } from "./installed.js";
 import type { Registry } from "./registry.js";
-import { resolveRoles } from "./roles.js";
-import type { RoleSettings } from "./roles.js";
+import { resolveRoles, type RoleSettings } from "./roles.js";
 
 export interface InstallRequest {
   source: AppSource;
@@ -22,11 +20,12 @@ export interface InstallRequest {
 }
 
 export async function install(
-  conductor: Conductor,
+  runtime: Runtime,
+  cells: Cells,
   registry: Registry,
   request: InstallRequest,
 ): Promise<InstalledApp> {
-  const definition = await readApp(conductor, request.source);
+  const definition = await readApp(runtime.env.library, request.source);
   const { line } = definition;
   const proofs = new Map<string, Uint8Array>();
   for (const [role, { membraneProof }] of request.roles) if (membraneProof) proofs.set(role, membraneProof);
@@ -35,17 +34,17 @@ export async function install(
     id: request.id ?? definition.name,
     line,
     ...resolveRoles(definition, request.networkSeed, request.roles),
-    agent: request.agent ?? conductor.keystore.newAgent(),
+    agent: request.agent ?? runtime.keystore.newAgent(),
     status: isDeferred ? { kind: "awaitingProofs" } : { kind: "disabled", reason: "NeverStarted" },
-    installedAt: conductor.env.clock.nowUs(),
+    installedAt: runtime.env.clock.nowUs(),
   };
-  if (!conductor.keystore.has(app.agent)) {
+  if (!runtime.keystore.has(app.agent)) {
     const debug = apiDialectFor(line).foreignAgentKey(app.agent, provisionedCells(app).map(debugCell));
     throw new AppError(debug, debug, "This conductor lacks the agent's key. Use one from its generateAgentPubKey().");
   }
   checkIsNew(registry, app);
   try {
-    if (!isDeferred) await runGenesis(conductor, app.agent, cellsToCreate(app, proofs), request.ignoresGenesisFailure);
+    if (!isDeferred) await runGenesis(cells, app.agent, cellsToCreate(app, proofs), request.ignoresGenesisFailure);
   } catch (error) {
     if (request.ignoresGenesisFailure) registry.put(app);
     throw error;
@@ -61,9 +60,9 @@ export function cellsToCreate(app: InstalledApp, proofs: ReadonlyMap<string, Uin
     });
 }
 
-async function readApp(conductor: Conductor, source: AppSource): Promise<AppDef> {
+async function readApp(library: Library, source: AppSource): Promise<AppDef> {
   try {
-    return await conductor.env.library.readApp(source);
+    return await library.readApp(source);
   } catch (error) {
     const cause = messageOf(error);
     const isMissing = source.type === "path" && /There is no file at/.test(cause);

@@ -1,9 +1,8 @@
 import type { CellId, DnaHash } from "../../protocol/index.js";
-import type { Change } from "../environment.js";
-import { AppError } from "./errors.js";
+import type { Change } from "../base/environment.js";
 import { listOf, quote } from "../wording/names.js";
-import { hasCell, ownRoles } from "./installed.js";
-import type { InstalledApp } from "./installed.js";
+import { AppError } from "./errors.js";
+import { hasCell, ownRoles, type InstalledApp } from "./installed.js";
 
 type AppChange = { type: "app-saved"; app: InstalledApp } | { type: "app-removed"; id: string };
 

@@ -1,18 +1,13 @@
 import { entryHashOf, type ActionData, type ActionHash, type CapGrant, type Entry } from "../../protocol/index.js";
-import { ConductorError } from "../errors.js";
-import { hashOfEntry } from "../validation/genuine.js";
-import { validateWrites } from "../validation/self-validation.js";
+import { ConductorError } from "../base/errors.js";
+import { hashOfEntry } from "../chain/authored-ops.js";
 import type { Cell } from "./cell.js";
-import { commit } from "./commit.js";
 
 export async function grantCapability(cell: Cell, grant: CapGrant): Promise<ActionHash> {
   await cell.initializer.ensure();
   const entry: Entry = { kind: "CapGrant", grant };
-  return write(
-    cell,
-    { type: "Create", entryType: { kind: "CapGrant" }, entryHash: hashOfEntry(cell.codec, entry) },
-    entry,
-  );
+  const entryHash = hashOfEntry(cell.chain.codec, entry);
+  return write(cell, { type: "Create", entryType: { kind: "CapGrant" }, entryHash }, entry);
 }
 
 export async function revokeCapability(cell: Cell, action: ActionHash): Promise<ActionHash> {
@@ -27,7 +22,7 @@ export async function revokeCapability(cell: Cell, action: ActionHash): Promise<
 async function write(cell: Cell, data: ActionData, entry: Entry | null): Promise<ActionHash> {
   const workspace = cell.newWorkspace();
   // Relaxed, since validating takes a turn in which a call may commit.
-  workspace.write(data, entry, "relaxed", cell.conductor.env.clock.nowUs());
-  if (cell.space.behaviour.validatesAdminGrants) await validateWrites(cell, workspace);
-  return commit(cell, workspace)[0].hash;
+  workspace.write(data, entry, "relaxed", cell.runtime.env.clock.nowUs());
+  if (cell.space.behaviour.validatesAdminGrants) await cell.validate(workspace);
+  return cell.commits.now(workspace)[0].hash;
 }

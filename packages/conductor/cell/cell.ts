@@ -1,93 +1,42 @@
-import type {
-  ActionHash,
-  AgentKey,
-  CallResponse,
-  CapGrant,
-  CellId,
-  ChainRecord,
-  Codec,
-  DnaDef,
-  SignedAction,
-  ZomeCall,
-} from "../../protocol/index.js";
-import { authoredOps } from "../chain/authored-ops.js";
-import type { GrantInfo } from "../chain/grants.js";
-import { SourceChain } from "../chain/source-chain.js";
-import { Workspace } from "../chain/workspace.js";
-import type { CellChange } from "../changes.js";
-import type { Conductor } from "../conductor.js";
-import type { Space } from "../dht/space.js";
-import { Workflow } from "../work/workflow.js";
-import { grantCapability, revokeCapability } from "./admin-grants.js";
-import { runPostCommit, type PostCommit } from "./commit.js";
+import type { AgentKey, CallResponse, ZomeCall } from "../../protocol/index.js";
+import type { CellChange } from "../base/changes.js";
+import type { Occasion } from "../host/invocation.js";
+import { Author } from "./author.js";
+import { Commits } from "./commit.js";
 import { Initializer } from "./init.js";
 import { Schedules } from "./schedules.js";
-import { callZome, type CallContext } from "./zome-call.js";
-import type { Zomes } from "./zomes.js";
+import { callZome } from "./zome-call.js";
 
 /** One agent running one DNA. */
-export class Cell {
-  readonly conductor: Conductor;
-  readonly codec: Codec;
-  readonly chain: SourceChain;
-  readonly initializer = new Initializer(this);
-  readonly schedules = new Schedules(this);
-  readonly commits: Workflow<() => void>;
-  readonly postCommits: Workflow<PostCommit>;
-  isRunning = false;
-  skipsValidation = false;
-
-  constructor(
-    readonly id: CellId,
-    public zomes: Zomes,
-    readonly space: Space,
-    readonly initProperties: Uint8Array | null,
-  ) {
-    ({ conductor: this.conductor, codec: this.codec } = space);
-    this.chain = new SourceChain(id.agent, this.codec);
-    this.commits = new Workflow(this.conductor.stages, "commit", "singly", ([commit]) => commit());
-    this.postCommits = new Workflow(this.conductor.stages, "post_commit", "singly", ([due]) =>
-      runPostCommit(this, due),
-    );
-  }
-
-  get dna(): DnaDef {
-    return this.zomes.def;
-  }
+export class Cell extends Author {
+  readonly commits: Commits = new Commits(this, (zome, fn) => this.schedules.add(zome, fn));
+  readonly initializer = new Initializer(this, this.commits);
+  private readonly schedules = new Schedules(this, this.commits);
 
   /** The caller has checked the call's signature. Rejects with Holochain's text. */
-  call(call: ZomeCall, provenance: AgentKey, context: CallContext = { origin: "client" }): Promise<CallResponse> {
-    return callZome(this, call, provenance, context);
-  }
-
-  grant(grant: CapGrant): Promise<ActionHash> {
-    return grantCapability(this, grant);
-  }
-
-  revoke(action: ActionHash): Promise<ActionHash> {
-    return revokeCapability(this, action);
-  }
-
-  grants(): GrantInfo[] {
-    return this.chain.grants.all();
+  async call(call: ZomeCall, provenance: AgentKey, occasion: Occasion = { origin: "client" }): Promise<CallResponse> {
+    if (!this.chain.isInitialized && !occasion.workspace?.isForInit) await this.initializer.ensure();
+    return callZome(this, this.commits, call, provenance, occasion);
   }
 
   sendDirectSignal(agents: AgentKey[], payload: Uint8Array, capSecret: Uint8Array | null): void {
     for (const toAgent of agents) {
       const node = this.space.peers.nodeOf(toAgent);
       if (node !== undefined)
-        this.space.send(node, { type: "direct-signal", fromAgent: this.id.agent, toAgent, payload, capSecret });
+        this.space.messenger.send(node, {
+          type: "direct-signal",
+          fromAgent: this.id.agent,
+          toAgent,
+          payload,
+          capSecret,
+        });
     }
-  }
-
-  newWorkspace(isForInit: boolean = false): Workspace {
-    return new Workspace(this.chain, (agent) => this.conductor.keystore.seedOf(agent), isForInit);
   }
 
   start(): void {
     if (this.isRunning) return;
     this.isRunning = true;
-    this.conductor.env.record?.({ type: "cell-started", cell: this.id, dnaName: this.dna.name });
+    this.runtime.env.record?.({ type: "cell-started", cell: this.id, dnaName: this.zomes.def.name });
     this.space.join(this.id.agent);
     const { integrated } = this.space.shard;
     const unheld = this.chain.publishedOps().filter((op) => !integrated.has(op.hash));
@@ -100,18 +49,6 @@ export class Cell {
     this.isRunning = false;
     this.schedules.stop();
     this.space.leave(this.id.agent);
-  }
-
-  /** Saves, and only then shows, so that nobody sees what a kill could take back. */
-  append(records: ChainRecord[]): SignedAction[] {
-    this.keep({ type: "cell-commit", cell: this.id, records });
-    this.space.publisher.publish(records.flatMap((record) => authoredOps(this.codec, record).published));
-    return records.map(({ signed }) => signed);
-  }
-
-  keep(change: CellChange): void {
-    this.conductor.save(change);
-    this.apply(change);
   }
 
   apply(change: CellChange): void {

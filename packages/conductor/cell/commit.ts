@@ -1,64 +1,75 @@
 import { entryTypeOf, type ChainRecord, type SignedAction } from "../../protocol/index.js";
+import { ConductorError, holochainText } from "../base/errors.js";
+import type { CommittedRecord } from "../base/events.js";
+import type { LoadedZome } from "../base/zomes.js";
 import { authoredOps } from "../chain/authored-ops.js";
 import type { Workspace } from "../chain/workspace.js";
-import { ConductorError, holochainText } from "../errors.js";
-import type { CommittedRecord } from "../events.js";
-import { createHost } from "../host/host.js";
-import type { Cell } from "./cell.js";
-import { newInvocation, reported } from "./invoke.js";
-import type { LoadedZome } from "./zomes.js";
+import { Workflow } from "../work/workflow.js";
+import type { Author } from "./author.js";
 
-export interface PostCommit {
-  zome: LoadedZome;
-  workspace: Workspace;
-  actions: SignedAction[];
-  call: string | undefined;
-}
+/** Puts workspaces on a cell's chain, and runs `post_commit` after them. */
+export class Commits {
+  private readonly due: Workflow<() => void>;
+  private readonly postCommits: Workflow<() => Promise<void>>;
+  private isClosed = false;
 
-/** Commits in a turn of its own. Another call can come in between and move the head, as it can in Holochain. */
-export function commitInTurn(cell: Cell, workspace: Workspace, listeners: LoadedZome[], call?: string): Promise<void> {
-  return new Promise((resolve, reject) => {
-    cell.commits.push(() => {
-      try {
-        const actions = commit(cell, workspace, call);
-        for (const zome of actions.length > 0 ? listeners : []) {
-          if (zome.code.functions.includes("post_commit")) cell.postCommits.push({ zome, workspace, actions, call });
+  constructor(
+    private readonly author: Author,
+    private readonly schedule: (zome: string, fn: string) => void,
+  ) {
+    this.due = new Workflow(author.runtime.stages, "commit", "singly", ([commit]) => commit());
+    this.postCommits = new Workflow(author.runtime.stages, "post_commit", "singly", ([run]) => run());
+  }
+
+  /** Commits in a turn of its own. Another call can come in between and move the head, as it can in Holochain. */
+  inTurn(workspace: Workspace, listeners: LoadedZome[], call?: string): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.due.push(() => {
+        try {
+          const actions = this.now(workspace, call);
+          for (const zome of actions.length > 0 ? listeners : []) {
+            if (zome.code.functions.includes("post_commit"))
+              this.postCommits.push(() => this.postCommit(zome, workspace, actions, call));
+          }
+          resolve();
+        } catch (error) {
+          reject(error);
         }
-        resolve();
-      } catch (error) {
-        reject(error);
-      }
+      });
     });
-  });
+  }
+
+  now(workspace: Workspace, call?: string): SignedAction[] {
+    if (this.isClosed) throw new ConductorError("The cell was removed while the call ran");
+    const records = workspace.onCurrentHead();
+    if (records.length > 0) this.author.append(records);
+    reportCommit(this.author, records, call);
+    for (const { zome, fn } of workspace.scheduled) this.schedule(zome, fn);
+    return records.map(({ signed }) => signed);
+  }
+
+  /** Each waiting commit fails its call, which would otherwise never be answered. */
+  close(): void {
+    this.isClosed = true;
+    for (const commit of this.due.waiting) commit();
+    this.due.close();
+    this.postCommits.close();
+  }
+
+  /** Nobody waits for `post_commit`, so its failure goes to the log. */
+  private postCommit(zome: LoadedZome, committed: Workspace, actions: SignedAction[], parent?: string): Promise<void> {
+    const { author } = this;
+    // The chain holds its records now, perhaps rebased, so they must not be seen twice.
+    const workspace = author.newWorkspace(committed.isForInit);
+    const run = { kind: "post_commit", zome, fn: "post_commit", workspace, earlierHead: committed.base } as const;
+    return author
+      .invoke(run, { origin: "post_commit", parent }, (host) => zome.code.postCommit(actions, host))
+      .catch((error) => author.runtime.env.log("error", `${zome.name}/post_commit failed: ${holochainText(error)}`));
+  }
 }
 
-export function commit(cell: Cell, workspace: Workspace, call?: string): SignedAction[] {
-  if (cell.conductor.cell(cell.id) !== cell) throw new ConductorError("The cell was removed while the call ran");
-  const records = workspace.onCurrentHead();
-  const actions = records.length > 0 ? cell.append(records) : [];
-  reportCommit(cell, records, call);
-  for (const { zome, fn } of workspace.scheduled) cell.schedules.add(zome, fn);
-  return actions;
-}
-
-/** Nobody waits for `post_commit`, so its failure goes to the log. */
-export async function runPostCommit(cell: Cell, { zome, workspace, actions, call }: PostCommit): Promise<void> {
-  // The chain holds its records now, perhaps rebased, so they must not be seen twice.
-  const invocation = newInvocation(cell, "post_commit", {
-    zome,
-    fn: "post_commit",
-    workspace: cell.newWorkspace(workspace.isForInit),
-  });
-  invocation.earlierHead = workspace.base;
-  await reported(invocation, { origin: "post_commit", parent: call }, async () =>
-    zome.code.postCommit(actions, createHost(invocation)),
-  ).catch((error: unknown) =>
-    cell.conductor.env.log("error", `${zome.name}/post_commit failed: ${holochainText(error)}`),
-  );
-}
-
-export function reportCommit(cell: Cell, records: ChainRecord[], call?: string): void {
-  const { record } = cell.conductor.env;
+export function reportCommit(cell: Author, records: ChainRecord[], call?: string): void {
+  const { record } = cell.runtime.env;
   if (!record || records.length === 0) return;
   for (const { entry } of records) {
     if (entry?.kind === "CapClaim") record({ type: "secret", bytes: entry.claim.secret });
@@ -68,7 +79,7 @@ export function reportCommit(cell: Cell, records: ChainRecord[], call?: string):
   record({ type: "commit", call, cell: cell.id, records: records.map((committed) => describe(cell, committed)) });
 }
 
-function describe(cell: Cell, record: ChainRecord): CommittedRecord {
+function describe(cell: Author, record: ChainRecord): CommittedRecord {
   const { signed, entry } = record;
   const entryType = entryTypeOf(signed.action);
   return {
@@ -76,6 +87,6 @@ function describe(cell: Cell, record: ChainRecord): CommittedRecord {
     action: signed.action,
     entryName: entryType ? (cell.zomes.entryDef(entryType)?.name ?? entryType.kind) : undefined,
     entry: entry?.kind === "App" ? entry.bytes : undefined,
-    ops: authoredOps(cell.codec, record).published.map(({ hash, type, basis }) => ({ hash, type, basis })),
+    ops: authoredOps(cell.chain.codec, record).published.map(({ hash, type, basis }) => ({ hash, type, basis })),
   };
 }

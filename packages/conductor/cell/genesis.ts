@@ -6,22 +6,22 @@ import {
   type ChainRecord,
   type Entry,
 } from "../../protocol/index.js";
-import type { Conductor } from "../conductor.js";
-import { GenesisError } from "../errors.js";
+import { GenesisError } from "../base/errors.js";
+import type { Zomes } from "../base/zomes.js";
+import { hashOfEntry } from "../chain/authored-ops.js";
 import { createHost } from "../host/host.js";
-import { hashOfEntry } from "../validation/genuine.js";
-import type { Zomes } from "./zomes.js";
 import { debugDependencies } from "../wording/rust-debug.js";
+import type { Runtime } from "../work/runtime.js";
 
 /** A chain's first three records. Their author checks only `genesis_self_check`; validating them is left to peers. */
 export async function genesis(
-  conductor: Conductor,
+  runtime: Runtime,
   zomes: Zomes,
   agent: AgentKey,
   membraneProof: Uint8Array | null,
 ): Promise<ChainRecord[]> {
   for (const zome of zomes.integrity) {
-    const host = createHost({ kind: "genesis_self_check", conductor, zomes, zome, fn: "genesis_self_check_2", agent });
+    const host = createHost({ kind: "genesis_self_check", runtime, zomes, zome, fn: "genesis_self_check_2", agent });
     const verdict = await zome.code.genesisSelfCheck({ agent, membraneProof }, host);
     if (verdict.kind === "invalid") throw new GenesisError(verdict.reason);
     if (verdict.kind === "unresolved")
@@ -31,8 +31,8 @@ export async function genesis(
   }
 
   const { codec } = zomes;
-  const seed = conductor.keystore.seedOf(agent);
-  const nowUs = conductor.env.clock.nowUs();
+  const seed = runtime.keystore.seedOf(agent);
+  const nowUs = runtime.env.clock.nowUs();
   const records: ChainRecord[] = [];
   const append = (data: ActionData, entry: Entry | null = null): void => {
     const header = {

@@ -1,10 +1,7 @@
-import { ConductorError } from "../errors.js";
-import { createHost } from "../host/host.js";
+import { ConductorError } from "../base/errors.js";
 import { debugDependencies } from "../wording/rust-debug.js";
-import { validateWrites } from "../validation/self-validation.js";
-import type { Cell } from "./cell.js";
-import { commitInTurn } from "./commit.js";
-import { newInvocation, reported } from "./invoke.js";
+import type { Author } from "./author.js";
+import type { Commits } from "./commit.js";
 
 const WAIT_SECONDS = 30;
 
@@ -12,7 +9,10 @@ const WAIT_SECONDS = 30;
 export class Initializer {
   private running: Promise<void> | null = null;
 
-  constructor(private readonly cell: Cell) {}
+  constructor(
+    private readonly cell: Author,
+    private readonly commits: Commits,
+  ) {}
 
   async ensure(): Promise<void> {
     while (this.running) await this.outlast(this.running);
@@ -25,7 +25,7 @@ export class Initializer {
   private outlast(running: Promise<void>): Promise<void> {
     return new Promise((resolve, reject) => {
       const text = `Another zome function has triggered the \`init()\` callback, which has been blocking this zome call for longer than ${WAIT_SECONDS} seconds. Giving up.`;
-      const cancel = this.cell.conductor.env.clock.setTimer(WAIT_SECONDS * 1000, "timeout", () =>
+      const cancel = this.cell.runtime.env.clock.setTimer(WAIT_SECONDS * 1000, "timeout", () =>
         reject(new ConductorError(text)),
       );
       void running
@@ -42,10 +42,13 @@ export class Initializer {
     let unresolved: string | undefined;
     let lastCall: string | undefined;
     for (const zome of cell.zomes.all.filter(({ code }) => code.functions.includes("init"))) {
-      const invocation = newInvocation(cell, "init", { zome, fn: "init", workspace });
-      lastCall = invocation.id;
-      const verdict = await reported(invocation, { origin: "init" }, async () =>
-        zome.code.init(createHost(invocation)),
+      const verdict = await cell.invoke(
+        { kind: "init", zome, fn: "init", workspace },
+        { origin: "init" },
+        (host, call) => {
+          lastCall = call;
+          return zome.code.init(host);
+        },
       );
       const name = `ZomeName(${JSON.stringify(zome.name)})`;
       // Holochain has started the later zomes by then, so they run all the same.
@@ -54,13 +57,10 @@ export class Initializer {
         unresolved = `UnresolvedDependencies(${name}, ${debugDependencies(verdict.dependencies, cell.space.behaviour)})`;
     }
     failure ??= unresolved;
-    if (failure) throw initFailed(failure);
-    workspace.write({ type: "InitZomesComplete" }, null, "strict", cell.conductor.env.clock.nowUs());
-    await validateWrites(cell, workspace);
-    await commitInTurn(cell, workspace, cell.zomes.coordinators, lastCall);
+    if (failure)
+      throw new ConductorError(`The cell tried to run the initialize zomes callback but failed because ${failure}`);
+    workspace.write({ type: "InitZomesComplete" }, null, "strict", cell.runtime.env.clock.nowUs());
+    await cell.validate(workspace);
+    await this.commits.inTurn(workspace, cell.zomes.coordinators, lastCall);
   }
-}
-
-function initFailed(result: string): ConductorError {
-  return new ConductorError(`The cell tried to run the initialize zomes callback but failed because ${result}`);
 }

@@ -1,11 +1,8 @@
 import type { Schedule, Timestamp } from "../../protocol/index.js";
-import { holochainText } from "../errors.js";
-import { createHost } from "../host/host.js";
-import { validateWrites } from "../validation/self-validation.js";
-import type { Cell } from "./cell.js";
-import { commitInTurn } from "./commit.js";
+import { holochainText } from "../base/errors.js";
+import type { Author } from "./author.js";
+import type { Commits } from "./commit.js";
 import { nextCronTime } from "./cron.js";
-import { newInvocation, reported } from "./invoke.js";
 
 /** Holochain looks for due functions this often. */
 const TICK_US = 100_000;
@@ -21,7 +18,10 @@ interface Scheduled {
 export class Schedules {
   private readonly byName = new Map<string, Scheduled>();
 
-  constructor(private readonly cell: Cell) {}
+  constructor(
+    private readonly cell: Author,
+    private readonly commits: Commits,
+  ) {}
 
   /** The host function `schedule`: a first run at the next tick, with no schedule as its input. */
   add(zome: string, fn: string): void {
@@ -42,7 +42,7 @@ export class Schedules {
   }
 
   private get nowUs(): Timestamp {
-    return this.cell.conductor.env.clock.nowUs();
+    return this.cell.runtime.env.clock.nowUs();
   }
 
   private set(scheduled: Scheduled, fromUs: Timestamp): void {
@@ -52,7 +52,7 @@ export class Schedules {
     this.replace(scheduled, dueUs === null ? null : scheduled);
     if (dueUs === null || !this.cell.isRunning) return;
     const tickUs = Math.max(Math.ceil(dueUs / TICK_US), Math.floor(this.nowUs / TICK_US) + 1) * TICK_US;
-    const { env, stages } = this.cell.conductor;
+    const { env, stages } = this.cell.runtime;
     scheduled.cancel = env.clock.setTimer(Math.ceil((tickUs - this.nowUs) / 1000), "schedule", () => {
       void stages.track(() => this.dispatch(scheduled, tickUs));
     });
@@ -64,7 +64,7 @@ export class Schedules {
     previous?.cancel?.();
     const cron = cronOf(next);
     if (cron !== cronOf(previous))
-      this.cell.conductor.save({ type: "cell-schedule", cell: this.cell.id, zome, fn, cron });
+      this.cell.runtime.save({ type: "cell-schedule", cell: this.cell.id, zome, fn, cron });
     if (next) this.byName.set(key, next);
     else this.byName.delete(key);
   }
@@ -75,7 +75,7 @@ export class Schedules {
       const schedule = await this.run(scheduled);
       if (schedule) return this.set({ zome, fn, schedule }, tickUs);
     } catch (error) {
-      this.cell.conductor.env.log("error", `The scheduled function ${zome}/${fn} failed: ${holochainText(error)}`);
+      this.cell.runtime.env.log("error", `The scheduled function ${zome}/${fn} failed: ${holochainText(error)}`);
     }
     // It may have scheduled itself anew while it ran.
     if (this.byName.get(keyOf(scheduled)) === scheduled) this.replace(scheduled, null);
@@ -84,11 +84,10 @@ export class Schedules {
   private run({ zome: name, fn, schedule }: Scheduled): Promise<Schedule | null> {
     const { cell } = this;
     const [zome, workspace] = [cell.zomes.named(name), cell.newWorkspace()];
-    const invocation = newInvocation(cell, "call", { zome, fn, workspace });
-    return reported(invocation, { origin: "schedule" }, async () => {
-      const next = await zome.code.runScheduled(fn, schedule, createHost(invocation));
-      await validateWrites(cell, workspace);
-      await commitInTurn(cell, workspace, [zome], invocation.id);
+    return cell.invoke({ kind: "call", zome, fn, workspace }, { origin: "schedule" }, async (host, call) => {
+      const next = await zome.code.runScheduled(fn, schedule, host);
+      await cell.validate(workspace);
+      await this.commits.inTurn(workspace, [zome], call);
       return next;
     });
   }

@@ -1,28 +1,20 @@
 import { pack, type AgentKey, type CallResponse, type Refusal, type ZomeCall } from "../../protocol/index.js";
-import { describePayload, ZomeError } from "../../ribosome/index.js";
+import { describePayload, ZomeError, type Host } from "../../ribosome/index.js";
+import { ConductorError } from "../base/errors.js";
+import type { LoadedZome } from "../base/zomes.js";
 import { allowsCall } from "../chain/grants.js";
-import type { Workspace } from "../chain/workspace.js";
-import { ConductorError } from "../errors.js";
-import { createHost } from "../host/host.js";
-import type { CellInvocation } from "../host/invocation.js";
-import { validateWrites } from "../validation/self-validation.js";
-import type { Cell } from "./cell.js";
-import { commitInTurn } from "./commit.js";
-import { newInvocation, reported, type Occasion } from "./invoke.js";
+import type { Occasion } from "../host/invocation.js";
+import type { Author } from "./author.js";
+import type { Commits } from "./commit.js";
 
-export interface CallContext extends Occasion {
-  /** The caller's, when a zome calls within its own cell. Committing it is then the caller's job. */
-  workspace?: Workspace;
-}
-
-/** A zome call from end to end: init, the grant, the function, validation, and the commit. */
+/** A zome call on a cell whose `init` has run: the grant, the function, validation, and the commit. */
 export async function callZome(
-  cell: Cell,
+  cell: Author,
+  commits: Commits,
   call: ZomeCall,
   provenance: AgentKey,
-  context: CallContext,
+  occasion: Occasion,
 ): Promise<CallResponse> {
-  if (!cell.chain.isInitialized && !context.workspace?.isForInit) await cell.initializer.ensure();
   const { fn, capSecret, payload } = call;
   if (fn === "init") return { kind: "Ok", payload: pack("Pass") };
   const zome = cell.zomes.named(call.zome);
@@ -35,20 +27,19 @@ export async function callZome(
   if (grant === undefined) return refuse({ kind: "BadCapGrant" });
   if (cell.space.peers.blocked.has(provenance)) return refuse({ kind: "BlockedProvenance" });
 
-  const workspace = context.workspace ?? cell.newWorkspace();
-  const invocation = newInvocation(cell, "call", { zome, fn, workspace }, provenance, grant);
-  const result = await reported(invocation, { ...context, payload }, async () => {
-    const output = await runFunction(invocation, payload);
-    if (workspace.records.length > 0) await validateWrites(cell, workspace);
+  const workspace = occasion.workspace ?? cell.newWorkspace();
+  const run = { kind: "call", zome, fn, workspace, provenance, grant } as const;
+  const result = await cell.invoke(run, { ...occasion, payload }, async (host, id) => {
+    const output = await runFunction(zome, call, host);
+    if (workspace.records.length > 0) await cell.validate(workspace);
     const hasWork = workspace.records.length > 0 || workspace.scheduled.length > 0;
-    if (hasWork && !context.workspace) await commitInTurn(cell, workspace, [zome], invocation.id);
+    if (hasWork && !occasion.workspace) await commits.inTurn(workspace, [zome], id);
     return output;
   });
   return { kind: "Ok", payload: result };
 }
 
-async function runFunction(invocation: CellInvocation, payload: Uint8Array): Promise<Uint8Array> {
-  const { zome, fn } = invocation;
+async function runFunction(zome: LoadedZome, { fn, payload }: ZomeCall, host: Host): Promise<Uint8Array> {
   if (!zome.code.functions.includes(fn)) {
     throw new ConductorError(
       `Attempted to call a zome function that doesn't exist: Zome: ${zome.name} Fn ${fn}`,
@@ -56,7 +47,7 @@ async function runFunction(invocation: CellInvocation, payload: Uint8Array): Pro
     );
   }
   try {
-    return await zome.code.call(fn, payload, createHost(invocation));
+    return await zome.code.call(fn, payload, host);
   } catch (error) {
     if (error instanceof ZomeError && error.isBadPayload) {
       error.message += `\n${zome.name}/${fn} cannot decode its payload, which was: ${describePayload(payload)}`;

@@ -1,4 +1,12 @@
-import { opsOf, publicOp, type ChainOp, type ChainRecord, type Codec } from "../../protocol/index.js";
+import {
+  opsOf,
+  publicOp,
+  type ChainOp,
+  type ChainRecord,
+  type Codec,
+  type Entry,
+  type EntryHash,
+} from "../../protocol/index.js";
 
 export interface AuthoredOps {
   /** As the author keeps them, with any private entry. */
@@ -7,6 +15,7 @@ export interface AuthoredOps {
 }
 
 const known = new WeakMap<ChainRecord, AuthoredOps>();
+const entryHashes = new WeakMap<Entry, EntryHash>();
 
 /** Remembered for each record, so that a restart or a fork of a snapshot hashes nothing again. */
 export function authoredOps(codec: Codec, record: ChainRecord): AuthoredOps {
@@ -17,4 +26,11 @@ export function authoredOps(codec: Codec, record: ChainRecord): AuthoredOps {
     known.set(record, ops);
   }
   return ops;
+}
+
+/** Several ops carry one entry, which may be megabytes long. */
+export function hashOfEntry(codec: Codec, entry: Entry): EntryHash {
+  let hash = entryHashes.get(entry);
+  if (hash === undefined) entryHashes.set(entry, (hash = codec.hashEntry(entry)));
+  return hash;
 }

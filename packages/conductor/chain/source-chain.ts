@@ -1,7 +1,7 @@
 import type { ActionHash, AgentKey, ChainHead, ChainOp, ChainRecord, Codec } from "../../protocol/index.js";
-import { OpIndex } from "../dht/op-index.js";
 import { authoredOps } from "./authored-ops.js";
 import { Grants } from "./grants.js";
+import { OpIndex } from "./op-index.js";
 
 /** What an agent has committed in one cell. */
 export class SourceChain {
@@ -31,10 +31,6 @@ export class SourceChain {
   /** What only a dishonest agent does: the next action will fork the chain. */
   rewind(head: ActionHash): void {
     this.records.length = this.records.findIndex((record) => record.signed.hash === head) + 1;
-  }
-
-  authoredOps(): ChainOp[] {
-    return this.records.flatMap((record) => authoredOps(this.codec, record).own);
   }
 
   publishedOps(): ChainOp[] {

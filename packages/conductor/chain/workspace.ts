@@ -9,10 +9,10 @@ import {
   type Entry,
   type Timestamp,
 } from "../../protocol/index.js";
-import { OpIndex } from "../dht/op-index.js";
-import { ConductorError } from "../errors.js";
+import { ConductorError } from "../base/errors.js";
 import { debugHead } from "../wording/rust-debug.js";
 import { authoredOps } from "./authored-ops.js";
+import { OpIndex } from "./op-index.js";
 import { headAt, type SourceChain } from "./source-chain.js";
 
 /** What one call has written so far. It reaches the chain whole or not at all. */

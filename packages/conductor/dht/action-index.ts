@@ -1,5 +1,5 @@
 import { placesOf, type ActionHash, type ChainOp, type ChainOpType } from "../../protocol/index.js";
-import { OpsByBasis } from "./op-index.js";
+import { OpsByBasis } from "../chain/op-index.js";
 
 /** Links, updates and deletes, each listed in all its places once any one of its ops is known. */
 export class ActionIndex extends OpsByBasis {

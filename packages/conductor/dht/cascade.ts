@@ -22,14 +22,17 @@ import {
 import { after, type Eventual } from "../../ribosome/index.js";
 import type { Workspace } from "../chain/workspace.js";
 import { answerQuery, queryFor } from "./authority.js";
+import type { Fetcher } from "./fetcher.js";
 import { LocalView } from "./local-view.js";
+import type { Member } from "./member.js";
 import { agentActivity, chainStretch } from "./read-activity.js";
 import { linkDetails, liveLinks } from "./read-links.js";
 import { entryDetails, liveEntry, liveRecord, recordDetails } from "./read-records.js";
-import type { Space } from "./space.js";
 
 export const NETWORK: GetOptions = { strategy: "network" };
 export const LOCAL: GetOptions = { strategy: "local" };
+
+export type DhtReader = Member & { fetcher: Fetcher };
 
 /** Reads from what is at hand, and decides as Holochain does when to ask the network first. */
 export class Cascade {
@@ -39,7 +42,7 @@ export class Cascade {
 
   /** Without a workspace it serves the validation of others' ops, which never waits for the network. */
   constructor(
-    private readonly space: Space,
+    private readonly space: DhtReader,
     private readonly workspace: Workspace | null,
   ) {
     this.view = new LocalView(space.shard, workspace, space.behaviour);

@@ -1,10 +1,10 @@
 import type { GossipStep, NodeId } from "../../network/index.js";
 import type { OpHash } from "../../protocol/index.js";
 import { RetryTimer } from "../work/retry-timer.js";
+import type { Member } from "./member.js";
 import { sectorOf, type OpSummary } from "./op-summary.js";
 import { timeOf } from "./shard.js";
 import { SharedOps } from "./shared-ops.js";
-import type { Space } from "./space.js";
 
 const PARTNERS_PER_ROUND = 3;
 const CATCH_UP_DELAY_MS = 2;
@@ -20,20 +20,22 @@ export class Gossip {
   private turn = 0;
   private hasBegun = false;
 
-  constructor(private readonly space: Space) {
-    this.shared = new SharedOps(space.shard, space.peers);
-    this.timer = new RetryTimer(space.env.clock, space.config.gossipIntervalMs, () => this.round(PARTNERS_PER_ROUND));
+  constructor(private readonly member: Member) {
+    this.shared = new SharedOps(member.shard, member.peers);
+    this.timer = new RetryTimer(member.env.clock, member.config.gossipIntervalMs, () => this.round(PARTNERS_PER_ROUND));
   }
 
-  /** This node holds something new. */
-  changed(): void {
-    this.soon();
+  /** Makes sure of a round, since there is news. */
+  soon(delayMs?: number): void {
+    if (!this.isOn) return;
+    if (this.member.arc !== "empty" || this.hasBegun) this.timer.soon(delayMs);
+    else if (this.member.peers.otherNodes.length > 0) this.timer.soon(FIRST_ROUND_DELAY_MS);
   }
 
   /** A node that has agreed with nobody yet is the newcomer, and it is for the newcomer to ask. */
   met(node: NodeId): void {
     this.agreed.delete(node);
-    this.soon(this.agreed.size === 0 && this.space.arc !== "empty" ? 0 : undefined);
+    this.soon(this.agreed.size === 0 && this.member.arc !== "empty" ? 0 : undefined);
   }
 
   /** Gossip has brought ops, so other nodes probably lack them too. */
@@ -58,25 +60,19 @@ export class Gossip {
   }
 
   private get isOn(): boolean {
-    const { space } = this;
-    return space.isRunning && space.config.gossip && space.config.arcs !== "empty";
-  }
-
-  private soon(delayMs?: number): void {
-    if (!this.isOn) return;
-    if (this.space.arc !== "empty" || this.hasBegun) this.timer.soon(delayMs);
-    else if (this.space.peers.otherNodes.length > 0) this.timer.soon(FIRST_ROUND_DELAY_MS);
+    const { member } = this;
+    return member.isRunning && member.config.gossip && member.config.arcs !== "empty";
   }
 
   private round(partnerCount: number): boolean {
     if (!this.isOn) return false;
     this.hasBegun = true;
-    const { peers, arc } = this.space;
+    const { peers, arc } = this.member;
     const unsure = (arc === "empty" ? peers.otherNodes : peers.partners())
       .map((node) => ({ node, digest: this.shared.with(node).digest }))
       .filter(({ node, digest }) => this.agreed.get(node) !== digest);
     // Each node starts at a place of its own, or all would ask the same few.
-    this.turn ||= this.space.location;
+    this.turn ||= this.member.location;
     for (let asked = 0; asked < Math.min(partnerCount, unsure.length); asked++) {
       const { node, digest } = unsure[this.turn++ % unsure.length];
       this.say(node, { phase: "digest", digest });
@@ -86,7 +82,7 @@ export class Gossip {
 
   private agree(node: NodeId, digest: string): void {
     this.agreed.set(node, digest);
-    this.space.growArc();
+    this.member.growArc();
   }
 
   private listHashes(node: NodeId, summary: OpSummary, theirs: Map<number, string>): void {
@@ -95,7 +91,7 @@ export class Gossip {
       (sector) => ours.get(sector) !== theirs.get(sector),
     );
     if (sectors.length === 0) return this.agree(node, summary.digest);
-    const inLimbo = [...this.space.shard.limbo.keys()].filter((hash) => sectors.includes(sectorOf(hash)));
+    const inLimbo = [...this.member.shard.limbo.keys()].filter((hash) => sectors.includes(sectorOf(hash)));
     this.say(node, { phase: "hashes", sectors, hashes: [...summary.hashesIn(sectors), ...inLimbo] });
   }
 
@@ -105,25 +101,23 @@ export class Gossip {
     { sectors, hashes }: { sectors: number[]; hashes: OpHash[] },
   ): void {
     const theirs = new Set(hashes);
-    this.sendOps(
-      node,
-      summary.hashesIn(sectors).filter((hash) => !theirs.has(hash)),
-    );
-    const wanted = hashes.filter((hash) => !this.space.shard.has(hash));
+    const lacking = summary.hashesIn(sectors).filter((hash) => !theirs.has(hash));
+    this.sendOps(node, lacking);
+    const wanted = hashes.filter((hash) => !this.member.shard.has(hash));
     if (wanted.length > 0) this.say(node, { phase: "want", hashes: wanted });
   }
 
   /** Oldest first, so that the receiver seldom waits for a dependency. */
   private sendOps(node: NodeId, hashes: OpHash[]): void {
     const ops = hashes
-      .flatMap((hash) => this.space.shard.integrated.get(hash) ?? [])
+      .flatMap((hash) => this.member.shard.integrated.get(hash) ?? [])
       .sort((a, b) => timeOf(a) - timeOf(b));
     for (let start = 0; start < ops.length; start += OPS_PER_MESSAGE) {
-      this.space.send(node, { type: "gossip-ops", ops: ops.slice(start, start + OPS_PER_MESSAGE) });
+      this.member.messenger.send(node, { type: "gossip-ops", ops: ops.slice(start, start + OPS_PER_MESSAGE) });
     }
   }
 
   private say(node: NodeId, step: GossipStep): void {
-    this.space.send(node, { type: "gossip-summary", step });
+    this.member.messenger.send(node, { type: "gossip-summary", step });
   }
 }

@@ -1,7 +1,8 @@
 import type { NodeId } from "../../network/index.js";
 import type { Op, OpHash } from "../../protocol/index.js";
+import { append } from "../base/append.js";
 import { RetryTimer } from "../work/retry-timer.js";
-import type { Space } from "./space.js";
+import type { Member } from "./member.js";
 
 /**
  * Sees to ops that this node has but is no authority for, which gossip therefore never compares: its own, and those
@@ -13,13 +14,13 @@ export class Handover {
   private readonly takenBy = new Map<OpHash, NodeId>();
   private isRingNew = false;
 
-  constructor(private readonly space: Space) {
-    this.timer = new RetryTimer(space.env.clock, space.config.gossipIntervalMs, () => this.round());
+  constructor(private readonly member: Member) {
+    this.timer = new RetryTimer(member.env.clock, member.config.gossipIntervalMs, () => this.round());
   }
 
   add(ops: readonly Op[]): void {
     if (!this.isNeeded) return;
-    for (const op of ops) if (!this.space.isAuthority(op.basis)) this.pending.set(op.hash, op);
+    for (const op of ops) if (!this.member.isAuthority(op.basis)) this.pending.set(op.hash, op);
     if (this.pending.size > 0) this.timer.soon();
   }
 
@@ -34,48 +35,44 @@ export class Handover {
   }
 
   offered(node: NodeId, hashes: OpHash[]): void {
-    const { shard } = this.space;
+    const { shard } = this.member;
     const had = hashes.filter((hash) => shard.integrated.has(hash));
     const wanted = hashes.filter((hash) => !shard.has(hash));
-    this.space.send(node, { type: "gossip-summary", step: { phase: "taken", had, wanted } });
+    this.member.messenger.send(node, { type: "gossip-summary", step: { phase: "taken", had, wanted } });
   }
 
   taken(node: NodeId, had: OpHash[], wanted: OpHash[] = []): void {
     if (this.pending.size === 0) return;
     for (const hash of had) if (this.pending.delete(hash)) this.takenBy.set(hash, node);
     const ops = wanted.flatMap((hash) => this.pending.get(hash) ?? []);
-    if (ops.length > 0) this.space.send(node, { type: "gossip-ops", ops });
+    if (ops.length > 0) this.member.messenger.send(node, { type: "gossip-ops", ops });
   }
 
   private get isNeeded(): boolean {
-    const { arcs, publish } = this.space.config;
+    const { arcs, publish } = this.member.config;
     return publish && arcs !== "full" && arcs !== "grow";
   }
 
   private round(): boolean {
-    const { space } = this;
-    if (!space.isRunning) return false;
+    const { member } = this;
+    if (!member.isRunning) return false;
     if (this.isRingNew) this.review();
     const offers = new Map<NodeId, OpHash[]>();
     for (const { hash, basis } of this.pending.values()) {
-      if (space.isAuthority(basis)) this.pending.delete(hash);
-      else for (const node of space.peers.authoritiesFor(basis)) offers.set(node, pushed(offers.get(node), hash));
+      if (member.isAuthority(basis)) this.pending.delete(hash);
+      else for (const node of member.peers.authoritiesFor(basis)) append(offers, node, hash);
     }
-    for (const [node, hashes] of offers) space.send(node, { type: "gossip-summary", step: { phase: "offer", hashes } });
+    for (const [node, hashes] of offers)
+      member.messenger.send(node, { type: "gossip-summary", step: { phase: "offer", hashes } });
     return offers.size > 0;
   }
 
   private review(): void {
-    const { space } = this;
+    const { member } = this;
     this.isRingNew = false;
-    for (const op of space.owedOps()) {
+    for (const op of member.owedOps()) {
       const taker = this.takenBy.get(op.hash);
-      if (taker === undefined || !space.peers.covers(taker, op.basis)) this.pending.set(op.hash, op);
+      if (taker === undefined || !member.peers.covers(taker, op.basis)) this.pending.set(op.hash, op);
     }
   }
-}
-
-function pushed(hashes: OpHash[] = [], hash: OpHash): OpHash[] {
-  hashes.push(hash);
-  return hashes;
 }

@@ -1,9 +1,9 @@
 import {
-  type Behaviour,
   entryHashOf,
   entryTypeOf,
   isPrivate,
   type ActionHash,
+  type Behaviour,
   type ChainOp,
   type ChainOpType,
   type ChainRecord,
@@ -13,9 +13,9 @@ import {
   type LinkQuery,
   type SignedAction,
 } from "../../protocol/index.js";
+import type { OpsByBasis } from "../chain/op-index.js";
 import type { Workspace } from "../chain/workspace.js";
 import { ActionIndex } from "./action-index.js";
-import type { OpsByBasis } from "./op-index.js";
 import type { Shard } from "./shard.js";
 
 /** All that a zome can see without the network: the node's shard and, in a call, its own chain and writes. */

@@ -1,4 +1,5 @@
 import type { ActionHash, LinkDetails, LinkQuery, SignedAction, SignedLink } from "../../protocol/index.js";
+import { append } from "../base/append.js";
 import type { LocalView } from "./local-view.js";
 import { oldestFirst } from "./read-records.js";
 
@@ -40,9 +41,7 @@ function isInScope({ action }: SignedLink, { after, before, author }: LinkQuery)
 function deletesByLink(view: LocalView, { base }: LinkQuery): Map<ActionHash, SignedAction[]> {
   const deletes = new Map<ActionHash, SignedAction[]>();
   for (const signed of view.validActions("RegisterRemoveLink", base)) {
-    if (signed.action.type !== "DeleteLink") continue;
-    const link = signed.action.createLink;
-    deletes.set(link, [...(deletes.get(link) ?? []), signed]);
+    if (signed.action.type === "DeleteLink") append(deletes, signed.action.createLink, signed);
   }
   return deletes;
 }

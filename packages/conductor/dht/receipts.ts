@@ -1,7 +1,8 @@
 import type { NodeId } from "../../network/index.js";
 import { entryTypeOf, type ChainOp, type Op, type OpHash, type ReceiptSet } from "../../protocol/index.js";
-import type { Receipts } from "../changes.js";
-import type { Space } from "./space.js";
+import { append } from "../base/append.js";
+import type { Receipts } from "../base/changes.js";
+import type { Member } from "./member.js";
 
 const DEFAULT_REQUIRED_VALIDATIONS = 5;
 
@@ -11,20 +12,23 @@ export class ValidationReceipts {
   private unsorted: Receipts[] = [];
   private readonly byOp = new Map<OpHash, ReceiptSet["receipts"]>();
 
-  constructor(private readonly space: Space) {}
+  constructor(private readonly member: Member) {}
 
   owe(ops: readonly Op[]): void {
-    const { space } = this;
+    const { member } = this;
     const byNode = new Map<NodeId, Receipts["receipts"]>();
     for (const op of ops) {
-      const node = op.type === "Warrant" ? undefined : space.peers.nodeOf(op.signed.action.author);
-      if (node === undefined || node === space.config.node) continue;
-      const receipts = byNode.get(node) ?? [];
-      byNode.set(node, receipts);
-      receipts.push({ op: op.hash, status: space.shard.isRejected(op.hash) ? "Rejected" : "Valid" });
+      const node = op.type === "Warrant" ? undefined : member.peers.nodeOf(op.signed.action.author);
+      if (node === undefined || node === member.config.node) continue;
+      append(byNode, node, { op: op.hash, status: member.shard.isRejected(op.hash) ? "Rejected" : "Valid" });
     }
-    const validators = space.agents;
-    for (const [node, receipts] of byNode) space.send(node, { type: "receipts", validators, receipts });
+    const validators = member.agents;
+    for (const [node, receipts] of byNode) member.messenger.send(node, { type: "receipts", validators, receipts });
+  }
+
+  receive({ validators, receipts }: Receipts): void {
+    this.member.runtime.save({ type: "space-receipts", dna: this.member.dna, validators, receipts });
+    this.add({ validators, receipts });
   }
 
   add(receipts: Receipts): void {
@@ -55,6 +59,6 @@ export class ValidationReceipts {
 
   private required({ signed }: ChainOp): number {
     const type = entryTypeOf(signed.action);
-    return (type && this.space.zomes.entryDef(type)?.requiredValidations) ?? DEFAULT_REQUIRED_VALIDATIONS;
+    return (type && this.member.zomes.entryDef(type)?.requiredValidations) ?? DEFAULT_REQUIRED_VALIDATIONS;
   }
 }

@@ -8,8 +8,9 @@ import type {
   ValidationStatus,
   WarrantOp,
 } from "../../protocol/index.js";
+import { append } from "../base/append.js";
+import { Content, OpsByBasis } from "../chain/op-index.js";
 import { ActionIndex } from "./action-index.js";
-import { Content, OpsByBasis } from "./op-index.js";
 import { OpSummary } from "./op-summary.js";
 
 export type OpState = "queued" | "waiting" | "validated" | "integrated";
@@ -33,7 +34,7 @@ export class Shard {
   readonly summary = new OpSummary();
   readonly integratedByBasis = new OpsByBasis();
   readonly cacheByBasis = new OpsByBasis();
-  /** Of both, on a line that reads by action. */
+  /** Integrated and cached ops together. Null on a Holochain line that reads by op. */
   readonly byAction: ActionIndex | null;
   /** Of every op, validated or not: a hash proves its content, though not its validity. */
   readonly content = new Content();
@@ -67,10 +68,7 @@ export class Shard {
     if (op.type !== "Warrant") {
       this.integratedByBasis.add(op);
       this.byAction?.add(op);
-    } else if (rejection === undefined) {
-      const { warrantee } = op.signed.warrant;
-      this.warrants.set(warrantee, [...this.warrantsAgainst(warrantee), op]);
-    }
+    } else if (rejection === undefined) append(this.warrants, op.signed.warrant.warrantee, op);
     return true;
   }
 
@@ -99,14 +97,8 @@ export class Shard {
     for (const op of this.inOrder) {
       const reason = this.rejections.get(op.hash);
       const [receivedAt, integratedAt] = [this.times[index++], this.times[index++]];
-      yield {
-        op,
-        state: "integrated",
-        status: reason === undefined ? "Valid" : "Rejected",
-        reason,
-        receivedAt,
-        integratedAt,
-      };
+      const status = reason === undefined ? "Valid" : "Rejected";
+      yield { op, state: "integrated", status, reason, receivedAt, integratedAt };
     }
     yield* this.limbo.values();
   }

@@ -1,28 +1,25 @@
 import type { CallResponse, CallTarget, CellId, ZomeCall } from "../../protocol/index.js";
 import { HostError, mapAll, type Eventual } from "../../ribosome/index.js";
-import type { Cell } from "../cell/cell.js";
 import { callRemote, sendSignal } from "../peers/remote-calls.js";
-import type { CellInvocation, Handlers } from "./invocation.js";
+import type { CellInvocation, Handlers, Occasion } from "./invocation.js";
 import { forGuest } from "./writes.js";
 
 export const CALLS = {
   call: (caller, calls) =>
     mapAll(calls, ({ target, ...call }) =>
-      target.kind === "agent"
-        ? callRemote(caller.cell, target.agent, call, caller.id)
-        : callLocal(caller, target, call),
+      target.kind === "agent" ? callRemote(caller, target.agent, call) : callLocal(caller, target, call),
     ),
 } satisfies Handlers<CellInvocation>;
 
 export const SIGNALS = {
-  emit_signal({ conductor, cell, zome, id }, payload) {
-    conductor.env.record?.({ type: "signal", call: id, cell: cell.id, zome: zome.name, payload });
-    conductor.emitSignal({ cell: cell.id, zome: zome.name, payload });
+  emit_signal({ runtime, cell, zome, id }, payload) {
+    runtime.env.record?.({ type: "signal", call: id, cell, zome: zome.name, payload });
+    runtime.emitSignal({ cell, zome: zome.name, payload });
     return null;
   },
 
-  send_remote_signal({ cell, zome, id }, { agents, payload }) {
-    sendSignal(cell, agents, { zome: zome.name, payload, caller: id });
+  send_remote_signal(caller, { agents, payload }) {
+    sendSignal(caller, agents, { zome: caller.zome.name, payload });
     return null;
   },
 } satisfies Handlers<CellInvocation>;
@@ -39,17 +36,17 @@ function callLocal(
     );
   }
   const id = targetCell(caller, target);
-  const cell = caller.conductor.cell(id);
-  const named = `Cell(${id.dna}, ${id.agent})`;
-  if (!cell) throw new HostError(`Call to missing cell: Cell with ID ${named} not found`);
-  const workspace = cell === caller.cell && caller.kind !== "post_commit" ? caller.workspace : undefined;
-  const running = (): Cell => (cell.isRunning ? cell : caller.conductor.apps.runningCell(id));
-  return forGuest(() => running().call(call, caller.agent, { origin: "zome", parent: caller.id, workspace }));
+  const cell = caller.apps.cells.get(id);
+  if (!cell) throw new HostError(`Call to missing cell: Cell with ID Cell(${id.dna}, ${id.agent}) not found`);
+  const workspace =
+    cell.chain === caller.workspace.chain && caller.kind !== "post_commit" ? caller.workspace : undefined;
+  const occasion: Occasion = { origin: "zome", parent: caller.id, workspace };
+  return forGuest(() => caller.apps.runningCell(id).call(call, caller.agent, occasion));
 }
 
-function targetCell({ conductor, cell }: CellInvocation, target: Exclude<CallTarget, { kind: "agent" }>): CellId {
-  if (target.kind !== "role") return target.kind === "cell" ? target.cell : cell.id;
-  const found = conductor.apps.cellOfRole(cell.id, target.role);
+function targetCell({ apps, cell }: CellInvocation, target: Exclude<CallTarget, { kind: "agent" }>): CellId {
+  if (target.kind !== "role") return target.kind === "cell" ? target.cell : cell;
+  const found = apps.cellOfRole(cell, target.role);
   if (!found) throw new HostError(`Role not found: ${target.role}`);
   return found;
 }

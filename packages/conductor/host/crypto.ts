@@ -11,7 +11,7 @@ import {
   type Sealed,
 } from "../../protocol/index.js";
 import { HostError } from "../../ribosome/index.js";
-import { ConductorError } from "../errors.js";
+import { ConductorError } from "../base/errors.js";
 import type { Handlers, Invocation } from "./invocation.js";
 
 const NONCE_BYTES = 24;
@@ -26,60 +26,58 @@ export const DETERMINISTIC_CRYPTO = {
 } satisfies Handlers<Invocation>;
 
 export const KEYSTORE = {
-  x_salsa20_poly1305_decrypt: ({ conductor: { keystore } }, { keyRef, sealed }) =>
+  x_salsa20_poly1305_decrypt: ({ runtime: { keystore } }, { keyRef, sealed }) =>
     keystore.hasSharedSecret(keyRef)
       ? openSecretBox(sealed.ciphertext, sealed.nonce, keystore.sharedSecretOf(keyRef))
       : null,
 
-  x_25519_x_salsa20_poly1305_decrypt: ({ conductor: { keystore } }, { sender, recipient, sealed }) =>
+  x_25519_x_salsa20_poly1305_decrypt: ({ runtime: { keystore } }, { sender, recipient, sealed }) =>
     open(sealed, keystore.x25519SecretOf(recipient), () => sender),
 
-  ed_25519_x_salsa20_poly1305_decrypt: ({ conductor: { keystore } }, { sender, recipient, sealed }) =>
+  ed_25519_x_salsa20_poly1305_decrypt: ({ runtime: { keystore } }, { sender, recipient, sealed }) =>
     open(sealed, x25519SecretOfSeed(keystore.seedOf(recipient)), () => x25519PublicOfAgent(sender)),
 
-  sign: ({ conductor }, { key, data }) => conductor.keystore.sign(key, data),
+  sign: ({ runtime }, { key, data }) => runtime.keystore.sign(key, data),
 
-  sign_ephemeral({ conductor }, items) {
-    const seed = conductor.env.randomBytes(SEED_BYTES);
+  sign_ephemeral({ runtime }, items) {
+    const seed = runtime.env.randomBytes(SEED_BYTES);
     return { key: agentKeyOf(seed), signatures: items.map((data) => sign(seed, data)) };
   },
 
-  create_x25519_keypair: ({ conductor }) => conductor.keystore.newX25519Key(),
+  create_x25519_keypair: ({ runtime }) => runtime.keystore.newX25519Key(),
 
   x_salsa20_poly1305_shared_secret_create_random(invocation, wanted) {
     const keyRef = wanted ?? randomKeyRef(invocation);
-    invocation.conductor.keystore.addSharedSecret(keyRef);
+    invocation.runtime.keystore.addSharedSecret(keyRef);
     return keyRef;
   },
 
   x_salsa20_poly1305_shared_secret_export(invocation, { sender, recipient, keyRef }) {
-    const { keystore } = invocation.conductor;
+    const { keystore } = invocation.runtime;
     const [shared, secret] = [keystore.sharedSecretOf(keyRef), keystore.x25519SecretOf(sender)];
     return seal(invocation, (nonce) => box(shared, nonce, secret, recipient));
   },
 
   x_salsa20_poly1305_shared_secret_ingest(invocation, { sender, recipient, sealed, keyRef: wanted }) {
-    const { keystore } = invocation.conductor;
+    const { keystore } = invocation.runtime;
     const keyRef = wanted ?? randomKeyRef(invocation);
-    keystore.addSharedSecret(
-      keyRef,
-      open(sealed, keystore.x25519SecretOf(recipient), () => sender),
-    );
+    const shared = open(sealed, keystore.x25519SecretOf(recipient), () => sender);
+    keystore.addSharedSecret(keyRef, shared);
     return keyRef;
   },
 
   x_salsa20_poly1305_encrypt(invocation, { keyRef, data }) {
-    const shared = invocation.conductor.keystore.sharedSecretOf(keyRef);
+    const shared = invocation.runtime.keystore.sharedSecretOf(keyRef);
     return seal(invocation, (nonce) => secretBox(data, nonce, shared));
   },
 
   x_25519_x_salsa20_poly1305_encrypt(invocation, { sender, recipient, data }) {
-    const secret = invocation.conductor.keystore.x25519SecretOf(sender);
+    const secret = invocation.runtime.keystore.x25519SecretOf(sender);
     return seal(invocation, (nonce) => box(data, nonce, secret, recipient));
   },
 
   ed_25519_x_salsa20_poly1305_encrypt(invocation, { sender, recipient, data }) {
-    const secret = x25519SecretOfSeed(invocation.conductor.keystore.seedOf(sender));
+    const secret = x25519SecretOfSeed(invocation.runtime.keystore.seedOf(sender));
     return seal(invocation, (nonce) => box(data, nonce, secret, x25519PublicOfAgent(recipient)));
   },
 } satisfies Handlers<Invocation>;
@@ -92,8 +90,8 @@ function withoutKeystore(): never {
   );
 }
 
-function seal({ conductor }: Invocation, encrypt: (nonce: Uint8Array) => Uint8Array): Sealed {
-  const nonce = conductor.env.randomBytes(NONCE_BYTES);
+function seal({ runtime }: Invocation, encrypt: (nonce: Uint8Array) => Uint8Array): Sealed {
+  const nonce = runtime.env.randomBytes(NONCE_BYTES);
   return { nonce, ciphertext: asLibsodium(() => encrypt(nonce)) };
 }
 
@@ -113,6 +111,6 @@ function asLibsodium(work: () => Uint8Array | null): Uint8Array {
 }
 
 /** Text, as Holochain's are. */
-function randomKeyRef({ conductor }: Invocation): Uint8Array {
-  return Uint8Array.from(conductor.env.randomBytes(KEY_REF_BYTES), (byte) => "a".charCodeAt(0) + (byte % 26));
+function randomKeyRef({ runtime }: Invocation): Uint8Array {
+  return Uint8Array.from(runtime.env.randomBytes(KEY_REF_BYTES), (byte) => "a".charCodeAt(0) + (byte % 26));
 }

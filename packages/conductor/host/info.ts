@@ -15,10 +15,10 @@ export const DNA_INFO = {
   zome_info: ({ zomes, zome }) => zomes.infoOf(zome),
 
   trace(invocation, { level, message }) {
-    const { conductor, zomes, zome, agent } = invocation;
+    const { runtime, zomes, zome, agent } = invocation;
     const call = "id" in invocation ? invocation.id : undefined;
-    conductor.env.record?.({ type: "log", call, cell: { dna: zomes.hash, agent }, zome: zome.name, level, message });
-    conductor.env.log(level, `${zome.name}: ${message}`);
+    runtime.env.record?.({ type: "log", call, cell: { dna: zomes.hash, agent }, zome: zome.name, level, message });
+    runtime.env.log(level, `${zome.name}: ${message}`);
     return null;
   },
 } satisfies Handlers<Invocation>;
@@ -34,15 +34,15 @@ export const CELL_INFO = {
     grant,
   }),
 
-  sys_time: ({ conductor }) => conductor.env.clock.nowUs(),
+  sys_time: ({ runtime }) => runtime.env.clock.nowUs(),
 
-  random_bytes({ conductor }, length) {
+  random_bytes({ runtime }, length) {
     if (length > MAX_RANDOM_BYTES)
       throw new HostError(`random_bytes gives at most ${MAX_RANDOM_BYTES} bytes, not ${length}`);
-    return conductor.env.randomBytes(length);
+    return runtime.env.randomBytes(length);
   },
 } satisfies Handlers<CellInvocation>;
 
 export const INIT_INFO = {
-  get_init_properties: ({ cell }) => cell.initProperties,
+  get_init_properties: ({ initProperties }) => initProperties,
 } satisfies Handlers<CellInvocation>;

@@ -30,11 +30,11 @@ export const READS = {
 
   get_agent_activity: ({ cascade }, input) => cascade.activity(input),
 
-  get_validation_receipts({ cell, workspace }, action) {
+  get_validation_receipts({ receipts, zomes, workspace }, action) {
     const { content } = workspace.chain.index;
     const record =
       content.actions.has(action) && workspace.chain.records.findLast(({ signed }) => signed.hash === action);
-    return record ? cell.space.receipts.of(authoredOps(cell.codec, record).published) : [];
+    return record ? receipts.of(authoredOps(zomes.codec, record).published) : [];
   },
 
   query: ({ workspace }, query) => queryChain(workspace, query),
@@ -46,14 +46,14 @@ function reported<Found>(
   hash: LinkableHash,
   read: () => Eventual<Found>,
 ): Eventual<Found> {
-  const { env } = call.conductor;
+  const { env } = call.runtime;
   if (!env.record) return read();
   const fetchesBefore = call.cascade.fetches;
   const reading = read();
   const askedNetwork = call.cascade.fetches > fetchesBefore;
   return after(reading, (result) => {
     const found = Array.isArray(result) ? result.length : Number(result !== null);
-    env.record?.({ type: "get", call: call.id, cell: call.cell.id, fn, hash, found, askedNetwork });
+    env.record?.({ type: "get", call: call.id, cell: call.cell, fn, hash, found, askedNetwork });
     return result;
   });
 }

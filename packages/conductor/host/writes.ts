@@ -1,8 +1,8 @@
 import type { ActionData, ActionHash, ActionOf, Entry } from "../../protocol/index.js";
 import { after, HostError, type Eventual } from "../../ribosome/index.js";
+import { holochainText } from "../base/errors.js";
+import { hashOfEntry } from "../chain/authored-ops.js";
 import { recordDetails } from "../dht/read-records.js";
-import { holochainText } from "../errors.js";
-import { hashOfEntry } from "../validation/genuine.js";
 import type { CellInvocation, Handlers } from "./invocation.js";
 
 export const WRITES = {
@@ -12,12 +12,8 @@ export const WRITES = {
   update(call, { original, entry, ordering }) {
     const { entryType, entryHash: originalEntry } = entryAction(call, original);
     const entryHash = hashOfEntry(call.zomes.codec, entry);
-    return write(
-      call,
-      { type: "Update", originalAction: original, originalEntry, entryType, entryHash },
-      ordering,
-      entry,
-    );
+    const data: ActionData = { type: "Update", originalAction: original, originalEntry, entryType, entryHash };
+    return write(call, data, ordering, entry);
   },
 
   delete: (call, { action, ordering }) =>
@@ -50,12 +46,10 @@ export const WRITES = {
 } satisfies Handlers<CellInvocation>;
 
 export const CLONES = {
-  create_clone_cell: ({ conductor, cell }, input) => forGuest(() => conductor.apps.createClone(cell.id, input)),
-  enable_clone_cell: ({ conductor, cell }, clone) => forGuest(() => conductor.apps.enableClone(cell.id, clone)),
-  disable_clone_cell: ({ conductor, cell }, clone) =>
-    forGuest(() => conductor.apps.disableClone(cell.id, clone)).then(() => null),
-  delete_clone_cell: ({ conductor, cell }, clone) =>
-    forGuest(() => conductor.apps.deleteClone(cell.id, clone)).then(() => null),
+  create_clone_cell: ({ apps, cell }, input) => forGuest(() => apps.createClone(cell, input)),
+  enable_clone_cell: ({ apps, cell }, clone) => forGuest(() => apps.enableClone(cell, clone)),
+  disable_clone_cell: ({ apps, cell }, clone) => forGuest(() => apps.disableClone(cell, clone)).then(() => null),
+  delete_clone_cell: ({ apps, cell }, clone) => forGuest(() => apps.deleteClone(cell, clone)).then(() => null),
 } satisfies Handlers<CellInvocation>;
 
 /** Turns the conductor's failure into one that the guest can handle. */
@@ -73,7 +67,7 @@ function write(
   ordering: "strict" | "relaxed",
   entry: Entry | null = null,
 ): ActionHash {
-  return call.workspace.write(data, entry, ordering, call.conductor.env.clock.nowUs());
+  return call.workspace.write(data, entry, ordering, call.runtime.env.clock.nowUs());
 }
 
 /** Holochain looks only locally, so what is to be changed must have been held or fetched before. */

@@ -9,10 +9,10 @@ import {
   type Verdict,
 } from "../../protocol/index.js";
 import { after, type Eventual } from "../../ribosome/index.js";
-import type { LoadedZome, Zomes } from "../cell/zomes.js";
+import { ConductorError } from "../base/errors.js";
+import type { LoadedZome, Zomes } from "../base/zomes.js";
 import type { Cascade } from "../dht/cascade.js";
-import type { Space } from "../dht/space.js";
-import { ConductorError } from "../errors.js";
+import type { Member } from "../dht/member.js";
 import { createHost } from "../host/host.js";
 import type { Invocation } from "../host/invocation.js";
 import { debugAppEntryDef } from "../wording/rust-debug.js";
@@ -20,7 +20,7 @@ import { VALID, waitFor } from "./system.js";
 import { sharingVerdicts } from "./verdict-cache.js";
 
 export interface Validator {
-  space: Space;
+  space: Pick<Member, "runtime" | "zomes">;
   cascade: Cascade;
   agent: AgentKey;
 }
@@ -52,8 +52,8 @@ function askInTurn(validator: Validator, judges: LoadedZome[], op: ValidationOp,
 }
 
 function ask({ space, cascade, agent }: Validator, zome: LoadedZome, op: ValidationOp): Eventual<Verdict> {
-  const { conductor, zomes } = space;
-  const invocation: Invocation = { kind: "validate", conductor, zomes, zome, fn: "validate", agent, cascade };
+  const { runtime, zomes } = space;
+  const invocation: Invocation = { kind: "validate", runtime, zomes, zome, fn: "validate", agent, cascade };
   return sharingVerdicts(zomes, zome, op, createHost(invocation), (host) =>
     after(zome.code.validate(op, host, agent), (verdict) => invocation.verdict ?? verdict),
   );

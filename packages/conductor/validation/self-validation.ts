@@ -1,18 +1,15 @@
 import { asAddress, publicOp, type ChainOp, type Verdict } from "../../protocol/index.js";
-import type { Cell } from "../cell/cell.js";
+import { ConductorError, holochainText } from "../base/errors.js";
 import { authoredOps } from "../chain/authored-ops.js";
 import type { Workspace } from "../chain/workspace.js";
-import { Cascade } from "../dht/cascade.js";
-import { ConductorError, holochainText } from "../errors.js";
+import { Cascade, type DhtReader } from "../dht/cascade.js";
 import { debugHashes } from "../wording/rust-debug.js";
 import { appValidate } from "./app.js";
 import { systemDependencies } from "./system-checks.js";
 import { systemValidate } from "./system.js";
 
 /** An author judges what a call has written before it may be committed. Throws Holochain's error if it may not. */
-export async function validateWrites(cell: Cell, workspace: Workspace): Promise<void> {
-  if (cell.skipsValidation) return;
-  const { space } = cell;
+export async function validateWrites(space: DhtReader, workspace: Workspace): Promise<void> {
   const cascade = new Cascade(space, workspace);
   const ops = workspace.records.flatMap((record) => authoredOps(space.codec, record).own);
   // Holochain's author skips the activity checks, so in 0.6 only its peers refuse an action after a chain's close.
@@ -23,7 +20,7 @@ export async function validateWrites(cell: Cell, workspace: Workspace): Promise<
   for (const op of ops) {
     let verdict: Verdict;
     try {
-      verdict = await appValidate({ space, cascade, agent: cell.id.agent }, asShown(op));
+      verdict = await appValidate({ space, cascade, agent: workspace.chain.author }, asShown(op));
     } catch (error) {
       throw new ConductorError(`Source chain error: Other: ${holochainText(error)}`, helpIn(error));
     }

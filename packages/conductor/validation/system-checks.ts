@@ -10,9 +10,9 @@ import {
   type SignedAction,
 } from "../../protocol/index.js";
 import { isSameEntryType } from "../chain/chain-query.js";
+import { hasFittingEntry } from "../dht/genuine.js";
 import { debugAction } from "../wording/debug-action.js";
 import { debugEntryType, debugTimestamp } from "../wording/rust-debug.js";
-import { hasFittingEntry } from "./genuine.js";
 
 const MAX_ENTRY_BYTES = 4_000_000;
 const MAX_TAG_BYTES = 1000;

@@ -6,8 +6,8 @@ import type {
   ValidationOp,
   Verdict,
 } from "../../protocol/index.js";
-import { after, type Eventual, type Host, type Zome } from "../../ribosome/index.js";
-import type { LoadedZome, Zomes } from "../cell/zomes.js";
+import { after, isPromise, type Eventual, type Host, type Zome } from "../../ribosome/index.js";
+import type { LoadedZome, Zomes } from "../base/zomes.js";
 
 interface Question {
   name: HostFunctionName;
@@ -71,7 +71,7 @@ export function sharingVerdicts(
     asked++;
     const answer = host(name, input);
     const distinguish = DISTINCTIONS[name];
-    if (distinguish && !(answer instanceof Promise)) questions.push({ name, input, answer: distinguish(answer) });
+    if (distinguish && !isPromise(answer)) questions.push({ name, input, answer: distinguish(answer) });
     return answer;
   };
   return after(validate(noting), (verdict) => {
@@ -85,7 +85,7 @@ export function sharingVerdicts(
 function isAnsweredAlike(host: Host, { name, input, answer }: Question): boolean {
   try {
     const now = host(name, input);
-    if (!(now instanceof Promise)) return DISTINCTIONS[name]?.(now) === answer;
+    if (!isPromise(now)) return DISTINCTIONS[name]?.(now) === answer;
     now.catch(() => {});
     return false;
   } catch {

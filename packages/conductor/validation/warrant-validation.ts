@@ -1,17 +1,22 @@
-import { entryTypeOf, isPrivate, opsOf, type Verdict, type Warrant, type WarrantProof } from "../../protocol/index.js";
+import {
+  entryTypeOf,
+  isPrivate,
+  opsOf,
+  type AgentKey,
+  type ChainOp,
+  type Verdict,
+  type Warrant,
+  type WarrantProof,
+} from "../../protocol/index.js";
 import { LocalView } from "../dht/local-view.js";
-import type { Space } from "../dht/space.js";
+import type { Member } from "../dht/member.js";
 import { VALID, waitFor } from "./system.js";
 
-type Proof<Kind> = Extract<WarrantProof, { kind: Kind }>;
+type Evidence = Pick<Member, "shard" | "codec" | "behaviour">;
 
-/** Nobody is taken at their word: the node looks at the evidence itself. */
-export function validateWarrant(space: Space, warrant: Warrant): Verdict {
-  const { proof } = warrant;
-  return proof.kind === "ChainFork" ? validateFork(space, warrant, proof) : validateAccusation(space, warrant, proof);
-}
-
-function validateAccusation(space: Space, { warrantee }: Warrant, proof: Proof<"InvalidChainOp">): Verdict {
+/** Nobody is taken at their word: the node looks at the evidence itself, and has `admit` validate the cited op. */
+export function validateWarrant(space: Evidence, { warrantee, proof }: Warrant, admit: (op: ChainOp) => void): Verdict {
+  if (proof.kind === "ChainFork") return validateFork(space, warrantee, proof);
   const { shard } = space;
   const signed = shard.content.actions.get(proof.action.hash);
   if (!signed) return waitFor([proof.action.hash]);
@@ -24,11 +29,11 @@ function validateAccusation(space: Space, { warrantee }: Warrant, proof: Proof<"
   const lacksEntry = entryType !== null && !isPrivate(entryType) && record.entry === null;
   if (lacksEntry && proof.opType !== "RegisterAgentActivity") return waitFor([signed.hash]);
   if (!op) return unfounded("The action has no op of that type");
-  space.intake.admit([op]);
+  admit(op);
   return waitFor([signed.hash]);
 }
 
-function validateFork({ shard }: Space, { warrantee }: Warrant, proof: Proof<"ChainFork">): Verdict {
+function validateFork({ shard }: Evidence, warrantee: AgentKey, proof: WarrantProof & { kind: "ChainFork" }): Verdict {
   const hashes = proof.actions.map(({ hash }) => hash);
   const [one, other] = hashes.map((hash) => shard.content.actions.get(hash));
   if (!one || !other) return waitFor(hashes.filter((hash) => !shard.content.actions.has(hash)));

@@ -1,4 +1,4 @@
-import type { Clock } from "../environment.js";
+import type { Clock } from "../base/environment.js";
 
 const LONGEST_DELAY_MS = 3200;
 

@@ -1,5 +1,5 @@
-import type { Eventual } from "../../ribosome/index.js";
-import type { Environment, Stage, Task } from "../environment.js";
+import { isPromise, type Eventual } from "../../ribosome/index.js";
+import type { Environment, Stage, Task } from "../base/environment.js";
 
 interface Steppable {
   readonly stage: Stage;
@@ -59,7 +59,7 @@ export class Stages {
   private async finish(work: () => Eventual<unknown>): Promise<void> {
     try {
       const working = work();
-      if (working instanceof Promise) await working;
+      if (isPromise(working)) await working;
     } catch (error) {
       this.env.log("error", `Background work failed: ${error instanceof Error ? error.stack : String(error)}`);
     } finally {

@@ -1,4 +1,4 @@
-import type { Environment } from "../environment.js";
+import type { Environment } from "../base/environment.js";
 
 /**
  * Wraps an environment so that it can be switched off. Calls that were under way when their conductor stopped

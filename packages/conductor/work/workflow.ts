@@ -1,5 +1,5 @@
 import type { Eventual } from "../../ribosome/index.js";
-import type { Stage } from "../environment.js";
+import type { Stage } from "../base/environment.js";
 import type { Stages } from "./stages.js";
 
 /** A queue that one stage works off. */

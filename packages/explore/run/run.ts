@@ -94,7 +94,7 @@ export async function direct(
 }
 
 function codeOf({ nodes }: Simulation): string[] {
-  const dnas = nodes.flatMap(({ conductor }) => conductor?.cells().map(({ dna }) => dna) ?? []);
+  const dnas = nodes.flatMap(({ conductor }) => conductor?.cells.all().map(({ zomes }) => zomes.def) ?? []);
   return [
     ...new Set(dnas.flatMap((dna) => [...dna.integrity, ...dna.coordinators].map(({ code }) => code.hash))),
   ].sort();

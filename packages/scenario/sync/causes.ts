@@ -1,10 +1,10 @@
 import type { Backend, Node, Survey } from "../../backends/index.js";
-import type { Conductor } from "../../conductor/index.js";
+import type { ConductorCore } from "../../conductor/index.js";
 import type { DnaHash, OpHash } from "../../protocol/index.js";
 import { findGaps, spaceAt } from "./gaps.js";
 import { activeNodes } from "./quiet.js";
 
-type OpReport = ReturnType<Conductor["inspect"]["ops"]>[number];
+type OpReport = ReturnType<ConductorCore["inspect"]["ops"]>[number];
 
 const LISTED_OPS = 3;
 const LISTED_CAUSES = 12;

@@ -1,5 +1,5 @@
 import type { ProbeLine } from "../../../fixtures/probe/probe.js";
-import { DEFAULT_CONFIG } from "../../../packages/conductor/environment.js";
+import { DEFAULT_CONFIG } from "../../../packages/conductor/index.js";
 import type { Backend, Node, NodeSettings } from "../../../packages/backends/index.js";
 import { Connection } from "./connection.js";
 

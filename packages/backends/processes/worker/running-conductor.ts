@@ -1,6 +1,6 @@
 import { randomFillSync } from "node:crypto";
 import { join } from "node:path";
-import { type Environment, type Library, Conductor } from "../../../conductor/index.js";
+import { type Environment, type Library, ConductorCore } from "../../../conductor/index.js";
 import type { Message } from "../../../network/index.js";
 import { EventLog, realTimeUs } from "../../../trace/index.js";
 import { isLogged } from "../../logger.js";
@@ -36,8 +36,8 @@ export class RunningConductor {
   readonly #store: FileStore;
   readonly #notices: ChangeNotices;
   readonly #log: EventLog | undefined;
-  #conductor: Conductor | undefined;
-  #backlog: ((conductor: Conductor) => void)[] = [];
+  #conductor: ConductorCore | undefined;
+  #backlog: ((conductor: ConductorCore) => void)[] = [];
   #clockOffsetMs: number;
   #isOver = false;
 
@@ -75,13 +75,13 @@ export class RunningConductor {
   }
 
   /** What arrives while the conductor is starting waits for it. */
-  tell(action: (conductor: Conductor) => void): void {
+  tell(action: (conductor: ConductorCore) => void): void {
     if (this.#isOver) return;
     if (this.#conductor) action(this.#conductor);
     else this.#backlog.push(action);
   }
 
-  ask<Answer>(question: (conductor: Conductor) => Answer): Answer {
+  ask<Answer>(question: (conductor: ConductorCore) => Answer): Answer {
     if (!this.#conductor) throw new Error("The conductor is still starting.");
     return question(this.#conductor);
   }
@@ -114,7 +114,7 @@ export class RunningConductor {
   async #start(): Promise<number> {
     this.#log?.record(this.launch.config.node, { type: "node-up" });
     this.hub.notify("listening", await this.post.listen(this.surroundings.peerAddress));
-    const conductor = await Conductor.start(this.#environment(), this.launch.config);
+    const conductor = await ConductorCore.start(this.#environment(), this.launch.config);
     this.#conductor = conductor;
     for (const action of this.#backlog.splice(0)) action(conductor);
     return conductor.api.listenAdmin(0, this.launch.adminOrigins);
@@ -145,7 +145,7 @@ export class RunningConductor {
     };
   }
 
-  #receive(conductor: Conductor, message: Message): void {
+  #receive(conductor: ConductorCore, message: Message): void {
     try {
       conductor.receive(message);
     } catch (error) {

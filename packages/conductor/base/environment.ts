@@ -1,6 +1,6 @@
-import type { Message, NodeId, PeerInfo } from "../network/index.js";
-import type { AgentKey, AppDef, Line, LogLevel, Timestamp, WasmHash, ZomeCode } from "../protocol/index.js";
-import type { Eventual, GuestLimits, Zome } from "../ribosome/index.js";
+import type { Message, NodeId, PeerInfo } from "../../network/index.js";
+import type { AgentKey, AppDef, Line, LogLevel, Timestamp, WasmHash, ZomeCode } from "../../protocol/index.js";
+import type { Eventual, GuestLimits, Zome } from "../../ribosome/index.js";
 import type { ConductorEvent } from "./events.js";
 
 /** Everything by which a conductor touches the world. A backend provides it. */

@@ -11,7 +11,7 @@ import type {
   Timestamp,
   ValidationStatus,
   ZomeDef,
-} from "../protocol/index.js";
+} from "../../protocol/index.js";
 
 // What a conductor writes to its store. Snapshots hold these, so a change of shape needs a new snapshot version.
 
@@ -43,9 +43,10 @@ export interface Receipts {
   receipts: { op: OpHash; status: ValidationStatus }[];
 }
 
-export type SpaceChange =
+export type OpsChange =
   | { type: "space-integrated"; dna: DnaHash; atUs: Timestamp; ops: Op[]; rejections: [op: OpHash, reason: string][] }
-  | { type: "space-cached"; dna: DnaHash; ops: ChainOp[]; rejected: OpHash[] }
-  | ({ type: "space-receipts"; dna: DnaHash } & Receipts);
+  | { type: "space-cached"; dna: DnaHash; ops: ChainOp[]; rejected: OpHash[] };
+
+export type SpaceChange = OpsChange | ({ type: "space-receipts"; dna: DnaHash } & Receipts);
 
 export type StoredChange = KeyChange | LifecycleChange | CellChange | SpaceChange;

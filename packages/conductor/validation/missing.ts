@@ -1,10 +1,9 @@
 import type { DhtQuery } from "../../network/index.js";
 import { asAddress, type Dependencies, type LinkableHash } from "../../protocol/index.js";
+import { queryFor } from "../dht/authority.js";
+import { NETWORK, type DhtReader } from "../dht/cascade.js";
+import type { HeldOp } from "../dht/shard.js";
 import { RetryTimer } from "../work/retry-timer.js";
-import { queryFor } from "./authority.js";
-import { NETWORK } from "./cascade.js";
-import type { HeldOp } from "./shard.js";
-import type { Space } from "./space.js";
 
 const FETCH_TIMEOUT_MS = 2000;
 /** The authority that had nothing is most likely validating it just now. */
@@ -22,7 +21,7 @@ export class MissingDependencyList {
   private readonly beingFetched = new Set<LinkableHash>();
 
   constructor(
-    private readonly space: Space,
+    private readonly space: DhtReader,
     private readonly validateAgain: (held: HeldOp) => void,
   ) {
     this.timer = new RetryTimer(space.env.clock, FIRST_RETRY_MS, () => {
@@ -55,6 +54,10 @@ export class MissingDependencyList {
       if (!isComing && missing.dependents.size === 1) void this.fetch(hash, query);
       this.timer.soon(isComing ? space.config.gossipIntervalMs : FIRST_RETRY_MS);
     }
+  }
+
+  retrySoon(): void {
+    if (!this.isEmpty) this.timer.soon();
   }
 
   arrived(hash: LinkableHash): void {

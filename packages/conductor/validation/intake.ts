@@ -1,12 +1,13 @@
 import { Buffer } from "node:buffer";
 import { entryHashOf, type LinkableHash, type Op, type OpHash } from "../../protocol/index.js";
-import { isGenuine } from "../validation/genuine.js";
-import { validateOp } from "../validation/peer-validation.js";
+import { isPromise, type Eventual } from "../../ribosome/index.js";
+import type { DhtReader } from "../dht/cascade.js";
+import { isGenuine } from "../dht/genuine.js";
+import type { HeldOp } from "../dht/shard.js";
 import { Workflow } from "../work/workflow.js";
 import { MissingDependencyList } from "./missing.js";
-import type { HeldOp } from "./shard.js";
-import type { Space } from "./space.js";
-import { warrantForks, warrantInvalid } from "./warrants.js";
+import { validateOp, type Outcome } from "./peer-validation.js";
+import { validateWarrant } from "./warrant-validation.js";
 
 /** An op's way from arriving at a node, through validation, to being served. */
 export class Intake {
@@ -14,10 +15,13 @@ export class Intake {
   private readonly validation: Workflow<HeldOp>;
   private readonly integration: Workflow<HeldOp>;
 
-  constructor(private readonly space: Space) {
-    const { stages } = space.conductor;
+  constructor(
+    private readonly space: DhtReader,
+    integrate: (batch: HeldOp[]) => void,
+  ) {
+    const { stages } = space.runtime;
     this.validation = new Workflow(stages, "validation", "together", (batch) => this.validate(batch));
-    this.integration = new Workflow(stages, "integration", "together", (batch) => this.integrate(batch));
+    this.integration = new Workflow(stages, "integration", "together", integrate);
     this.missing = new MissingDependencyList(space, (held) => this.validation.push(held));
   }
 
@@ -52,6 +56,11 @@ export class Intake {
     for (const hash of hashes) if (hash) this.missing.arrived(hash);
   }
 
+  judge(op: Op): Eventual<Outcome> {
+    if (op.type !== "Warrant") return validateOp(this.space, op);
+    return validateWarrant(this.space, op.signed.warrant, (cited) => this.admit([cited]));
+  }
+
   close(): void {
     this.validation.close();
     this.integration.close();
@@ -70,8 +79,8 @@ export class Intake {
     const { space } = this;
     const validated: OpHash[] = [];
     for (const held of batch) {
-      const judging = validateOp(space, held.op);
-      const outcome = judging instanceof Promise ? await judging : judging;
+      const judging = this.judge(held.op);
+      const outcome = isPromise(judging) ? await judging : judging;
       if (outcome.kind === "unresolved" || outcome.kind === "failed") {
         this.missing.park(held, outcome);
         continue;
@@ -84,19 +93,5 @@ export class Intake {
       this.integration.push(held);
     }
     if (validated.length > 0) space.env.record?.({ type: "ops-validated", dna: space.dna, ops: validated });
-  }
-
-  private integrate(batch: HeldOp[]): void {
-    const { space } = this;
-    const ops = batch.map(({ op }) => op);
-    const rejections: [OpHash, string][] = [];
-    for (const { op, reason } of batch) if (reason !== undefined) rejections.push([op.hash, reason]);
-    space.keep({ type: "space-integrated", dna: space.dna, atUs: space.env.clock.nowUs(), ops, rejections });
-    space.integrated(ops);
-    space.receipts.owe(ops);
-    for (const { op, reason } of batch) {
-      if (reason !== undefined) warrantInvalid(space, op, reason);
-      else if (op.type === "RegisterAgentActivity" && space.behaviour.warrantsForks) warrantForks(space, op);
-    }
   }
 }

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
-import { agentKeyOf, sign, x25519PublicKey, type AgentKey } from "../protocol/index.js";
-import { HostError } from "../ribosome/index.js";
+import { agentKeyOf, sign, x25519PublicKey, type AgentKey } from "../../protocol/index.js";
+import { HostError } from "../../ribosome/index.js";
 import type { KeyChange } from "./changes.js";
 
 const SECRET_BYTES = 32;

@@ -1,4 +1,5 @@
 import type {
+  Action,
   ActionHash,
   AgentKey,
   CellId,
@@ -7,8 +8,7 @@ import type {
   LogLevel,
   OpHash,
   OpType,
-  Action,
-} from "../protocol/index.js";
+} from "../../protocol/index.js";
 
 /**
  * What a conductor reports of its work, as plain data. The backend adds the node and the time, and reports messages.

@@ -5,12 +5,9 @@ import {
   verify,
   type ChainOp,
   type Codec,
-  type Entry,
-  type EntryHash,
   type Op,
 } from "../../protocol/index.js";
-
-const entryHashes = new WeakMap<Entry, EntryHash>();
+import { hashOfEntry } from "../chain/authored-ops.js";
 
 /** Whether its signature and hashes fit its content, so that its author answers for it. */
 export function isGenuine(codec: Codec, op: Op): boolean {
@@ -22,11 +19,4 @@ export function isGenuine(codec: Codec, op: Op): boolean {
 
 export function hasFittingEntry(codec: Codec, { signed, entry }: Pick<ChainOp, "signed" | "entry">): boolean {
   return entry !== null && hashOfEntry(codec, entry) === entryHashOf(signed.action);
-}
-
-/** Several ops carry one entry, which may be megabytes long. */
-export function hashOfEntry(codec: Codec, entry: Entry): EntryHash {
-  let hash = entryHashes.get(entry);
-  if (hash === undefined) entryHashes.set(entry, (hash = codec.hashEntry(entry)));
-  return hash;
 }

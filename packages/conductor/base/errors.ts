@@ -1,4 +1,4 @@
-import { ZomeError } from "../ribosome/index.js";
+import { ZomeError } from "../../ribosome/index.js";
 
 /** A failure in Holochain's own words, with any help of ours on the lines after them. */
 export class ConductorError extends Error {

@@ -1,16 +1,17 @@
 import {
-  entryHashOf,
   asAddress,
-  type ActionOf,
-  type LinkQuery,
+  entryHashOf,
   type ActionHash,
+  type ActionOf,
   type ChainOp,
   type ChainOpType,
   type Entry,
   type EntryHash,
   type LinkableHash,
+  type LinkQuery,
   type SignedAction,
 } from "../../protocol/index.js";
+import { append } from "../base/append.js";
 
 const NONE: readonly ChainOp[] = [];
 
@@ -26,10 +27,7 @@ export class OpsByBasis {
     const { action, hash } = op.signed;
     if (op.type === "RegisterAddLink" && action.type === "CreateLink") return this.addLink(basis, op, action);
     if (op.type === "RegisterAgentActivity") (this.activity ??= new Set()).add(hash);
-    const byBasis = (this.byType[op.type] ??= new Map());
-    const ops = byBasis.get(basis);
-    if (ops) ops.push(op);
-    else byBasis.set(basis, [op]);
+    append((this.byType[op.type] ??= new Map()), basis, op);
   }
 
   /** `types` narrows down links, and nothing else. */
@@ -48,10 +46,9 @@ export class OpsByBasis {
   }
 
   private addLink(basis: LinkableHash, op: ChainOp, { zomeIndex, linkType }: ActionOf<"CreateLink">): void {
-    const groups = (this.links ??= new Map()).get(basis) ?? [];
-    const group = groups.find((one: LinkGroup) => one.zomeIndex === zomeIndex && one.linkType === linkType);
+    const group = this.links?.get(basis)?.find((one) => one.zomeIndex === zomeIndex && one.linkType === linkType);
     if (group) group.ops.push(op);
-    else this.links.set(basis, [...groups, { zomeIndex, linkType, ops: [op] }]);
+    else append((this.links ??= new Map()), basis, { zomeIndex, linkType, ops: [op] });
   }
 }
 

@@ -9,8 +9,8 @@ import {
   type ZomeInfo,
 } from "../../protocol/index.js";
 import { HostError, type Zome } from "../../ribosome/index.js";
-import type { Library } from "../environment.js";
-import { ConductorError } from "../errors.js";
+import type { Library } from "./environment.js";
+import { ConductorError } from "./errors.js";
 
 export interface LoadedZome {
   name: string;

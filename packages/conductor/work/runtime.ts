@@ -1,0 +1,44 @@
+import type { AgentKey, CellId } from "../../protocol/index.js";
+import type { StoredChange } from "../base/changes.js";
+import type { Change, ConductorConfig, Environment } from "../base/environment.js";
+import { Keystore } from "../base/keystore.js";
+import { Stages } from "./stages.js";
+import { switchable } from "./switchable.js";
+
+export interface AppSignal {
+  cell: CellId;
+  /** Null for a direct signal, which has a sender instead. */
+  zome: string | null;
+  payload: Uint8Array;
+  from?: AgentKey;
+}
+
+/** What every part of one conductor shares. It knows none of them. */
+export class Runtime {
+  readonly env: Environment;
+  readonly switchOff: () => void;
+  readonly stages: Stages;
+  readonly keystore: Keystore;
+  isStopped = false;
+  private idCount = 0;
+
+  constructor(
+    outer: Environment,
+    readonly config: ConductorConfig,
+    readonly emitSignal: (signal: AppSignal) => void,
+  ) {
+    ({ env: this.env, switchOff: this.switchOff } = switchable(outer));
+    this.stages = new Stages(this.env);
+    this.keystore = new Keystore(this.env.randomBytes, (change) => this.save(change));
+  }
+
+  save(change: StoredChange | Change): void {
+    this.env.store.append(change);
+    this.env.store.flush();
+  }
+
+  /** Unique in the scenario. */
+  nextId(prefix: string): string {
+    return `${this.config.node}.${this.config.life}.${prefix}${++this.idCount}`;
+  }
+}
