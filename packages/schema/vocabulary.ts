@@ -56,6 +56,12 @@ export function strictObject<Entries extends v.ObjectEntries>(entries: Entries):
   return v.pipe(v.pipe(anyObject, refuseStray) as Schema, object(entries));
 }
 
+/** An object with names of the user's choosing. Valibot's `record` would drop one called "constructor". */
+export function mapOf<Item>(item: Schema<Item>, name: Schema<string> = text): Schema<Map<string, Item>> {
+  const toMap = v.transform((fields: Record<string, unknown>) => new Map<string, unknown>(Object.entries(fields)));
+  return v.pipe(v.pipe(anyObject, toMap) as Schema, v.map(name, item) as Schema<Map<string, Item>>);
+}
+
 type Variant<Tag extends string, Table extends Record<string, v.ObjectEntries>> = {
   [Name in keyof Table]: { [Key in Tag]: Name } & Fields<Table[Name]>;
 }[keyof Table];

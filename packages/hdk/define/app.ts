@@ -1,6 +1,10 @@
-import { packScriptApp, type ScriptApp, type ScriptDna, type ScriptSource } from "../bundle.js";
-import { checkFields, checkName, checkOptional, DefinitionError, refuse } from "./checks.js";
-import { absolutePath, defineDna, type DnaDefinition } from "./dna.js";
+import { resolve } from "node:path";
+import * as v from "valibot";
+import { pathOf } from "../../platform/index.js";
+import { mapOf, strictObject, text, whole } from "../../schema/index.js";
+import { packScriptApp, type ScriptDna, type ScriptSource } from "../bundle.js";
+import { aName, checkDefinition } from "./checks.js";
+import { defineDna, isPath, type DnaDefinition } from "./dna.js";
 import type { ZomeOutline } from "./zome.js";
 
 /** A DNA, a zome that is a DNA by itself, or the path of a built `.dna`. */
@@ -25,31 +29,40 @@ export interface AppDefinition {
   readonly appBundleSource: ScriptSource;
 }
 
+const roleDna = v.custom(
+  (dna) => isPath(dna) || ["dna", "zome"].includes((dna as DnaDefinition)?.kind),
+  "what defineDna or defineZome returns, or the path of a .dna file",
+);
+const roleSpec = strictObject({
+  dna: roleDna,
+  cloneLimit: v.optional(whole("a count")),
+  deferred: v.optional(v.boolean("a boolean")),
+});
+const roleName = v.pipe(text, v.excludes(".", "has a dot in its name, which marks a clone. Rename it."));
+const roles = mapOf(
+  v.lazy((role) => (hasSettings(role) ? roleSpec : roleDna)),
+  roleName,
+);
+const app = strictObject({
+  name: aName,
+  roles: v.pipe(roles, v.minSize(1, "is empty. Give at least one, as in { chat: dna }.")),
+});
+
 export function defineApp(spec: AppSpec): AppDefinition {
-  checkFields("The app given to defineApp", spec, ["name", "roles"]);
-  const name = checkName("An app's name", spec.name);
-  const place = `In app ${name}, roles`;
-  const roles = Object.entries(checkFields(place, spec.roles)).map(([role, given]) => roleOf(place, role, given));
-  if (roles.length === 0) throw new DefinitionError(`${place} is empty. Give at least one, as in { chat: dna }.`);
-  return { kind: "app", name, appBundleSource: packScriptApp({ name, roles }) };
+  checkDefinition("App", app, spec);
+  const roles = Object.entries(spec.roles).map(([name, given]) => {
+    const { dna, cloneLimit = 0, deferred = false }: RoleSpec = hasSettings(given) ? given : { dna: given };
+    return { name, dna: outlineOf(dna), cloneLimit, isDeferred: deferred };
+  });
+  return { kind: "app", name: spec.name, appBundleSource: packScriptApp({ name: spec.name, roles }) };
 }
 
-function roleOf(roles: string, name: string, given: unknown): ScriptApp["roles"][number] {
-  const place = `${roles}.${name}`;
-  if (name.includes(".")) throw new DefinitionError(`${place} has a dot in its name, which marks a clone. Rename it.`);
-  const hasSettings = typeof given === "object" && given !== null && "dna" in given;
-  const role = hasSettings ? checkFields(place, given, ["dna", "cloneLimit", "deferred"]) : { dna: given };
-  const { dna, cloneLimit = 0, deferred = false } = role as unknown as RoleSpec;
-  if (!Number.isSafeInteger(cloneLimit) || cloneLimit < 0) refuse(`${place}.cloneLimit`, "a count", cloneLimit);
-  checkOptional(`${place}.deferred`, deferred, "boolean");
-  return { name, dna: outlineOf(place, dna), cloneLimit, isDeferred: deferred };
+function hasSettings(role: unknown): role is RoleSpec {
+  return typeof role === "object" && role !== null && "dna" in role;
 }
 
-function outlineOf(place: string, dna: RoleDna): ScriptDna {
-  if (typeof dna === "string" || dna instanceof URL) {
-    return { name: null, wasm: absolutePath(place, dna), line: null, networkSeed: null, properties: null, zomes: [] };
-  }
-  if (dna?.kind === "dna") return dna.outline;
-  if (dna?.kind === "zome") return defineDna({ name: dna.name, zomes: [dna] }).outline;
-  return refuse(place, "what defineDna or defineZome returns, or the path of a .dna file", dna);
+function outlineOf(dna: RoleDna): ScriptDna {
+  if (isPath(dna))
+    return { name: null, wasm: resolve(pathOf(dna)), line: null, networkSeed: null, properties: null, zomes: [] };
+  return (dna.kind === "dna" ? dna : defineDna({ name: dna.name, zomes: [dna] })).outline;
 }

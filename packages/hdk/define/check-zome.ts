@@ -1,20 +1,10 @@
+import * as v from "valibot";
+import { mapOf, type Schema, strictObject, text } from "../../schema/index.js";
 import { isShape } from "../shapes.js";
-import { checkChoice, checkFields, checkName, checkOptional, DefinitionError, refuse } from "./checks.js";
+import { aName, checkDefinition, choice } from "./checks.js";
 
 /** Holochain numbers a zome's types with one byte. */
 const MAX_TYPES = 255;
-const CALLBACKS = [
-  "validateAgent",
-  "genesisSelfCheck",
-  "validateOp",
-  "init",
-  "postCommit",
-  "onRemoteSignal",
-  "receive",
-];
-const SETTINGS = ["name", "module", "entries", "links", "functions", "scheduled", ...CALLBACKS];
-const ENTRY_RULES = ["validate", "validateUpdate", "validateDelete"];
-const LINK_RULES = ["validate", "validateDelete"];
 const RESERVED = new Map([
   ["init", "Put it beside `functions`, as `init`."],
   ["post_commit", "Put it beside `functions`, as `postCommit`."],
@@ -24,48 +14,55 @@ const RESERVED = new Map([
   ["then", "It would make the zome's calls look like a promise, so choose another name."],
 ]);
 
+const aFunction = v.function("a function");
+const callback = v.optional(aFunction);
+const shape = v.optional(v.custom(isShape, "a Standard Schema, such as z.object({ … })"));
+const entry = v.pipe(
+  v.unknown(),
+  v.check((type) => !isShape(type), "is a bare schema. Write { shape: … } around it."),
+  strictObject({
+    shape,
+    visibility: choice(["public", "private"]),
+    validate: callback,
+    validateUpdate: callback,
+    validateDelete: callback,
+  }),
+);
+const withSettings = strictObject({ access: choice(["public", "granted", "author"]), input: shape, run: aFunction });
+const zomeFunction = v.lazy((given) =>
+  typeof given === "object" ? withSettings : v.function("a function, or { access, input, run }"),
+);
+const functionName = v.pipe(
+  text,
+  v.check(
+    (name) => !RESERVED.has(name),
+    ({ input }) => `has a reserved name. ${RESERVED.get(input)}`,
+  ),
+);
+
+// Strict throughout, since a misspelt `validate` would accept everything in silence.
+const zome = strictObject({
+  name: aName,
+  module: v.optional(v.unknown()),
+  entries: types(entry),
+  links: types(strictObject({ validate: callback, validateDelete: callback })),
+  functions: v.nullish(mapOf<unknown>(zomeFunction, functionName)),
+  scheduled: v.nullish(mapOf(aFunction)),
+  validateAgent: callback,
+  genesisSelfCheck: callback,
+  validateOp: callback,
+  init: callback,
+  postCommit: callback,
+  onRemoteSignal: callback,
+  receive: callback,
+});
+
 export function checkZome(given: unknown): void {
-  const spec = checkFields("The zome given to defineZome", given, SETTINGS);
-  const zome = `In zome ${checkName("A zome's name", spec.name)},`;
-  for (const callback of CALLBACKS) checkOptional(`${zome} ${callback}`, spec[callback], "function");
-
-  for (const [place, type] of typesIn(`${zome} entries`, spec.entries)) {
-    if (isShape(type)) throw new DefinitionError(`${place} is a bare schema. Write { shape: … } around it.`);
-    const entry = checkFields(place, type, ["shape", "visibility", ...ENTRY_RULES]);
-    checkShape(`${place}.shape`, entry.shape);
-    checkChoice(`${place}.visibility`, entry.visibility, ["public", "private"]);
-    for (const rule of ENTRY_RULES) checkOptional(`${place}.${rule}`, entry[rule], "function");
-  }
-  for (const [place, type] of typesIn(`${zome} links`, spec.links)) {
-    const link = checkFields(place, type, LINK_RULES);
-    for (const rule of LINK_RULES) checkOptional(`${place}.${rule}`, link[rule], "function");
-  }
-  for (const [name, fn] of Object.entries(checkFields(`${zome} functions`, spec.functions ?? {}))) {
-    checkFunction(`${zome} functions.${name}`, name, fn);
-  }
-  for (const [name, run] of Object.entries(checkFields(`${zome} scheduled`, spec.scheduled ?? {}))) {
-    if (typeof run !== "function") refuse(`${zome} scheduled.${name}`, "a function", run);
-  }
+  checkDefinition("Zome", zome, given);
 }
 
-function typesIn(place: string, types: unknown): [place: string, type: unknown][] {
-  const all = Object.entries(checkFields(place, types ?? {}));
-  if (all.length > MAX_TYPES) {
-    throw new DefinitionError(`${place} has ${all.length} types, and ${MAX_TYPES} is the most. Split the zome.`);
-  }
-  return all.map(([name, type]) => [`${place}.${name}`, type]);
-}
-
-function checkFunction(place: string, name: string, fn: unknown): void {
-  if (RESERVED.has(name)) throw new DefinitionError(`${place} has a reserved name. ${RESERVED.get(name)}`);
-  if (typeof fn === "function") return;
-  if (typeof fn !== "object") refuse(place, "a function, or { access, input, run }", fn);
-  const { access, input, run } = checkFields(place, fn, ["access", "input", "run"]);
-  checkChoice(`${place}.access`, access, ["public", "granted", "author"]);
-  checkShape(`${place}.input`, input);
-  if (typeof run !== "function") refuse(`${place}.run`, "a function", run);
-}
-
-function checkShape(place: string, shape: unknown): void {
-  if (shape !== undefined && !isShape(shape)) refuse(place, "a Standard Schema, such as z.object({ … })", shape);
+function types(type: Schema): Schema {
+  const tooMany = ({ received }: { received: string }): string =>
+    `has ${received} types, and ${MAX_TYPES} is the most. Split the zome.`;
+  return v.nullish(v.pipe(mapOf(type), v.maxSize(MAX_TYPES, tooMany)));
 }

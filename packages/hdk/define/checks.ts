@@ -1,35 +1,34 @@
 import { inspect } from "node:util";
+import * as v from "valibot";
+import { parse, type Schema } from "../../schema/index.js";
 
 export class DefinitionError extends TypeError {
   override name = "DefinitionError";
 }
 
-export type Fields = Record<string, unknown>;
+export const aName = v.custom<string>((name) => typeof name === "string" && name !== "", "text that is not empty");
 
-export function refuse(place: string, wanted: string, got: unknown): never {
+export function choice(choices: readonly string[]): Schema {
+  return v.optional(v.picklist(choices, `one of ${choices.map((name) => JSON.stringify(name)).join(", ")}`));
+}
+
+const KINDS = { Zome: ["A", "zome"], Dna: ["A", "DNA"], App: ["An", "app"] };
+
+export function checkDefinition(kind: keyof typeof KINDS, schema: Schema, given: unknown): void {
+  const [article, noun] = KINDS[kind];
+  const placed = (place: string): string => {
+    if (place === "") return `The ${noun} given to define${kind}`;
+    return place === "name" ? `${article} ${noun}'s name` : `In ${noun} ${(given as { name: string }).name}, ${place}`;
+  };
+  parse(schema, given, ({ path, place, value, complaint, expected, known }) => {
+    if (expected) return refusal(placed(place), expected, value);
+    if (!known) return new DefinitionError(`${placed(place)} ${complaint}`);
+    const owner = placed(path.slice(0, -1).join("."));
+    return new DefinitionError(`${owner} has no setting ${JSON.stringify(path.at(-1))}. It takes ${known}.`);
+  });
+}
+
+export function refusal(place: string, expected: string, got: unknown): DefinitionError {
   const shown = inspect(got, { depth: 0, breakLength: Infinity, maxStringLength: 80, maxArrayLength: 5 });
-  throw new DefinitionError(`${place} must be ${wanted}, but it is ${shown}.`);
-}
-
-/** With `known`, any other key is refused: a misspelt `validate` would accept everything in silence. */
-export function checkFields(place: string, value: unknown, known?: readonly string[]): Fields {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) refuse(place, "an object", value);
-  const stray = known && Object.keys(value).find((key) => !known.includes(key));
-  if (stray !== undefined) {
-    throw new DefinitionError(`${place} has no setting ${JSON.stringify(stray)}. It takes ${known!.join(", ")}.`);
-  }
-  return value as Fields;
-}
-
-export function checkName(place: string, name: unknown): string {
-  return typeof name === "string" && name !== "" ? name : refuse(place, "text that is not empty", name);
-}
-
-export function checkOptional(place: string, value: unknown, type: "function" | "string" | "boolean"): void {
-  if (value !== undefined && typeof value !== type) refuse(place, `a ${type}`, value);
-}
-
-export function checkChoice(place: string, value: unknown, choices: readonly string[]): void {
-  if (value === undefined || choices.includes(value as string)) return;
-  refuse(place, `one of ${choices.map((choice) => JSON.stringify(choice)).join(", ")}`, value);
+  return new DefinitionError(`${place} must be ${expected}, but it is ${shown}.`);
 }

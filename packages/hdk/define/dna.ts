@@ -1,8 +1,10 @@
 import { resolve } from "node:path";
+import * as v from "valibot";
 import { hashOf, LINES, pack, readProperties, type Line, type ZomeCode } from "../../protocol/index.js";
 import { pathOf } from "../../platform/index.js";
+import { list, strictObject } from "../../schema/index.js";
 import { packScriptApp, type Script, type ScriptDna, type ScriptSource } from "../bundle.js";
-import { checkChoice, checkFields, checkName, checkOptional, DefinitionError, refuse } from "./checks.js";
+import { aName, checkDefinition, choice, DefinitionError } from "./checks.js";
 import type { ZomeOutline } from "./zome.js";
 
 export interface DnaSpec {
@@ -25,16 +27,27 @@ export interface DnaDefinition {
   readonly appBundleSource: ScriptSource;
 }
 
+const dna = strictObject({
+  name: aName,
+  zomes: v.pipe(
+    v.custom((zomes) => Array.isArray(zomes) && zomes.length > 0, "a list of at least one zome"),
+    list(v.custom((zome) => (zome as ZomeOutline)?.kind === "zome", "what defineZome returns")),
+  ),
+  wasm: v.optional(v.custom(isPath, "the path of a .dna file")),
+  networkSeed: v.optional(v.string("a string")),
+  properties: v.optional(v.unknown()),
+  line: choice(LINES),
+});
+
 export function defineDna(spec: DnaSpec): DnaDefinition {
-  checkFields("The DNA given to defineDna", spec, ["name", "zomes", "wasm", "networkSeed", "properties", "line"]);
-  const name = checkName("A DNA's name", spec.name);
-  const place = `In DNA ${name},`;
-  checkZomes(place, spec.zomes);
-  checkOptional(`${place} networkSeed`, spec.networkSeed, "string");
-  checkChoice(`${place} line`, spec.line, LINES);
+  checkDefinition("Dna", dna, spec);
+  const { name } = spec;
+  const names = spec.zomes.flatMap((zome) => [zome.name, `${zome.name}_integrity`]);
+  const twin = names.find((one, index) => names.indexOf(one) < index);
+  if (twin) throw new DefinitionError(`In DNA ${name}, two zomes are named ${twin}. Rename one.`);
   const outline: ScriptDna = {
     name,
-    wasm: spec.wasm === undefined ? null : absolutePath(`${place} wasm`, spec.wasm),
+    wasm: spec.wasm === undefined ? null : resolve(pathOf(spec.wasm)),
     line: spec.line ?? null,
     networkSeed: spec.networkSeed ?? null,
     properties: spec.properties === undefined ? null : readProperties(spec.properties),
@@ -48,9 +61,8 @@ export function defineDna(spec: DnaSpec): DnaDefinition {
   return { kind: "dna", name, outline, appBundleSource: packScriptApp({ name, roles }) };
 }
 
-export function absolutePath(place: string, path: unknown): string {
-  if (typeof path !== "string" && !(path instanceof URL)) refuse(place, "the path of a .dna file", path);
-  return resolve(pathOf(path));
+export function isPath(value: unknown): value is string | URL {
+  return typeof value === "string" || value instanceof URL;
 }
 
 /** Source text has no part in the hash: it varies with each runner's transforms. */
@@ -61,16 +73,4 @@ function codeOf(
 ): ZomeCode {
   const script: Script = { name, module, ordinal: String(ordinal), half };
   return { hash: hashOf("wasm", pack([dna, name, half, entryTypes, linkTypes])), script };
-}
-
-function checkZomes(place: string, zomes: readonly ZomeOutline[]): void {
-  if (!Array.isArray(zomes) || zomes.length === 0) refuse(`${place} zomes`, "a list of at least one zome", zomes);
-  const names = new Set<string>();
-  for (const [index, zome] of zomes.entries()) {
-    if (zome?.kind !== "zome") refuse(`${place} zomes[${index}]`, "what defineZome returns", zome);
-    for (const name of [zome.name, `${zome.name}_integrity`]) {
-      if (names.has(name)) throw new DefinitionError(`${place} two zomes are named ${name}. Rename one.`);
-      names.add(name);
-    }
-  }
 }

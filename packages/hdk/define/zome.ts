@@ -5,7 +5,7 @@ import { register } from "../registry.js";
 import { scriptZome } from "../runtime/script-zome.js";
 import { callsOf, type Caller, type Calls } from "./calls.js";
 import { checkZome } from "./check-zome.js";
-import { refuse } from "./checks.js";
+import { refusal } from "./checks.js";
 import { defineDna } from "./dna.js";
 import type { FunctionSpecs, ZomeSpec } from "./spec.js";
 
@@ -62,5 +62,6 @@ function moduleUrl({ name, module }: ZomeSpec): string {
   if (module === undefined) return "";
   const text = String(module);
   if (text.startsWith("file:")) return text;
-  return isAbsolute(text) ? pathToFileURL(text).href : refuse(`In zome ${name}, module`, "import.meta.url", module);
+  if (isAbsolute(text)) return pathToFileURL(text).href;
+  throw refusal(`In zome ${name}, module`, "import.meta.url", module);
 }

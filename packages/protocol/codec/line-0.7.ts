@@ -1,8 +1,7 @@
-import { entryTypeOf, isPrivate } from "../model/entry-of-action.js";
+import { carriesEntry, entryTypeOf, isPrivate } from "../model/entry-of-action.js";
 import { hashToBytes } from "../crypto/hashes.js";
 import type { Action } from "../model/actions.js";
 import type { ChainOp, ChainOpType, ValidationOp } from "../model/ops.js";
-import { carriesEntry } from "../model/entry-of-action.js";
 import { addActionData } from "./actions.js";
 import type { Dialect, Wire } from "./dialect.js";
 import { writeCapabilityGrant, writeZomeCallGrant } from "./grants.js";
