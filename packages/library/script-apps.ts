@@ -1,5 +1,13 @@
 import type { ScriptApp, ScriptDna } from "../hdk/index.js";
-import { pack, withModifiers, type AppDef, type DnaDef, type Line, type RoleDef } from "../protocol/index.js";
+import {
+  appOfRoles,
+  pack,
+  withModifiers,
+  type AppDef,
+  type DnaDef,
+  type Line,
+  type RoleDef,
+} from "../protocol/index.js";
 
 const DEFAULT_LINE: Line = "0.6";
 
@@ -18,7 +26,7 @@ export function appOfScripts(app: ScriptApp, readBuilt: (path: string) => AppDef
     installedHash: null,
     cloneLimit,
   }));
-  return { name: app.name, line, allowDeferredMembraneProofs: false, roles, manifest: manifestOf(app.name, roles) };
+  return appOfRoles(app.name, roles);
 }
 
 function onlyDna(path: string, { roles }: AppDef): DnaDef {
@@ -46,19 +54,4 @@ function dnaOf({ name, zomes, networkSeed, properties }: ScriptDna, built: DnaDe
     coordinators: [...(built?.coordinators ?? []), ...coordinators],
   };
   return withModifiers(dna, { networkSeed: networkSeed ?? undefined, properties: properties ?? undefined });
-}
-
-function manifestOf(name: string, roles: RoleDef[]): Uint8Array {
-  const modifiers = { network_seed: null, properties: null };
-  return pack({
-    manifest_version: "0",
-    name,
-    description: null,
-    roles: roles.map(({ name, provisioning, dna, cloneLimit }) => ({
-      name,
-      provisioning,
-      dna: { path: `${dna.name}.dna`, modifiers, installed_hash: null, clone_limit: cloneLimit },
-    })),
-    allow_deferred_memproofs: false,
-  });
 }

@@ -9,7 +9,12 @@ export type * from "./model/queries.js";
 
 export { isAuthentic, signAction } from "./actions.js";
 export * from "./model/entry-of-action.js";
-export { BundleError, packBundle } from "./bundles/archive.js";
+export { BundleError, MAX_UNPACKED_BYTES, packBundle } from "./bundles/archive.js";
+export { appOfRoles } from "./bundles/app.js";
+/** @internal Their types are Valibot's, which users do not have. */
+export * from "./bundles/manifests.js";
+/** @internal */
+export { checkRoles, checkZomeNames } from "./bundles/manifest-rules.js";
 export { readProperties, withModifiers } from "./bundles/dna.js";
 export { readAppBundle, readCoordinatorBundle, readDnaBundle } from "./bundles/read.js";
 export { type Codec, codecFor, LINES } from "./codec/codec.js";
@@ -20,10 +25,9 @@ export * from "./crypto/boxes.js";
 export { agentKeyOf, sign, verify } from "./crypto/signatures.js";
 export * from "./crypto/hashes.js";
 export { MsgpackError } from "./msgpack/layout.js";
-export { pack } from "./msgpack/pack.js";
+export { pack, Packed } from "./msgpack/pack.js";
 export { unpack } from "./msgpack/unpack.js";
 export { isWellFormed, opsOf, placesOf, publicOp, warrantOp } from "./ops.js";
 export { type Behaviour, behaviourOf } from "./behaviour.js";
-export { MAX_UNPACKED_BYTES } from "./bundles/archive.js";
 export { type OptionalRequest, apiDialectFor } from "./codec/api-dialect.js";
 export { MAX_NESTING, endOfValue } from "./msgpack/layout.js";

@@ -7,7 +7,7 @@ import { chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
 import { probeWasm } from "../../../fixtures/probe/bundle.js";
 import { codecFor, readAppBundle } from "../../protocol/index.js";
 import { packDna } from "./dna.js";
-import { ManifestNode } from "./manifest-node.js";
+import { ManifestFile } from "./manifest-file.js";
 import { packFolder } from "./pack.js";
 
 const original = readAppBundle(readFileSync(chatroomPath));
@@ -99,7 +99,7 @@ test("an app's stray fields are left out with a warning, unless its line refuses
   packFolder(folderWith(t, { "dna.yaml": DNA, "happ.yaml": stale }), undefined, (text) => warnings.push(text));
   t.deepEqual(
     warnings.map((text) => /happ.yaml:\d+:\d+: Unknown field "(\w+)".* It is left out\.$/.exec(text)?.[1]),
-    ["version", "origin_time"],
+    ["origin_time", "version"],
   );
   const newer = [...dna.integrity, ...dna.coordinators].map(({ name }, index) => [
     `${name}.wasm`,
@@ -140,7 +140,7 @@ test("a damaged manifest is packed, or refused with its place", async (t) => {
       chosen.reduce((text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut), DNA),
     );
     try {
-      packDna(ManifestNode.read(file));
+      packDna(new ManifestFile(file));
       outcomes.packed++;
     } catch (error) {
       if (!/dna\.yaml:\d+(:\d+)?: \S/.test(error.message)) throw error;

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } fr
 import { basename, dirname, join, sep } from "node:path";
 import { packDna } from "./dna.js";
 import { packHapp } from "./happ.js";
-import { ManifestNode } from "./manifest-node.js";
+import { ManifestFile } from "./manifest-file.js";
 
 const MANIFESTS = ["happ.yaml", "dna.yaml", "workdir/happ.yaml", "workdir/dna.yaml"];
 
@@ -16,8 +16,8 @@ export function packFolder(
   warn: (message: string) => void = () => {},
 ): string[] {
   const file = findManifest(folderOrManifest);
-  const root = ManifestNode.read(file);
-  const isApp = basename(file) === "happ.yaml" || (basename(file) !== "dna.yaml" && root.at("roles").optional);
+  const root = new ManifestFile(file);
+  const isApp = basename(file) === "happ.yaml" || (basename(file) !== "dna.yaml" && "roles" in Object(root.content));
   const { bytes, dnas } = isApp ? packHapp(root, warn) : { bytes: packDna(root), dnas: [] };
   const folder = output ?? dirname(file);
   const target =
@@ -37,11 +37,11 @@ function findManifest(given: string): string {
   throw new Error(`There is no happ.yaml or dna.yaml in ${given}. Give the folder that has one.`);
 }
 
-function fileNameOf(root: ManifestNode): string {
-  const name = root.at("name");
-  if (/^$|[/\\\0]/.test(name.text()))
-    name.fail("This name cannot be a file's. Change it, or name the file with --output.");
-  return name.text();
+function fileNameOf(root: ManifestFile): string {
+  const { name } = root.content as { name: string };
+  if (/^$|[/\\\0]/.test(name))
+    root.fail(["name"], "This name cannot be a file's. Change it, or name the file with --output.");
+  return name;
 }
 
 function isFolder(path: string): boolean {

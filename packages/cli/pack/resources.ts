@@ -1,36 +1,48 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import type { ManifestNode } from "./manifest-node.js";
+import { packBundle } from "../../protocol/index.js";
+import type { Path } from "../../schema/index.js";
+import type { ManifestFile } from "./manifest-file.js";
 
 /** The files that go into a bundle, which knows them by their names without folders. */
 export class Resources {
   readonly bytes = new Map<string, Uint8Array>();
-  private readonly paths = new Map<string, string>();
 
-  add(node: ManifestNode, bytes: Uint8Array): string {
-    const path = pathOf(node);
-    const id = basename(path);
-    const other = this.paths.get(id) ?? path;
-    if (other !== path)
-      node.fail(`${path} and ${other} have the same name, and a bundle keeps no folders. Rename one.`);
-    this.paths.set(id, path);
-    this.bytes.set(id, bytes);
-    return id;
+  constructor(private readonly source: ManifestFile) {}
+
+  /** A manifest written on Windows may separate folders with backslashes. */
+  locate(written: string): string {
+    const [exact, mended] = [written, written.replaceAll("\\", "/")].map((path) =>
+      resolve(dirname(this.source.file), path),
+    );
+    return existsSync(exact) ? exact : mended;
   }
-}
 
-/** A manifest written on Windows may separate folders with backslashes. */
-export function pathOf(node: ManifestNode): string {
-  const written = resolve(dirname(node.file), node.text());
-  return existsSync(written) ? written : resolve(dirname(node.file), node.text().replaceAll("\\", "/"));
-}
+  read(place: Path, file: string, fix: string): Uint8Array {
+    try {
+      return readFileSync(file);
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      return this.source.fail(
+        place,
+        code === "ENOENT" ? `There is no file at ${file}. ${fix}` : `Cannot read ${file}: ${message}`,
+      );
+    }
+  }
 
-export function readResource(node: ManifestNode, fix: string): Uint8Array {
-  const path = pathOf(node);
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    return node.fail(code === "ENOENT" ? `There is no file at ${path}. ${fix}` : `Cannot read ${path}: ${message}`);
+  /** Gives the name by which the packed manifest refers to it. */
+  add(place: Path, file: string, bytes: Uint8Array): string {
+    const twin = [...this.bytes.keys()].find((other) => other !== file && basename(other) === basename(file));
+    if (twin)
+      this.source.fail(place, `${file} and ${twin} have the same name, and a bundle keeps no folders. Rename one.`);
+    this.bytes.set(file, bytes);
+    return basename(file);
+  }
+
+  packWith(manifest: object): Uint8Array {
+    return packBundle({
+      manifest,
+      resources: Object.fromEntries([...this.bytes].map(([file, bytes]) => [basename(file), bytes])),
+    });
   }
 }

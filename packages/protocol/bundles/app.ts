@@ -1,48 +1,46 @@
 import { codecFor } from "../codec/codec.js";
-import {
-  type Fields,
-  readBoolean,
-  readChoice,
-  readCount,
-  readFields,
-  readHash,
-  readList,
-  readOptional,
-  readText,
-} from "../codec/reading.js";
-import type { AppBundle, DnaModifiers, RoleDef } from "../model/apps.js";
+import type { AppBundle, AppDef, RoleDef } from "../model/apps.js";
 import { bytesAt } from "../msgpack/layout.js";
 import { pack } from "../msgpack/pack.js";
 import { type Archive, BundleError, openArchive } from "./archive.js";
 import { type DnaBundle, type Reading, readDna, withModifiers } from "./dna.js";
 import { commonLine } from "./lines.js";
-import { at, checkFields, checkManifestVersion } from "./manifest-fields.js";
+import { checkRoles } from "./manifest-rules.js";
+import { appManifest, strictAppManifest } from "./manifests.js";
+import { checkManifestVersion, readManifest } from "./read-manifest.js";
 
 export function readApp(archive: Archive, reading: Reading): AppBundle {
   checkManifestVersion(archive, reading);
-  const { manifest } = archive;
+  const manifest = readManifest(appManifest, archive.manifest);
+  checkRoles(manifest);
   const dnas = new Map<string, DnaBundle>();
-  const dnaAt = (path: string): DnaBundle => {
+  const roles = manifest.roles.map(({ name, provisioning, dna: { path, modifiers, ...source } }, index): RoleDef => {
+    if (path === null) throw new BundleError(`role ${name} is use_existing, and in Fermata it needs dna.path.`);
     if (!dnas.has(path)) dnas.set(path, readInnerDna(archive, path, reading));
-    return dnas.get(path)!;
-  };
-  const roles = at("roles", () =>
-    readList(manifest.roles, (role, index) =>
-      at(`${index}`, () => readRole(archive, index, readFields(role, "a role"), dnaAt)),
-    ),
-  );
+    const place = ["manifest", "roles", index, "dna", "modifiers", "properties"];
+    const dna = withModifiers(dnas.get(path)!.dna, {
+      networkSeed: modifiers.network_seed ?? undefined,
+      properties: modifiers.properties === null ? undefined : bytesAt(archive.packed, place)!,
+    });
+    const { installed_hash: installedHash, clone_limit: cloneLimit } = source;
+    return {
+      name,
+      provisioning: { strategy: "create", deferred: false, ...provisioning },
+      dna,
+      installedHash,
+      cloneLimit,
+    };
+  });
   const line = reading.line ?? commonLine(roles.map(({ dna }) => dna.line));
-  if (codecFor(line).hasStrictAppManifest) checkAppFields(manifest);
+  if (codecFor(line).hasStrictAppManifest) readManifest(strictAppManifest, archive.manifest);
   return {
     app: {
-      name: at("name", () => readText(manifest.name)),
+      name: manifest.name,
       line,
-      allowDeferredMembraneProofs: at("allow_deferred_memproofs", () =>
-        readBoolean(manifest.allow_deferred_memproofs ?? false),
-      ),
+      allowDeferredMembraneProofs: manifest.allow_deferred_memproofs,
       // Of two roles with one name, Holochain keeps the last.
       roles: [...new Map(roles.map((role) => [role.name, { ...role, dna: { ...role.dna, line } }])).values()],
-      manifest: bytesAt(archive.packed, ["manifest"])!,
+      manifest: pack(manifest),
     },
     wasm: new Map([...dnas.values()].flatMap(({ wasm }) => [...wasm])),
   };
@@ -50,65 +48,21 @@ export function readApp(archive: Archive, reading: Reading): AppBundle {
 
 /** An app whose one role is named after the DNA. */
 export function appOfDna({ dna, wasm }: DnaBundle): AppBundle {
-  const { name, line } = dna;
   const provisioning = { strategy: "create", deferred: false } as const;
-  const modifiers = { network_seed: null, properties: null };
-  const manifest = pack({
+  return {
+    app: appOfRoles(dna.name, [{ name: dna.name, provisioning, dna, installedHash: null, cloneLimit: 0 }]),
+    wasm,
+  };
+}
+
+/** For an app that came without a manifest. It has at least one role, and all are of one line. */
+export function appOfRoles(name: string, roles: RoleDef[]): AppDef {
+  const manifest = readManifest(appManifest, {
     manifest_version: "0",
     name,
-    description: null,
-    roles: [{ name, provisioning, dna: { path: `${name}.dna`, modifiers, installed_hash: null, clone_limit: 0 } }],
-    allow_deferred_memproofs: false,
+    roles: roles.map((role) => ({ ...role, dna: { path: `${role.dna.name}.dna`, clone_limit: role.cloneLimit } })),
   });
-  const roles = [{ name, provisioning, dna, installedHash: null, cloneLimit: 0 }];
-  return { app: { name, line, allowDeferredMembraneProofs: false, roles, manifest }, wasm };
-}
-
-function readRole(archive: Archive, index: number, role: Fields, dnaAt: (path: string) => DnaBundle): RoleDef {
-  const name = at("name", () => readText(role.name));
-  const provisioning = at("provisioning", () => readProvisioning(role.provisioning));
-  const source = at("dna", () => readFields(role.dna, "the role's DNA"));
-  const cloneLimit = at("dna.clone_limit", () => readCount(source.clone_limit ?? 0));
-  const installedHash = at("dna.installed_hash", () =>
-    readOptional(source.installed_hash, (hash) => readHash(hash, "dna")),
-  );
-  if (provisioning.strategy === "clone_only" && cloneLimit === 0) {
-    throw new BundleError(`role ${name} is clone_only, so its clone_limit must be more than 0.`);
-  }
-  if (provisioning.strategy === "use_existing" && (installedHash === null || !source.path)) {
-    throw new BundleError(`role ${name} is use_existing, so it needs dna.installed_hash and, in Fermata, dna.path.`);
-  }
-  const { dna } = dnaAt(at("dna.path", () => readText(source.path)));
-  const modifiers = at("dna.modifiers", () => readModifiers(archive, index, source.modifiers));
-  return { name, provisioning, dna: withModifiers(dna, modifiers), installedHash, cloneLimit };
-}
-
-function checkAppFields(manifest: Fields): void {
-  const urls = ["bootstrap_url", "relay_url"];
-  checkFields(manifest, ["manifest_version", "name", "description", "roles", "allow_deferred_memproofs", ...urls]);
-  (manifest.roles as Fields[]).forEach((role, index) => {
-    at(`roles.${index}`, () => checkFields(role, ["name", "provisioning", "dna"]));
-    at(`roles.${index}.dna`, () =>
-      checkFields(role.dna as Fields, ["path", "modifiers", "installed_hash", "clone_limit"]),
-    );
-  });
-}
-
-function readProvisioning(value: unknown): RoleDef["provisioning"] {
-  const { strategy, deferred } = readFields(value ?? { strategy: "create", deferred: false }, "a strategy");
-  return {
-    strategy: readChoice(strategy, ["create", "clone_only", "use_existing"]),
-    deferred: strategy === "create" && at("deferred", () => readBoolean(deferred)),
-  };
-}
-
-function readModifiers({ packed }: Archive, index: number, value: unknown): Partial<DnaModifiers> {
-  const { network_seed: networkSeed, properties = null } = readFields(value ?? {}, "modifiers");
-  const path = ["manifest", "roles", index, "dna", "modifiers", "properties"];
-  return {
-    networkSeed: readOptional(networkSeed, readText) ?? undefined,
-    properties: properties === null ? undefined : bytesAt(packed, path)!,
-  };
+  return { name, line: roles[0].dna.line, allowDeferredMembraneProofs: false, roles, manifest: pack(manifest) };
 }
 
 function readInnerDna({ resources }: Archive, path: string, reading: Reading): DnaBundle {

@@ -8,6 +8,14 @@ export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
 
 export class BundleError extends Error {
   override name = "BundleError";
+
+  /** `path` leads to the place in the manifest that is at fault. */
+  constructor(
+    message: string,
+    readonly path: readonly (string | number)[] = [],
+  ) {
+    super(message);
+  }
 }
 
 /** A `.happ`, `.dna` or coordinator bundle, opened. */
@@ -40,8 +48,12 @@ export function readArchive(value: unknown): Omit<Archive, "packed"> {
 }
 
 /** What `hc app pack` and `hc dna pack` write. */
-export function packBundle(bundle: { manifest: unknown; resources: Record<string, Uint8Array> }): Uint8Array {
-  return gzipSync(pack({ manifest: bundle.manifest, resources: bundle.resources }), { level: 1 });
+export function packBundle(
+  bundle: { manifest: unknown; resources: Record<string, Uint8Array> },
+  level?: number,
+): Uint8Array {
+  const resources = new Map(Object.entries(bundle.resources).sort(([a], [b]) => (a < b ? -1 : 1)));
+  return gzipSync(pack({ manifest: bundle.manifest, resources }), { level });
 }
 
 const HOW_TO_PACK = "Give the file that `hc app pack` or `hc dna pack` writes.";

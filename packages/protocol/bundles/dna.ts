@@ -1,11 +1,12 @@
-import { readFields, readOptional, readText } from "../codec/reading.js";
 import type { DnaDef, DnaModifiers, Line } from "../model/apps.js";
 import type { WasmHash } from "../model/hashes.js";
 import { bytesAt } from "../msgpack/layout.js";
 import { pack } from "../msgpack/pack.js";
-import { type Allowance, type Archive, BundleError } from "./archive.js";
+import { type Allowance, type Archive } from "./archive.js";
 import { lineOfZomes } from "./lines.js";
-import { at, checkFields, checkManifestVersion } from "./manifest-fields.js";
+import { checkZomeNames } from "./manifest-rules.js";
+import { dnaManifest } from "./manifests.js";
+import { checkManifestVersion, readManifest } from "./read-manifest.js";
 import { readZomes } from "./zomes.js";
 
 export interface DnaBundle {
@@ -19,31 +20,21 @@ export interface Reading extends Allowance {
 
 export function readDna(archive: Archive, reading: Reading): DnaBundle {
   checkManifestVersion(archive, reading);
-  const { manifest, resources, packed } = archive;
-  checkFields(manifest, ["manifest_version", "name", "integrity", "coordinator", "lineage"]);
-  const integrity = at("integrity", () => readFields(manifest.integrity, "the integrity zomes"));
-  const coordinator = at("coordinator", () =>
-    readFields(manifest.coordinator ?? { zomes: [] }, "the coordinator zomes"),
-  );
-  at("integrity", () => checkFields(integrity, ["network_seed", "properties", "zomes"]));
-  at("coordinator", () => checkFields(coordinator, ["zomes"]));
-  const source = {
-    resources,
-    wasm: new Map<WasmHash, Uint8Array>(),
-    owners: new Map(),
-  };
+  const manifest = readManifest(dnaManifest, archive.manifest);
+  checkZomeNames(manifest);
+  const { name, integrity, coordinator } = manifest;
+  const { zomes, wasm } = readZomes([...integrity.zomes, ...coordinator.zomes], archive.resources);
   const dna: DnaDef = {
-    name: at("name", () => readText(manifest.name)),
+    name,
     modifiers: {
-      networkSeed: at("integrity.network_seed", () => readOptional(integrity.network_seed, readText)) ?? "",
-      properties: bytesAt(packed, ["manifest", "integrity", "properties"]) ?? pack(null),
+      networkSeed: integrity.network_seed ?? "",
+      properties: bytesAt(archive.packed, ["manifest", "integrity", "properties"]) ?? pack(null),
     },
-    integrity: readZomes(integrity.zomes, "integrity.zomes", source),
-    coordinators: readZomes(coordinator.zomes, "coordinator.zomes", source),
-    line: reading.line ?? lineOfZomes(source.wasm.values()),
+    integrity: zomes.slice(0, integrity.zomes.length),
+    coordinators: zomes.slice(integrity.zomes.length),
+    line: reading.line ?? lineOfZomes(wasm.values()),
   };
-  checkZomeNames(dna);
-  return { dna, wasm: source.wasm };
+  return { dna, wasm };
 }
 
 export function withModifiers(dna: DnaDef, { networkSeed, properties }: Partial<DnaModifiers>): DnaDef {
@@ -67,17 +58,4 @@ function checkYaml(value: unknown): void {
     );
   }
   if (typeof value === "object" && value !== null) Object.values(value).forEach(checkYaml);
-}
-
-function checkZomeNames({ integrity, coordinators }: DnaDef): void {
-  const integrityNames = new Set(integrity.map(({ name }) => name));
-  const seen = new Set<string>();
-  for (const { name, dependencies } of [...integrity, ...coordinators]) {
-    if (seen.has(name)) throw new BundleError(`it has two zomes named ${name}.`);
-    seen.add(name);
-    const dangling = dependencies.find((dependency) => dependency === name || !integrityNames.has(dependency));
-    if (dangling !== undefined) {
-      throw new BundleError(`zome ${name} depends on ${dangling}, which is not another integrity zome of its DNA.`);
-    }
-  }
 }

@@ -4,6 +4,8 @@ import type { WasmHash } from "../model/hashes.js";
 import { appOfDna, readApp } from "./app.js";
 import { type Archive, BundleError, MAX_UNPACKED_BYTES, openArchive, readArchive } from "./archive.js";
 import { type DnaBundle, type Reading, readDna } from "./dna.js";
+import { coordinatorManifest } from "./manifests.js";
+import { readManifest } from "./read-manifest.js";
 import { readZomes } from "./zomes.js";
 
 export interface BundleOptions {
@@ -35,11 +37,7 @@ export function readCoordinatorBundle(
     const { manifest, resources } = ArrayBuffer.isView(bundle)
       ? openArchive(bundle as Uint8Array, state)
       : readArchive(bundle);
-    const wasm = new Map<WasmHash, Uint8Array>();
-    return {
-      zomes: readZomes(manifest.zomes, "zomes", { resources, wasm, owners: new Map() }),
-      wasm,
-    };
+    return readZomes(readManifest(coordinatorManifest, manifest).zomes, resources);
   });
 }
 

@@ -17,6 +17,16 @@ export function pack(value: unknown): Uint8Array {
   }
 }
 
+/** A value that is msgpack already, and is written as it is. */
+export class Packed {
+  constructor(readonly bytes: Uint8Array) {}
+
+  /** `pack` would write 1.0 as 1, which has another hash. */
+  static float(value: number): Packed {
+    return new Packed(encode(value, { forceIntegerToFloat: true }));
+  }
+}
+
 const INITIAL_BYTES = 2 ** 16;
 const MAX_KEPT_BYTES = 2 ** 22;
 /** The most that a header or a number takes. */
@@ -44,6 +54,8 @@ function writeContainer(value: object, depth: number): void {
   if (Array.isArray(value)) {
     writeCount(value.length, 0x90, 0xdc);
     for (let i = 0; i < value.length; i++) write(value[i], depth);
+  } else if (value instanceof Packed) {
+    append(value.bytes);
   } else if (value instanceof Map) {
     writeCount(value.size, 0x80, 0xde);
     for (const pair of value) for (const part of pair) write(part, depth);

@@ -1,37 +1,21 @@
-import { type Fields, mismatch } from "../codec/reading.js";
+import { parse, type Schema } from "../../schema/index.js";
+import { mismatch } from "../codec/reading.js";
 import { type Allowance, type Archive, BundleError, openArchive } from "./archive.js";
 import { foreignLineError, namedLine } from "./lines.js";
 
-/** A reader's complaint, with the place in the manifest that it is about. */
-class FieldError extends Error {
-  constructor(
-    readonly path: string,
-    readonly complaint: string,
-  ) {
-    super(`its manifest is wrong at ${path}. ${complaint}.`);
-  }
-}
-
-export function at<Value>(path: string, read: () => Value): Value {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof FieldError) throw new FieldError(`${path}.${error.path}`, error.complaint);
-    throw error instanceof TypeError ? new FieldError(path, error.message) : error;
-  }
-}
-
-export function checkFields(fields: Fields, known: string[]): void {
-  const unknown = Object.keys(fields).find((name) => !known.includes(name));
-  if (unknown !== undefined) throw new FieldError(unknown, `Holochain knows no such field, only ${known.join(", ")}`);
+export function readManifest<Manifest>(schema: Schema<Manifest>, manifest: unknown): Manifest {
+  return parse(schema, manifest, ({ path, value, complaint, expected, known }) => {
+    const stray = known && `Holochain knows no such field, only ${known}`;
+    const cause = expected ? mismatch(expected, value).message : (stray ?? `It ${complaint}`);
+    return new BundleError(`its manifest is wrong at ${path.join(".")}. ${cause}.`);
+  });
 }
 
 /** Holochain 0.6 counted its manifests' versions afresh: "1" is older than "0". */
 export function checkManifestVersion(archive: Archive, allowance: Allowance): void {
   const version = archive.manifest.manifest_version;
-  if (version === "0") return;
+  if (version === "0" || typeof version !== "string") return;
   if (version === "1") throw foreignLineError(oldLineOf(archive, allowance, 1) ?? "0.5 or earlier");
-  if (typeof version !== "string") throw new FieldError("manifest_version", mismatch('"0"', version).message);
   throw new BundleError(`its manifest has version ${JSON.stringify(version)}; Holochain 0.6 and 0.7 write "0".`);
 }
 

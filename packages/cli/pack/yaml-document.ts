@@ -1,0 +1,111 @@
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+  type Scalar,
+} from "yaml";
+import { Packed } from "../../protocol/index.js";
+import type { Path } from "../../schema/index.js";
+
+const MAX_DEPTH = 100;
+const MAX_VALUES = 100_000;
+
+/** A manifest's YAML as plain values, with the way back from a value to its place in the file. */
+export class YamlDocument {
+  readonly content: unknown;
+  private readonly lines = new LineCounter();
+  private readonly document: Document;
+  /** Stops anchors that expand without end. */
+  private valuesLeft = MAX_VALUES;
+
+  constructor(
+    readonly file: string,
+    text: string,
+  ) {
+    // !!timestamp, !!binary and !!set would give values that Holochain does not read so.
+    const options = { intAsBigInt: true, prettyErrors: false, schema: "core", resolveKnownTags: false };
+    this.document = parseDocument(text, { ...options, lineCounter: this.lines });
+    const problem = this.document.errors[0] ?? this.document.warnings[0];
+    if (problem?.code === "MULTIPLE_DOCS")
+      this.refuse(problem.pos[0], "A second YAML document begins here, and a manifest is one. Remove it, or this ---.");
+    if (problem) this.refuse(problem.pos[0], `${problem.message}.`);
+    this.content = this.valueOf(this.document.contents, 0, false);
+  }
+
+  /** The message, after the place of the value or its key. For one that is missing, the place is its parent's. */
+  protected placed(path: Path, message: string, part: "key" | "value" = "value"): string {
+    const node = this.find(path, part);
+    return node || path.length === 0
+      ? this.at(node?.range?.[0] ?? 0, message)
+      : this.placed(path.slice(0, -1), message);
+  }
+
+  /** A scalar as it was written, whatever type YAML gives it. */
+  protected writtenAt(path: Path): string | undefined {
+    const node = this.resolved(this.find(path, "value"));
+    return isScalar(node) ? node.source : undefined;
+  }
+
+  private find(path: Path, part: "key" | "value"): Node | null | undefined {
+    if (path.length === 0) return this.document.contents;
+    const [parent, step] = [this.resolved(this.find(path.slice(0, -1), "value")), path.at(-1)];
+    if (isSeq<Node>(parent)) return parent.items[step as number];
+    return isMap<Node, Node>(parent)
+      ? parent.items.find(({ key }) => isScalar(key) && key.source === step)?.[part]
+      : undefined;
+  }
+
+  /** Properties enter the DNA's hash, so within them a float stays one, and keys keep their order and their types. */
+  private valueOf(given: unknown, depth: number, isProperty: boolean): unknown {
+    const node = this.resolved(given);
+    const offset = (given as Node | null)?.range?.[0] ?? 0;
+    if (depth > MAX_DEPTH) this.refuse(offset, `Properties may be nested ${MAX_DEPTH} deep at most.`);
+    if (this.valuesLeft-- === 0) this.refuse(offset, `Properties may hold ${MAX_VALUES} values at most.`);
+    const inner = (item: unknown, isExact = isProperty): unknown => this.valueOf(item, depth + 1, isExact);
+    if (isSeq(node)) return node.items.map((item) => inner(item));
+    if (isMap(node) && isProperty) return new Map(node.items.map(({ key, value }) => [inner(key), inner(value)]));
+    if (isMap(node)) {
+      const fields = node.items.map(({ key, value }) => {
+        const name = String(inner(key));
+        return [
+          name,
+          name === "manifest_version" && isScalar(value) ? value.source : inner(value, name === "properties"),
+        ];
+      });
+      return Object.fromEntries(fields);
+    }
+    const scalar = isScalar(node) ? asHolochainReads(node) : null;
+    if (typeof scalar === "number") return isProperty ? Packed.float(scalar) : scalar;
+    if (typeof scalar !== "bigint") return scalar;
+    if (scalar >= 2n ** 64n || scalar < -(2n ** 63n))
+      this.refuse(offset, `${scalar} does not fit in 64 bits. Put it in quotes.`);
+    return isProperty ? scalar : Number(scalar);
+  }
+
+  private resolved(node: unknown): unknown {
+    if (!isAlias(node)) return node;
+    return node.resolve(this.document) ?? this.refuse(node.range![0], `There is no anchor &${node.source}.`);
+  }
+
+  private refuse(offset: number, message: string): never {
+    throw new Error(this.at(offset, message));
+  }
+
+  private at(offset: number, message: string): string {
+    const { line, col } = this.lines.linePos(offset);
+    return `${this.file}:${Math.max(line, 1)}:${Math.max(col, 1)}: ${message}`;
+  }
+}
+
+/** Holochain's YAML reader takes 007 for text, and 0b101 and -0x1F for numbers. */
+function asHolochainReads({ value, source = "", type, tag }: Scalar): unknown {
+  if (type !== "PLAIN" || tag) return value;
+  if (/^[-+]?0\d+$/.test(source)) return source;
+  const [, sign, digits] = /^([-+]?)(0b[01]+|0o[0-7]+|0x[\da-fA-F]+)$/.exec(source) ?? [];
+  return digits ? BigInt(digits) * (sign === "-" ? -1n : 1n) : value;
+}

@@ -1,0 +1,69 @@
+// The manifests as Holochain reads them, from a bundle or from YAML. What comes out has every field, in Holochain's order.
+import * as v from "valibot";
+import { flag, list, object, type Schema, strictObject, text, variants, whole } from "../../schema/index.js";
+import { readHash } from "../codec/reading.js";
+import type { Hash, HashKind } from "../model/hashes.js";
+
+export type ZomeManifest = v.InferOutput<typeof zome>;
+export type DnaManifest = v.InferOutput<typeof dnaManifest>;
+export type AppManifest = v.InferOutput<typeof appManifest>;
+
+/** As text or as bytes. */
+export function hashOfKind<Kind extends HashKind>(kind: Kind): Schema<Hash<Kind>> {
+  return v.pipe(
+    v.unknown(),
+    v.rawTransform(({ dataset, addIssue, NEVER }) => {
+      try {
+        return readHash(dataset.value, kind);
+      } catch (error) {
+        addIssue({ message: `is no hash that fits. ${(error as Error).message}` });
+        return NEVER;
+      }
+    }),
+  );
+}
+
+function orNull<Value>(schema: Schema<Value>): Schema<Value | null> {
+  return v.nullish(schema, null);
+}
+
+const version = v.literal("0", '"0"');
+const zome = strictObject({
+  name: text,
+  hash: orNull(hashOfKind("wasm")),
+  path: text,
+  dependencies: orNull(list(object({ name: text }))),
+});
+export const coordinatorManifest = strictObject({ zomes: list(zome) });
+export const dnaManifest = strictObject({
+  manifest_version: version,
+  name: text,
+  integrity: strictObject({ network_seed: orNull(text), properties: orNull(v.unknown()), zomes: list(zome) }),
+  coordinator: v.nullish(coordinatorManifest, { zomes: [] }),
+  lineage: v.optional(v.unknown()),
+});
+
+const STRATEGIES = { create: { deferred: flag }, clone_only: {}, use_existing: { protected: v.optional(flag) } };
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the types are derived from it
+function appManifestOf(fields: typeof object) {
+  const dna = fields({
+    path: orNull(text),
+    modifiers: v.nullish(object({ network_seed: orNull(text), properties: orNull(v.unknown()) }), {}),
+    installed_hash: orNull(hashOfKind("dna")),
+    clone_limit: v.nullish(whole("a whole number"), 0),
+  });
+  return fields({
+    manifest_version: version,
+    name: text,
+    description: orNull(text),
+    roles: list(fields({ name: text, provisioning: orNull(variants("strategy", STRATEGIES)), dna })),
+    allow_deferred_memproofs: v.nullish(flag, false),
+    bootstrap_url: orNull(text),
+    relay_url: orNull(text),
+  });
+}
+
+export const appManifest = appManifestOf(object);
+/** For a line that refuses the fields that it does not know. */
+export const strictAppManifest = appManifestOf(strictObject);
