@@ -1,6 +1,6 @@
 // Compares the public API with fixtures/api/fermata.api.md: `npm run api`. With `-- --accept`, rewrites that file.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { Extractor, ExtractorConfig, ExtractorLogLevel } from "@microsoft/api-extractor";
 import { execa } from "execa";
@@ -14,6 +14,8 @@ const [committed, current] = [join(root, "fixtures/api", REPORT), join(scratch, 
 
 rmSync(scratch, { recursive: true, force: true });
 buildTypes(scratch);
+for (const adapter of ["happ-scenario", "happ-conductor"])
+  inlineAddedMembers(join(scratch, `legacy/happs/${adapter}.d.ts`));
 const report = extract(joinEntryPoints());
 
 if (values.accept) {
@@ -24,6 +26,31 @@ if (values.accept) {
   await execa("git", ["--no-pager", "diff", "--no-index", committed, current], { stdio: "inherit", reject: false });
   console.error("The public API has changed. If that is meant and breaks no user, run `npm run api -- --accept`.");
   process.exitCode = 1;
+}
+
+/** API Extractor overlooks what `declare module` adds to another file's class, so those members are moved into it. */
+function inlineAddedMembers(path: string): void {
+  const text = readFileSync(path, "utf8");
+  const [block, target, name, members] = /^declare module "(.+)\.js" \{\s+interface (\w+) \{(.+?)^ {4}\}\s+\}/ms.exec(
+    text,
+  )!;
+  const targetPath = join(dirname(path), `${target}.d.ts`);
+  const sourceOf = new Map(
+    [...text.matchAll(/^export interface (\w+)/gm)].map(([, type]) => [type, `./${basename(path, ".d.ts")}.js`]),
+  );
+  for (const [, types, source] of text.matchAll(/^import .*\{(.+)\} from "(.+)"/gm))
+    for (const type of types.match(/\w+/g)!) sourceOf.set(type, source);
+  const qualified = members.replace(/\b[A-Z]\w+/g, (type) => {
+    const source = sourceOf
+      .get(type)
+      ?.replace(/^\./, (dot) => `${relative(dirname(targetPath), dirname(path)).replaceAll("\\", "/")}/${dot}`);
+    return source ? `import("${source}").${type}` : type;
+  });
+  writeFileSync(path, text.replace(block, ""));
+  writeFileSync(
+    targetPath,
+    readFileSync(targetPath, "utf8").replace(`class ${name} {`, (start) => start + qualified),
+  );
 }
 
 /** Each becomes a namespace of one module, so that the report shows a type that they share once. */

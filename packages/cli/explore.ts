@@ -51,16 +51,20 @@ export function replayCommand(): Command {
     .argument("<replay>", "the replay string, or a file that holds it")
     .option("--trace <path>", "write a trace of the run")
     .action(async (module: string, source: string, { trace }: { trace?: string }) => {
-      const { loadBody, moduleUrl } = await import("../explore/index.js");
-      const { replay } = await import("../explore/index.js");
+      const { loadBody, moduleUrl, replay } = await loadSearch();
       await replay(await loadBody(moduleUrl(module)), source, { trace });
       console.log("The scenario passes under that schedule.");
     });
 }
 
+/** Loaded late, so that the other commands start sooner. A scenario's module may use earlier APIs without importing any. */
+async function loadSearch(): Promise<typeof import("../explore/index.js")> {
+  await import("../legacy/index.js");
+  return import("../explore/index.js");
+}
+
 async function search(module: string, flags: Flags): Promise<void> {
-  // The other commands start sooner without it.
-  const { explore, RaceError } = await import("../explore/index.js");
+  const { explore, RaceError } = await loadSearch();
   const { time, maxDelay, loss, partitions, crashes, save, json, ...rest } = flags;
   const options = { ...rest, timeMs: time && time * 1000, maxDelayMs: maxDelay, faults: { loss, partitions, crashes } };
   try {

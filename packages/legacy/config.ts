@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { inspect } from "node:util";
 import type { DnaDefinition, ZomeOutline } from "../hdk/index.js";
-import { refuseDnaJson } from "../scenario/index.js";
+import { refuseDnaJson } from "./happs/dna-app.js";
 
 /** The path of a `.dna` file, or a DNA or zome written in TypeScript. */
 export type DnaFile = string | URL | DnaDefinition | ZomeOutline;

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { LOCAL_HOST } from "../remote/index.js";
-import { pause } from "../scenario/index.js";
+import { pause, Turns } from "../scenario/index.js";
 import type { PlayerConfig } from "./config.js";
 import type { Player } from "./player.js";
 import { placedIn, type MachineConfigs, type ScenarioApi } from "./scenario-api.js";
@@ -28,13 +28,13 @@ export const compose = combine;
 
 /** Keeps the players on this machine, whatever hosts there are. */
 export const localOnly: Middleware = changing((s) => {
-  s.seating.isLocalOnly = true;
+  s.placer.isLocalOnly = true;
   return { players: (configs, spawn) => s.players({ [LOCAL_HOST]: configs } as unknown as MachineConfigs, spawn) };
 });
 
 /** Puts all players on one conductor. */
 export const singleConductor: Middleware = changing((s) => {
-  s.seating.isShared = true;
+  s.placer.isShared = true;
   return {};
 });
 
@@ -85,12 +85,8 @@ export function machinePerPlayer(machines: readonly string[] = []): Middleware {
 
 /** Runs the scenarios one after another, as tape does by itself. */
 export function runSeries(): Middleware {
-  let last: Promise<unknown> = Promise.resolve();
-  return (run, scenario) => {
-    const result = last.then(() => run(scenario));
-    last = result.catch(() => {});
-    return result;
-  };
+  const turns = new Turns();
+  return (run, scenario) => turns.take(() => run(scenario));
 }
 
 /** Makes `s.consistency()` a fixed pause. */

@@ -73,7 +73,7 @@ export class Orchestrator<_Scenario = unknown> {
 
   async #execute({ description, scenario }: Registered): Promise<TestStats["errors"]> {
     const lazy: LazyScenario = new LazyScenario(() =>
-      s.seating.isLocalOnly ? { ...this.#options, hosts: [] } : this.#options,
+      s.placer.isLocalOnly ? { ...this.#options, hosts: [] } : this.#options,
     );
     const s = scenarioApi(description, lazy, this.#consistencyTimeoutMs);
     let hasExecutor = false;

@@ -1,11 +1,12 @@
 import { inspect } from "node:util";
 import type { AgentPubKey } from "@holochain/client";
-import type { Conductor } from "../scenario/index.js";
+import { Turns, type Conductor } from "../scenario/index.js";
 import { printable } from "../trace/index.js";
 import type { InstanceConfig, ResolvedConfig } from "./config.js";
 import { callForResult, type CallResult, type Instance } from "./instance.js";
 
-export interface Seat {
+/** Where a player runs. */
+export interface Placement {
   /** Starts a conductor, or gives the one that all players share. */
   conductor(): Promise<Conductor>;
   isShared: boolean;
@@ -18,18 +19,18 @@ export class Player {
   /** Added by the `callSync` middleware. */
   declare callSync: Player["call"];
   readonly #config: ResolvedConfig;
-  readonly #seat: Seat;
+  readonly #placement: Placement;
   readonly #instances = new Map<string, Instance>();
   readonly #agents = new Map<string, AgentPubKey>();
   #conductor: Conductor | undefined;
   #isSpawned = false;
-  #lastChange: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   /** @internal */
-  constructor(name: string, config: ResolvedConfig, seat: Seat) {
+  constructor(name: string, config: ResolvedConfig, placement: Placement) {
     this.name = name;
     this.#config = config;
-    this.#seat = seat;
+    this.#placement = placement;
   }
 
   get conductor(): Conductor {
@@ -39,14 +40,14 @@ export class Player {
 
   /** Does nothing if it is running. After `kill` it comes back with its keys and its data. */
   readonly spawn = (): Promise<void> =>
-    this.#inTurn(async () => {
+    this.#turns.take(async () => {
       if (this.#isRunning) return;
-      const conductor = (this.#conductor ??= await this.#seat.conductor());
+      const conductor = (this.#conductor ??= await this.#placement.conductor());
       await conductor.startUp();
       for (const config of this.#config.instances) {
         const installed_app_id = this.#instances.get(config.id)?.app.appId;
         if (!installed_app_id) await this.#install(config);
-        else if (this.#seat.isShared) await conductor.adminWs().enableApp({ installed_app_id });
+        else if (this.#placement.isShared) await conductor.adminWs().enableApp({ installed_app_id });
       }
       this.#isSpawned = true;
       this.#log("spawned");
@@ -54,10 +55,10 @@ export class Player {
 
   /** Resolves to whether it was running. On a shared conductor only its own instances stop. */
   readonly kill = (signal?: string): Promise<boolean> =>
-    this.#inTurn(async () => {
+    this.#turns.take(async () => {
       if (!this.#isRunning) return false;
       this.#isSpawned = false;
-      if (this.#seat.isShared) {
+      if (this.#placement.isShared) {
         for (const { app } of this.#instances.values())
           await this.conductor.adminWs().disableApp({ installed_app_id: app.appId });
       } else await (signal === "SIGKILL" ? this.conductor.crash() : this.conductor.shutDown());
@@ -108,19 +109,13 @@ export class Player {
     const source = typeof file === "string" || file instanceof URL ? { path: file } : file;
     const [app] = await this.conductor.installAgentsHapps({
       agentsDnas: [{ dnas: [source], agentPubKey: this.#agents.get(agent.id) }],
-      uid: uuid ? `${uuid} ${this.#seat.networkSeed}` : this.#seat.networkSeed,
+      uid: uuid ? `${uuid} ${this.#placement.networkSeed}` : this.#placement.networkSeed,
       properties,
     });
     const [dnaAddress, agentAddress] = app.cells[0].cell_id;
     this.#agents.set(agent.id, agentAddress);
     const call: Instance["call"] = (zome, fn, args) => this.call(id, zome, fn, args);
     this.#instances.set(id, { id, agentAddress, dnaAddress, call, app });
-  }
-
-  #inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
-    const result = this.#lastChange.then(change);
-    this.#lastChange = result.catch(() => {});
-    return result;
   }
 
   #notRunning(): Error {

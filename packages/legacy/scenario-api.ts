@@ -1,10 +1,9 @@
 import { inspect } from "node:util";
-import { type Scenario, syncRunning } from "../scenario/index.js";
-import { mapParallel, mapSeries } from "../stress/index.js";
+import { type Scenario, mapSeries, syncRunning } from "../scenario/index.js";
 import { isPlayerConfig, resolveConfig, type PlayerConfig } from "./config.js";
 import type { LazyScenario } from "./lazy-scenario.js";
 import { Player } from "./player.js";
-import { Seating } from "./seating.js";
+import { Placer } from "./placement.js";
 
 export type PlayerConfigs = Record<string, PlayerConfig> | readonly PlayerConfig[];
 export type MachineConfigs = Record<string, PlayerConfigs>;
@@ -21,7 +20,7 @@ export interface ScenarioApi {
   /** Today's scenario, with its `network` and `clock`. */
   scenario(): Promise<Scenario>;
   /** @internal */
-  seating: Seating;
+  placer: Placer;
   /** @internal Lets an executor clean up before it ends its test, and takes over the report of a failure. */
   endAfter(work: Promise<unknown>): Promise<void>;
 }
@@ -35,20 +34,21 @@ export interface Placed {
 const MAX_DEPTH = 8;
 
 export function scenarioApi(description: string, lazy: LazyScenario, timeoutMs?: number): ScenarioApi {
-  const seating = new Seating();
-  const consistency = async (players?: Player[]): Promise<void> =>
-    syncRunning(players?.map(({ conductor }) => conductor) ?? (await lazy.get()).conductors, timeoutMs);
+  const placer = new Placer();
+  async function consistency(players?: Player[]): Promise<void> {
+    const { world, conductors } = await lazy.get();
+    await syncRunning(world, players?.map(({ conductor }) => conductor) ?? conductors, timeoutMs);
+  }
 
   async function players(configs: PlayerConfigs | MachineConfigs, spawn?: unknown): Promise<unknown> {
     const placed = placedIn(configs);
     const scenario = await lazy.get();
     const made = await mapSeries(placed, async ({ name, config, machine }) => {
       const args = { scenarioName: description, playerName: name, uuid: scenario.networkSeed };
-      return new Player(name, await resolveConfig(config, args), seating.seatOf(scenario, name, machine));
+      return new Player(name, await resolveConfig(config, args), placer.place(scenario, name, machine));
     });
     if (spawn) {
-      // Real conductors that join a network at the same moment may fail to connect.
-      await (scenario.backend.name === "holochain" ? mapSeries : mapParallel)(made, (player) => player.spawn());
+      await scenario.world.joinEach(made, (player) => player.spawn());
       await consistency();
     }
     const byName = Object.fromEntries(made.map((player) => [player.name, player]));
@@ -63,7 +63,7 @@ export function scenarioApi(description: string, lazy: LazyScenario, timeoutMs?:
       throw new Error(`s.fail: ${reason}`);
     },
     scenario: () => lazy.get(),
-    seating,
+    placer,
     endAfter: (work) => lazy.endAfter(work),
   };
 }

@@ -1,14 +1,19 @@
 export * from "./public.js";
-export { sourceOf } from "./bundle-source.js";
 export { onCallEnded } from "./client/call-timings.js";
 export { ALLOWED_ORIGIN } from "./client/connections.js";
 export type { SavedCredentials } from "./client/credentials.js";
-export type { Fault } from "./faults/fault.js";
-export type { Filter } from "./faults/public.js";
-export { refuseDnaJson } from "./happs/dna-app.js";
-export { durationOf } from "./options.js";
-export { currentBackend, followEveryScenario } from "./pause.js";
-export { connectPlayer } from "./players.js";
-export { syncRunning } from "./sync/sync-running.js";
+export type { UntaggedBundleSource } from "./conductors/app-options.js";
+export { sourceOf } from "./conductors/bundle-source.js";
+export { startConductor } from "./conductors/standalone.js";
+export { durationOf } from "./input/checks.js";
+export { playScenario } from "./play.js";
+// Within Fermata, a player is one that a scenario made.
+export { connectPlayer, installPlayer, type Player, type PlayerApp } from "./players/players.js";
+export { isSamePoint, type Point } from "./script/moments.js";
+export * from "./script/order.js";
+export { waitUntil } from "./script/wait-until.js";
+export { syncRunning } from "./sync/dht-sync.js";
+export { settle } from "./sync/settle.js";
 export { traceSettingsOf } from "./tracing/index.js";
-export { World } from "./world.js";
+export { currentWorld, followEveryScenario } from "./world/current.js";
+export { newServerUrl, type World } from "./world/world.js";

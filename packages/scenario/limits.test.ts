@@ -8,7 +8,7 @@ import { WebSocket } from "ws";
 import * as probe from "../../fixtures/probe/probe.js";
 import { failure, ORIGIN } from "../../fixtures/raw-api.js";
 import { dhtSync, runScenario } from "../index.js";
-import { settingsOf } from "./options.js";
+import { settingsOf } from "./world/options.js";
 
 // A conductor that took a claim of size at its word would die here.
 process.env.FERMATA_WORKER_OPTIONS = "--max-old-space-size=64";

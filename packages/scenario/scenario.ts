@@ -1,27 +1,29 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { inspect } from "node:util";
-import type { AppBundleSource } from "@holochain/client";
+import type { Backend } from "../backends/index.js";
 import { checkScriptsRun } from "../library/index.js";
-import { sourceOf } from "./bundle-source.js";
-import { Conductor } from "./conductor.js";
-import { HappScenario } from "./happs/happ-scenario.js";
-import type { HappSignalHandler } from "./happs/types.js";
-import type { ScenarioOptions } from "./options.js";
-import { installPlayer, playerOf } from "./players.js";
-import { addAllAgentsToAllConductors, localServicesAt } from "./standalone.js";
-import type {
-  AppOptions,
-  AppWithOptions,
-  NetworkConfig,
-  PlainPlayer,
-  Player,
-  PlayerApp,
-  UntaggedBundleSource,
-} from "./types.js";
-import { World } from "./world.js";
+import type { AppWithOptions } from "./conductors/app-options.js";
+import { sourceOf } from "./conductors/bundle-source.js";
+import { Conductor } from "./conductors/conductor.js";
+import type { NetworkConfig } from "./conductors/network-config.js";
+import { addAllAgentsToAllConductors, localServicesAt } from "./conductors/standalone.js";
+import { churn, type ChurnOptions, type Outage } from "./faults/churn.js";
+import { Network } from "./faults/network.js";
+import type { Party } from "./faults/parties.js";
+import type { OneOrMore } from "./input/checks.js";
+import type { PlainPlayer } from "./players/basics.js";
+import { installPlayer, playerOf, type Player, type PlayerApp } from "./players/players.js";
+import type { Condition } from "./script/conditions.js";
+import type { CueOptions } from "./script/cues.js";
+import { mapParallel } from "./script/order.js";
+import { ScenarioClock } from "./world/clock.js";
+import { eventsOf, type ScenarioEvent } from "./world/events.js";
+import { eventually, type EventuallyOptions } from "./world/eventually.js";
+import type { ScenarioOptions } from "./world/options.js";
+import { World } from "./world/world.js";
 
-/** One network of conductors, from its first player to its clean-up. */
-export class Scenario extends HappScenario {
+/** One network of conductors, from its first player to its clean-up. It keeps its state in a `World`. */
+export class Scenario {
   conductors: Conductor[] = [];
   /** Given to every app that is added without one, which keeps scenarios apart. */
   networkSeed: string;
@@ -34,19 +36,24 @@ export class Scenario extends HappScenario {
   noDpki = false;
   /** Unused, as in Tryorama. */
   dpkiNetworkSeed: string;
+  readonly network: Network = new Network(this);
+  readonly clock: ScenarioClock = new ScenarioClock(this);
   /** @internal */
-  readonly world: World;
+  world: World;
   readonly #options: ScenarioOptions | undefined;
   #mayStartAgain = false;
 
   constructor(options?: ScenarioOptions) {
-    const world = new World(options);
-    super(world.backend);
-    this.world = world;
     this.#options = options;
-    this.networkSeed = world.newId();
-    this.dpkiNetworkSeed = world.newId();
+    this.world = new World(options);
+    this.networkSeed = this.world.newId();
+    this.dpkiNetworkSeed = this.world.newId();
     this.disableLocalServices = options?.disableLocalServices ?? false;
+  }
+
+  /** @internal */
+  get backend(): Backend {
+    return this.world.backend;
   }
 
   /** The `seed` option, or the one that was drawn for want of it. */
@@ -59,23 +66,14 @@ export class Scenario extends HappScenario {
     return this.backend.hosts ?? [];
   }
 
-  /** Tryorama 0.5 took a signal handler first. */
-  async addConductor(
-    config: NetworkConfig | HappSignalHandler = {},
-    label?: string,
-    host?: string,
-  ): Promise<Conductor> {
-    if (this.#mayStartAgain) {
-      this.#mayStartAgain = false;
-      Object.assign(this, new Scenario(this.#options), { networkSeed: this.networkSeed });
-    }
+  async addConductor(config: NetworkConfig = {}, label?: string, host?: string): Promise<Conductor> {
+    const world = this.openWorld();
     if (!this.serviceProcess) {
-      const { servicesProcess, ...urls } = localServicesAt(this.world.url);
+      const { servicesProcess, ...urls } = localServicesAt(world.url);
       Object.assign(this, urls, { serviceProcess: servicesProcess });
     }
-    const conductor = new Conductor(this.world, { label, host, bootstrapServerUrl: this.bootstrapServerUrl });
-    if (typeof config === "function") void conductor.connectAppInterface(config);
-    else conductor.setNetworkConfig(config);
+    const conductor = new Conductor(world, { label, host, bootstrapServerUrl: this.bootstrapServerUrl });
+    conductor.setNetworkConfig(config);
     this.conductors.push(conductor);
     await conductor.startUp();
     return conductor;
@@ -83,25 +81,14 @@ export class Scenario extends HappScenario {
 
   /** Each with a conductor and a key, and no app. */
   async addPlayers(amount: number, networkConfig?: NetworkConfig): Promise<Player[]> {
-    return allOf(
-      repeat(networkConfig, amount).map(async (config) => {
-        const conductor = await this.addConductor(config);
-        return playerOf(conductor, await conductor.adminWs().generateAgentPubKey());
-      }),
-    );
+    return mapParallel(repeat(networkConfig, amount), async (config) => {
+      const conductor = await this.addConductor(config);
+      return playerOf(conductor, await conductor.adminWs().generateAgentPubKey());
+    });
   }
 
-  addPlayerWithApp(app: AppWithOptions): Promise<PlayerApp>;
-  /** As Tryorama took it before 0.18. */
-  addPlayerWithApp(appBundleSource: AppBundleSource | UntaggedBundleSource, options?: AppOptions): Promise<PlayerApp>;
-  async addPlayerWithApp(
-    app: AppWithOptions | AppWithOptions["appBundleSource"],
-    options?: AppOptions,
-  ): Promise<PlayerApp> {
-    const isSource = typeof app === "object" && app !== null && ["type", "path", "bytes"].some((key) => key in app);
-    const [player] = await this.addPlayersWithApps([
-      (isSource ? { appBundleSource: app, options } : app) as AppWithOptions,
-    ]);
+  async addPlayerWithApp(app: AppWithOptions): Promise<PlayerApp> {
+    const [player] = await this.addPlayersWithApps([app]);
     return player;
   }
 
@@ -114,13 +101,15 @@ export class Scenario extends HappScenario {
     if (!Array.isArray(apps)) throw new TypeError("addPlayersWithApps takes an array with one app for each player.");
     const sources = apps.map(sourceOf);
     for (const source of sources) checkScriptsRun(source, this.backend.name);
-    const conductors = apps.map(({ options, label, host }) => this.addConductor(options?.networkConfig, label, host));
+    const conductors = mapParallel(apps, ({ options, label, host }) =>
+      this.addConductor(options?.networkConfig, label, host),
+    );
     this.backend.prepare?.(sources);
     const seeded = apps.map((app) => ({
       ...app,
       options: { ...app.options, networkSeed: app.options?.networkSeed ?? this.networkSeed },
     }));
-    return this.#installEach(await allOf(conductors), seeded);
+    return this.#installEach(await conductors, seeded);
   }
 
   async installAppsForPlayers(apps: AppWithOptions[], players: PlainPlayer[]): Promise<PlayerApp[]> {
@@ -152,9 +141,55 @@ export class Scenario extends HappScenario {
     return addAllAgentsToAllConductors(this.conductors);
   }
 
+  /** By its player's name. */
+  conductor(name: string): Conductor {
+    const found = this.conductors.find((conductor) => conductor.name === name);
+    if (found) return found;
+    const names = this.conductors.map((conductor) => conductor.name);
+    throw new Error(`There is no conductor "${name}". The scenario has: ${names.join(", ")}.`);
+  }
+
+  /** Runs the action just before a call or a wait of the test: "alice send_message", "bob signal", "dhtSync #2". */
+  before(moment: string, action: () => unknown, options?: CueOptions): void {
+    this.openWorld().cues.add("before", moment, action, options);
+  }
+
+  /** Runs the action when that call or wait has ended, before the test hears of it. */
+  after(moment: string, action: () => unknown, options?: CueOptions): void {
+    this.openWorld().cues.add("after", moment, action, options);
+  }
+
+  /** Checked after every step of a simulation. It fails by throwing or by returning false. */
+  invariant(name: string, check: Condition): void {
+    this.openWorld().conditions.invariant(name, check);
+  }
+
+  /** Checked when the body of `runScenario` has ended, every fault is over and all players are in sync. */
+  afterHealing(name: string, check: Condition): void {
+    this.openWorld().conditions.afterHealing(name, check);
+  }
+
+  /** Tries until the check gives something other than false, null or undefined, and returns that. Errors count as not yet. */
+  eventually<Value>(
+    check: () => Value | Promise<Value>,
+    options?: EventuallyOptions,
+  ): Promise<Exclude<Value, false | null | undefined>> {
+    return eventually(this.openWorld().backend, check, options);
+  }
+
+  /** Everything that has happened so far, each event after its causes. Needs the option `events` or `trace`. */
+  events(): Promise<ScenarioEvent[]> {
+    return eventsOf(this.backend);
+  }
+
+  /** Has each player leave and come back, at times drawn from the seed. Resolves to the outages once all are back. */
+  churn(players: OneOrMore<Party>, options: ChurnOptions): Promise<Outage[]> {
+    return churn(this.world, players, options);
+  }
+
   /** Stops every conductor, and keeps its state. */
   async shutDown(): Promise<void> {
-    await allOf(this.conductors.map((conductor) => conductor.shutDown()));
+    await mapParallel(this.conductors, (conductor) => conductor.shutDown());
     this.world.isDisposable = true;
   }
 
@@ -162,6 +197,13 @@ export class Scenario extends HappScenario {
   async cleanUp(): Promise<void> {
     await this.end(false);
     this.#mayStartAgain = true;
+  }
+
+  /** @internal */
+  openWorld(): World {
+    if (this.#mayStartAgain) this.world = new World(this.#options);
+    this.#mayStartAgain = false;
+    return this.world;
   }
 
   /** @internal */
@@ -178,20 +220,9 @@ export class Scenario extends HappScenario {
     this.serviceProcess = this.bootstrapServerUrl = this.signalingServerUrl = undefined;
   }
 
-  async #installEach(conductors: Conductor[], apps: AppWithOptions[]): Promise<PlayerApp[]> {
-    if (this.backend.name !== "holochain")
-      return allOf(apps.map((app, index) => this.installPlayerApp(conductors[index], app)));
-    // Real conductors that join a network at the same moment may fail to connect.
-    const players: PlayerApp[] = [];
-    for (const [index, app] of apps.entries()) players.push(await this.installPlayerApp(conductors[index], app));
-    return players;
+  #installEach(conductors: Conductor[], apps: AppWithOptions[]): Promise<PlayerApp[]> {
+    return this.world.joinEach(apps, (app, index) => this.installPlayerApp(conductors[index], app));
   }
-}
-
-/** Like `Promise.all`, but nothing is still under way when it rejects. */
-async function allOf<Result>(work: Promise<Result>[]): Promise<Result[]> {
-  await Promise.allSettled(work);
-  return Promise.all(work);
 }
 
 function repeat<Item>(item: Item, amount: number): Item[] {

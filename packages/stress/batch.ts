@@ -1,9 +1,9 @@
 import { inspect } from "node:util";
+import { mapParallel, mapSeries, type Mapper } from "../scenario/index.js";
 
 export type IterationMode = "series" | "parallel";
 
 type Predicate<Item> = (item: Item, index: number, all: Item[]) => unknown;
-type Mapper<Item, Result> = (item: Item, index: number) => Result | Promise<Result>;
 
 /** A player's cell, or in the Orchestrator style its instance. */
 type CellOf<Player> = (Player extends { instances(): (infer Instance)[] }
@@ -77,20 +77,6 @@ export class Batch<Player extends object> {
     batch.#cellFilters = [...this.#cellFilters];
     return batch;
   }
-}
-
-/** Stops at the first failure. */
-export async function mapSeries<Item, Result>(items: readonly Item[], fn: Mapper<Item, Result>): Promise<Result[]> {
-  const results: Result[] = [];
-  for (const [index, item] of items.entries()) results.push(await fn(item, index));
-  return results;
-}
-
-/** Nothing is still under way when it rejects. */
-export async function mapParallel<Item, Result>(items: readonly Item[], fn: Mapper<Item, Result>): Promise<Result[]> {
-  const work = items.map(async (item, index) => fn(item, index));
-  await Promise.allSettled(work);
-  return Promise.all(work);
 }
 
 function matching<Item>(items: Item[], filters: Predicate<Item>[]): Item[] {

@@ -1,5 +1,5 @@
-import { RealClock, WaitError } from "../backends/index.js";
-import { onCallEnded, syncRunning, type World } from "../scenario/index.js";
+import { RealClock } from "../backends/index.js";
+import { onCallEnded, WaitError, syncRunning, type World } from "../scenario/index.js";
 
 /** Nearest-rank percentiles, over the calls that failed too. */
 export interface Latency {
@@ -64,12 +64,13 @@ export function latencyOf(latenciesMs: number[]): Latency | null {
 }
 
 async function timeConsistency(
-  { backend: { clock }, conductors }: World,
+  world: World,
   timeoutMs: number,
 ): Promise<Pick<Measures, "consistencyMs" | "inconsistency">> {
+  const { clock } = world.backend;
   const startUs = clock.nowUs();
   try {
-    await syncRunning(conductors, timeoutMs);
+    await syncRunning(world, world.nodes, timeoutMs);
     return { consistencyMs: (clock.nowUs() - startUs) / 1000 };
   } catch (error) {
     // A stage may mean to leave a partition behind.

@@ -1,4 +1,5 @@
-export { Batch, type IterationMode, mapParallel, mapSeries } from "./batch.js";
+export { mapParallel, mapSeries } from "../scenario/index.js";
+export { Batch, type IterationMode } from "./batch.js";
 export { configBatchSimple } from "./config-batch.js";
 export type { StageLimits } from "./limits.js";
 export type { Latency, StageReport } from "./measure.js";

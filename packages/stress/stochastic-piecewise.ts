@@ -3,8 +3,6 @@ import { Random } from "../backends/index.js";
 import type { World } from "../scenario/index.js";
 import { currentWorld } from "./current-world.js";
 
-const streamCounts = new WeakMap<World, number>();
-
 /** Returns a function that passes its arguments to one of these, chosen by weight. In a scenario the seed chooses. */
 export function stochasticPiecewise<Args extends unknown[], Result>(
   pieces: readonly (readonly [fn: (...args: Args) => Result, weight: number])[],
@@ -19,7 +17,7 @@ export function stochasticPiecewise<Args extends unknown[], Result>(
   const draw = (): number => {
     const world = currentWorld();
     if (!world) return Math.random();
-    if (!streams.has(world)) streams.set(world, newStream(world));
+    if (!streams.has(world)) streams.set(world, new Random(world.backend.seed, world.nextLabel("stochasticPiecewise")));
     return streams.get(world)!.u32() / 2 ** 32;
   };
   return (...args) => {
@@ -27,12 +25,6 @@ export function stochasticPiecewise<Args extends unknown[], Result>(
     const [fn] = possible.find(([, weight]) => (left -= weight) < 0) ?? possible[possible.length - 1];
     return fn(...args);
   };
-}
-
-function newStream(world: World): Random {
-  const count = (streamCounts.get(world) ?? 0) + 1;
-  streamCounts.set(world, count);
-  return new Random(world.backend.seed, `stochasticPiecewise ${count}`);
 }
 
 function checkPieces(pieces: unknown): void {

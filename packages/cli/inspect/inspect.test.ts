@@ -1,7 +1,7 @@
 import test from "tape";
 import { chatroom, chatroomPath, dnaOf } from "../../../fixtures/chatroom/chatroom.js";
 import { hashFromBytes } from "../../protocol/index.js";
-import { runScenario } from "../../scenario/index.js";
+import { runScenario } from "../../index.js";
 import { formatReport, inspectBundle } from "./inspect.js";
 
 test("a bundle's report has what a conductor finds in it", async (t) => {

@@ -3,7 +3,7 @@ import { importModule } from "../../library/index.js";
 import { hashFromBytes, type Line } from "../../protocol/index.js";
 import {
   ALLOWED_ORIGIN,
-  runScenario,
+  playScenario,
   type AppWithOptions,
   type PlayerApp,
   type Scenario,
@@ -72,7 +72,7 @@ export async function run(path: string, options: RunOptions): Promise<void> {
   try {
     const traced =
       trace === undefined ? undefined : { path: trace, mode: "on" as const, title: `fermata run ${basename(path)}` };
-    await runScenario(live, true, { backend: "processes", seed, line, trace: traced, adminOrigins: ALLOWED_ORIGIN });
+    await playScenario(live, { backend: "processes", seed, line, trace: traced, adminOrigins: ALLOWED_ORIGIN });
   } finally {
     // After a conductor's fault, the prompt would keep the process alive.
     ending.abort();

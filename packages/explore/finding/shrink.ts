@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { isSamePoint, type Point } from "../../backends/index.js";
+import { isSamePoint, type Point } from "../../scenario/index.js";
 import type { Deviation, End } from "../model/deviation.js";
 import type { Run } from "../run/run.js";
 import { BRIEFLY_MS } from "../strategies/strategy.js";

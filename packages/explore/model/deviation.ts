@@ -1,4 +1,4 @@
-import type { Point } from "../../backends/index.js";
+import type { Point } from "../../scenario/index.js";
 import type { Stage } from "../../conductor/index.js";
 import type { OpType } from "../../protocol/index.js";
 

@@ -21,7 +21,7 @@ export async function searchInWorkers(job: Job, count: number, tally: Tally): Pr
     throw new TypeError("A `client` module cannot be sent to workers. Leave it out, or use one worker.");
   const { execaNode } = await import("execa");
   const { share } = job.settings;
-  const script = fileURLToPath(new URL(IS_SOURCE ? "worker.ts" : "explore-worker.js", import.meta.url));
+  const script = fileURLToPath(new URL(IS_SOURCE ? "../../explore-worker.ts" : "explore-worker.js", import.meta.url));
   const nodeOptions = IS_SOURCE ? ["--import", import.meta.resolve("tsx")] : [];
   const workers = Array.from({ length: count }, (_, index) => {
     const settings = {

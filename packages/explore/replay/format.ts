@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import type { Point } from "../../backends/index.js";
+import type { Point } from "../../scenario/index.js";
 import { pathOf } from "../../platform/index.js";
 import { readRecording, type Recording } from "./shape.js";
 

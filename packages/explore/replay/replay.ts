@@ -1,26 +1,10 @@
-import { runScenario as runPlainly, type ScenarioOptions } from "../../scenario/index.js";
+import type { ScenarioOptions } from "../../scenario/index.js";
 import { printable } from "../../trace/index.js";
 import { sentenceOf } from "../wording/explain.js";
 import { ANY_FAULTS, direct, type Body, type Run } from "../run/run.js";
 import { PlanStrategy } from "../strategies/plan.js";
 import { decodeReplay, momentsOf, ReplayError, shortHash } from "./format.js";
 import type { Recording } from "./shape.js";
-
-export interface RunOptions extends ScenarioOptions {
-  /** `FERMATA_REPLAY`. The string that `explore` gave, or a file that holds it. The scenario then runs on the simulation. */
-  replay?: string;
-}
-
-/**
- * Runs a scenario, and ends its conductors however it ends.
- * @param cleanUp With false, their files are kept until `cleanAllConductors`.
- */
-export async function runScenario(body: Body, cleanUp: boolean = true, options?: RunOptions): Promise<void> {
-  const { replay: source = process.env.FERMATA_REPLAY || undefined, ...rest } = options ?? {};
-  if (source === undefined || typeof body !== "function" || typeof cleanUp === "object")
-    return runPlainly(body, cleanUp, options && rest);
-  return replay(body, source, rest);
-}
 
 /** Fails as the scenario fails. A run that leaves the record proves nothing about the race, so that fails too. */
 export async function replay(body: Body, source: string, scenarioOptions: ScenarioOptions = {}): Promise<void> {

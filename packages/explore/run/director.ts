@@ -1,5 +1,5 @@
-import { Moments, type Point, type Step, type Simulation } from "../../backends/index.js";
-import type { Scenario } from "../../scenario/index.js";
+import type { Simulation, Step } from "../../backends/index.js";
+import type { Point, Scenario } from "../../scenario/index.js";
 import { isFault, type Departure, type Deviation, type End, type FaultType } from "../model/deviation.js";
 import type { Limits } from "../model/options.js";
 import { BRIEFLY_MS, type Census, type Opportunity, type Standing, type Strategy } from "../strategies/strategy.js";
@@ -40,7 +40,7 @@ export class Director {
     };
     this.#watches = [
       simulation.watchSteps({ before: (step) => this.#beforeStep(step) }),
-      Moments.of(simulation).watch((point, isCall) => this.#reach(point, isCall)),
+      scenario.world.moments.watch((point, isCall) => this.#reach(point, isCall)),
     ];
   }
 
@@ -66,7 +66,7 @@ export class Director {
   }
 
   async #reach(point: Point, isCall: boolean): Promise<void> {
-    const moments = Moments.of(this.#simulation);
+    const { moments } = this.scenario.world;
     // Calls that are made together each begin before any goes on, so all but the last need no turn of their own.
     if (isCall && point.when === "before") await null;
     this.points.push(point);

@@ -1,5 +1,5 @@
-import { type Point, StepLimitError, seededChooser, type Simulation } from "../../backends/index.js";
-import { runScenario, type Scenario, type ScenarioOptions } from "../../scenario/index.js";
+import { StepLimitError, seededChooser, type Simulation } from "../../backends/index.js";
+import { playScenario, type Point, type Scenario, type ScenarioOptions } from "../../scenario/index.js";
 import type { EventLog } from "../../trace/index.js";
 import type { Deviation, FaultType } from "../model/deviation.js";
 import type { Limits } from "../model/options.js";
@@ -76,7 +76,7 @@ export async function direct(
     hooks: { chooser: seededChooser(seed, extra.schedule ?? "calm") },
   };
   let error: Error | undefined;
-  await around(() => runScenario(directed, true, options)).catch((thrown: Error) => (error = thrown));
+  await around(() => playScenario(directed, options)).catch((thrown: Error) => (error = thrown));
   if (!director) throw error;
   const status = error === undefined ? "passed" : error instanceof StepLimitError ? "inconclusive" : "failed";
   const { deviations, points, census } = director;

@@ -1,7 +1,8 @@
 import { UnsupportedError, Simulation } from "../../backends/index.js";
 import { pack, unpack } from "../../protocol/index.js";
 import {
-  runScenario,
+  playScenario,
+  settle,
   type AppWithOptions,
   type PlayerApp,
   type Scenario,
@@ -27,7 +28,7 @@ export class Snapshot<Value = unknown> {
     let data: SnapshotData | undefined;
     const body = async (scenario: Scenario): Promise<void> => {
       const value = packed(await prepare(scenario));
-      await scenario.settle();
+      await settle(scenario.world, scenario.conductors);
       const conductors = await Promise.all(scenario.conductors.map(describe));
       data = {
         world: (scenario.backend as Simulation).snapshot(),
@@ -36,7 +37,7 @@ export class Snapshot<Value = unknown> {
         value,
       };
     };
-    await runScenario(body, true, { ...options, backend: "simulation" });
+    await playScenario(body, { ...options, backend: "simulation" });
     return new Snapshot(data as SnapshotData);
   }
 
@@ -68,7 +69,7 @@ export class Snapshot<Value = unknown> {
     const players = await Promise.all(
       conductors.map(async ({ name, network, apps, credentials }) => {
         const conductor = await scenario.addConductor(network, name);
-        conductor.credentials?.restore(credentials);
+        conductor.connected.credentials?.restore(credentials);
         const installed = await conductor.adminWs().listApps({});
         const inOrder = apps.flatMap((id) => installed.filter((app) => app.installed_app_id === id));
         return Promise.all(inOrder.map((app) => connectPlayer(conductor, app)));
@@ -82,7 +83,7 @@ async function describe(conductor: Scenario["conductors"][number]): Promise<Snap
   const apps = (await conductor.adminWs().listApps({})).filter(({ status }) => status.type === "enabled");
   return {
     name: conductor.name,
-    credentials: conductor.credentials?.save() ?? [],
+    credentials: conductor.connected.credentials?.save() ?? [],
     network: conductor.node.settings.network ?? {},
     apps: apps.sort((a, b) => a.installed_at - b.installed_at).map((app) => app.installed_app_id),
   };

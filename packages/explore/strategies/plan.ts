@@ -1,4 +1,4 @@
-import { isSamePoint, type Point } from "../../backends/index.js";
+import { isSamePoint, type Point } from "../../scenario/index.js";
 import { departureOf, type Departure, type Deviation, type MessageDeparture } from "../model/deviation.js";
 import type { Occasion, Opportunity, Standing, Strategy } from "./strategy.js";
 

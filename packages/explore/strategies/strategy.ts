@@ -1,4 +1,4 @@
-import type { Point } from "../../backends/index.js";
+import type { Point } from "../../scenario/index.js";
 import type { Departure, FaultType } from "../model/deviation.js";
 
 /** Virtual time passes only when nothing else can happen, so this long means "until the scenario needs it". */

@@ -1,4 +1,4 @@
-import type { Point } from "../../backends/index.js";
+import type { Point } from "../../scenario/index.js";
 import type { Deviation, End, MessageDeparture } from "../model/deviation.js";
 
 /** Statements for the start of a scenario that make these deviations with the ordinary faults. */

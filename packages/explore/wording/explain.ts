@@ -1,4 +1,4 @@
-import type { Point } from "../../backends/index.js";
+import type { Point } from "../../scenario/index.js";
 import { digestOf, Names, printable, type EventLog, type Run as TracedRun } from "../../trace/index.js";
 import type { Deviation, End, MessageDeparture } from "../model/deviation.js";
 

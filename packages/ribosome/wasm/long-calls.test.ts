@@ -1,6 +1,6 @@
 import test from "tape";
 import { create, endlessLoop, last, length, probeApp, query, run, spin } from "../../../fixtures/probe/probe.js";
-import { runScenario } from "../../scenario/index.js";
+import { runScenario } from "../../index.js";
 
 test("a worker goes on answering while a zome function computes, and each effect happens once", (t) =>
   runScenario(

@@ -1,6 +1,7 @@
 import type { WsClient } from "@holochain/client";
 import { inMebibytes, MAX_REQUEST_BYTES } from "../../platform/index.js";
 import type { Backend, ClientSocket, Node } from "../../backends/index.js";
+import type { Moments } from "../script/moments.js";
 import { Credentials } from "./credentials.js";
 import type { ClientModule } from "./module.js";
 
@@ -25,6 +26,7 @@ export class Connections {
     readonly backend: Backend,
     readonly node: Node,
     readonly timeoutMs: number,
+    readonly moments: Moments,
   ) {
     this.credentials = new Credentials(client, backend, node);
   }

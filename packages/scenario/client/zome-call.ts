@@ -1,5 +1,4 @@
 import type { AppWebsocket } from "@holochain/client";
-import { Moments } from "../../backends/index.js";
 import { callSite, type CallSite } from "../../trace/index.js";
 import { recordClientCall } from "../tracing/index.js";
 import { timeCall } from "./call-timings.js";
@@ -28,7 +27,7 @@ export function observeCall<Result>(
       throw error instanceof Error ? explained(error, appWs, site) : error;
     }
   };
-  return connections.track(Moments.of(backend).call(node.id, String(request?.fn_name), observed));
+  return connections.track(connections.moments.call(node.id, String(request?.fn_name), observed));
 }
 
 /** The client's errors have neither their message nor the caller's line in their stack, which is what runners print. */

@@ -1,7 +1,9 @@
-import { type Backend, Random } from "../../backends/index.js";
-import type { Conductor } from "../conductor.js";
-import { sleep } from "./clock.js";
-import { checkedDuration, conductorOf, listOf, shown, type OneOrMore, type Party } from "./names.js";
+import { Random } from "../../backends/index.js";
+import type { Conductor } from "../conductors/conductor.js";
+import { asList, checkedDuration, shown, type OneOrMore } from "../input/checks.js";
+import { sleep } from "../script/wait-until.js";
+import type { World } from "../world/world.js";
+import { conductorOf, type Party } from "./parties.js";
 
 export interface ChurnOptions {
   /** Everyone is back when this has passed. */
@@ -24,21 +26,21 @@ const WAYS = ["offline", "crash", "shutDown"];
 const MAX_OUTAGES = 100_000;
 
 /** The outages are drawn from the seed in advance, so that they are the same in every backend. */
-export async function churn(backend: Backend, parties: OneOrMore<Party>, options: ChurnOptions): Promise<Outage[]> {
+export async function churn(world: World, parties: OneOrMore<Party>, options: ChurnOptions): Promise<Outage[]> {
   const durationMs = checkedDuration(options?.durationMs, "durationMs");
   const upMs = Math.max(1, checkedDuration(options.upMs ?? durationMs / 5, "upMs"));
   const downMs = Math.max(1, checkedDuration(options.downMs ?? durationMs / 10, "downMs"));
   const { how = "offline" } = options;
   if (!WAYS.includes(how)) throw new TypeError(`how must be one of ${WAYS.join(", ")}, but got ${shown(how)}.`);
-  const conductors = [...new Set(listOf(parties).map((party) => conductorOf(party, "Each who churns")))];
+  const conductors = [...new Set(asList(parties).map((party) => conductorOf(party, "Each who churns")))];
   if ((conductors.length * durationMs) / (upMs + downMs) > MAX_OUTAGES) {
     throw new RangeError(`That is more than ${MAX_OUTAGES} outages. Raise upMs or downMs, or lower durationMs.`);
   }
 
-  const round = (rounds.get(backend) ?? 0) + 1;
-  rounds.set(backend, round);
+  const { backend } = world;
+  const round = world.nextLabel("churn");
   const plans = conductors.map(({ node }) => {
-    const random = new Random(backend.seed, `churn ${round} ${node.id}`);
+    const random = new Random(backend.seed, `${round} ${node.id}`);
     const around = (meanMs: number): number => Math.ceil(meanMs / 2) + random.below(Math.ceil(meanMs));
     const plan: Outage[] = [];
     for (let atMs = around(upMs); atMs < durationMs;) {
@@ -63,5 +65,3 @@ export async function churn(backend: Backend, parties: OneOrMore<Party>, options
   await Promise.all([until(durationMs), ...conductors.map((conductor, index) => follow(conductor, plans[index]))]);
   return plans.flat().sort((one, other) => one.atMs - other.atMs);
 }
-
-const rounds = new WeakMap<Backend, number>();

@@ -1,8 +1,9 @@
 import type { Backend } from "../../backends/index.js";
 import type { MessageFilter, MessageKind } from "../../network/index.js";
 import type { OpType } from "../../protocol/index.js";
+import { asList, shown, textOfHash, type AnyHash, type OneOrMore } from "../input/checks.js";
 import { viewOfMessage, viewOfOp, type MessageView, type OpView } from "./message-view.js";
-import { listOf, nodesOf, shown, textOfHash, type AnyHash, type OneOrMore, type NamedParty } from "./names.js";
+import { nodesOf, type NamedParty } from "./parties.js";
 
 /** Selects what meets every condition given. `opType`, `hash` and `where` pick single ops out of a batch. */
 export interface Filter {
@@ -41,16 +42,16 @@ export function checkedFilter(backend: Backend, given: Filter): CheckedFilter {
   const filter: MessageFilter = {
     from: from === undefined ? undefined : new Set(nodesOf(backend, from, `The filter's "from"`)),
     to: to === undefined ? undefined : new Set(nodesOf(backend, to, `The filter's "to"`)),
-    kinds: kind === undefined ? undefined : new Set(listOf(kind).flatMap((name) => lookUp(KINDS, name, "kind"))),
-    opTypes: opType === undefined ? undefined : new Set(listOf(opType).map((name) => lookUp(OP_TYPES, name, "opType"))),
-    hashes: hash === undefined ? undefined : new Set(listOf(hash).map((one) => textOfHash(one, `The filter's "hash"`))),
+    kinds: kind === undefined ? undefined : new Set(asList(kind).flatMap((name) => lookUp(KINDS, name, "kind"))),
+    opTypes: opType === undefined ? undefined : new Set(asList(opType).map((name) => lookUp(OP_TYPES, name, "opType"))),
+    hashes: hash === undefined ? undefined : new Set(asList(hash).map((one) => textOfHash(one, `The filter's "hash"`))),
     where: where && ((message, op) => Boolean(where({ ...viewOfMessage(message), op: op ? viewOfOp(op) : undefined }))),
   };
   const parts = [
     filter.from && `from: ${listText([...filter.from])}`,
     filter.to && `to: ${listText([...filter.to])}`,
-    kind && `kind: ${listText(listOf(kind).map(quoted))}`,
-    opType && `opType: ${listText(listOf(opType).map(quoted))}`,
+    kind && `kind: ${listText(asList(kind).map(quoted))}`,
+    opType && `opType: ${listText(asList(opType).map(quoted))}`,
     filter.hashes && `hash: ${listText([...filter.hashes].map(quoted))}`,
     where && "where",
   ].filter(Boolean);

@@ -1,10 +1,10 @@
-import { waitUntil, type Backend } from "../../backends/index.js";
 import { HoldRule, opsIn, type Held, type MessageFilter } from "../../network/index.js";
-import { impose, type Fault } from "./fault.js";
+import { asList, checkedDuration, shown, type OneOrMore } from "../input/checks.js";
+import { DEFAULT_WAIT_MS } from "../world/eventually.js";
+import type { Fault } from "../world/fault-ledger.js";
+import type { World } from "../world/world.js";
 import { checkedFilter, type Filter } from "./filter.js";
 import { viewOfMessage, viewOfOp, type MessageView, type OpView } from "./message-view.js";
-import { checkedDuration, listOf, shown, type OneOrMore } from "./names.js";
-import { DEFAULT_WAIT_MS } from "./waits.js";
 
 export interface HeldMessage extends MessageView {
   /** Counts from 1 within its hold. */
@@ -17,19 +17,19 @@ export type Selection = OneOrMore<HeldMessage> | Filter;
 
 /** Keeps the messages that match a filter from arriving. An op that gossip offers again is listed only once. */
 export class Hold {
-  readonly #backend: Backend;
+  readonly #world: World;
   readonly #rule: HoldRule;
   readonly #fault: Fault;
   readonly #listed = new WeakSet<object>();
   readonly #watchers = new Set<() => void>();
 
   /** @internal */
-  constructor(backend: Backend, given: Filter) {
-    const { filter, text } = checkedFilter(backend, given);
+  constructor(world: World, given: Filter) {
+    const { filter, text } = checkedFilter(world.backend, given);
     const rule = (this.#rule = new HoldRule(`hold(${text})`, filter));
     rule.onHeld = () => this.#watchers.forEach((watcher) => watcher());
-    this.#backend = backend;
-    this.#fault = impose(backend, { kind: "hold", name: rule.name, nodes: nodesIn(filter) }, [rule], () => {
+    this.#world = world;
+    this.#fault = world.faults.impose({ kind: "hold", name: rule.name, nodes: nodesIn(filter) }, [rule], () => {
       for (const { id } of rule.list()) rule.release(id);
     });
   }
@@ -42,7 +42,7 @@ export class Hold {
   /** Waits until it holds at least this many messages, and lists them. */
   waitFor(count: number = 1, timeoutMs: number = DEFAULT_WAIT_MS): Promise<HeldMessage[]> {
     if (!Number.isInteger(count) || count < 1) throw new TypeError(`count must be 1 or more, but got ${shown(count)}.`);
-    return waitUntil(this.#backend, {
+    return this.#world.moments.wait({
       what: `${this.#rule.name} to hold ${count} message${count === 1 ? "" : "s"}`,
       timeoutMs: checkedDuration(timeoutMs, "timeoutMs"),
       check: () => (this.#rule.list().length >= count ? this.list() : undefined),
@@ -59,7 +59,7 @@ export class Hold {
     if (selection.length === 0) return this.#fault.heal();
     const { ids, part } = this.#select(selection[0]);
     for (const id of ids) this.#rule.release(id, part);
-    await this.#backend.delivered();
+    await this.#world.backend.delivered();
   }
 
   /** As `release`, but the messages are lost. Gossip brings lost ops in the end; a signal is gone for good. */
@@ -76,10 +76,10 @@ export class Hold {
     if (!Array.isArray(selection) && !("id" in selection)) {
       return {
         ids: this.#rule.list().map(({ id }) => id),
-        part: checkedFilter(this.#backend, selection as Filter).filter,
+        part: checkedFilter(this.#world.backend, selection as Filter).filter,
       };
     }
-    const ids = listOf(selection as OneOrMore<HeldMessage>).map((message) => {
+    const ids = asList(selection as OneOrMore<HeldMessage>).map((message) => {
       if (!this.#listed.has(message)) throw new TypeError(`${shown(message)} is not from this hold's list().`);
       if (this.#rule.has(message.id)) return message.id;
       throw new Error(`Message ${message.id} has already left ${this.#rule.name}.`);

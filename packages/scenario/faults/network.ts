@@ -1,4 +1,3 @@
-import type { Backend } from "../../backends/index.js";
 import {
   DelayRule,
   DuplicateRule,
@@ -10,10 +9,12 @@ import {
   type Rule,
 } from "../../network/index.js";
 import type { FaultKind } from "../../trace/index.js";
-import { healAll, impose, type Fault } from "./fault.js";
+import { checkedDuration, shown, type OneOrMore } from "../input/checks.js";
+import type { Fault } from "../world/fault-ledger.js";
+import type { WorldOwner } from "../world/world.js";
 import { checkedFilter, type Filter } from "./filter.js";
 import { Hold, nodesIn } from "./hold.js";
-import { checkedDuration, nodesOf, shown, type OneOrMore, type NamedParty } from "./names.js";
+import { nodesOf, type NamedParty } from "./parties.js";
 
 export interface Rate {
   /** The share of matching messages that is affected, from 0 to 1. All of them by default. */
@@ -28,15 +29,15 @@ export interface Latency {
 
 /** Faults between conductors. Each is in force from the moment it is made, and a message meets them in that order. */
 export class Network {
-  readonly #backend: Backend;
+  readonly #owner: WorldOwner;
 
   /** @internal */
-  constructor(backend: Backend) {
-    this.#backend = backend;
+  constructor(owner: WorldOwner) {
+    this.#owner = owner;
   }
 
   hold(filter: Filter = {}): Hold {
-    return new Hold(this.#backend, filter);
+    return new Hold(this.#owner.openWorld(), filter);
   }
 
   drop(filter: Filter = {}, options: Rate = {}): Fault {
@@ -84,17 +85,18 @@ export class Network {
 
   /** Ends every network fault: holds are released, and offline conductors come back. */
   heal(): Promise<void> {
-    return healAll(this.#backend);
+    return this.#owner.world.faults.healAll();
   }
 
   #cut(verb: string, given: OneOrMore<NamedParty>[], how: { isolates?: boolean; isOneWay?: boolean }): Fault {
-    const sides = given.map((side) => nodesOf(this.#backend, side, "A side of a partition"));
+    const { backend, faults } = this.#owner.openWorld();
+    const sides = given.map((side) => nodesOf(backend, side, "A side of a partition"));
     const nodes = sides.flat();
     const twice = nodes.find((node, index) => nodes.indexOf(node) !== index);
     if (twice)
       throw new Error(`${twice} is on two sides of the partition. Players who share a conductor cannot be parted.`);
     const name = `${verb}(${sides.map((side) => `[${side.join(", ")}]`).join(", ")})`;
-    return impose(this.#backend, { kind: "partition", name, nodes }, [new PartitionRule(name, { sides, ...how })]);
+    return faults.impose({ kind: "partition", name, nodes }, [new PartitionRule(name, { sides, ...how })]);
   }
 
   #impose(
@@ -104,9 +106,10 @@ export class Network {
     detail: string,
     rulesOf: (name: string, filter: MessageFilter) => Rule[],
   ): Fault {
-    const { filter, text } = checkedFilter(this.#backend, given);
+    const { backend, faults } = this.#owner.openWorld();
+    const { filter, text } = checkedFilter(backend, given);
     const name = `${verb}(${detail ? `${text || "{}"}, ${detail}` : text})`;
-    return impose(this.#backend, { kind, name, nodes: nodesIn(filter) }, rulesOf(name, filter));
+    return faults.impose({ kind, name, nodes: nodesIn(filter) }, rulesOf(name, filter));
   }
 }
 

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { UnsupportedError, type Backend, NodeDownError, Simulation } from "../../backends/index.js";
+import { NodeDownError, Simulation, UnsupportedError, type Backend } from "../../backends/index.js";
 
 /** It fails by throwing or by returning false. */
 export type Condition = () => unknown;
@@ -42,7 +42,7 @@ export class Conditions {
   }
 }
 
-// Taken at once, since a scenario may put the timers on its own clock.
+// Kept from before any scenario runs, since `virtualTimers` replaces the global timers.
 const { setImmediate: nextTurn, clearImmediate: cancelTurn } = globalThis;
 
 /** A player that is down cannot be looked at, which breaks no invariant. It is checked again once it is back. */

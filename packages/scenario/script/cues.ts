@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
-import { type Backend, isSamePoint, Moments, type Point } from "../../backends/index.js";
-import { durationOf } from "../options.js";
+import type { BackendClock } from "../../backends/index.js";
+import { durationOf } from "../input/checks.js";
+import { isSamePoint, type Moments, type Point } from "./moments.js";
 
 export interface CueOptions {
   /** Runs it this much later, while the scenario goes on. Without it, the scenario waits for the action. */
@@ -18,7 +19,10 @@ export class Cues {
   #failure?: { error: unknown };
   #stopWatching?: () => void;
 
-  constructor(private readonly backend: Backend) {}
+  constructor(
+    private readonly moments: Moments,
+    private readonly clock: BackendClock,
+  ) {}
 
   add(when: Point["when"], moment: string, action: () => unknown, { delayMs }: CueOptions = {}): void {
     if (typeof moment !== "string" || typeof action !== "function") {
@@ -29,7 +33,7 @@ export class Cues {
     }
     if (delayMs !== undefined) durationOf("delayMs", delayMs);
     this.#pending.push({ when, moment: moment.replace(/ #1$/, ""), action, delayMs });
-    this.#stopWatching ??= Moments.of(this.backend).watch((point) => this.#reach(point));
+    this.#stopWatching ??= this.moments.watch((point) => this.#reach(point));
   }
 
   /** A cue that never came has tested nothing, so it fails the scenario. */
@@ -37,7 +41,7 @@ export class Cues {
     if (this.#failure) throw this.#failure.error;
     if (this.#pending.length === 0) return;
     const [{ when, moment }] = this.#pending;
-    const seen = Moments.of(this.backend).seen.join(", ") || "none";
+    const seen = this.moments.seen.join(", ") || "none";
     throw new Error(
       `The scenario never came to "${moment}", which scenario.${when} names. Its moments went up to: ${seen}.`,
     );
@@ -55,7 +59,7 @@ export class Cues {
       if (index === -1) return;
       const [{ action, delayMs }] = this.#pending.splice(index, 1);
       if (delayMs === undefined) await action();
-      else this.#timers.push(this.backend.clock.setTimer(delayMs, "pause", () => void this.#runAside(action)));
+      else this.#timers.push(this.clock.setTimer(delayMs, "pause", () => void this.#runAside(action)));
     }
   }
 

@@ -1,8 +1,8 @@
 import type { Backend, Node, Survey } from "../../backends/index.js";
 import type { ConductorCore } from "../../conductor/index.js";
 import type { DnaHash, OpHash } from "../../protocol/index.js";
+import { activeNodes } from "../world/quiet.js";
 import { findGaps, spaceAt } from "./gaps.js";
-import { activeNodes } from "./quiet.js";
 
 type OpReport = ReturnType<ConductorCore["inspect"]["ops"]>[number];
 

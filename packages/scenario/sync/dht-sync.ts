@@ -1,16 +1,24 @@
 import { inspect } from "node:util";
-import type { DnaHash as DnaHashBytes } from "@holochain/client";
-import { waitUntil, type Backend, type Node } from "../../backends/index.js";
+import type { CellId, DnaHash as DnaHashBytes } from "@holochain/client";
+import type { Node } from "../../backends/index.js";
 import { hashFromBytes, type DnaHash } from "../../protocol/index.js";
-import { refuseDisagreement } from "../disagreements.js";
-import { durationOf } from "../options.js";
-import type { ConductorCell, Player } from "../types.js";
+import type { Conductor } from "../conductors/conductor.js";
+import { durationOf } from "../input/checks.js";
+import type { Player } from "../players/players.js";
+import type { World } from "../world/world.js";
 import { explainGaps, listOf } from "./causes.js";
-import { areDumpsEqual, describeDumps } from "./dumps.js";
+import { refuseDisagreement } from "./disagreements.js";
+import { areDumpsEqual, describeDumps, type HostedCell } from "./dumps.js";
 import { isSynced, type KnownGaps } from "./gaps.js";
 import { waitOrPoll } from "./poll.js";
 
+const DEFAULT_TIMEOUT_MS = 40_000;
 const UNACQUAINTED = "With disableLocalServices, players find each other only through shareAllAgents.";
+
+export interface ConductorCell {
+  conductor: Conductor;
+  cellId: CellId;
+}
 
 type Member = Pick<Player, "conductor" | "agentPubKey">;
 
@@ -23,30 +31,46 @@ export async function dhtSync(
   players: Member[],
   dnaHash: DnaHashBytes,
   intervalMs = 500,
-  timeoutMs = 40_000,
+  timeoutMs = DEFAULT_TIMEOUT_MS,
 ): Promise<void> {
   const cells = cellsOf(players, dnaHash);
-  if (cells.length === 0) return;
-  const { backend, nodes, dna } = groupOf(cells);
-  const what = `${listOf(nodes.map(({ id }) => id))} to sync`;
-  const limitMs = durationOf("timeoutMs", timeoutMs);
-  if (!backend.survey) {
-    return waitOrPoll(backend, intervalMs, {
-      what,
-      moment: "dhtSync",
-      timeoutMs: limitMs,
-      isDone: () => areDumpsEqual(cells),
-      explain: () => describeDumps(cells),
-    });
+  if (cells.length > 0) await syncCells(worldOf(cells), cells, intervalMs, timeoutMs);
+}
+
+/** Waits until the running cells of each DNA are in sync. Conductors that are down are left out. */
+export async function syncRunning(
+  world: World,
+  conductors: HostedCell["conductor"][],
+  timeoutMs = DEFAULT_TIMEOUT_MS,
+): Promise<void> {
+  const running = conductors.filter(({ node }) => node.isRunning);
+  const cellIds = await Promise.all(running.map((conductor) => conductor.adminWs().listCellIds()));
+  const cells = running.flatMap((conductor, index) => cellIds[index].map((cellId) => ({ conductor, cellId })));
+  for (const dna of new Set(cells.map(dnaOf))) {
+    await syncCells(
+      world,
+      cells.filter((cell) => dnaOf(cell) === dna),
+      undefined,
+      timeoutMs,
+    );
   }
-  const { discovery } = cells[0].conductor.world.settings.backendOptions;
+}
+
+async function syncCells(world: World, cells: HostedCell[], intervalMs: unknown, timeoutMs: number): Promise<void> {
+  const { backend } = world;
+  const { nodes, dna } = groupOf(cells);
+  const { discovery } = world.settings.backendOptions;
   const gaps: KnownGaps = [];
-  await waitUntil(backend, {
-    what,
+  await waitOrPoll(world, intervalMs, {
+    what: `${listOf(nodes.map(({ id }) => id))} to sync`,
     moment: "dhtSync",
-    timeoutMs: limitMs,
-    check: async () => (await isSynced(backend, nodes, dna, () => refuseDisagreement(nodes, dna), gaps)) || undefined,
-    explain: async () => (await explainGaps(backend, nodes, dna)) + (discovery ? "" : `\n${UNACQUAINTED}`),
+    timeoutMs: durationOf("timeoutMs", timeoutMs),
+    check: () =>
+      backend.survey ? isSynced(backend, nodes, dna, () => refuseDisagreement(nodes, dna), gaps) : areDumpsEqual(cells),
+    explain: async () =>
+      backend.survey
+        ? (await explainGaps(backend, nodes, dna)) + (discovery ? "" : `\n${UNACQUAINTED}`)
+        : describeDumps(cells),
   });
 }
 
@@ -57,7 +81,8 @@ export async function areDhtsSynced(players: Member[], dnaHash: DnaHashBytes): P
 
 export async function areConductorCellsDhtsSynced(cells: ConductorCell[]): Promise<boolean> {
   if (cells.length === 0) return true;
-  const { backend, nodes, dna } = groupOf(cells);
+  const { backend } = worldOf(cells);
+  const { nodes, dna } = groupOf(cells);
   return backend.survey ? isSynced(backend, nodes, dna) : areDumpsEqual(cells);
 }
 
@@ -68,20 +93,22 @@ function cellsOf(players: Member[], dnaHash: DnaHashBytes): ConductorCell[] {
   return players.map(({ conductor, agentPubKey }) => ({ conductor, cellId: [dnaHash, agentPubKey] }));
 }
 
-function groupOf(cells: ConductorCell[]): { backend: Backend; nodes: Node[]; dna: DnaHash } {
-  const [dna, ...otherDnas] = cells.map(({ cellId }) => dnaOf(cellId[0]));
-  if (otherDnas.some((other) => other !== dna)) throw new Error("Cannot compare DHT state of different DNAs");
-  const { backend } = cells[0].conductor;
-  for (const { conductor } of cells) {
-    if (conductor.backend !== backend)
-      throw new Error("These players are in different scenarios, so they can never sync.");
-    if (!conductor.isRunning)
-      throw new Error(`${conductor.name}'s conductor is down, so it cannot sync. Start it, or leave it out.`);
-  }
-  return { backend, nodes: [...new Set(cells.map(({ conductor }) => conductor.node))], dna };
+function worldOf(cells: ConductorCell[]): World {
+  const { world } = cells[0].conductor;
+  if (cells.every(({ conductor }) => conductor.world === world)) return world;
+  throw new Error("These players are in different scenarios, so they can never sync.");
 }
 
-function dnaOf(bytes: Uint8Array): DnaHash {
+function groupOf(cells: HostedCell[]): { nodes: Node[]; dna: DnaHash } {
+  const [dna, ...otherDnas] = cells.map(dnaOf);
+  if (otherDnas.some((other) => other !== dna)) throw new Error("Cannot compare DHT state of different DNAs");
+  const nodes = [...new Set(cells.map(({ conductor }) => conductor.node))];
+  const down = nodes.find((node) => !node.isRunning);
+  if (down) throw new Error(`${down.id}'s conductor is down, so it cannot sync. Start it, or leave it out.`);
+  return { nodes, dna };
+}
+
+function dnaOf({ cellId: [bytes] }: HostedCell): DnaHash {
   try {
     return hashFromBytes<"dna">(bytes, "dna");
   } catch (cause) {

@@ -1,9 +1,15 @@
-import type { FullIntegrationStateDump } from "@holochain/client";
+import type { CellId, FullIntegrationStateDump } from "@holochain/client";
 import { encode } from "@msgpack/msgpack";
-import type { ConductorCell } from "../types.js";
+import type { ConnectedNode } from "../world/connected-node.js";
+
+/** A cell, with as much of its conductor as a comparison needs. */
+export interface HostedCell {
+  conductor: Pick<ConnectedNode, "node" | "adminWs">;
+  cellId: CellId;
+}
 
 /** For conductors that can be asked only through the Admin API. It cannot see an op that has yet to be published. */
-export async function areDumpsEqual(cells: ConductorCell[]): Promise<boolean> {
+export async function areDumpsEqual(cells: HostedCell[]): Promise<boolean> {
   const dumps = await Promise.all(cells.map(dumpOf));
   if (dumps.some((dump) => dump.validation_limbo.length + dump.integration_limbo.length > 0)) return false;
   const holding = dumps.filter((_, index) => cells[index].conductor.node.settings.arcs !== "empty").map(sharedOpsOf);
@@ -11,16 +17,16 @@ export async function areDumpsEqual(cells: ConductorCell[]): Promise<boolean> {
   return holding.every((ops) => ops.size === all.size);
 }
 
-export async function describeDumps(cells: ConductorCell[]): Promise<string> {
+export async function describeDumps(cells: HostedCell[]): Promise<string> {
   const lines = cells.map(async (cell) => {
     const { integrated, validation_limbo, integration_limbo } = await dumpOf(cell);
     const waiting = `${validation_limbo.length} await validation and ${integration_limbo.length} integration`;
-    return `${cell.conductor.name} has integrated ${integrated.length} ops; ${waiting}.`;
+    return `${cell.conductor.node.id} has integrated ${integrated.length} ops; ${waiting}.`;
   });
   return (await Promise.all(lines)).join("\n");
 }
 
-export async function dumpOf({ conductor, cellId }: ConductorCell): Promise<FullIntegrationStateDump> {
+export async function dumpOf({ conductor, cellId }: HostedCell): Promise<FullIntegrationStateDump> {
   return (await conductor.adminWs().dumpFullState({ cell_id: cellId, dht_ops_cursor: undefined })).integration_dump;
 }
 

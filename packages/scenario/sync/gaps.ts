@@ -1,7 +1,7 @@
 import type { Backend, ConductorStatus, Node, Survey } from "../../backends/index.js";
 import type { OpAddress } from "../../conductor/index.js";
 import type { DnaHash, OpHash } from "../../protocol/index.js";
-import { isQuiet } from "./quiet.js";
+import { isQuiet } from "../world/quiet.js";
 
 export type SpaceStatus = ConductorStatus["spaces"][number];
 

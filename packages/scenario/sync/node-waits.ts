@@ -1,7 +1,7 @@
 import { inspect, isDeepStrictEqual } from "node:util";
 import type { CellId, DhtArc, DnaHash } from "@holochain/client";
 import { hashFromBytes } from "../../protocol/index.js";
-import type { PlainPlayerApp } from "../types.js";
+import type { PlainPlayerApp } from "../players/basics.js";
 import { dumpOf } from "./dumps.js";
 import { waitOrPoll } from "./poll.js";
 
@@ -13,10 +13,10 @@ export function storageArc(
   intervalMs = 500,
   timeoutMs = 40_000,
 ): Promise<void> {
-  return waitOrPoll(player.conductor.backend, intervalMs, {
+  return waitOrPoll(player.conductor.world, intervalMs, {
     what: `${player.conductor.name}'s storage arc to be ${inspect(arc)}`,
     timeoutMs,
-    isDone: async () => isDeepStrictEqual(await getPlayerStorageArc(player, dnaHash), arc),
+    check: async () => isDeepStrictEqual(await getPlayerStorageArc(player, dnaHash), arc),
     explain: async () =>
       `It is ${inspect(await getPlayerStorageArc(player, dnaHash))}.` +
       (player.conductor.backend.survey && player.conductor.node.settings.arcs === "full"
@@ -43,10 +43,10 @@ export function integratedOpsCount(
 ): Promise<void> {
   const { conductor } = player;
   const count = async (): Promise<number> => (await dumpOf({ conductor, cellId })).integrated.length;
-  return waitOrPoll(conductor.backend, intervalMs, {
+  return waitOrPoll(conductor.world, intervalMs, {
     what: `${conductor.name} to have integrated ${target} ops`,
     timeoutMs,
-    isDone: async () => (await count()) === target,
+    check: async () => (await count()) === target,
     explain: async () => `It has integrated ${await count()}.`,
   });
 }

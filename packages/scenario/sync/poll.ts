@@ -1,17 +1,10 @@
-import { waitUntil, type Backend } from "../../backends/index.js";
-
-export interface Goal {
-  what: string;
-  moment?: string;
-  timeoutMs: number;
-  isDone(): Promise<boolean>;
-  explain(): Promise<string>;
-}
+import type { Goal } from "../script/wait-until.js";
+import type { World } from "../world/world.js";
 
 const DEFAULT_INTERVAL_MS = 500;
 
 /** Waits for changes where the backend reports them, and polls where it does not. */
-export async function waitOrPoll(backend: Backend, intervalMs: unknown, { isDone, ...goal }: Goal): Promise<void> {
+export async function waitOrPoll({ backend, moments }: World, intervalMs: unknown, goal: Goal<boolean>): Promise<void> {
   // Some suites pass an object of options here, which Tryorama's timer takes for no delay.
   const delayMs = typeof intervalMs === "number" ? Math.max(intervalMs, 1) : DEFAULT_INTERVAL_MS;
   const poll = (changed: () => void): (() => void) => {
@@ -22,9 +15,9 @@ export async function waitOrPoll(backend: Backend, intervalMs: unknown, { isDone
     let cancel = backend.clock.setTimer(delayMs, "pause", tick);
     return () => cancel();
   };
-  await waitUntil(backend, {
+  await moments.wait({
     ...goal,
-    check: async () => (await isDone()) || undefined,
+    check: async () => (await goal.check()) || undefined,
     watch: backend.survey ? undefined : poll,
   });
 }

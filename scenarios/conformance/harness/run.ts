@@ -1,6 +1,6 @@
 import type { ProbeLine } from "../../../fixtures/probe/probe.js";
 import type { BackendName } from "../../../packages/backends/index.js";
-import { BACKEND_FACTORIES } from "../../../packages/scenario/backend-factories.js";
+import { BACKEND_FACTORIES } from "../../../packages/scenario/world/backend-factories.js";
 import { normalise, type Json } from "../records/normalise.js";
 import { Host } from "./host.js";
 import { Trial, type SharedHost } from "./trial.js";

@@ -1,4 +1,5 @@
-import { waitUntil, type Backend } from "../../../packages/backends/index.js";
+import type { Backend } from "../../../packages/backends/index.js";
+import { waitUntil } from "../../../packages/scenario/index.js";
 import type { Agent, DumpedOp, StateDump } from "./agent.js";
 import { base64 } from "./bytes.js";
 import { field } from "./fields.js";

@@ -1,0 +1,22 @@
+import { inspect } from "node:util";
+import { playScenario, type ScenarioOptions } from "../scenario/index.js";
+import { replay } from "./replay/replay.js";
+import type { Body } from "./run/run.js";
+
+export interface RunOptions extends ScenarioOptions {
+  /** `FERMATA_REPLAY`. The string that `explore` gave, or a file that holds it. The scenario then runs on the simulation. */
+  replay?: string;
+}
+
+/**
+ * Runs a scenario, and ends its conductors however it ends.
+ * @param cleanUp With false, their files are kept until `cleanAllConductors`.
+ */
+export async function runScenario(body: Body, cleanUp: boolean = true, options?: RunOptions): Promise<void> {
+  if (typeof body !== "function")
+    throw new TypeError(`runScenario takes a function, but it was given ${inspect(body)}.`);
+  if (typeof cleanUp === "object" && cleanUp !== null)
+    throw new TypeError("The options are runScenario's third argument: runScenario(body, true, options).");
+  const { replay: source = process.env.FERMATA_REPLAY || undefined, ...rest } = options ?? {};
+  return source === undefined ? playScenario(body, rest, cleanUp) : replay(body, source, rest);
+}

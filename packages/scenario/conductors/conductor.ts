@@ -1,0 +1,144 @@
+import { inspect } from "node:util";
+import type {
+  AdminWebsocket,
+  AppAuthenticationToken,
+  AppInfo,
+  AppWebsocket,
+  AttachAppInterfaceRequest,
+} from "@holochain/client";
+import type { Backend, Node } from "../../backends/index.js";
+import type { Stage } from "../../conductor/index.js";
+import { checkScriptsRun } from "../../library/index.js";
+import { LOCAL_HOST } from "../../remote/index.js";
+import type { ConnectedNode } from "../world/connected-node.js";
+import type { PausedStage } from "../world/node-faults.js";
+import { World } from "../world/world.js";
+import type { AgentsAppsOptions, AppWithOptions, CreateConductorOptions } from "./app-options.js";
+import { sourceOf } from "./bundle-source.js";
+import { withNetworkConfig, writeConfigFile, type NetworkConfig, type ServerUrls } from "./network-config.js";
+
+/** A conductor as a test sees it. Its state lasts through any number of stops and starts. */
+export class Conductor {
+  /** @internal */
+  readonly world: World;
+  /** @internal */
+  readonly connected: ConnectedNode;
+  /** @internal */
+  readonly backend: Backend;
+  /** @internal */
+  readonly node: Node;
+  readonly #urls: ServerUrls;
+
+  /** @internal */
+  constructor(world: World, options: CreateConductorOptions = {}) {
+    this.world = world;
+    this.backend = world.backend;
+    this.connected = world.addNode(options);
+    this.node = this.connected.node;
+    this.#urls = { signal: world.url, bootstrap: options.bootstrapServerUrl };
+  }
+
+  /** A conductor that is not running yet. Those made with the same URL can reach each other. */
+  static async create(signalingServerUrl: URL, options?: CreateConductorOptions): Promise<Conductor> {
+    return new Conductor(World.at(signalingServerUrl), options);
+  }
+
+  get name(): string {
+    return this.node.id;
+  }
+
+  get isRunning(): boolean {
+    return this.node.isRunning;
+  }
+
+  /** The name of the host that it runs on; "local" without the option `hosts`. */
+  get host(): string {
+    return this.node.host ?? LOCAL_HOST;
+  }
+
+  /** Of its process, on a backend that gives it one on this machine. */
+  get pid(): number | undefined {
+    return this.node.pid;
+  }
+
+  /** Takes effect at the next start. */
+  setNetworkConfig(config: NetworkConfig): void {
+    this.node.settings = withNetworkConfig(this.world.settings.node, config);
+  }
+
+  /** Does nothing if it is running. Its players' `appWs`, `cells` and `signals` work again afterwards. */
+  startUp(): Promise<void> {
+    return this.connected.start();
+  }
+
+  /** Resolves to 0, or to null if it was not running. */
+  shutDown(): Promise<number | null> {
+    return this.connected.stop();
+  }
+
+  /** Ends it with no warning. What a call has acknowledged survives; a call that is half done leaves nothing. */
+  crash(): Promise<void> {
+    return this.connected.crash();
+  }
+
+  /** Cuts it off from all peers, while its players can still call it. Requests across the gap fail at once. */
+  goOffline(): Promise<void> {
+    return this.connected.faults.goOffline();
+  }
+
+  goOnline(): Promise<void> {
+    return this.connected.faults.goOnline();
+  }
+
+  /** Sets its clock this far ahead of the scenario's, or behind it. That lasts through restarts. */
+  setClockOffset(offsetMs: number): Promise<void> {
+    return this.connected.faults.setClockOffset(offsetMs);
+  }
+
+  /** Halts one workflow, so that its work piles up, until it is resumed or the conductor restarts. */
+  pause(stage: Stage): Promise<PausedStage> {
+    return this.connected.faults.pause(stage);
+  }
+
+  adminWs(): AdminWebsocket {
+    return this.connected.adminWs();
+  }
+
+  /** Resolves to the port. */
+  attachAppInterface(request?: AttachAppInterfaceRequest): Promise<number> {
+    return this.connected.attachAppInterface(request);
+  }
+
+  connectAppWs(token: AppAuthenticationToken, port: number): Promise<AppWebsocket> {
+    return this.connected.connectAppWs(token, port);
+  }
+
+  getTmpDirectory(): string {
+    const folder = this.node.directory();
+    if (this.backend.name !== "holochain") writeConfigFile(folder, this.node.settings.network ?? {}, this.#urls);
+    return folder;
+  }
+
+  /** Installs it without enabling it. */
+  async installApp(app: AppWithOptions): Promise<AppInfo> {
+    const source = sourceOf(app);
+    checkScriptsRun(source, this.backend.name);
+    const { agentPubKey, installedAppId, networkSeed, rolesSettings } = app.options ?? {};
+    return this.adminWs().installApp({
+      source: this.node.stage?.(source) ?? source,
+      installed_app_id: installedAppId ?? `app-${this.world.newId()}`,
+      agent_key: agentPubKey ?? (await this.adminWs().generateAgentPubKey()),
+      network_seed: networkSeed,
+      roles_settings: rolesSettings,
+    });
+  }
+
+  installAgentsApps({ agentsApps }: AgentsAppsOptions): Promise<AppInfo[]> {
+    return Promise.all(agentsApps.map((app) => this.installApp(app)));
+  }
+
+  /** Keeps a printed player short. */
+  [inspect.custom](): string {
+    return `Conductor(${this.name})`;
+  }
+}

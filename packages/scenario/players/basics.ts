@@ -1,0 +1,21 @@
+import type { AgentPubKey, AppWebsocket } from "@holochain/client";
+import type { Conductor } from "../conductors/conductor.js";
+import type { AgentApp } from "./cells.js";
+
+/** Tryorama's `Player`, which a suite may put together by hand. */
+export interface PlainPlayer {
+  agentPubKey: AgentPubKey;
+  conductor: Conductor;
+}
+
+/** Tryorama's `PlayerApp`, likewise. */
+export interface PlainPlayerApp extends PlainPlayer, AgentApp {
+  appWs: AppWebsocket;
+}
+
+export interface PlayerBasics extends PlainPlayer {
+  /** Its `label`, or else alice, bob, carol and so on. */
+  name: string;
+  /** The name of the host that it runs on; "local" without the option `hosts`. */
+  host: string;
+}

@@ -1,0 +1,145 @@
+import { inspect } from "node:util";
+import type { AppWebsocket, CellId, Signal } from "@holochain/client";
+import type { Conductor } from "../conductors/conductor.js";
+import { durationOf } from "../input/checks.js";
+import { sleep } from "../script/wait-until.js";
+import { isQuiet } from "../world/quiet.js";
+
+/** An app's signals have its own shapes, which a test may name. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that `signal.payload.type` needs no cast
+export interface ReceivedSignal<Payload = any> {
+  cell_id: CellId;
+  zome_name: string;
+  payload: Payload;
+}
+
+export type SignalFilter<Payload = ReceivedSignal["payload"]> = (signal: ReceivedSignal<Payload>) => unknown;
+
+const DEFAULT_TIMEOUT_MS = 20_000;
+const LISTED_SIGNALS = 5;
+/** How long `none` listens on a backend that cannot tell when its conductors are done. */
+const LISTEN_MS = 2000;
+
+/** A player's app signals, kept from the start so that a test can ask for one after it has come. */
+export class Signals {
+  readonly #conductor: Conductor;
+  readonly #received: ReceivedSignal[] = [];
+  readonly #untaken = new Set<ReceivedSignal>();
+  readonly #listeners = new Set<() => void>();
+  readonly #waits = new Set<Promise<unknown>>();
+
+  /** @internal */
+  constructor(conductor: Conductor, appWs: AppWebsocket) {
+    this.#conductor = conductor;
+    appWs.client.on("signal", (signal: Signal) => {
+      if (signal.type !== "app") return;
+      this.#received.push(signal.value as ReceivedSignal);
+      this.#untaken.add(signal.value as ReceivedSignal);
+      this.#changed();
+    });
+    conductor.world.onClose(() => {
+      // A wait that the test left behind must not become an unhandled rejection.
+      void Promise.allSettled(this.#waits);
+      this.#changed();
+    });
+  }
+
+  /** All so far, taken or not, in the order in which they came. */
+  get received(): ReceivedSignal[] {
+    return [...this.#received];
+  }
+
+  /** Takes the oldest matching signal that has not been taken, and waits for one if there is none. */
+  next<Payload = ReceivedSignal["payload"]>(
+    filter?: SignalFilter<Payload>,
+    timeoutMs = DEFAULT_TIMEOUT_MS,
+  ): Promise<ReceivedSignal<Payload>> {
+    return this.#track(this.#take(1, filter, timeoutMs).then(([signal]) => signal));
+  }
+
+  /** Like `next`, for several. It takes none until all are there. */
+  take<Payload = ReceivedSignal["payload"]>(
+    count: number,
+    filter?: SignalFilter<Payload>,
+    timeoutMs = DEFAULT_TIMEOUT_MS,
+  ): Promise<ReceivedSignal<Payload>[]> {
+    return this.#track(this.#take(count, filter, timeoutMs));
+  }
+
+  /** Waits until the conductors have nothing left to do, and rejects if a matching signal is there to be taken. */
+  async none<Payload = ReceivedSignal["payload"]>(
+    filter?: SignalFilter<Payload>,
+    timeoutMs = DEFAULT_TIMEOUT_MS,
+  ): Promise<void> {
+    const { backend, name, world } = this.#conductor;
+    if (backend.survey) {
+      const check = async (): Promise<true | undefined> =>
+        this.#matching(1, filter).length > 0 ||
+        (backend.rules.delayed === 0 && isQuiet(await backend.survey!())) ||
+        undefined;
+      await world.moments.wait({ what: "the conductors to finish their work", check, timeoutMs });
+    } else {
+      await sleep(backend, LISTEN_MS);
+    }
+    const [unwanted] = this.#matching(1, filter);
+    if (unwanted) throw new Error(`${name} received a signal that should not have come: ${describe(unwanted)}`);
+  }
+
+  async #take(count: number, filter: SignalFilter | undefined, timeoutMs: number): Promise<ReceivedSignal[]> {
+    if (!Number.isInteger(count) || count < 0)
+      throw new TypeError(`The number of signals must be a whole number, but it is ${inspect(count)}.`);
+    const { name, world } = this.#conductor;
+    return world.moments.wait({
+      what: `${count === 1 ? "a signal" : `${count} signals`} at ${name}`,
+      moment: `${name} signal`,
+      timeoutMs: durationOf("timeoutMs", timeoutMs),
+      check: () => {
+        const signals = this.#matching(count, filter);
+        if (signals.length < count) return void world.assertOpen();
+        for (const signal of signals) this.#untaken.delete(signal);
+        return signals;
+      },
+      explain: () => this.#explain(),
+      watch: (changed) => {
+        this.#listeners.add(changed);
+        return () => this.#listeners.delete(changed);
+      },
+    });
+  }
+
+  #matching(limit: number, filter: SignalFilter | undefined): ReceivedSignal[] {
+    if (filter !== undefined && typeof filter !== "function")
+      throw new TypeError(`A signal filter must be a function, but it is ${inspect(filter)}.`);
+    const found: ReceivedSignal[] = [];
+    for (const signal of this.#untaken) {
+      if (found.length === limit) break;
+      if (!filter || filter(signal)) found.push(signal);
+    }
+    return found;
+  }
+
+  #explain(): string {
+    const { backend, name, isRunning } = this.#conductor;
+    const rules = backend.survey ? backend.rules.inForce.map((rule) => rule.name) : [];
+    return [
+      `${name} has received ${this.#received.length}, of which ${this.#untaken.size} are not taken.`,
+      ...[...this.#untaken].slice(-LISTED_SIGNALS).map((signal) => `  ${describe(signal)}`),
+      ...(isRunning ? [] : [`${name}'s conductor is not running.`]),
+      ...(rules.length > 0 ? [`Rules in force: ${rules.join(", ")}.`] : []),
+    ].join("\n");
+  }
+
+  #track<Result>(wait: Promise<Result>): Promise<Result> {
+    const tracked = wait.finally(() => this.#waits.delete(tracked));
+    this.#waits.add(tracked);
+    return tracked;
+  }
+
+  #changed(): void {
+    for (const listener of this.#listeners) listener();
+  }
+}
+
+function describe({ zome_name, payload }: ReceivedSignal): string {
+  return `${zome_name}: ${inspect(payload, { depth: 1, maxArrayLength: 4, maxStringLength: 80, breakLength: Infinity, compact: true })}`;
+}

@@ -1,0 +1,64 @@
+import type { Backend } from "../../backends/index.js";
+import type { Eventual } from "../../ribosome/index.js";
+
+export interface Goal<Value> {
+  /** Completes "waiting for …". */
+  what: string;
+  /** Its name in `scenario.before` and `scenario.after`; "wait" by default. */
+  moment?: string;
+  /** Gives undefined until the wait is over. Never runs twice at once. */
+  check(): Eventual<Value | undefined>;
+  /** Says why it has not happened. */
+  explain?(): Eventual<string>;
+  timeoutMs: number;
+  /** A further source of changes, beside the backend's. Returns a function that ends the subscription. */
+  watch?(changed: () => void): () => void;
+}
+
+export class WaitError extends Error {
+  override name = "WaitError";
+}
+
+/** Checks the goal now and after every change, until it holds, time runs out, or it can no longer happen. */
+export async function waitUntil<Value>(backend: Backend, goal: Goal<Value>): Promise<Value> {
+  const { what, timeoutMs } = goal;
+  let failure: string | undefined;
+  let hasChanged = true;
+  let wake = (): void => {};
+  const changed = (): void => {
+    hasChanged = true;
+    wake();
+  };
+  const fail = (reason: string): void => {
+    failure ??= reason;
+    changed();
+  };
+  const subscriptions = [
+    backend.onChange(changed),
+    goal.watch?.(changed),
+    backend.clock.setTimer(timeoutMs, "deadline", () =>
+      fail(`Timeout of ${timeoutMs} ms has passed waiting for ${what}.`),
+    ),
+    backend.waiting?.({
+      what,
+      giveUp: () => fail(`Nothing more can happen, and the scenario is waiting for ${what}.`),
+    }),
+  ];
+  try {
+    for (;;) {
+      if (!hasChanged) await new Promise<void>((resolve) => (wake = resolve));
+      hasChanged = false;
+      // A failure counts only after one more check, since the goal may have been reached in the same instant.
+      const lastChance = failure;
+      const value = await goal.check();
+      if (value !== undefined) return value;
+      if (lastChance) throw new WaitError([lastChance, await goal.explain?.()].filter(Boolean).join("\n"));
+    }
+  } finally {
+    for (const end of subscriptions) end?.();
+  }
+}
+
+export function sleep(backend: Backend, durationMs: number): Promise<void> {
+  return new Promise((resolve) => backend.clock.setTimer(durationMs, "pause", resolve));
+}

@@ -1,0 +1,67 @@
+import type { Backend } from "../../backends/index.js";
+import type { NodeId, Rule } from "../../network/index.js";
+import type { FaultKind } from "../../trace/index.js";
+
+export interface Fault {
+  /** Ends the fault, and has the conductors make up for what they missed. Calling it again does nothing. */
+  heal(): Promise<void>;
+}
+
+export interface FaultSpec {
+  kind: FaultKind;
+  name: string;
+  nodes?: NodeId[];
+}
+
+/** The faults of one network: which are in force, and how each ends. */
+export class FaultLedger {
+  readonly #heals = new Set<() => Promise<void>>();
+  #count = 0;
+
+  constructor(private readonly backend: Backend) {}
+
+  /** Puts rules in force, before any request that the test makes afterwards. `onEnd` runs once they are gone. */
+  impose(spec: FaultSpec, rules: Rule[], onEnd?: () => void): Fault {
+    const { backend } = this;
+    for (const rule of rules) backend.rules.add(rule);
+    backend.rulesChanged();
+    const recordEnd = this.record(spec);
+    const heal = async (): Promise<void> => {
+      if (!this.#heals.delete(heal)) return;
+      for (const rule of rules) backend.rules.remove(rule);
+      recordEnd();
+      onEnd?.();
+      backend.rulesChanged();
+      await catchUp(backend);
+    };
+    this.#heals.add(heal);
+    return { heal };
+  }
+
+  async healAll(): Promise<void> {
+    // Newest first, so that what a hold lets go is not lost to a later rule.
+    await Promise.all([...this.#heals].reverse().map((heal) => heal()));
+  }
+
+  /** Notes a fault in the trace. Returns a function that notes its end. */
+  record(spec: FaultSpec): () => void {
+    const fault = `fault ${++this.#count}`;
+    this.backend.log?.record(null, { type: "fault-began", fault, ...spec });
+    return () => this.backend.log?.record(null, { type: "fault-ended", fault });
+  }
+}
+
+/** Waits for what was let go to arrive, and has gossip go at once rather than at its next round. */
+async function catchUp(backend: Backend): Promise<void> {
+  await backend.delivered();
+  await Promise.all(
+    backend.nodes.map(async (node) => {
+      try {
+        if (node.isRunning) await node.control("gossipNow");
+      } catch (error) {
+        if (node.isRunning) throw error;
+      }
+    }),
+  );
+  await backend.delivered();
+}

@@ -1,0 +1,142 @@
+import { randomUUID } from "node:crypto";
+import { inspect } from "node:util";
+import type { Backend } from "../../backends/index.js";
+import { refuseInConductorProcess } from "../../library/index.js";
+import { LOCAL_HOST } from "../../remote/index.js";
+import { durationOf } from "../input/checks.js";
+import { Conditions } from "../script/conditions.js";
+import { Cues } from "../script/cues.js";
+import { Moments } from "../script/moments.js";
+import { mapParallel, mapSeries, type Mapper } from "../script/order.js";
+import { Tracing } from "../tracing/index.js";
+import { BACKEND_FACTORIES } from "./backend-factories.js";
+import { ConnectedNode } from "./connected-node.js";
+import { FaultLedger } from "./fault-ledger.js";
+import { settingsOf, type ScenarioOptions, type Settings } from "./options.js";
+
+const NAMES =
+  "alice bob carol dave erin frank grace heidi ivan judy ken lena mia nick olivia peggy quinn rupert sybil trent uma victor wendy xavier yara zoe".split(
+    " ",
+  );
+
+/** By the URL of their signalling server, which is how Tryorama's functions say which network they mean. */
+const worlds = new Map<string, World>();
+
+/** A scenario, as those parts see it that outlast its clean-up. */
+export interface WorldOwner {
+  /** The latest, which may have ended. */
+  readonly world: World;
+  /** The one to act on: after `cleanUp`, a new one. */
+  openWorld(): World;
+}
+
+/**
+ * Everything that lasts from a network's first conductor to its clean-up. A scenario has one at a time, and
+ * conductors outside any scenario share one if they were made with the same signalling server.
+ */
+export class World {
+  readonly settings: Settings;
+  /** It has the conductors' processes, the clock and the network's rules. */
+  readonly backend: Backend;
+  readonly tracing: Tracing;
+  readonly faults: FaultLedger;
+  readonly moments: Moments;
+  readonly cues: Cues;
+  readonly conditions: Conditions;
+  readonly nodes: ConnectedNode[] = [];
+  /** Whether `cleanAllConductors` may delete it once none of its conductors runs. */
+  isDisposable = false;
+  readonly #counts = new Map<string, number>();
+  readonly #closeListeners: (() => void)[] = [];
+  #isClosed = false;
+
+  constructor(
+    options?: ScenarioOptions,
+    readonly url: URL = newServerUrl(),
+  ) {
+    refuseInConductorProcess();
+    this.settings = settingsOf(options);
+    const backend = (this.backend = BACKEND_FACTORIES[this.settings.backend](this.settings.backendOptions));
+    this.tracing = new Tracing(backend, this.settings.trace);
+    this.faults = new FaultLedger(backend);
+    this.moments = new Moments(backend);
+    this.cues = new Cues(this.moments, backend.clock);
+    this.conditions = new Conditions(backend);
+    worlds.set(url.href, this);
+  }
+
+  static at(url: URL): World {
+    return worlds.get(url.href) ?? Object.assign(new World(undefined, url), { isDisposable: true });
+  }
+
+  static all(): World[] {
+    return [...worlds.values()];
+  }
+
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
+  addNode({ label, host, timeout }: { label?: string; host?: string; timeout?: number }): ConnectedNode {
+    this.assertOpen();
+    const { hosts = [LOCAL_HOST] } = this.backend;
+    if (host !== undefined && !hosts.includes(host))
+      throw new TypeError(
+        `There is no host ${inspect(host)} in the option \`hosts\`. Choose from: ${hosts.join(", ")}.`,
+      );
+    const timeoutMs = durationOf("timeout", timeout ?? this.settings.timeoutMs);
+    const count = this.nodes.length;
+    const base = label || (NAMES[count] ?? `player-${count + 1}`);
+    let name = base;
+    for (let copy = 2; this.backend.nodes.some(({ id }) => id === name); copy++) name = `${base}-${copy}`;
+    const connected = new ConnectedNode(this, this.backend.addNode(name, this.settings.node, host), timeoutMs);
+    this.nodes.push(connected);
+    return connected;
+  }
+
+  /** Does what makes each item join the network. Real conductors that join at the same moment may fail to connect. */
+  joinEach<Item, Result>(items: readonly Item[], join: Mapper<Item, Result>): Promise<Result[]> {
+    return (this.backend.name === "holochain" ? mapSeries : mapParallel)(items, join);
+  }
+
+  /** Gives "churn 1", then "churn 2": a label by which each use of something draws its own numbers from the seed. */
+  nextLabel(name: string): string {
+    const count = (this.#counts.get(name) ?? 0) + 1;
+    this.#counts.set(name, count);
+    return `${name} ${count}`;
+  }
+
+  /** In the form of a UUID, and from the backend's random source. */
+  newId(): string {
+    const hex = Buffer.from(this.backend.randomBytes(16)).toString("hex");
+    return hex.replace(/(.{8})(.{4}).(.{3}).(.{3})/, "$1-$2-4$3-8$4-");
+  }
+
+  assertOpen(): void {
+    if (this.#isClosed) throw new Error("The scenario has ended. Is an `await` missing inside it?");
+  }
+
+  onClose(listener: () => void): void {
+    this.#closeListeners.push(listener);
+  }
+
+  /** From here on nothing new can start. */
+  beginClosing(): void {
+    this.#isClosed = true;
+    for (const { credentials } of this.nodes) credentials?.withdraw();
+    for (const listener of this.#closeListeners.splice(0)) listener();
+  }
+
+  async close(keepFiles: boolean): Promise<void> {
+    this.beginClosing();
+    this.isDisposable = true;
+    // Files that are kept are for `cleanAllConductors` to find.
+    if (!keepFiles || this.backend.clock.isVirtual) worlds.delete(this.url.href);
+    await this.backend.close({ keepFiles });
+  }
+}
+
+/** Names a network. Nothing listens there, and nothing connects to it. */
+export function newServerUrl(): URL {
+  return new URL(`ws://fermata.invalid/${randomUUID()}`);
+}
