@@ -1,4 +1,4 @@
 export * from "./public.js";
-export { type Script, type ScriptApp, type ScriptDna, unpackScriptApp } from "./bundle.js";
-export type { ZomeOutline } from "./define/zome.js";
-export { registered } from "./registry.js";
+export { type Script, type ScriptApp, type ScriptDna, unpackScriptApp } from "./base/bundle.js";
+export type { ZomeOutline } from "./define/dna.js";
+export { registered } from "./base/registry.js";

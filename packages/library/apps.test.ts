@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import test from "tape";
-import { unpackScriptApp } from "../hdk/bundle.js";
+import { unpackScriptApp } from "../hdk/index.js";
 import { defineDna, defineZome } from "../hdk/index.js";
 import { readApp } from "./apps.js";
 

@@ -1,5 +1,5 @@
 import type { ValidationOp } from "../../protocol/index.js";
-import type { AgentPubKey } from "../hashes.js";
+import type { AgentPubKey } from "../base/hashes.js";
 import type { Basics, EntryOf, MustGets, NameIn, Shapes } from "./hdk.js";
 import type { ZomeRecord } from "./records.js";
 

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { ActionType, HostFunctionName, HostInput, HostOutput, LogLevel } from "../../protocol/index.js";
-import type { ActionHash, AgentPubKey, AnyDhtHash, AnyLinkableHash, DnaHash, EntryHash } from "../hashes.js";
+import type { ActionHash, AgentPubKey, AnyDhtHash, AnyLinkableHash, DnaHash, EntryHash } from "../base/hashes.js";
 import type {
   AgentActivity,
   EntryDetails,

@@ -5,7 +5,7 @@ import type {
   SignedAction as ModelSignedAction,
   ValidationStatus,
 } from "../../protocol/index.js";
-import type { ActionHash, AgentPubKey, AnyLinkableHash, HoloHash } from "../hashes.js";
+import type { ActionHash, AgentPubKey, AnyLinkableHash, HoloHash } from "../base/hashes.js";
 
 /** The same data with each hash as bytes. */
 export type InBytes<Value> =

@@ -2,10 +2,9 @@ import { resolve } from "node:path";
 import * as v from "valibot";
 import { pathOf } from "../../platform/index.js";
 import { mapOf, strictObject, text, whole } from "../../schema/index.js";
-import { packScriptApp, type ScriptDna, type ScriptSource } from "../bundle.js";
+import { packScriptApp, type ScriptDna, type ScriptSource } from "../base/bundle.js";
 import { aName, checkDefinition } from "./checks.js";
-import { defineDna, isPath, type DnaDefinition } from "./dna.js";
-import type { ZomeOutline } from "./zome.js";
+import { defineDna, isPath, type DnaDefinition, type ZomeOutline } from "./dna.js";
 
 /** A DNA, a zome that is a DNA by itself, or the path of a built `.dna`. */
 export type RoleDna = DnaDefinition | ZomeOutline | string | URL;

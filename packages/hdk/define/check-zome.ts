@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { mapOf, type Schema, strictObject, text } from "../../schema/index.js";
-import { isShape } from "../shapes.js";
+import { isShape } from "../base/shapes.js";
 import { aName, checkDefinition, choice } from "./checks.js";
 
 /** Holochain numbers a zome's types with one byte. */

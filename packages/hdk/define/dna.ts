@@ -3,9 +3,22 @@ import * as v from "valibot";
 import { hashOf, LINES, pack, readProperties, type Line, type ZomeCode } from "../../protocol/index.js";
 import { pathOf } from "../../platform/index.js";
 import { list, strictObject } from "../../schema/index.js";
-import { packScriptApp, type Script, type ScriptDna, type ScriptSource } from "../bundle.js";
+import { packScriptApp, type Script, type ScriptDna, type ScriptSource } from "../base/bundle.js";
 import { aName, checkDefinition, choice, DefinitionError } from "./checks.js";
-import type { ZomeOutline } from "./zome.js";
+
+/** All that a DNA needs to know of a zome. */
+export interface ZomeOutline<Name extends string = string> {
+  readonly kind: "zome";
+  readonly name: Name;
+  /** @internal */
+  readonly module: string;
+  /** @internal */
+  readonly ordinal: number;
+  /** @internal */
+  readonly entryTypes: readonly [name: string, visibility: string][];
+  /** @internal */
+  readonly linkTypes: readonly string[];
+}
 
 export interface DnaSpec {
   name: string;

@@ -1,27 +1,13 @@
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { ScriptSource } from "../bundle.js";
-import { register } from "../registry.js";
+import type { ScriptSource } from "../base/bundle.js";
+import { register } from "../base/registry.js";
 import { scriptZome } from "../runtime/script-zome.js";
 import { callsOf, type Caller, type Calls } from "./calls.js";
 import { checkZome } from "./check-zome.js";
 import { refusal } from "./checks.js";
-import { defineDna } from "./dna.js";
-import type { FunctionSpecs, ZomeSpec } from "./spec.js";
-
-/** All that a DNA needs to know of a zome. */
-export interface ZomeOutline<Name extends string = string> {
-  readonly kind: "zome";
-  readonly name: Name;
-  /** @internal */
-  readonly module: string;
-  /** @internal */
-  readonly ordinal: number;
-  /** @internal */
-  readonly entryTypes: readonly [name: string, visibility: string][];
-  /** @internal */
-  readonly linkTypes: readonly string[];
-}
+import { defineDna, type ZomeOutline } from "./dna.js";
+import type { FunctionSpecs, ZomeSpec } from "../api/spec.js";
 
 export interface ZomeDefinition<Name extends string = string, Functions = unknown> extends ZomeOutline<Name> {
   /** An app of this zome alone, so that a zome can be installed as it is. */

@@ -1,5 +1,5 @@
 import type { GetOptions } from "../api/hdk.js";
-import type { EntryHash } from "../hashes.js";
+import type { EntryHash } from "../base/hashes.js";
 import { Path, type Linker, type TypedPath } from "./path.js";
 
 const ANCHOR_ROOT = Uint8Array.of(0, 0);

@@ -1,5 +1,5 @@
 import type { Hdk, InputOf, NameIn, OutputOf } from "../api/hdk.js";
-import { toBase64, type ActionHash, type EntryHash } from "../hashes.js";
+import { toBase64, type ActionHash, type EntryHash } from "../base/hashes.js";
 import { Path } from "./path.js";
 
 /** `retrieveAll` has to ask for every bucket. */

@@ -1,5 +1,5 @@
 import type { Hdk, InputOf, NameIn } from "../api/hdk.js";
-import { toBase64, type ActionHash } from "../hashes.js";
+import { toBase64, type ActionHash } from "../base/hashes.js";
 
 /**
  * Creates the entry, unless this agent's chain already has it and has not deleted it. Either way it returns the action.

@@ -1,6 +1,6 @@
 import type { EntryOf, Hdk, NameIn, OutputOf, TypedGet } from "../api/hdk.js";
 import type { PresentRecord, SignedAction, ZomeRecord } from "../api/records.js";
-import { compareHashes, toBase64, type ActionHash } from "../hashes.js";
+import { compareHashes, toBase64, type ActionHash } from "../base/hashes.js";
 
 /**
  * Follows a record's updates to their end. Where they branch it takes the newest update, and of two as new the one

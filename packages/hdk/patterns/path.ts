@@ -1,7 +1,7 @@
 import { codecFor, hashToBytes, pack, unpack } from "../../protocol/index.js";
 import type { GetOptions, Reads, Writes } from "../api/hdk.js";
 import type { Link, LinkDetails } from "../api/records.js";
-import { sameHash, type EntryHash } from "../hashes.js";
+import { sameHash, type EntryHash } from "../base/hashes.js";
 import { componentOf, parsePath, textOf } from "./path-text.js";
 
 /** As much of `hdk` as paths use. */

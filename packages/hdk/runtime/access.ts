@@ -1,5 +1,5 @@
 import { compareHashes, type ActionHash, type CapAccess } from "../../protocol/index.js";
-import type { FunctionSpec, ZomeSpec } from "../define/spec.js";
+import type { FunctionSpec, ZomeSpec } from "../api/spec.js";
 import type { Session } from "./session.js";
 
 /** The tag under which `@holochain/client` has the Admin API grant its signing key. */

@@ -1,7 +1,7 @@
 import { codecFor, hashToBytes } from "../../protocol/index.js";
 import type { Basics, MustGets } from "../api/hdk.js";
 import type { ZomeRecord } from "../api/records.js";
-import { toBase64 } from "../hashes.js";
+import { toBase64 } from "../base/hashes.js";
 import { decode, encode } from "./payloads.js";
 import type { Session } from "./session.js";
 import { valueOf } from "./zome-types.js";

@@ -1,6 +1,6 @@
 import { hashToBytes, type CallTarget } from "../../protocol/index.js";
 import type { CallOptions, Messaging } from "../api/hdk.js";
-import { toBase64, type AgentPubKey } from "../hashes.js";
+import { toBase64, type AgentPubKey } from "../base/hashes.js";
 import { checkGrantable, writeGrant } from "./access.js";
 import { decode, encode } from "./payloads.js";
 import type { Session } from "./session.js";

@@ -1,7 +1,7 @@
 import type { ChainQuery, DhtHash, LinkQuery } from "../../protocol/index.js";
 import type { ChainFilter, LinkFilter, Reads, TypedGet } from "../api/hdk.js";
 import type { EntryDetails, RecordDetails, ZomeRecord } from "../api/records.js";
-import { toBase64, type AnyDhtHash, type AnyLinkableHash } from "../hashes.js";
+import { toBase64, type AnyDhtHash, type AnyLinkableHash } from "../base/hashes.js";
 import { inBytes } from "./in-bytes.js";
 import type { Session } from "./session.js";
 import { linkable, tagBytes } from "./writes.js";

@@ -1,6 +1,6 @@
 import type { Verdict } from "../../protocol/index.js";
 import type { Host, Zome } from "../../ribosome/index.js";
-import { fit } from "../shapes.js";
+import { fit } from "../base/shapes.js";
 import { checkIsAuthor, functionsOf, writeGrant } from "./access.js";
 import { basics } from "./basics.js";
 import { createHdk } from "./create-hdk.js";

@@ -1,7 +1,7 @@
 import type { Dependencies, HostFunctionName, HostInput, HostOutput, Line } from "../../protocol/index.js";
 import type { Eventual, Host, MissingDependencies } from "../../ribosome/index.js";
-import type { Script } from "../bundle.js";
-import type { ZomeSpec } from "../define/spec.js";
+import type { Script } from "../base/bundle.js";
+import type { ZomeSpec } from "../api/spec.js";
 import { Requests } from "./requests.js";
 import { ZomeTypes } from "./zome-types.js";
 

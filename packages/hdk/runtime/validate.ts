@@ -9,7 +9,7 @@ import {
 } from "../../protocol/index.js";
 import type { Hdi, Ruling } from "../api/hdi.js";
 import type { ZomeRecord } from "../api/records.js";
-import { fit } from "../shapes.js";
+import { fit } from "../base/shapes.js";
 import { createHdi } from "./create-hdi.js";
 import { inBytes } from "./in-bytes.js";
 import { decode } from "./payloads.js";

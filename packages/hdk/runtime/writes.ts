@@ -1,6 +1,6 @@
 import { hashToBytes, type LinkableHash } from "../../protocol/index.js";
 import type { Writes } from "../api/hdk.js";
-import { toBase64, type AnyLinkableHash } from "../hashes.js";
+import { toBase64, type AnyLinkableHash } from "../base/hashes.js";
 import type { Session } from "./session.js";
 
 export function writes(session: Session): Writes {

@@ -8,8 +8,8 @@ import {
   type SignedLink,
 } from "../../protocol/index.js";
 import type { Link, RecordEntry, ZomeRecord } from "../api/records.js";
-import type { ZomeSpec } from "../define/spec.js";
-import { fit } from "../shapes.js";
+import type { ZomeSpec } from "../api/spec.js";
+import { fit } from "../base/shapes.js";
 import { inBytes } from "./in-bytes.js";
 import { decode, encode } from "./payloads.js";
 

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { LINES, pack, unpack, type Line, type ZomeCode } from "../protocol/index.js";
-import { bytes, count, flag, list, object, oneOf, parse, text } from "../schema/index.js";
+import { LINES, pack, unpack, type Line, type ZomeCode } from "../../protocol/index.js";
+import { bytes, count, flag, list, object, oneOf, parse, text } from "../../schema/index.js";
 
 /** A TypeScript app as it travels through the Admin API, in place of a `.happ`. It names code and holds none. */
 export interface ScriptApp {

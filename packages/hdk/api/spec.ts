@@ -1,10 +1,10 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Schedule } from "../../protocol/index.js";
 import type { Eventual } from "../../ribosome/index.js";
-import type { Hdi, Joining, Ruling } from "../api/hdi.js";
-import type { Basics, Hdk, OutputOf, Shapes } from "../api/hdk.js";
-import type { Link, SignedAction, ZomeRecord } from "../api/records.js";
-import type { AgentPubKey } from "../hashes.js";
+import type { Hdi, Joining, Ruling } from "./hdi.js";
+import type { Basics, Hdk, OutputOf, Shapes } from "./hdk.js";
+import type { Link, SignedAction, ZomeRecord } from "./records.js";
+import type { AgentPubKey } from "../base/hashes.js";
 
 /** What `defineZome` takes. */
 export interface ZomeSpec<

@@ -1,6 +1,6 @@
 import { encodeHashToBase64, fakeActionHash, fakeEntryHash } from "@holochain/client";
 import test from "tape";
-import { asHash, fromBase64, isActionHash, isEntryHash, sameHash, toBase64 } from "./index.js";
+import { asHash, fromBase64, isActionHash, isEntryHash, sameHash, toBase64 } from "../index.js";
 
 test("hashes have the client's text form, and keep their kind", async (t) => {
   const [action, entry] = [await fakeActionHash(1), await fakeEntryHash(1)];

@@ -5,7 +5,7 @@ import {
   hashToBytes,
   type Hash,
   type HashKind,
-} from "../protocol/index.js";
+} from "../../protocol/index.js";
 
 /** Holochain's 39 bytes. No kind fits where another is wanted; the client's unmarked hashes fit anywhere. */
 export type HoloHash<Kind extends HashKind = HashKind> = Uint8Array & { readonly __hashKind?: Kind };

@@ -1,5 +1,5 @@
-import type { Line } from "../protocol/index.js";
-import type { Zome } from "../ribosome/index.js";
+import type { Line } from "../../protocol/index.js";
+import type { Zome } from "../../ribosome/index.js";
 import type { Script } from "./bundle.js";
 
 /** `failure` makes the error that the conductor knows for a zome's: its classes may not be this copy's. */
