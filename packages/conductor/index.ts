@@ -1,4 +1,5 @@
 export { ConductorCore } from "./conductor.js";
+export * from "./base/chance.js";
 export * from "./base/environment.js";
 export * from "./base/errors.js";
 export type * from "./base/events.js";

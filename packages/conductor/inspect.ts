@@ -113,7 +113,7 @@ export class Inspector {
   lacking(dna: DnaHash, owed: OpAddress[]): OpHash[] {
     const space = this.cells.spaces.get(dna);
     if (!space) return [];
-    if (space.arc === "empty" && space.config.arcs !== "grow") return [];
+    if (space.arc === "empty" && !space.isGrowing) return [];
     const share = space.arc === "partial" ? space.peers.ownShareOf(owed) : owed;
     return share.filter(({ hash }) => !space.shard.integrated.has(hash)).map(({ hash }) => hash);
   }

@@ -7,6 +7,7 @@ import type {
   LinkQuery,
   Op,
   OpHash,
+  Timestamp,
   ValidationStatus,
   ZomeCall,
 } from "../protocol/index.js";
@@ -53,6 +54,9 @@ export const MESSAGE_KINDS: { readonly [Type in MessageBody["type"]]: MessageKin
 };
 
 export interface SignedCall extends ZomeCall {
+  /** A conductor takes each nonce of a sender once, and only until the call expires. */
+  nonce: Uint8Array;
+  expiresAt: Timestamp;
   signature: Uint8Array;
 }
 

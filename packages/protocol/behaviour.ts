@@ -37,6 +37,10 @@ export interface Behaviour {
    */
   readsByAction: boolean;
   maxWarrantReasonBytes: number;
+  /** Whether lists that Holochain does not sort by time come in a new order at each read, or in the order of hashes. */
+  listOrder: "read order" | "stored order";
+  /** Whether a get's `timeout_ms` and `remote_agent_count` have any effect. */
+  heedsGetOptions: boolean;
 }
 
 export function behaviourOf(line: Line): Behaviour {
@@ -61,6 +65,8 @@ const HOLOCHAIN_0_6: Behaviour = {
   validatesAdminGrants: false,
   readsByAction: false,
   maxWarrantReasonBytes: Infinity,
+  listOrder: "read order",
+  heedsGetOptions: false,
 };
 
 const HOLOCHAIN_0_7: Behaviour = {
@@ -81,4 +87,6 @@ const HOLOCHAIN_0_7: Behaviour = {
   validatesAdminGrants: true,
   readsByAction: true,
   maxWarrantReasonBytes: 512,
+  listOrder: "stored order",
+  heedsGetOptions: true,
 };

@@ -1,4 +1,4 @@
-import type { Task } from "../../conductor/index.js";
+import type { Chance, Task } from "../../conductor/index.js";
 import type { Message, NodeId } from "../../network/index.js";
 
 /** Makes every decision of a simulation. Replay, search and shrinking are choosers. */
@@ -7,9 +7,11 @@ export interface Chooser {
   choose(choice: Choice): number;
   /** If true, it is also asked for the fate of each message that is about to arrive. */
   readonly injectsFaults?: boolean;
+  /** If true, each op of a publish travels by itself, as on Holochain, so that any can overtake another. */
+  readonly scattersOps?: boolean;
 }
 
-export type Choice = NextChoice | FateChoice | ChanceChoice | AmountChoice;
+export type Choice = NextChoice | FateChoice | ChanceChoice | AmountChoice | LuckChoice;
 
 /** What happens next. Valid only until `choose` returns. */
 export interface NextChoice {
@@ -19,6 +21,8 @@ export interface NextChoice {
   /** Candidates come in the order of RANKS, and within a rank by how long they have waited. */
   candidate(index: number): Step;
   countOf(rank: Rank): number;
+  /** Of the step before, timers aside. */
+  previous?: Rank;
 }
 
 /** Indexes FATES. */
@@ -44,6 +48,13 @@ export interface AmountChoice {
   label: string;
   count: number;
   message: Message;
+}
+
+/** Something that Holochain leaves to chance. Indexes that entry of CHANCES. */
+export interface LuckChoice {
+  type: "luck";
+  label: Chance;
+  count: number;
 }
 
 export const FATES = ["deliver", "lose", "duplicate"] as const;

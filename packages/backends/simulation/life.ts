@@ -2,6 +2,7 @@ import type { Change, Environment, Library, SessionOpener } from "../../conducto
 import type { NodeId } from "../../network/index.js";
 import type { LogLevel } from "../../protocol/index.js";
 import type { EventLog } from "../../trace/index.js";
+import type { Dice } from "./dice.js";
 import type { Discovery } from "./discovery.js";
 import { Random } from "./random.js";
 import { CLOSE_CODE, SimulatedSocket, type SocketHost } from "./socket.js";
@@ -14,6 +15,8 @@ export interface Facilities extends SocketHost {
   readonly library: Library;
   readonly log?: EventLog;
   readonly discovery: Discovery;
+  readonly dice: Dice;
+  skip(delayMs: number): boolean;
   freePort(): number;
   print(node: NodeId, level: LogLevel, message: string): void;
   changed(): void;
@@ -59,8 +62,10 @@ export class Life {
           this.#timers.add(cancel);
           return () => void (this.#timers.delete(cancel) && cancel());
         },
+        skip: (delayMs) => facilities.skip(delayMs),
       },
       randomBytes: (length) => random.bytes(length),
+      chance: (name) => facilities.dice.draw(node, name),
       defer: (task) => {
         const run = (): void => void (this.#isOver || task.run());
         const rank = task.kind === "call" ? "calls" : "data";

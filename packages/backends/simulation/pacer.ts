@@ -48,6 +48,15 @@ export class Pacer {
     return isWaiting ? this.#fire() : this.#serveUnknownWait();
   }
 
+  /** Moves the clock on in the middle of a step, unless something could happen meanwhile, in the simulation or outside. */
+  skip(delayMs: number): boolean {
+    const { scheduler } = this.scope;
+    const delayUs = Math.ceil(delayMs * 1000);
+    if (!scheduler.isFreeFor(delayUs) || this.#gauge.read() !== "none") return false;
+    scheduler.nowUs += delayUs;
+    return true;
+  }
+
   stop(): void {
     if (!this.#cancelAlarm) return;
     this.#cancelAlarm();

@@ -38,6 +38,7 @@ export class Scheduler {
   #isDrained = false;
   #blockers = 0;
   #catchUpUs = 0;
+  #previous?: Rank;
   #whenQuiet: (() => void)[] = [];
 
   constructor(
@@ -69,6 +70,12 @@ export class Scheduler {
   catchUp(toUs: number): void {
     this.#catchUpUs = Math.max(this.#catchUpUs, toUs);
     this.wake();
+  }
+
+  /** Whether no step is waiting, and no timer falls due within that time. */
+  isFreeFor(delayUs: number): boolean {
+    const isWaitedFor = this.agenda.count + this.#whenQuiet.length + this.#blockers > 0;
+    return !isWaitedFor && (this.timers.next?.dueUs ?? Infinity) > this.nowUs + delayUs;
   }
 
   /** Stands still until a promise that the platform settles is done, so that how long it takes changes nothing. */
@@ -152,6 +159,7 @@ export class Scheduler {
       return true;
     }
     const job = agenda.take(index);
+    this.#previous = job.rank;
     this.#count();
     this.#before(job);
     job.run();
@@ -184,6 +192,7 @@ export class Scheduler {
     return {
       type: "next",
       label: "next",
+      previous: this.#previous,
       count: agenda.count + (early ? 1 : 0),
       candidate: (index) => (early && index === agenda.count ? this.#stepOf(early) : agenda.at(index)),
       countOf: (rank: Rank) => (rank === "time" && early ? 1 : agenda.countOf(rank)),

@@ -5,6 +5,7 @@ import type { ConductorStatus } from "../control.js";
 import { localLibrary } from "../../library/index.js";
 import { playerLog } from "../logger.js";
 import type { Chooser, Step } from "./chooser.js";
+import { Dice } from "./dice.js";
 import { Discovery } from "./discovery.js";
 import { printSeedUnderTapeFailure, StuckError, withSeed } from "./failure.js";
 import type { NodeMemory, Facilities } from "./life.js";
@@ -39,6 +40,7 @@ export class Simulation implements Backend {
   readonly nodes: SimulatedNode[] = [];
   readonly log?: EventLog;
   readonly scheduler: Scheduler;
+  readonly dice: Dice;
   readonly #options: SimulationOptions;
   readonly #facilities: Facilities;
   readonly #scope: Scope;
@@ -77,6 +79,7 @@ export class Simulation implements Backend {
       isEntered: false,
     };
     this.#pacer = new Pacer(this.#scope, () => this.fail(new StuckError(this)));
+    this.dice = new Dice(scheduler);
     this.log = options.isLogged ? new EventLog(() => scheduler.nowUs) : undefined;
 
     const library = localLibrary(options.line);
@@ -94,6 +97,8 @@ export class Simulation implements Backend {
         load: (code, line, limits) => inOneStep(library.load(code, line, limits)),
       },
       discovery,
+      dice: this.dice,
+      skip: (delayMs) => this.#pacer.skip(delayMs),
       freePort: () => FIRST_PORT + (portsGiven++ % PORT_COUNT),
       print: (node, level, message) => playerLog(node, options.logLevel)(level, message),
       changed: () => this.#changed(),

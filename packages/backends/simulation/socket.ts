@@ -33,10 +33,10 @@ export class SimulatedSocket implements ClientSocket {
   ) {
     this.#lanes = { requests: `test>${node}:${ordinal}`, answers: `${node}>test:${ordinal}` };
     this.#session = open({
-      send: (frame) => {
+      send: (frame, isLost) => {
         if (this.#session === null) return;
         const data = Buffer.from(frame.buffer, frame.byteOffset, frame.byteLength);
-        this.#answer(frame, () => this.readyState !== STATE.closed && this.onmessage?.({ data }));
+        this.#answer(frame, () => this.readyState !== STATE.closed && !isLost?.() && this.onmessage?.({ data }));
       },
       close: () => this.hangUp(CLOSE_CODE.normal),
     });

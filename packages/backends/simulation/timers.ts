@@ -21,6 +21,7 @@ export class Timers {
     gossip: 0,
     timeout: 0,
     schedule: 0,
+    call: 0,
     delay: 0,
     sleep: 0,
     interval: 0,

@@ -42,6 +42,13 @@ export class Transport {
     this.log?.record(message.from, { type: "message", outcome: "sent", message });
     const link = linkOf(message);
     const kind = MESSAGE_KINDS[message.body.type];
+    if (message.body.type === "publish" && this.scheduler.chooser.scattersOps) {
+      for (const op of message.body.ops) {
+        const part: Message = { ...message, body: { type: "publish", ops: [op] } };
+        this.#queue(part, `${link}/${op.hash}`, "data", () => this.#arrive(part));
+      }
+      return;
+    }
     if (kind !== "signal" && kind !== "call") return this.#queue(message, link, "data", () => this.#arrive(message));
     // Holochain handles each of these in a task of its own, so one can overtake another.
     const ordinal = (this.#callsByLink.get(link) ?? 0) + 1;

@@ -1,5 +1,6 @@
 import { apiDialectFor, codecFor, hashToBytes } from "../../protocol/index.js";
 import type { Apps } from "../apps/apps.js";
+import { SIGNAL_BUFFER } from "../base/chance.js";
 import type { Change, SessionOpener } from "../base/environment.js";
 import { messageOf } from "../base/errors.js";
 import type { Cells } from "../cell/cells.js";
@@ -8,7 +9,7 @@ import type { Traffic } from "../peers/traffic.js";
 import type { AppSignal, Runtime } from "../work/runtime.js";
 import { signalFrame } from "./frames.js";
 import { OpenInterfaces, type AppInterface } from "./interfaces.js";
-import { Nonces, type SeenNonce } from "./nonces.js";
+import type { SeenNonce } from "../base/nonces.js";
 import { Sessions } from "./sessions.js";
 import type { ApiState } from "./state.js";
 import { Tokens } from "./tokens.js";
@@ -19,9 +20,10 @@ type ApiChange = { type: "api-attached"; settings: AppInterface } | { type: "api
 export class Api implements ApiState {
   readonly cells: Cells;
   readonly tokens: Tokens;
-  readonly nonces = new Nonces();
   readonly interfaces: OpenInterfaces;
   readonly strangers = new Map<string, AgentInfo>();
+  /** By app, since all the cells of an app share one buffer. */
+  private readonly signalCounts = new WeakMap<object, { count: number }>();
   private readonly sessions = new Sessions(this);
   private readonly attachedBefore: AppInterface[] = [];
 
@@ -40,7 +42,7 @@ export class Api implements ApiState {
   restore(stored: Change): void {
     const change = stored as ApiChange;
     if (change.type === "api-attached") this.attachedBefore.push(change.settings);
-    else this.nonces.restore(change.nonces);
+    else this.runtime.nonces.restore(change.nonces);
   }
 
   async start(): Promise<void> {
@@ -55,7 +57,7 @@ export class Api implements ApiState {
     this.sessions.close();
     this.interfaces.close();
     // Saved here and not with each call, which would cost every call a write.
-    const nonces = this.nonces.unstored(this.runtime.env.clock.nowUs());
+    const nonces = this.runtime.nonces.unstored(this.runtime.env.clock.nowUs());
     if (nonces.length > 0) this.save({ type: "api-nonces", nonces });
   }
 
@@ -88,6 +90,17 @@ export class Api implements ApiState {
         ? { type: "app_direct", value: { cell_id, ...sender, signal: Array.from(payload) } }
         : { type: "app", value: { cell_id, zome_name: zome, signal: payload } },
     );
-    for (const client of clients) client.send(frame);
+    const emitted = this.signalCounts.get(app) ?? { count: 0 };
+    this.signalCounts.set(app, emitted);
+    const ordinal = ++emitted.count;
+    const isLost = (): boolean => emitted.count - ordinal >= SIGNAL_BUFFER && this.losesSignal();
+    for (const client of clients) client.send(frame, isLost);
+  }
+
+  private losesSignal(): boolean {
+    const { env } = this.runtime;
+    const answer = env.chance("signal in a burst");
+    if (answer === "lost") env.record?.({ type: "luck", chance: "signal in a burst", answer });
+    return answer === "lost";
   }
 }

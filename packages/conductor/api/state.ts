@@ -4,7 +4,6 @@ import type { AgentInfo } from "../peers/agent-info.js";
 import type { Traffic } from "../peers/traffic.js";
 import type { Runtime } from "../work/runtime.js";
 import type { AppInterface, OpenInterfaces } from "./interfaces.js";
-import type { Nonces } from "./nonces.js";
 import type { Tokens } from "./tokens.js";
 
 /** What the handlers of Admin and App requests work on. */
@@ -14,7 +13,6 @@ export interface ApiState {
   cells: Cells;
   traffic: Traffic;
   tokens: Tokens;
-  nonces: Nonces;
   interfaces: OpenInterfaces;
   /** Peers that a client introduced, of DNAs that did not run here at the time. */
   strangers: Map<string, AgentInfo>;

@@ -29,7 +29,7 @@ export async function callZome(api: ApiState, request: Field): Promise<Response>
     throw badSignature(signature, provenance);
   }
   const cell = api.apps.runningCell(cellId);
-  const verdict = api.nonces.witness(provenance, nonce, expiresAt, api.runtime.env.clock.nowUs());
+  const verdict = api.runtime.nonces.witness(provenance, nonce, expiresAt, api.runtime.env.clock.nowUs());
   if (verdict !== "Fresh") throw unauthorized({ kind: "BadNonce", detail: verdict }, call);
   const response = await cell.call(call, provenance);
   switch (response.kind) {

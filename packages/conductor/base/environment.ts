@@ -1,12 +1,15 @@
 import type { Message, NodeId, PeerInfo } from "../../network/index.js";
 import type { AgentKey, AppDef, Line, LogLevel, Timestamp, WasmHash, ZomeCode } from "../../protocol/index.js";
 import type { Eventual, GuestLimits, Zome } from "../../ribosome/index.js";
+import type { Chance, ChanceAnswer } from "./chance.js";
 import type { ConductorEvent } from "./events.js";
 
 /** Everything by which a conductor touches the world. A backend provides it. */
 export interface Environment {
   clock: Clock;
   randomBytes(length: number): Uint8Array;
+  /** Decides something that Holochain leaves to chance. Only a simulation gives any but the usual answer. */
+  chance<Name extends Chance>(name: Name): ChanceAnswer<Name>;
   /** Runs work later, in a turn of its own. A simulation chooses among the waiting tasks. */
   defer(task: Task): void;
   /** Never delivers within the call. */
@@ -51,10 +54,12 @@ export interface Clock {
   nowUs(): Timestamp;
   /** Returns a function that cancels it. */
   setTimer(delayMs: number, purpose: TimerPurpose, run: () => void): () => void;
+  /** Only a virtual clock has this. It moves on at once, and gives true, if nothing else could happen in that time. */
+  skip?(delayMs: number): boolean;
 }
 
 /** Gossip timers stop once every peer agrees, but go on for ever while one cannot be reached. */
-export type TimerPurpose = "gossip" | "timeout" | "schedule";
+export type TimerPurpose = "gossip" | "timeout" | "schedule" | "call";
 
 /** The workflows that a test can pause and step. */
 export type Stage = "validation" | "integration" | "commit" | "publishing" | "post_commit";
@@ -105,7 +110,8 @@ export interface Listener {
 export type SessionOpener = (client: ApiClient) => ApiSession;
 
 export interface ApiClient {
-  send(frame: Uint8Array): void;
+  /** A backend that keeps frames waiting asks `isLost` when this one's turn comes. */
+  send(frame: Uint8Array, isLost?: () => boolean): void;
   close(): void;
 }
 

@@ -9,6 +9,7 @@ import type {
   OpHash,
   OpType,
 } from "../../protocol/index.js";
+import type { Chance, ChanceAnswer } from "./chance.js";
 
 /**
  * What a conductor reports of its work, as plain data. The backend adds the node and the time, and reports messages.
@@ -34,6 +35,8 @@ export type ConductorEvent =
   | { type: "signal"; call: string; cell: CellId; zome: string; payload: Uint8Array }
   | { type: "log"; call?: string; cell: CellId; zome: string; level: LogLevel; message: string }
   | { type: "get"; call: string; cell: CellId; fn: string; hash: LinkableHash; found: number; askedNetwork: boolean }
+  /** What happened next depended on an answer that Holochain leaves to chance. `hash` is what a read asked for. */
+  | { type: "luck"; chance: Chance; answer: ChanceAnswer; call?: string; fn?: string; hash?: LinkableHash }
   | { type: "message-sent"; message: string; call?: string }
   | { type: "ops-received"; dna: DnaHash; message: string; ops: OpHash[] }
   | { type: "op-waiting"; dna: DnaHash; op: OpHash; missing: LinkableHash[] }

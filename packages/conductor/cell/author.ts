@@ -8,6 +8,8 @@ import { Workspace } from "../chain/workspace.js";
 import { Cascade } from "../dht/cascade.js";
 import { createHost } from "../host/host.js";
 import type { CellInvocation, HostApps, Occasion } from "../host/invocation.js";
+import { Luck } from "../host/luck.js";
+import { Pace } from "../host/pace.js";
 import { validateWrites } from "../validation/self-validation.js";
 import type { Runtime } from "../work/runtime.js";
 import type { Space } from "./space.js";
@@ -39,15 +41,18 @@ export class Author {
     return new Workspace(this.chain, (agent) => this.runtime.keystore.seedOf(agent), isForInit);
   }
 
-  /** Runs a zome's function or callback, between the events of its start and its end. */
+  /** Runs a zome's function or callback and then `conclude`, between the events of its start and its end. */
   async invoke<Result>(
     { kind, zome, fn, workspace, provenance = this.id.agent, grant = null, earlierHead }: Run,
     { origin, parent, message, payload = NO_PAYLOAD }: Occasion & { payload?: Uint8Array },
     run: (host: Host, call: string) => Eventual<Result>,
+    conclude?: (call: string) => Promise<void>,
   ): Promise<Result> {
     const { id: cell, runtime, zomes, space, apps, initProperties } = this;
     const { env, messenger, receipts } = space;
     const [call, cascade] = [runtime.nextId("c"), new Cascade(space, workspace)];
+    const pace = new Pace(env);
+    const luck = new Luck(env, call, pace);
     const ofCell = { cell, agent: cell.agent, initProperties, zomes, runtime, messenger, receipts, apps };
     const host = createHost({
       kind,
@@ -58,6 +63,8 @@ export class Author {
       grant,
       workspace,
       cascade,
+      pace,
+      luck,
       earlierHead,
       ...ofCell,
     });
@@ -74,7 +81,14 @@ export class Author {
       message,
     });
     try {
-      const result = await run(host, call);
+      let result: Result;
+      try {
+        result = await run(host, call);
+      } finally {
+        // A zome that slept last of all has not slept yet.
+        await pace.catchUp();
+      }
+      await conclude?.(call);
       env.record?.({ type: "call-ended", call, result: result instanceof Uint8Array ? result : undefined });
       return result;
     } catch (error) {

@@ -74,8 +74,9 @@ export class Cells {
   }
 
   updatePeers(peers: PeerInfo[]): void {
+    const nowUs = this.runtime.env.clock.nowUs();
     for (const peer of peers) {
-      if (peer.node !== this.runtime.config.node && this.peersOf(peer.dna).update(peer))
+      if (peer.node !== this.runtime.config.node && this.peersOf(peer.dna).update(peer, nowUs))
         this.spaces.get(peer.dna)?.met(peer.node);
     }
     this.runtime.env.statusChanged();

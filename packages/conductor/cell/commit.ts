@@ -18,7 +18,9 @@ export class Commits {
     private readonly schedule: (zome: string, fn: string) => void,
   ) {
     this.due = new Workflow(author.runtime.stages, "commit", "singly", ([commit]) => commit());
-    this.postCommits = new Workflow(author.runtime.stages, "post_commit", "singly", ([run]) => run());
+    this.postCommits = new Workflow(author.runtime.stages, "post_commit", "singly", ([run]) =>
+      author.runtime.postCommitSlots.run(run),
+    );
   }
 
   /** Commits in a turn of its own. Another call can come in between and move the head, as it can in Holochain. */

@@ -1,4 +1,4 @@
-import { rustString, verify, type CallResponse } from "../../protocol/index.js";
+import { rustString, verify, type CallResponse, type Refusal } from "../../protocol/index.js";
 import { holochainText } from "../base/errors.js";
 import type { Occasion } from "../host/invocation.js";
 import type { Body } from "../peers/messenger.js";
@@ -16,7 +16,7 @@ export function receiveCall(cell: Cell | undefined, message: string, body: Body<
 /** Gives the reason if it was dropped, since the sender hears of no failure. */
 export function receiveSignal(cell: Cell | undefined, message: string, body: Body<"signal">): Promise<string | null> {
   return serve(cell, { origin: "remote-signal", message }, body).then(
-    ({ kind }) => (kind === "Unauthorized" ? `no grant lets it call ${body.call.zome}/recv_remote_signal` : null),
+    (response) => (response.kind === "Unauthorized" ? whyRefused(response.reason, body.call.zome) : null),
     holochainText,
   );
 }
@@ -36,5 +36,16 @@ async function serve(cell: Cell | undefined, occasion: Occasion, body: Body<"cal
   if (!verify(fromAgent, call.signature, signedBytes(cell.id.dna, call))) {
     throw new Error(`Authentication failure. Bad signature by provenance ${fromAgent}.`);
   }
+  const { zome, fn, capSecret, nonce, expiresAt } = call;
+  const detail = cell.runtime.nonces.witness(fromAgent, nonce, expiresAt, cell.runtime.env.clock.nowUs());
+  if (detail !== "Fresh") return { kind: "Unauthorized", reason: { kind: "BadNonce", detail }, capSecret, zome, fn };
   return cell.call(call, fromAgent, occasion);
+}
+
+function whyRefused(reason: Refusal, zome: string): string {
+  if (reason.kind === "BlockedProvenance") return "its sender is blocked";
+  if (reason.kind !== "BadNonce") return `no grant lets it call ${zome}/recv_remote_signal`;
+  return reason.detail === "Duplicate"
+    ? "this conductor has taken that signal already, for this agent or another"
+    : "by this conductor's clock it is over 5 minutes old, or from over 45 minutes ahead";
 }

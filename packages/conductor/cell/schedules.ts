@@ -4,9 +4,6 @@ import type { Author } from "./author.js";
 import type { Commits } from "./commit.js";
 import { nextCronTime } from "./cron.js";
 
-/** Holochain looks for due functions this often. */
-const TICK_US = 100_000;
-
 interface Scheduled {
   zome: string;
   fn: string;
@@ -51,11 +48,7 @@ export class Schedules {
       schedule?.kind === "cron" ? nextCronTime(schedule.expression, fromUs) : fromUs + (schedule?.delayUs ?? 0);
     this.replace(scheduled, dueUs === null ? null : scheduled);
     if (dueUs === null || !this.cell.isRunning) return;
-    const tickUs = Math.max(Math.ceil(dueUs / TICK_US), Math.floor(this.nowUs / TICK_US) + 1) * TICK_US;
-    const { env, stages } = this.cell.runtime;
-    scheduled.cancel = env.clock.setTimer(Math.ceil((tickUs - this.nowUs) / 1000), "schedule", () => {
-      void stages.track(() => this.dispatch(scheduled, tickUs));
-    });
+    scheduled.cancel = this.cell.runtime.ticker.at(dueUs, (tickUs) => this.dispatch(scheduled, tickUs));
   }
 
   private replace({ zome, fn }: Scheduled, next: Scheduled | null): void {
@@ -84,12 +77,15 @@ export class Schedules {
   private run({ zome: name, fn, schedule }: Scheduled): Promise<Schedule | null> {
     const { cell } = this;
     const [zome, workspace] = [cell.zomes.named(name), cell.newWorkspace()];
-    return cell.invoke({ kind: "call", zome, fn, workspace }, { origin: "schedule" }, async (host, call) => {
-      const next = await zome.code.runScheduled(fn, schedule, host);
-      await cell.validate(workspace);
-      await this.commits.inTurn(workspace, [zome], call);
-      return next;
-    });
+    return cell.invoke(
+      { kind: "call", zome, fn, workspace },
+      { origin: "schedule" },
+      (host) => zome.code.runScheduled(fn, schedule, host),
+      async (call) => {
+        await cell.validate(workspace);
+        await this.commits.inTurn(workspace, [zome], call);
+      },
+    );
   }
 }
 

@@ -29,13 +29,12 @@ export async function callZome(
 
   const workspace = occasion.workspace ?? cell.newWorkspace();
   const run = { kind: "call", zome, fn, workspace, provenance, grant } as const;
-  const result = await cell.invoke(run, { ...occasion, payload }, async (host, id) => {
-    const output = await runFunction(zome, call, host);
+  const keepWrites = async (id: string): Promise<void> => {
     if (workspace.records.length > 0) await cell.validate(workspace);
     const hasWork = workspace.records.length > 0 || workspace.scheduled.length > 0;
     if (hasWork && !occasion.workspace) await commits.inTurn(workspace, [zome], id);
-    return output;
-  });
+  };
+  const result = await cell.invoke(run, { ...occasion, payload }, (host) => runFunction(zome, call, host), keepWrites);
   return { kind: "Ok", payload: result };
 }
 

@@ -1,12 +1,22 @@
 import type { DhtQuery, NodeId, PeerInfo } from "../../network/index.js";
 import type { ChainOp, GetOptions, Op } from "../../protocol/index.js";
 import { after, HostError, type Eventual } from "../../ribosome/index.js";
+import { CHANCES } from "../base/chance.js";
+import type { Reply } from "../peers/messenger.js";
 import type { Answer } from "./authority.js";
 import { isGenuine } from "./genuine.js";
 import type { Member } from "./member.js";
 
 const AUTHORITIES_ASKED = 3;
+const REQUESTS_SERVED_AT_ONCE = 5;
+const CONNECTION_IDLE_US = 60_000_000;
 const NOTHING: Answer = { ops: [], rejected: [] };
+const REQUEST_NAMES = { record: "get", entry: "get", links: "get_links", activity: "get_agent_activity" };
+
+export interface Asking extends Pick<GetOptions, "timeoutMs" | "authorities"> {
+  /** What Holochain calls the request when it times out, if that does not follow from what it is about. */
+  name?: string;
+}
 
 /** Validation, which must hear of what a fetch brings. */
 interface Validating {
@@ -18,6 +28,7 @@ interface Validating {
 export class Fetcher {
   private turn = 0;
   private readonly foundDown = new WeakSet<PeerInfo>();
+  private readonly underWay = new Map<NodeId, Set<unknown>>();
 
   constructor(
     private readonly member: Member,
@@ -25,8 +36,8 @@ export class Fetcher {
   ) {}
 
   /** Asks, and keeps the answer in the cache. */
-  fetch(query: DhtQuery, options: GetOptions, count: number = AUTHORITIES_ASKED): Eventual<void> {
-    return after(this.ask(query, options, count), ({ ops, rejected }) => {
+  fetch(query: DhtQuery, asking: Asking): Eventual<void> {
+    return after(this.ask(query, asking), ({ ops, rejected }) => {
       const { member } = this;
       const fresh = ops.filter((op): op is ChainOp => op.type !== "Warrant" && !member.shard.isCached(op.hash));
       if (fresh.length === 0) return;
@@ -36,24 +47,40 @@ export class Fetcher {
   }
 
   /** The first answer that is not empty wins. It fails only if no authority answers at all. */
-  ask(query: DhtQuery, { timeoutMs }: GetOptions, count: number = AUTHORITIES_ASKED): Eventual<Answer> {
-    const nodes = this.pick(this.member.peers.authoritiesFor(query.basis), count);
-    if (nodes.length === 0) return this.findNewlyDown() ? Promise.reject(noAnswer(query)) : NOTHING;
+  ask(query: DhtQuery, asking: Asking): Eventual<Answer> {
+    const nodes = this.pick(query, asking.authorities ?? AUTHORITIES_ASKED);
+    if (nodes.length === 0) return NOTHING;
     return new Promise((resolve, reject) => {
       let unanswered = nodes.length;
       let hasEmptyAnswer = false;
       const cancels = nodes.map((node) =>
-        this.member.messenger.request(node, { type: "get", query }, { timeoutMs }, (reply) => {
+        this.request(node, query, asking, (reply) => {
           const ops = reply.type === "get-response" ? reply.ops.filter((op) => isGenuine(this.member.codec, op)) : [];
           hasEmptyAnswer ||= reply.type === "get-response";
           if (ops.length === 0 && --unanswered > 0) return;
           for (const cancel of cancels) cancel();
           if (reply.type === "get-response") this.accept({ ops, rejected: reply.rejected }, resolve);
           else if (hasEmptyAnswer || reply.type !== "timeout") resolve(NOTHING);
-          else reject(noAnswer(query));
+          else reject(noAnswer(asking.name ?? REQUEST_NAMES[query.about]));
         }),
       );
     });
+  }
+
+  /** Returns a function that stops waiting. */
+  private request(node: NodeId, query: DhtQuery, { timeoutMs }: Asking, settle: (reply: Reply) => void): () => void {
+    const { messenger, peers } = this.member;
+    const underWay = this.underWay.get(node) ?? new Set();
+    this.underWay.set(node, underWay);
+    const isIgnored = underWay.size >= REQUESTS_SERVED_AT_ONCE && this.drawUnusual("sixth request") > 0;
+    const cancel = messenger.request(node, { type: "get", query }, { timeoutMs, isIgnored }, (reply) => {
+      underWay.delete(cancel);
+      if (reply.type === "timeout")
+        for (const { peer } of peers.down.values()) if (peer.node === node) this.foundDown.add(peer);
+      settle(reply);
+    });
+    underWay.add(cancel);
+    return () => void (underWay.delete(cancel) && cancel());
   }
 
   /** Warrants that come with an answer are validated like published ones, and then acted on. */
@@ -62,28 +89,39 @@ export class Fetcher {
     resolve(answer);
   }
 
-  /** Holochain asks authorities that have gone down once, in vain, and then leaves them out. */
-  private findNewlyDown(): boolean {
-    const { peers } = this.member;
-    const down = peers
-      .all()
-      .filter((peer) => peer.isDown && peer.arc === "full" && !peers.blocked.has(peer.agent))
-      .filter((peer) => !this.foundDown.has(peer));
-    for (const peer of down) this.foundDown.add(peer);
-    return down.length > 0;
+  /** Holochain picks at random. The usual answer takes those that are up in turn, before any that is down. */
+  private pick({ basis }: DhtQuery, count: number): readonly NodeId[] {
+    const up = this.member.peers.authoritiesFor(basis);
+    const down = this.thoughtToBeUp();
+    if (up.length + down.length <= count) return [...up, ...down];
+    const [turn, skipped] = [this.turn, this.drawUnusual("authority")];
+    this.turn += count;
+    return Array.from({ length: count }, (_, index) => {
+      const place = (skipped + index) % (up.length + down.length);
+      return place < up.length ? up[(turn + place) % up.length] : down[place - up.length];
+    });
   }
 
-  private pick(nodes: readonly NodeId[], count: number): readonly NodeId[] {
-    if (nodes.length <= count) return nodes;
-    return Array.from({ length: count }, () => nodes[this.turn++ % nodes.length]);
+  /** Holochain goes on asking an authority that has gone down, until the connection to it has timed out. */
+  private thoughtToBeUp(): NodeId[] {
+    const { env, peers } = this.member;
+    const nodes = [...peers.down.values()]
+      .filter(({ peer }) => peer.arc === "full" && !peers.blocked.has(peer.agent) && !this.foundDown.has(peer))
+      .filter(({ sinceUs }) => env.clock.nowUs() - sinceUs < CONNECTION_IDLE_US)
+      .map(({ peer }) => peer.node);
+    return [...new Set(nodes)];
+  }
+
+  /** The answer's place in its list, so 0 for the usual one. */
+  private drawUnusual(chance: "authority" | "sixth request"): number {
+    const { env } = this.member;
+    const answer = env.chance(chance);
+    const place = CHANCES[chance].findIndex((listed) => listed === answer);
+    if (place > 0) env.record?.({ type: "luck", chance, answer });
+    return place;
   }
 }
 
-function noAnswer(query: DhtQuery): HostError {
-  return new HostError(`Other: ${requestName(query)} response channel dropped: likely response timeout`);
-}
-
-function requestName({ about }: DhtQuery): string {
-  if (about === "links") return "get_links";
-  return about === "activity" ? "get_agent_activity" : "get";
+function noAnswer(request: string): HostError {
+  return new HostError(`Other: ${request} response channel dropped: likely response timeout`);
 }

@@ -35,6 +35,8 @@ export class Gossip {
   /** A node that has agreed with nobody yet is the newcomer, and it is for the newcomer to ask. */
   met(node: NodeId): void {
     this.agreed.delete(node);
+    // Only a new agreement lets an arc grow.
+    if (this.member.isGrowing && node === this.member.config.node) this.agreed.clear();
     this.soon(this.agreed.size === 0 && this.member.arc !== "empty" ? 0 : undefined);
   }
 

@@ -68,7 +68,17 @@ export class Member {
     return [...integrated.values(), ...authored.filter((op) => !integrated.has(op.hash))];
   }
 
+  /** Its arc is empty for now, and fills with the first round of gossip that ends well. */
+  get isGrowing(): boolean {
+    return this.arc === "empty" && this.config.arcs !== "empty";
+  }
+
   join(agent: AgentKey): void {
+    if (!this.isRunning && this.config.arcs === "full" && this.config.gossip) {
+      const chance = "arc at start";
+      this.arc = this.env.chance(chance);
+      if (this.isGrowing) this.env.record?.({ type: "luck", chance, answer: this.arc });
+    }
     this.agents = [...this.agents, agent];
     this.announce(agent, true);
   }
@@ -80,7 +90,7 @@ export class Member {
 
   /** A gossip round has ended well. */
   growArc(): void {
-    if (this.config.arcs !== "grow" || this.arc === "full") return;
+    if (!this.isGrowing) return;
     this.arc = "full";
     for (const agent of this.agents) this.announce(agent, true);
   }
@@ -119,7 +129,7 @@ export class Member {
     const peer: PeerInfo = { dna: this.dna, agent, node: this.config.node, arc: this.arc, isOnline };
     if (this.runtime.isStopped) peer.isDown = true;
     peer.agentInfo = signAgentInfo(this.runtime, peer);
-    this.peers.update(peer);
+    this.peers.update(peer, this.env.clock.nowUs());
     this.env.announce(peer);
     this.env.statusChanged();
   }

@@ -1,7 +1,8 @@
 import type { ActionHash, LinkDetails, LinkQuery, SignedAction, SignedLink } from "../../protocol/index.js";
 import { append } from "../base/append.js";
+import { type Arrange, AS_IT_IS, oldestFirst } from "./list-order.js";
 import type { LocalView } from "./local-view.js";
-import { oldestFirst } from "./read-records.js";
+import { arranged } from "./read-records.js";
 
 export function liveLinks(view: LocalView, query: LinkQuery): SignedLink[] {
   const deletes = deletesByLink(view, query);
@@ -12,10 +13,14 @@ export function liveLinks(view: LocalView, query: LinkQuery): SignedLink[] {
   );
 }
 
-/** Holochain applies only the type and tag filters here. */
-export function linkDetails(view: LocalView, query: LinkQuery): LinkDetails[] {
+/** Holochain applies only the type and tag filters here. 0.6 sorts them by time, and 0.7 does not. */
+export function linkDetails(view: LocalView, query: LinkQuery, arrange: Arrange): LinkDetails[] {
   const deletes = deletesByLink(view, query);
-  return linksOfType(view, query).map((create) => ({ create, deletes: oldestFirst(deletes.get(create.hash) ?? []) }));
+  const order = view.behaviour.listOrder === "stored order" ? arrange : AS_IT_IS;
+  return arranged(view, linksOfType(view, query), order).map((create) => ({
+    create,
+    deletes: arranged(view, deletes.get(create.hash) ?? [], order),
+  }));
 }
 
 function linksOfType(view: LocalView, { base, types, tagPrefix }: LinkQuery): SignedLink[] {

@@ -8,6 +8,7 @@ import {
   type EntryHash,
   type SignedAction,
 } from "../../protocol/index.js";
+import { type Arrange, oldestFirst } from "./list-order.js";
 import type { LocalView } from "./local-view.js";
 
 export function liveRecord(view: LocalView, hash: ActionHash): ChainRecord | null {
@@ -23,41 +24,47 @@ function wholeAction(view: LocalView, hash: ActionHash): SignedAction | undefine
   return entryHash && !isPrivate(entryTypeOf(signed.action)) && !view.entry(entryHash) ? undefined : signed;
 }
 
-/** The reader's own live action, if there is one. Holochain then picks any; we pick the oldest. */
-export function liveEntry(view: LocalView, hash: EntryHash): ChainRecord | null {
+/** One of the reader's own live actions if it has any, and otherwise one of the others'. */
+export function liveEntry(view: LocalView, hash: EntryHash, arrange: Arrange): ChainRecord | null {
   const deleted = deletedBy(view.validActions("RegisterDeletedEntryAction", hash));
   const live = view.validActions("StoreEntry", hash).filter((signed) => !deleted.has(signed.hash));
-  const chosen = live.find((signed) => view.isOwn(signed)) ?? oldestFirst(live)[0];
+  const own = live.filter((signed) => view.isOwn(signed));
+  const [chosen] = arranged(view, own.length > 0 ? own : live, arrange);
   return chosen ? view.record(chosen) : null;
 }
 
-export function recordDetails(view: LocalView, hash: ActionHash): Extract<Details, { kind: "Record" }> | null {
+export function recordDetails(
+  view: LocalView,
+  hash: ActionHash,
+  arrange: Arrange,
+): Extract<Details, { kind: "Record" }> | null {
   const [op] = view.ops("StoreRecord", hash);
   if (!op) return null;
   return {
     kind: "Record",
     record: view.record(op.signed),
     status: view.shard.isRejected(op.hash) ? "Rejected" : "Valid",
-    deletes: oldestFirst(view.actions("RegisterDeletedBy", hash)),
-    updates: oldestFirst(view.actions("RegisterUpdatedRecord", hash)),
+    deletes: arranged(view, view.actions("RegisterDeletedBy", hash), arrange),
+    updates: arranged(view, view.actions("RegisterUpdatedRecord", hash), arrange),
   };
 }
 
-export function entryDetails(view: LocalView, hash: EntryHash): Details | null {
+export function entryDetails(view: LocalView, hash: EntryHash, arrange: Arrange): Details | null {
   const stored = view.actions("StoreEntry", hash);
   const entry = view.entry(hash);
   if (!entry || (stored.length === 0 && !view.behaviour.readsByAction)) return null;
-  const actions = oldestFirst(view.validActions("StoreEntry", hash));
+  const listed = (list: SignedAction[]): SignedAction[] => arranged(view, list, arrange);
+  const actions = listed(view.validActions("StoreEntry", hash));
   const valid = new Set(actions);
-  const deletes = oldestFirst(view.actions("RegisterDeletedEntryAction", hash));
+  const deletes = listed(view.actions("RegisterDeletedEntryAction", hash));
   const deleted = deletedBy(deletes);
   return {
     kind: "Entry",
     entry,
     actions,
-    rejectedActions: oldestFirst(stored.filter((signed) => !valid.has(signed))),
+    rejectedActions: listed(stored.filter((signed) => !valid.has(signed))),
     deletes: view.behaviour.listsRepeatedDeletes ? deletes : [...deleted.values()],
-    updates: oldestFirst(
+    updates: listed(
       view
         .actions("RegisterUpdatedContent", hash)
         .filter((signed) => view.behaviour.listsPrivateUpdates || view.maySee(signed)),
@@ -66,9 +73,12 @@ export function entryDetails(view: LocalView, hash: EntryHash): Details | null {
   };
 }
 
-/** Ties go by hash, so that every node gives the same order whatever order it learned things in. */
-export function oldestFirst<Signed extends SignedAction>(actions: Signed[]): Signed[] {
-  return actions.sort((a, b) => a.action.timestamp - b.action.timestamp || (a.hash < b.hash ? -1 : 1));
+/** Where the order is that of the stored hashes, what the call itself has written comes after what is stored. */
+export function arranged<Signed extends SignedAction>(view: LocalView, actions: Signed[], arrange: Arrange): Signed[] {
+  const all = arrange(oldestFirst(actions), ({ hash }) => hash);
+  if (all.length < 2 || view.behaviour.listOrder === "read order") return all;
+  const isUncommitted = ({ hash }: Signed): boolean => view.isBeingWritten(hash);
+  return [...all.filter((signed) => !isUncommitted(signed)), ...oldestFirst(all.filter(isUncommitted))];
 }
 
 /** One delete for each deleted action. */

@@ -12,7 +12,8 @@ export const CALLS = {
 } satisfies Handlers<CellInvocation>;
 
 export const SIGNALS = {
-  emit_signal({ runtime, cell, zome, id }, payload) {
+  emit_signal({ runtime, cell, zome, id, luck }, payload) {
+    luck.signalEmitted();
     runtime.env.record?.({ type: "signal", call: id, cell, zome: zome.name, payload });
     runtime.emitSignal({ cell, zome: zome.name, payload });
     return null;

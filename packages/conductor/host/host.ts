@@ -1,5 +1,5 @@
 import type { HostFunctionName } from "../../protocol/index.js";
-import { HostError, type Host } from "../../ribosome/index.js";
+import { after, HostError, type Host } from "../../ribosome/index.js";
 import { CALLS, SIGNALS } from "./calls.js";
 import { DETERMINISTIC_CRYPTO, KEYSTORE } from "./crypto.js";
 import { CELL_INFO, DNA_INFO, INIT_INFO } from "./info.js";
@@ -27,8 +27,15 @@ export function createHost(invocation: Invocation): Host {
   const handlers = PERMITTED[invocation.kind];
   return (name, input) => {
     const handler = handlers[name] as ((invocation: Invocation, input: unknown) => never) | undefined;
-    if (handler) return handler(invocation, input);
-    const { fn, zome } = invocation;
-    throw new HostError(`Host function ${name} cannot be called from zome function ${fn} in zome ${zome.name}`);
+    if (!handler) {
+      const { fn, zome } = invocation;
+      throw new HostError(`Host function ${name} cannot be called from zome function ${fn} in zome ${zome.name}`);
+    }
+    if (!("pace" in invocation)) return handler(invocation, input);
+    const { pace, luck } = invocation;
+    const isMustGet = name in MUST_GETS;
+    if (name in CALLS || name in SIGNALS) luck.acted();
+    const turn = pace.before(name, isMustGet || name in READS);
+    return after(isMustGet ? after(turn, () => luck.beforeRead(name)) : turn, () => handler(invocation, input));
   };
 }

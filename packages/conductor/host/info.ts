@@ -34,7 +34,7 @@ export const CELL_INFO = {
     grant,
   }),
 
-  sys_time: ({ runtime }) => runtime.env.clock.nowUs(),
+  sys_time: ({ pace }) => pace.nowUs(),
 
   random_bytes({ runtime }, length) {
     if (length > MAX_RANDOM_BYTES)

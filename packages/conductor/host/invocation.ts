@@ -21,6 +21,8 @@ import type { Cascade } from "../dht/cascade.js";
 import type { ValidationReceipts } from "../dht/receipts.js";
 import type { Messenger } from "../peers/messenger.js";
 import type { Runtime } from "../work/runtime.js";
+import type { Luck } from "./luck.js";
+import type { Pace } from "./pace.js";
 
 /** One run of a zome's function or callback, with what its host functions may use. */
 export type Invocation = SelfCheck | Validation | CellInvocation;
@@ -54,6 +56,8 @@ export interface CellInvocation extends AnyInvocation {
   apps: HostApps;
   workspace: Workspace;
   cascade: Cascade;
+  pace: Pace;
+  luck: Luck;
   provenance: AgentKey;
   /** Null when the chain's author calls. */
   grant: CapGrant | null;

@@ -1,6 +1,6 @@
 import { asAddress, type Dependencies, type DhtHash, type EntryHash } from "../../protocol/index.js";
 import { after, HostError, MissingDependencies } from "../../ribosome/index.js";
-import { LOCAL, NETWORK } from "../dht/cascade.js";
+import { LOCAL, MUST_GET } from "../dht/cascade.js";
 import { activityFault } from "../dht/read-activity.js";
 import { debugChainFilter } from "../wording/rust-debug.js";
 import type { CellInvocation, Handlers, Validation } from "./invocation.js";
@@ -22,7 +22,7 @@ export const MUST_GETS = {
   must_get_valid_record(reader, hash) {
     // Only its validity is asked for, and no later news changes that.
     const isKnown = reader.cascade.view.ops("StoreRecord", hash).length > 0;
-    return after(reader.cascade.details(hash, isKnown ? LOCAL : NETWORK), (details) => {
+    return after(reader.cascade.details(hash, isKnown ? LOCAL : MUST_GET), (details) => {
       if (details?.kind === "Record" && details.status === "Valid") return details.record;
       if (details && reader.kind === "validate")
         reader.verdict = { kind: "invalid", reason: "Found a record, but it is invalid" };

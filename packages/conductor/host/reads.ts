@@ -1,59 +1,70 @@
-import type { LinkableHash } from "../../protocol/index.js";
+import type { GetOptions, LinkableHash } from "../../protocol/index.js";
 import { after, mapAll, type Eventual } from "../../ribosome/index.js";
 import { authoredOps } from "../chain/authored-ops.js";
 import { queryChain } from "../chain/chain-query.js";
-import { NETWORK } from "../dht/cascade.js";
+import type { Arrange } from "../dht/list-order.js";
 import type { CellInvocation, Handlers } from "./invocation.js";
 
 export const READS = {
   get: (call, gets) =>
-    mapAll(gets, ({ hash, options }) => reported(call, "get", hash, () => call.cascade.get(hash, options))),
+    mapAll(gets, ({ hash, options }) =>
+      read(call, "get", hash, (order) => call.cascade.get(hash, heeded(call, options), order)),
+    ),
 
   get_details: (call, gets) =>
-    mapAll(gets, ({ hash, options }) => reported(call, "get_details", hash, () => call.cascade.details(hash, options))),
+    mapAll(gets, ({ hash, options }) =>
+      read(call, "get_details", hash, (order) => call.cascade.details(hash, heeded(call, options), order)),
+    ),
 
   get_links: (call, gets) =>
-    mapAll(gets, ({ query, options }) =>
-      reported(call, "get_links", query.base, () => call.cascade.links(query, options)),
-    ),
+    mapAll(gets, ({ query, options }) => read(call, "get_links", query.base, () => call.cascade.links(query, options))),
 
   get_links_details: (call, gets) =>
     mapAll(gets, ({ query, options }) =>
-      reported(call, "get_links_details", query.base, () => call.cascade.linkDetails(query, options)),
+      read(call, "get_links_details", query.base, (order) => call.cascade.linkDetails(query, options, order)),
     ),
 
   count_links: (call, query) =>
     after(
-      reported(call, "count_links", query.base, () => call.cascade.links(query, NETWORK)),
+      read(call, "count_links", query.base, () => call.cascade.countedLinks(query)),
       (links) => links.length,
     ),
 
-  get_agent_activity: ({ cascade }, input) => cascade.activity(input),
+  get_agent_activity: ({ cascade, luck }, input) =>
+    after(luck.beforeRead("get_agent_activity"), () => cascade.activity(input)),
 
-  get_validation_receipts({ receipts, zomes, workspace }, action) {
-    const { content } = workspace.chain.index;
-    const record =
-      content.actions.has(action) && workspace.chain.records.findLast(({ signed }) => signed.hash === action);
-    return record ? receipts.of(authoredOps(zomes.codec, record).published) : [];
-  },
+  get_validation_receipts: ({ receipts, zomes, workspace, luck }, action) =>
+    after(luck.beforeRead("get_validation_receipts"), () => {
+      const { content } = workspace.chain.index;
+      const record =
+        content.actions.has(action) && workspace.chain.records.findLast(({ signed }) => signed.hash === action);
+      const sets = record ? receipts.of(authoredOps(zomes.codec, record).published) : [];
+      return luck.orderFor("get_validation_receipts", action, "read order")(sets, ({ op }) => op);
+    }),
 
   query: ({ workspace }, query) => queryChain(workspace, query),
 } satisfies Handlers<CellInvocation>;
 
-function reported<Found>(
-  call: CellInvocation,
+function heeded({ cascade }: CellInvocation, options: GetOptions): GetOptions {
+  return cascade.view.behaviour.heedsGetOptions ? options : { strategy: options.strategy };
+}
+
+/** Each item of a batch is a read of its own, as on Holochain. */
+function read<Found>(
+  { id: call, cell, cascade, luck, runtime: { env } }: CellInvocation,
   fn: string,
   hash: LinkableHash,
-  read: () => Eventual<Found>,
+  find: (order: Arrange) => Eventual<Found>,
 ): Eventual<Found> {
-  const { env } = call.runtime;
-  if (!env.record) return read();
-  const fetchesBefore = call.cascade.fetches;
-  const reading = read();
-  const askedNetwork = call.cascade.fetches > fetchesBefore;
-  return after(reading, (result) => {
-    const found = Array.isArray(result) ? result.length : Number(result !== null);
-    env.record?.({ type: "get", call: call.id, cell: call.cell, fn, hash, found, askedNetwork });
-    return result;
+  return after(luck.beforeRead(fn), () => {
+    const fetchesBefore = cascade.fetches;
+    const finding = find(luck.orderFor(fn, hash, cascade.view.behaviour.listOrder));
+    if (!env.record) return finding;
+    const askedNetwork = cascade.fetches > fetchesBefore;
+    return after(finding, (result) => {
+      const found = Array.isArray(result) ? result.length : Number(result !== null);
+      env.record?.({ type: "get", call, cell, fn, hash, found, askedNetwork });
+      return result;
+    });
   });
 }

@@ -7,12 +7,14 @@ import type { Traffic } from "./traffic.js";
 
 export type Body<Type> = Extract<MessageBody, { type: Type }>;
 type Request = Omit<Body<"get">, "request"> | Omit<Body<"call">, "request">;
-type Reply = Body<"get-response" | "call-response"> | { type: "timeout" | "unreachable" };
+export type Reply = Body<"get-response" | "call-response"> | { type: "timeout" | "unreachable" };
 
 interface RequestOptions {
   timeoutMs?: number;
   /** The invocation that asks. */
   call?: string;
+  /** The receiver will not answer, so the request only waits for its time-out. */
+  isIgnored?: boolean;
 }
 
 /** One DNA's messages to other nodes, and the requests among them that await their reply. */
@@ -42,7 +44,7 @@ export class Messenger {
       this.settle(request, { type: "timeout" }),
     );
     this.pending.set(request, { settle, cancelTimer });
-    this.send(to, { ...body, request }, options.call);
+    if (!options.isIgnored && !this.isDown(to)) this.send(to, { ...body, request }, options.call);
     return () => void (this.pending.delete(request) && cancelTimer());
   }
 
@@ -53,5 +55,9 @@ export class Messenger {
     this.pending.delete(request);
     pending.cancelTimer();
     pending.settle(reply);
+  }
+
+  private isDown(node: NodeId): boolean {
+    return [...this.peers.down.values()].some(({ peer }) => peer.node === node);
   }
 }

@@ -1,5 +1,5 @@
 import type { NodeId, PeerInfo } from "../../network/index.js";
-import type { AgentKey, LinkableHash } from "../../protocol/index.js";
+import type { AgentKey, LinkableHash, Timestamp } from "../../protocol/index.js";
 import type { Placed } from "./locations.js";
 import { Ring } from "./ring.js";
 
@@ -14,6 +14,8 @@ export class Peers {
   /** Counts the changes to who holds what. */
   version = 0;
   readonly blocked = new Set<AgentKey>();
+  /** The peers whose conductors have gone down, with the time of that news. */
+  readonly down = new Map<AgentKey, { peer: PeerInfo; sinceUs: Timestamp }>();
   private readonly byAgent = new Map<AgentKey, PeerInfo>();
   private readonly ring: Ring;
   private cachedLists: NodeLists | null = null;
@@ -43,11 +45,13 @@ export class Peers {
   }
 
   /** False if it is no news. */
-  update(peer: PeerInfo): boolean {
+  update(peer: PeerInfo, nowUs: Timestamp): boolean {
     const known = this.byAgent.get(peer.agent);
     if (known?.node === peer.node && known.arc === peer.arc && known.isOnline === peer.isOnline) return false;
     if (known && this.isOnRing(known)) this.ring.remove(known);
     this.byAgent.set(peer.agent, peer);
+    if (peer.isDown) this.down.set(peer.agent, { peer, sinceUs: nowUs });
+    else this.down.delete(peer.agent);
     this.version++;
     if (this.isOnRing(peer)) this.ring.add(peer);
     // Most changes in a large network are of partial arcs, and the ring has seen to those.
@@ -73,6 +77,12 @@ export class Peers {
   nodeOf(agent: AgentKey): NodeId | undefined {
     const peer = this.byAgent.get(agent);
     return peer && this.isReachable(peer) ? peer.node : undefined;
+  }
+
+  /** Nobody is told when a conductor goes down, so its agents are still sought there. */
+  lastNodeOf(agent: AgentKey): NodeId | undefined {
+    const peer = this.byAgent.get(agent);
+    return peer?.isDown && !this.blocked.has(agent) ? peer.node : this.nodeOf(agent);
   }
 
   /** Other nodes only. */

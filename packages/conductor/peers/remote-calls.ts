@@ -3,6 +3,8 @@ import { pack, type AgentKey, type CallResponse, type DnaHash, type ZomeCall } f
 import type { Eventual } from "../../ribosome/index.js";
 import type { Messenger } from "./messenger.js";
 
+const CALL_LIFE_US = 5 * 60 * 1e6;
+
 /** An agent of this conductor, with its way to others. */
 export interface Sender {
   agent: AgentKey;
@@ -13,7 +15,7 @@ export interface Sender {
 
 export function callRemote(sender: Sender, toAgent: AgentKey, call: ZomeCall): Eventual<CallResponse> {
   const { agent: fromAgent, messenger, id } = sender;
-  const node = messenger.peers.nodeOf(toAgent);
+  const node = messenger.peers.lastNodeOf(toAgent);
   if (node === undefined) return networkError("call_remote: no url for peer");
   const body = { type: "call", fromAgent, toAgent, call: signCall(sender, call) } as const;
   return new Promise((resolve) => {
@@ -34,7 +36,7 @@ export function sendSignal(
 ): void {
   if (agents.length === 0) return;
   const call = signCall(sender, { zome, fn: "recv_remote_signal", capSecret: null, payload });
-  // All copies of a signal share a nonce, so an agent that is named twice takes only one.
+  // All copies of a signal share a nonce, so each conductor takes only one, however many of its agents are named.
   for (const toAgent of new Set(agents)) {
     const node = sender.messenger.peers.nodeOf(toAgent);
     if (node !== undefined) sender.messenger.send(node, { type: "signal", fromAgent, toAgent, call }, sender.id);
@@ -45,11 +47,19 @@ export function networkError(cause: string): CallResponse {
   return { kind: "NetworkError", message: `Other: ${cause}` };
 }
 
-export function signedBytes(dna: DnaHash, { zome, fn, capSecret, payload }: ZomeCall): Uint8Array {
-  return pack([dna, zome, fn, capSecret, payload]);
+export function signedBytes(dna: DnaHash, call: Omit<SignedCall, "signature">): Uint8Array {
+  return pack([dna, call.zome, call.fn, call.capSecret, call.payload, call.nonce, call.expiresAt]);
 }
 
 function signCall({ agent, messenger }: Sender, { zome, fn, capSecret, payload }: ZomeCall): SignedCall {
-  const call = { zome, fn, capSecret, payload };
-  return { ...call, signature: messenger.runtime.keystore.sign(agent, signedBytes(messenger.dna, call)) };
+  const { env, keystore } = messenger.runtime;
+  const call = {
+    zome,
+    fn,
+    capSecret,
+    payload,
+    nonce: env.randomBytes(32),
+    expiresAt: env.clock.nowUs() + CALL_LIFE_US,
+  };
+  return { ...call, signature: keystore.sign(agent, signedBytes(messenger.dna, call)) };
 }

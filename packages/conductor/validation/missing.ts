@@ -1,7 +1,7 @@
 import type { DhtQuery } from "../../network/index.js";
 import { asAddress, type Dependencies, type LinkableHash } from "../../protocol/index.js";
 import { queryFor } from "../dht/authority.js";
-import { NETWORK, type DhtReader } from "../dht/cascade.js";
+import type { DhtReader } from "../dht/cascade.js";
 import type { HeldOp } from "../dht/shard.js";
 import { RetryTimer } from "../work/retry-timer.js";
 
@@ -77,7 +77,7 @@ export class MissingDependencyList {
     if (this.beingFetched.has(hash)) return;
     this.beingFetched.add(hash);
     try {
-      await this.space.fetcher.fetch(query, { ...NETWORK, timeoutMs: FETCH_TIMEOUT_MS }, 1);
+      await this.space.fetcher.fetch(query, { timeoutMs: FETCH_TIMEOUT_MS, authorities: 1 });
     } catch {
       // The next round asks another authority.
     } finally {

@@ -2,8 +2,14 @@ import type { AgentKey, CellId } from "../../protocol/index.js";
 import type { StoredChange } from "../base/changes.js";
 import type { Change, ConductorConfig, Environment } from "../base/environment.js";
 import { Keystore } from "../base/keystore.js";
+import { Nonces } from "../base/nonces.js";
+import { Slots } from "./slots.js";
 import { Stages } from "./stages.js";
 import { switchable } from "./switchable.js";
+import { Ticker } from "./ticker.js";
+
+/** As on Holochain, for all the cells of a conductor together. */
+const POST_COMMITS_AT_ONCE = 5;
 
 export interface AppSignal {
   cell: CellId;
@@ -19,6 +25,10 @@ export class Runtime {
   readonly switchOff: () => void;
   readonly stages: Stages;
   readonly keystore: Keystore;
+  readonly ticker: Ticker;
+  /** Of calls from clients and from peers alike. */
+  readonly nonces = new Nonces();
+  readonly postCommitSlots = new Slots(POST_COMMITS_AT_ONCE);
   isStopped = false;
   private idCount = 0;
 
@@ -29,6 +39,7 @@ export class Runtime {
   ) {
     ({ env: this.env, switchOff: this.switchOff } = switchable(outer));
     this.stages = new Stages(this.env);
+    this.ticker = new Ticker(this.env.clock, this.stages);
     this.keystore = new Keystore(this.env.randomBytes, (change) => this.save(change));
   }
 

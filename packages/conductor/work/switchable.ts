@@ -1,3 +1,4 @@
+import { usualAnswer } from "../base/chance.js";
 import type { Environment } from "../base/environment.js";
 
 /**
@@ -19,8 +20,10 @@ export function switchable(outer: Environment): { env: Environment; switchOff():
         timers.add(cancel);
         return () => void (timers.delete(cancel) && cancel());
       },
+      skip: outer.clock.skip && ((delayMs) => isOn && outer.clock.skip?.(delayMs) === true),
     },
     randomBytes: (length) => outer.randomBytes(length),
+    chance: (name) => (isOn ? outer.chance(name) : usualAnswer(name)),
     defer: (task) => void (isOn && outer.defer({ kind: task.kind, run: () => void (isOn && task.run()) })),
     send: (message) => void (isOn && outer.send(message)),
     announce: (peer) => void (isOn && outer.announce(peer)),

@@ -10,7 +10,7 @@ const SET_UP = new Set(["the end of init", "the CapGrant record"]);
 export function noticesOf(failing: TracedRun, calm: TracedRun): string[] {
   // What follows the semicolon names our rule, which the reader has not met.
   const texts = (run: TracedRun): string[] =>
-    run.events.flatMap(({ notice }) => (notice ? [notice.text.split("; ")[0]] : []));
+    run.events.flatMap(({ notice, via }) => (notice && via !== "luck" ? [notice.text.split("; ")[0]] : []));
   const usual = new Set(texts(calm));
   return [...new Set(texts(failing))].filter((text) => !usual.has(text)).map(printable);
 }

@@ -27,7 +27,8 @@ export function readGetOptions(value: unknown): GetOptions {
   const options = readFields(value, "get options");
   const strategy = readChoice(options.strategy, ["Network", "Local"]) === "Local" ? "local" : "network";
   const timeoutMs = readOptional(options.timeout_ms, readCount);
-  return timeoutMs === null ? { strategy } : { strategy, timeoutMs };
+  const authorities = readOptional(options.remote_agent_count, readCount);
+  return { strategy, ...(timeoutMs !== null && { timeoutMs }), ...(authorities !== null && { authorities }) };
 }
 
 export function readActionHash(value: unknown): ActionHash {

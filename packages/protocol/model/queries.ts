@@ -6,6 +6,8 @@ import type { SignedWarrant, ValidationStatus } from "./ops.js";
 export interface GetOptions {
   strategy: "network" | "local";
   timeoutMs?: number;
+  /** How many authorities to ask. */
+  authorities?: number;
 }
 
 export type Details =

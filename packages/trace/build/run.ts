@@ -6,6 +6,7 @@ import type { EventLog } from "../log.js";
 import { Draft, type Tellers } from "./draft.js";
 import { markRaces } from "./race-notices.js";
 import { callTellers } from "./tell-calls.js";
+import { luckTellers } from "./tell-luck.js";
 import { messageTellers } from "./tell-messages.js";
 import { opTellers } from "./tell-ops.js";
 import { scenarioTellers } from "./tell-scenario.js";
@@ -27,6 +28,7 @@ export function runOf(log: EventLog, { label = "run", backend = "unknown", seed 
   const draft = new Draft(entries, log.secrets);
   const tellers: Tellers<LogEvent["type"]> = {
     ...callTellers(draft),
+    ...luckTellers(draft),
     ...messageTellers(draft),
     ...opTellers(draft),
     ...scenarioTellers(draft),

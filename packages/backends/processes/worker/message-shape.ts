@@ -78,7 +78,15 @@ const query = variants("about", {
   links: { basis: hash, types: list(object({ zomeIndex: number, linkTypes: v.nullable(list(number)) })) },
   activity: { basis: hash },
 } satisfies Record<DhtQuery["about"], object>);
-const call = object({ zome: text, fn: text, capSecret: v.nullable(bytes), payload: bytes, signature: bytes });
+const call = object({
+  zome: text,
+  fn: text,
+  capSecret: v.nullable(bytes),
+  payload: bytes,
+  nonce: bytes,
+  expiresAt: v.number(),
+  signature: bytes,
+});
 const agents = { fromAgent: hash, toAgent: hash };
 const response = variants("kind", {
   Ok: { payload: bytes },

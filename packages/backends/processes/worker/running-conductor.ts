@@ -1,6 +1,6 @@
 import { randomFillSync } from "node:crypto";
 import { join } from "node:path";
-import { type Environment, type Library, ConductorCore } from "../../../conductor/index.js";
+import { type Environment, type Library, ConductorCore, usualAnswer } from "../../../conductor/index.js";
 import type { Message } from "../../../network/index.js";
 import { EventLog, realTimeUs } from "../../../trace/index.js";
 import { isLogged } from "../../logger.js";
@@ -92,7 +92,7 @@ export class RunningConductor {
 
   isIdle(ownSockets: number): boolean {
     const hasVisitors = !(this.#ports instanceof ApiPorts) || this.#ports.clientCount > ownSockets;
-    const hasPlans = this.#clock.hasTimerFor("schedule") || this.#clock.hasTimerFor("timeout");
+    const hasPlans = ["schedule", "timeout", "call"].some((purpose) => this.#clock.hasTimerFor(purpose));
     return !hasVisitors && !hasPlans && !this.probe().status.isBusy;
   }
 
@@ -129,6 +129,7 @@ export class RunningConductor {
         setTimer: (delayMs, purpose, run) => (this.#isOver ? () => {} : this.#clock.setTimer(delayMs, purpose, run)),
       },
       randomBytes: (length) => randomFillSync(new Uint8Array(length)),
+      chance: usualAnswer,
       defer: (task) => this.#notices.defer(whileAlive(() => task.run())),
       send: (message) => this.#isOver || this.post.send(message),
       announce: (peer) => this.#isOver || this.#announced.closeUntil(hub.call("announce", peer)),
