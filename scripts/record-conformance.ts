@@ -1,12 +1,10 @@
 // Records the answers of the `holochain` on PATH to the conformance cases. See docs/differences.md.
 import { Command } from "commander";
-import { execa } from "execa";
 import { casesOf } from "../scenarios/conformance/cases/index.js";
 import { runCases, type Case, type Outcome } from "../scenarios/conformance/harness/run.js";
 import { merge } from "../scenarios/conformance/records/compare.js";
-import { readRecord, RELEASES, writeRecord, type Recorded } from "../scenarios/conformance/records/files.js";
+import { installedLine, readRecord, writeRecord, type Recorded } from "../scenarios/conformance/records/files.js";
 import { recordVectors } from "../scenarios/conformance/vectors.js";
-import type { ProbeLine } from "../fixtures/probe/probe.js";
 
 const command = new Command("record-conformance")
   .argument("[pattern]", 'only the cases whose "topic: name" matches', "")
@@ -17,7 +15,7 @@ const command = new Command("record-conformance")
 const { runs, width, add } = command.opts<{ runs: number; width: number; add?: boolean }>();
 const pattern = new RegExp(command.processedArgs[0]);
 
-const line = await installedLine();
+const line = await installedLine().catch((error: Error) => command.error(error.message));
 const allCases = casesOf(line);
 const cases = allCases.filter(({ topic, name }) => pattern.test(`${topic}: ${name}`));
 const hasVectors = !add && pattern.test("vectors");
@@ -58,13 +56,4 @@ function report(finished: Case, { notes, failure }: Outcome): void {
   const current = allCases.filter((known) => known.topic === topic && known.name in all);
   writeRecord(line, topic, Object.fromEntries(current.map((known) => [known.name, all[known.name]])));
   console.log(`run ${record.runs} of ${topic}: ${name}`);
-}
-
-async function installedLine(): Promise<ProbeLine> {
-  const { stdout = "" } = await execa("holochain", ["--version"], { reject: false });
-  const found = Object.entries(RELEASES).find(([, version]) => stdout.endsWith(` ${version}`));
-  const wanted = Object.values(RELEASES).join(" or ");
-  return found
-    ? (found[0] as ProbeLine)
-    : command.error(`Recording needs holochain ${wanted} on PATH; found "${stdout}".`);
 }

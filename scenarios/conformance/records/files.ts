@@ -1,9 +1,18 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execa } from "execa";
 import type { ProbeLine } from "../../../fixtures/probe/probe.js";
 import type { Json } from "./normalise.js";
 
 /** The release that each line's record is of. */
 export const RELEASES: Record<ProbeLine, string> = { "0.6": "0.6.3", "0.7": "0.7.1" };
+
+/** The line of the `holochain` on PATH, which must be one of those releases. */
+export async function installedLine(): Promise<ProbeLine> {
+  const { stdout = "" } = await execa("holochain", ["--version"], { reject: false });
+  const found = Object.entries(RELEASES).find(([, version]) => stdout.endsWith(` ${version}`));
+  if (found) return found[0] as ProbeLine;
+  throw new Error(`Recording needs holochain ${Object.values(RELEASES).join(" or ")} on PATH; found "${stdout}".`);
+}
 
 export interface Recorded {
   /** How many runs on the real conductor went into it. */
