@@ -29,7 +29,7 @@ export function parse<Schema extends v.GenericSchema>(
   const place = path.map((key, index) => (typeof key === "number" ? `[${key}]` : index ? `.${key}` : key)).join("");
   const found = { path, place, value: input };
   // A schema's message names what it expects, and a check's is a whole complaint.
-  if (kind === "schema") throw errorOf({ ...found, complaint: `must be ${message}`, expected: message });
+  if (kind !== "validation") throw errorOf({ ...found, complaint: `must be ${message}`, expected: message });
   if (type === "raw_check") throw errorOf({ ...found, complaint: `is none of ${message}`, known: message });
   throw errorOf({ ...found, complaint: message });
 }

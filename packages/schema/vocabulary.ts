@@ -2,7 +2,7 @@
 import * as v from "valibot";
 
 export type Schema<Value = unknown> = v.GenericSchema<unknown, Value>;
-type Fields<Entries extends v.ObjectEntries> = v.InferOutput<v.ObjectSchema<Entries, undefined>>;
+export type Fields<Entries extends v.ObjectEntries> = v.InferOutput<v.ObjectSchema<Entries, undefined>>;
 
 export const text = v.string("text");
 export const number = v.number("a number");
@@ -16,6 +16,26 @@ export function whole(expected: string, min = 0, max = Number.MAX_SAFE_INTEGER):
     (value) => Number.isInteger(value) && (value as number) >= min && (value as number) <= max,
     expected,
   );
+}
+
+/** What `convert` makes of the value. It refuses one by throwing, or by giving undefined. */
+export function converted<Value>(expected: string, convert: (value: unknown) => Value | undefined): Schema<Value> {
+  const attempt = v.rawTransform<unknown, Value>(({ dataset, addIssue, NEVER }) => {
+    try {
+      const value = convert(dataset.value);
+      if (value !== undefined) return value;
+    } catch {
+      // `expected` says what is wrong.
+    }
+    addIssue({ message: expected });
+    return NEVER;
+  });
+  return v.pipe(v.unknown(), attempt);
+}
+
+/** Rust's `Option`: null if the field is null or was left out. */
+export function orNull<Value>(schema: Schema<Value>): Schema<Value | null> {
+  return v.nullish(schema, null);
 }
 
 export function oneOf<const Choice extends string>(choices: readonly Choice[]): Schema<Choice> {

@@ -1,11 +1,14 @@
+import * as v from "valibot";
 import { hashToBytes, type DnaHash } from "../../protocol/index.js";
+import { flag, list, object, oneOf, orNull, whole } from "../../schema/index.js";
 import { allCells, ownRoles } from "../apps/installed.js";
 import { addAgentInfos } from "./agent-info.js";
 import { appInfo, wireStatus } from "./app-info.js";
 import { readCloneRef, readInstallRequest } from "./app-settings.js";
 import { dnaDefinition, updateCoordinators } from "./dna.js";
 import { unsupported } from "./errors.js";
-import type { Field } from "./field.js";
+import type { ApiRequest } from "./request.js";
+import { bytes, cellIdOf, hash, text } from "./shapes.js";
 import type { Handlers } from "./frames.js";
 import { grantDirectSignal, grantZomeCall, listGrants, revokeGrant } from "./grants.js";
 import { requireRequest } from "./lines.js";
@@ -15,7 +18,15 @@ import { dumpConductorState, dumpFullState, dumpState, storageInfo } from "./sta
 import type { ApiState } from "./state.js";
 
 const STATUS_FILTERS = ["enabled", "disabled", "awaiting_memproofs", "awaiting_restore", "unrecoverable"];
-const DEFAULT_TOKEN_SECONDS = 30;
+const tokenTerms = object({
+  expiry_seconds: v.nullish(whole("a whole number", 0, Infinity), 30),
+  single_use: v.nullish(flag, true),
+});
+const address = object({
+  danger_bind_addr: orNull(text),
+  allowed_origins: text,
+  port: v.nullish(whole("a whole number from 0 to 65535", 0, 0xffff), 0),
+});
 
 export const ADMIN_REQUESTS: Handlers<ApiState> = {
   generate_agent_pub_key: ({ runtime: { keystore } }) => ({
@@ -33,16 +44,16 @@ export const ADMIN_REQUESTS: Handlers<ApiState> = {
     return { type: "app_disabled" };
   },
   uninstall_app: ({ apps }, request) => {
-    apps.uninstall(appIdOf(request), request.at("force").optional?.flag() ?? false);
+    apps.uninstall(appIdOf(request), request.fields({ force: v.nullish(flag, false) }).force);
     return { type: "app_uninstalled" };
   },
   delete_clone_cell: ({ apps }, request) => {
-    apps.clones.delete(request.at("app_id").text(), readCloneRef(request));
+    apps.clones.delete(request.fields({ app_id: text }).app_id, readCloneRef(request));
     return { type: "clone_cell_deleted" };
   },
   list_apps: ({ apps }, request) => {
-    const wanted = request.at("status_filter").optional?.oneOf(STATUS_FILTERS);
-    const listed = apps.registry.all().filter((app) => wanted === undefined || wireStatus(app.status).type === wanted);
+    const { status_filter: wanted } = request.fields({ status_filter: orNull(oneOf(STATUS_FILTERS)) });
+    const listed = apps.registry.all().filter((app) => wanted === null || wireStatus(app.status).type === wanted);
     return { type: "apps_listed", value: listed.reverse().map((app) => appInfo(apps, app)) };
   },
   list_dnas: ({ apps }) => {
@@ -59,13 +70,16 @@ export const ADMIN_REQUESTS: Handlers<ApiState> = {
   update_coordinators: updateCoordinators,
 
   add_admin_interfaces: async (api, request) => {
-    const addresses = request.list().map((config) => readAddress(config.at("driver")));
+    const addresses = request.read(list(object({ driver: address }))).map(({ driver }) => addressOf(driver));
     for (const { port, allowedOrigins } of addresses) await api.listenAdmin(port, allowedOrigins);
     return { type: "admin_interfaces_added" };
   },
   attach_app_interface: async (api, request) => {
-    const appId = request.at("installed_app_id").optional?.text() ?? null;
-    return { type: "app_interface_attached", value: { port: await api.attach({ ...readAddress(request), appId }) } };
+    const { installed_app_id: appId } = request.fields({ installed_app_id: orNull(text) });
+    return {
+      type: "app_interface_attached",
+      value: { port: await api.attach({ ...addressOf(request.read(address)), appId }) },
+    };
   },
   list_app_interfaces: (api) => ({
     type: "app_interfaces_listed",
@@ -74,19 +88,18 @@ export const ADMIN_REQUESTS: Handlers<ApiState> = {
       .map(({ port, allowedOrigins, appId }) => ({ port, allowed_origins: allowedOrigins, installed_app_id: appId })),
   }),
   issue_app_authentication_token: (api, request) => {
-    const seconds = request.at("expiry_seconds").optional?.integer() ?? DEFAULT_TOKEN_SECONDS;
-    const isSingleUse = request.at("single_use").optional?.flag() ?? true;
+    const { expiry_seconds: seconds, single_use: isSingleUse } = request.read(tokenTerms);
     const { token, expiresAt } = api.tokens.issue(appIdOf(request), seconds, isSingleUse);
     return { type: "app_authentication_token_issued", value: { token: Array.from(token), expires_at: expiresAt } };
   },
   revoke_app_authentication_token: (api, request) => {
-    api.tokens.revoke(request.bytes());
+    api.tokens.revoke(request.read(bytes()));
     return { type: "app_authentication_token_revoked" };
   },
 
   grant_zome_call_capability: grantZomeCall,
   grant_direct_signal_capability: (api, request) => {
-    const line = api.apps.dnaOf(request.at("cell_id").cellId())?.line ?? api.apps.line;
+    const line = api.apps.dnaOf(cellIdOf(request))?.line ?? api.apps.line;
     requireRequest(line, "grant_direct_signal_capability");
     return grantDirectSignal(api, request);
   },
@@ -95,9 +108,7 @@ export const ADMIN_REQUESTS: Handlers<ApiState> = {
 
   agent_info: (api, request) => agentInfo(api, readDnaFilter(request) ?? dnasOf(api)),
   add_agent_info: (api, request) => {
-    const infos = request.at("agent_infos").list();
-    const texts = infos.map((info) => info.text());
-    addAgentInfos(api, texts);
+    addAgentInfos(api, request.fields({ agent_infos: list(text) }).agent_infos);
     return { type: "agent_info_added" };
   },
   peer_meta_info: (api, request) => peerMetaInfo(api, request, dnasOf(api)),
@@ -110,7 +121,7 @@ export const ADMIN_REQUESTS: Handlers<ApiState> = {
     return dumpOpTimings(api, request);
   },
   dump_network_metrics: (api, request) => {
-    const dna = request.at("dna_hash").optional?.hash("dna");
+    const { dna_hash: dna } = request.fields({ dna_hash: orNull(hash("dna")) });
     if (dna && !api.cells.spaces.get(dna)) throw new Error(`No space found for: DnaHash(${dna}) (src: None)`);
     return networkMetrics(api, dna ? [dna] : dnasOf(api));
   },
@@ -126,22 +137,17 @@ export const ADMIN_REQUESTS: Handlers<ApiState> = {
   },
 };
 
-function appIdOf(request: Field): string {
-  return request.at("installed_app_id").text();
+function appIdOf(request: ApiRequest): string {
+  return request.fields({ installed_app_id: text }).installed_app_id;
 }
 
 function dnasOf(api: ApiState): DnaHash[] {
   return [...new Set([...api.cells.spaces.values(), ...api.strangers.values()].map(({ dna }) => dna))];
 }
 
-function readAddress(settings: Field): { port: number; allowedOrigins: string } {
-  const host = settings.at("danger_bind_addr").optional?.text();
-  if (host !== undefined && host !== "127.0.0.1" && host !== "::1") {
+function addressOf(given: v.InferOutput<typeof address>): { port: number; allowedOrigins: string } {
+  if (![null, "127.0.0.1", "::1"].includes(given.danger_bind_addr))
     throw unsupported("a danger_bind_addr other than loopback");
-  }
-  const origins = settings.at("allowed_origins").text().split(",");
-  return {
-    port: settings.at("port").optional?.integer(0, 0xffff) ?? 0,
-    allowedOrigins: [...new Set(origins.map((origin) => origin.trim()))].join(","),
-  };
+  const origins = given.allowed_origins.split(",").map((origin) => origin.trim());
+  return { port: given.port, allowedOrigins: [...new Set(origins)].join(",") };
 }

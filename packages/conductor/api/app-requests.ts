@@ -1,10 +1,12 @@
 import { apiDialectFor, codecFor, type DnaHash } from "../../protocol/index.js";
+import { list, mapOf, object, orNull } from "../../schema/index.js";
 import { otherError } from "../apps/errors.js";
 import { allCells, hasCell, type InstalledApp } from "../apps/installed.js";
 import { appInfo } from "./app-info.js";
 import { readCloneRef, readNewClone } from "./app-settings.js";
 import { MalformedRequest } from "./errors.js";
-import type { Field } from "./field.js";
+import type { ApiRequest } from "./request.js";
+import { bytes, cellIdOf, hash, text } from "./shapes.js";
 import type { Handlers, Response } from "./frames.js";
 import { grantDirectSignal } from "./grants.js";
 import { requireRequest } from "./lines.js";
@@ -14,6 +16,12 @@ import type { ApiState } from "./state.js";
 import { callZome } from "./zome-call.js";
 
 const MAX_DIRECT_SIGNAL_BYTES = 1024 * 1024;
+const directSignal = object({
+  dna_hash: hash("dna"),
+  agents: list(hash("agent")),
+  signal: bytes(),
+  cap_secret: orNull(bytes(64)),
+});
 
 /** An authenticated connection. Its app may be uninstalled, or not installed yet. */
 export interface AppContext {
@@ -28,8 +36,7 @@ export const APP_REQUESTS: Handlers<AppContext> = {
     return { type: "app_info", value: app ? appInfo(apps, app) : null };
   },
   provide_memproofs: async ({ api, appId }, request) => {
-    const proofs = new Map(request.entries().map(([role, proof]) => [role, proof.bytes()]));
-    await api.apps.provideProofs(appId, proofs);
+    await api.apps.provideProofs(appId, request.read(mapOf(bytes())));
     return { type: "ok" };
   },
   enable_app: ({ api: { apps }, appId }) => {
@@ -44,7 +51,7 @@ export const APP_REQUESTS: Handlers<AppContext> = {
   },
 
   create_clone_cell: async ({ api, appId }, request) => {
-    const clone = await api.apps.cloneRole(appId, request.at("role_name").text(), readNewClone(request));
+    const clone = await api.apps.cloneRole(appId, request.fields({ role_name: text }).role_name, readNewClone(request));
     return { type: "clone_cell_created", value: codecFor(api.apps.line).wire.clonedCell(clone) };
   },
   disable_clone_cell: ({ api, appId }, request) => {
@@ -60,7 +67,7 @@ export const APP_REQUESTS: Handlers<AppContext> = {
   grant_direct_signal_capability: (context, request) => {
     const app = appOf(context);
     requireRequest(app.line, "grant_direct_signal_capability");
-    if (!hasCell(app, request.at("cell_id").cellId())) throw new Error("Other: Cell not found in app");
+    if (!hasCell(app, cellIdOf(request))) throw new Error("Other: Cell not found in app");
     return grantDirectSignal(context.api, request);
   },
 
@@ -72,11 +79,11 @@ export const APP_REQUESTS: Handlers<AppContext> = {
   peer_meta_info: (context, request) => peerMetaInfo(context.api, request, dnasOf(context)),
   dump_op_timings: (context, request) => {
     requireRequest(appOf(context).line, "dump_op_timings");
-    ownDna(context, request.at("dna_hash"));
+    ownDna(context, request.fields({ dna_hash: hash("dna") }).dna_hash);
     return dumpOpTimings(context.api, request);
   },
   dump_network_metrics: (context, request) => {
-    const dna = request.at("dna_hash").optional;
+    const { dna_hash: dna } = request.fields({ dna_hash: orNull(hash("dna")) });
     return networkMetrics(context.api, dna ? [ownDna(context, dna)] : dnasOf(context));
   },
   dump_network_stats: (context) => ({
@@ -93,14 +100,10 @@ export const APP_REQUESTS: Handlers<AppContext> = {
   publish_countersigning_session: refuseCountersigning,
 };
 
-function sendDirectSignal(context: AppContext, request: Field): Response {
+function sendDirectSignal(context: AppContext, request: ApiRequest): Response {
   const app = appOf(context);
   requireRequest(app.line, "send_direct_signal");
-  const dna = request.at("dna_hash").hash("dna");
-  const agents = request.at("agents").list();
-  const recipients = agents.map((agent) => agent.hash("agent"));
-  const signal = request.at("signal").bytes();
-  const capSecret = request.at("cap_secret").optional?.bytes(64) ?? null;
+  const { dna_hash: dna, agents: recipients, signal, cap_secret: capSecret } = request.read(directSignal);
   if (recipients.length === 0) throw otherError("No agents to signal");
   if (signal.length > MAX_DIRECT_SIGNAL_BYTES) {
     throw otherError(`Signal payload larger than ${MAX_DIRECT_SIGNAL_BYTES} bytes`);
@@ -124,8 +127,7 @@ function dnasOf(context: AppContext): DnaHash[] {
   return [...new Set(allCells(appOf(context)).map((cell) => cell.dna))];
 }
 
-function ownDna(context: AppContext, given: Field): DnaHash {
-  const dna = given.hash("dna");
+function ownDna(context: AppContext, dna: DnaHash): DnaHash {
   if (dnasOf(context).includes(dna)) return dna;
   throw new Error("Other: DNA hash not found in app");
 }

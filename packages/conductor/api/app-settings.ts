@@ -1,58 +1,59 @@
-import type { CloneRef, NewClone } from "../../protocol/index.js";
+import * as v from "valibot";
+import { type CloneRef, type DnaModifiers, type NewClone, readProperties } from "../../protocol/index.js";
+import { flag, mapOf, object, orNull, variants } from "../../schema/index.js";
 import type { InstallRequest } from "../apps/install.js";
-import { modifiersOf, type GivenModifiers, type RoleSettings } from "../apps/roles.js";
-import type { AppSource } from "../base/environment.js";
+import type { RoleSettings } from "../apps/roles.js";
 import { unsupported } from "./errors.js";
-import type { Field } from "./field.js";
+import type { ApiRequest } from "./request.js";
+import { bytes, cellId, hash, text } from "./shapes.js";
 
-export function readInstallRequest(request: Field): InstallRequest {
-  if (request.at("restore_from_dht").optional?.flag()) throw unsupported("restore_from_dht");
-  const settings = request.at("roles_settings").optional?.entries() ?? [];
+const modifiers = object({ network_seed: orNull(text), properties: orNull(v.unknown()) });
+const roleSettings = variants("type", {
+  use_existing: { value: object({ cell_id: cellId }) },
+  provisioned: {
+    value: object({ membrane_proof: orNull(bytes()), modifiers: orNull(modifiers), init_properties: orNull(bytes()) }),
+  },
+});
+const installation = object({
+  source: variants("type", { path: { value: text }, bytes: { value: bytes() } }),
+  agent_key: orNull(hash("agent")),
+  installed_app_id: orNull(text),
+  network_seed: orNull(text),
+  roles_settings: orNull(mapOf(roleSettings)),
+  ignore_genesis_failure: v.nullish(flag, false),
+  restore_from_dht: v.nullish(flag, false),
+});
+const cloneRef = variants("type", { clone_id: { value: text }, dna_hash: { value: hash("dna") } });
+
+export function readInstallRequest(request: ApiRequest): InstallRequest {
+  const given = request.read(installation);
+  if (given.restore_from_dht) throw unsupported("restore_from_dht");
   return {
-    source: request.at("source").variant<AppSource>({
-      path: (value) => ({ type: "path", value: value.text() }),
-      bytes: (value) => ({ type: "bytes", value: value.bytes() }),
-    }),
-    agent: request.at("agent_key").optional?.hash("agent"),
-    id: request.at("installed_app_id").optional?.text(),
-    networkSeed: request.at("network_seed").optional?.text(),
-    roles: new Map(settings.map(([role, given]) => [role, readRoleSettings(given)])),
-    ignoresGenesisFailure: request.at("ignore_genesis_failure").optional?.flag() ?? false,
+    source: given.source,
+    agent: given.agent_key,
+    id: given.installed_app_id,
+    networkSeed: given.network_seed ?? undefined,
+    roles: new Map([...(given.roles_settings ?? [])].map(([role, settings]) => [role, settingsOf(settings)])),
+    ignoresGenesisFailure: given.ignore_genesis_failure,
   };
 }
 
-export function readNewClone(request: Field): NewClone {
-  return {
-    modifiers: modifiersOf(readModifiers(request.at("modifiers"))),
-    membraneProof: request.at("membrane_proof").optional?.bytes() ?? null,
-    name: request.at("name").optional?.text() ?? null,
-  };
+export function readNewClone(request: ApiRequest): NewClone {
+  const given = request.fields({ modifiers, membrane_proof: orNull(bytes()), name: orNull(text) });
+  return { modifiers: modifiersOf(given.modifiers), membraneProof: given.membrane_proof, name: given.name };
 }
 
-export function readCloneRef(request: Field): CloneRef {
-  return request.at("clone_cell_id").variant<CloneRef>({
-    clone_id: (value) => ({ kind: "cloneId", cloneId: value.text() }),
-    dna_hash: (value) => ({ kind: "dna", dna: value.hash("dna") }),
-  });
+export function readCloneRef(request: ApiRequest): CloneRef {
+  const { type, value } = request.fields({ clone_cell_id: cloneRef }).clone_cell_id;
+  return type === "clone_id" ? { kind: "cloneId", cloneId: value } : { kind: "dna", dna: value };
 }
 
-function readRoleSettings(settings: Field): RoleSettings {
-  return settings.variant<RoleSettings>({
-    use_existing: (value) => ({ existingCell: value.at("cell_id").cellId() }),
-    provisioned: (value) => {
-      const modifiers = value.at("modifiers").optional;
-      return {
-        membraneProof: value.at("membrane_proof").optional?.bytes(),
-        modifiers: modifiers && readModifiers(modifiers),
-        initProperties: value.at("init_properties").optional?.bytes(),
-      };
-    },
-  });
+function settingsOf({ type, value }: v.InferOutput<typeof roleSettings>): RoleSettings {
+  if (type === "use_existing") return { existingCell: value.cell_id };
+  const { membrane_proof: membraneProof, init_properties: initProperties } = value;
+  return { membraneProof, initProperties, modifiers: value.modifiers && modifiersOf(value.modifiers) };
 }
 
-function readModifiers(modifiers: Field): GivenModifiers {
-  return {
-    networkSeed: modifiers.at("network_seed").optional?.text(),
-    properties: modifiers.at("properties").optional?.value,
-  };
+function modifiersOf({ network_seed: seed, properties }: v.InferOutput<typeof modifiers>): Partial<DnaModifiers> {
+  return { networkSeed: seed ?? undefined, properties: properties === null ? undefined : readProperties(properties) };
 }

@@ -6,16 +6,23 @@ import {
   type DnaDef,
   type ZomeDef,
 } from "../../protocol/index.js";
+import { anyObject, object, variants } from "../../schema/index.js";
 import { AppError, cellMissing, displayCell } from "../apps/errors.js";
 import type { Library } from "../base/environment.js";
 import { messageOf } from "../base/errors.js";
 import { listOf, quote } from "../wording/names.js";
-import type { Field } from "./field.js";
+import type { ApiRequest } from "./request.js";
+import { cellId, text } from "./shapes.js";
 import type { Response } from "./frames.js";
 import type { ApiState } from "./state.js";
 
-export function dnaDefinition({ apps }: ApiState, request: Field): Response {
-  const cell = request.cellId();
+const update = object({
+  cell_id: cellId,
+  source: variants("type", { path: { value: text }, bundle: { value: anyObject } }),
+});
+
+export function dnaDefinition({ apps }: ApiState, request: ApiRequest): Response {
+  const cell = request.read(cellId);
   const dna = apps.dnaOf(cell);
   if (!dna)
     throw new Error(`The Cell for this cell id is not installed in the conductor! CellId: ${displayCell(cell)}`);
@@ -32,13 +39,13 @@ export function dnaDefinition({ apps }: ApiState, request: Field): Response {
 }
 
 /** A zome replaces the one of its name, or else is added at the end. */
-export async function updateCoordinators(api: ApiState, request: Field): Promise<Response> {
+export async function updateCoordinators(api: ApiState, request: ApiRequest): Promise<Response> {
   const { library } = api.runtime.env;
-  const id = request.at("cell_id").cellId();
-  const { zomes: added, wasm } = await request.at("source").variant({
-    path: async (path) => readCoordinatorBundle(await readBundleFile(library, path.text()), { name: path.text() }),
-    bundle: async (bundle) => readCoordinatorBundle(bundle.value),
-  });
+  const { cell_id: id, source } = request.read(update);
+  const { zomes: added, wasm } =
+    source.type === "path"
+      ? readCoordinatorBundle(await readBundleFile(library, source.value), { name: source.value })
+      : readCoordinatorBundle(source.value);
   const dna = api.cells.get(id)?.zomes.def;
   if (!dna) throw cellMissing(id);
   for (const code of wasm.values()) library.addWasm(code);

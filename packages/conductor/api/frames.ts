@@ -1,8 +1,12 @@
+import * as v from "valibot";
 import { pack } from "../../protocol/index.js";
 import type { Eventual } from "../../ribosome/index.js";
+import { object, variants, whole } from "../../schema/index.js";
 import { messageOf } from "../base/errors.js";
-import { ApiError } from "./errors.js";
-import { Field } from "./field.js";
+import { listOf } from "../wording/names.js";
+import { ApiError, MalformedRequest } from "./errors.js";
+import { ApiRequest, describe } from "./request.js";
+import { bytes } from "./shapes.js";
 
 export interface Response {
   type: string;
@@ -10,42 +14,49 @@ export interface Response {
 }
 
 /** What an interface can be asked, by the request's type. */
-export type Handlers<Context> = { [type: string]: (context: Context, value: Field) => Eventual<Response> };
+export type Handlers<Context> = { [type: string]: (context: Context, value: ApiRequest) => Eventual<Response> };
 
-export type Frame = { type: "request"; id: unknown; data: Field } | { type: "authenticate"; data: Field };
+export type Frame = { type: "request"; id: number; data?: unknown } | { type: "authenticate"; data?: unknown };
+
+const anything = v.optional(v.unknown());
+const frame = variants("type", {
+  request: { id: whole("a whole number", 0, Infinity), data: anything },
+  authenticate: { data: anything },
+});
+const tagged = object({ type: anything, value: anything });
+const payload = bytes();
 
 /** Null for a frame that no client can be waiting on, which Holochain ignores. */
 export function readFrame(bytes: Uint8Array): Frame | null {
   try {
-    const frame = Field.decode(bytes, "The frame");
-    const type = frame.at("type").oneOf(["request", "authenticate"]);
-    const data = frame.at("data");
-    if (type === "authenticate") return { type, data };
-    frame.at("id").integer();
-    return { type, id: frame.at("id").value, data };
+    return ApiRequest.decode("The frame", bytes).read(frame);
   } catch {
     return null;
   }
 }
 
+export function contentOf({ type, data }: Frame): ApiRequest {
+  return ApiRequest.decode(type, new ApiRequest("The frame.data", data).read(payload));
+}
+
 /** The frame that answers a request. Never rejects. */
 export async function answer<Context>(
-  { id, data }: Frame & { type: "request" },
+  request: Frame & { type: "request" },
   handlers: Handlers<Context>,
   context: Context,
 ): Promise<Uint8Array> {
   let response: Uint8Array;
   try {
-    const request = Field.decode(data.bytes(), "request");
-    const named = request.at("type");
-    const isKnown = typeof named.value === "string" && Object.hasOwn(handlers, named.value);
-    const type = isKnown ? named.text() : named.oneOf(Object.keys(handlers));
-    response = pack(await handlers[type]!(context, new Field(request.at("value").value, type)));
+    const { type, value } = contentOf(request).read(tagged);
+    if (typeof type !== "string" || !Object.hasOwn(handlers, type)) {
+      throw new MalformedRequest(`request.type is ${describe(type)}. ${listOf("choices", Object.keys(handlers))}`);
+    }
+    response = pack(await handlers[type](context, new ApiRequest(type, value)));
   } catch (error) {
     const type = error instanceof ApiError ? error.type : "internal_error";
     response = pack({ type: "error", value: { type, value: messageOf(error) } });
   }
-  return pack({ type: "response", id, data: response });
+  return pack({ type: "response", id: request.id, data: response });
 }
 
 export function signalFrame(signal: Response): Uint8Array {

@@ -1,8 +1,10 @@
 import type { NodeId } from "../../network/index.js";
 import { hashToBytes, type DnaHash } from "../../protocol/index.js";
+import { converted, list, orNull } from "../../schema/index.js";
 import { FULL_ARC } from "../peers/agent-info.js";
 import { agentInfosOf, spaceOf } from "./agent-info.js";
-import type { Field } from "./field.js";
+import type { ApiRequest } from "./request.js";
+import { hash } from "./shapes.js";
 import type { Response } from "./frames.js";
 import type { ApiState } from "./state.js";
 
@@ -12,14 +14,18 @@ export function agentInfo(api: ApiState, dnas: DnaHash[]): Response {
   return { type: "agent_info", value: dnas.flatMap((dna) => agentInfosOf(api, dna)).map(({ signed }) => signed) };
 }
 
-export function readDnaFilter(request: Field): DnaHash[] | undefined {
-  const dnas = request.at("dna_hashes").optional?.list();
-  return dnas && [...new Set(dnas.map((dna) => dna.hash("dna")))];
+const peerUrl = converted(
+  "a peer's URL, as agentInfo() gives it",
+  (url) => /^(http|ws)s?:\/\/./.exec(String(url))?.input,
+);
+
+export function readDnaFilter(request: ApiRequest): DnaHash[] | undefined {
+  const { dna_hashes: dnas } = request.fields({ dna_hashes: orNull(list(hash("dna"))) });
+  return dnas ? [...new Set(dnas)] : undefined;
 }
 
-export function peerMetaInfo(api: ApiState, request: Field, known: DnaHash[]): Response {
-  const url = request.at("url").text();
-  if (!/^(http|ws)s?:\/\/./.test(url)) request.at("url").refuse("a peer's URL, as agentInfo() gives it");
+export function peerMetaInfo(api: ApiState, request: ApiRequest, known: DnaHash[]): Response {
+  const { url } = request.fields({ url: peerUrl });
   const wanted = readDnaFilter(request);
   const dnas = known.filter((dna) => wanted?.includes(dna) ?? true);
   if (dnas.length === 0) throw new Error("Other: No cell found for the provided dna hashes.");

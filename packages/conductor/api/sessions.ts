@@ -2,8 +2,8 @@ import type { ApiClient, ApiSession } from "../base/environment.js";
 import { messageOf } from "../base/errors.js";
 import { ADMIN_REQUESTS } from "./admin-requests.js";
 import { APP_REQUESTS, type AppContext } from "./app-requests.js";
-import { Field } from "./field.js";
-import { answer, readFrame, type Frame, type Handlers } from "./frames.js";
+import { answer, contentOf, readFrame, type Frame, type Handlers } from "./frames.js";
+import { bytes } from "./shapes.js";
 import type { ApiState } from "./state.js";
 
 const AUTHENTICATION_TIMEOUT_MS = 10_000;
@@ -75,7 +75,7 @@ export class Sessions {
   private authenticate(connection: Connection, frame: Frame | null, boundAppId: string | null): void {
     if (frame?.type !== "authenticate") return this.refuse(connection, "it did not authenticate first");
     try {
-      const token = Field.decode(frame.data.bytes(), "authenticate").at("token").bytes();
+      const { token } = contentOf(frame).fields({ token: bytes() });
       connection.app = { api: this.api, appId: this.api.tokens.redeem(token, boundAppId) };
       connection.cancelTimeout?.();
     } catch (error) {

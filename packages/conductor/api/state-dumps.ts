@@ -8,12 +8,14 @@ import {
   type ChainRecord,
   type DnaHash,
 } from "../../protocol/index.js";
+import { count, object, orNull } from "../../schema/index.js";
 import { allCells, ownRoles, type InstalledApp } from "../apps/installed.js";
 import { append } from "../base/append.js";
 import { networkId, type AgentInfo } from "../peers/agent-info.js";
 import { agentInfosOf, spaceOf } from "./agent-info.js";
 import { wireStatus } from "./app-info.js";
-import type { Field } from "./field.js";
+import type { ApiRequest } from "./request.js";
+import { cellIdOf, hash } from "./shapes.js";
 import type { Response } from "./frames.js";
 import { heldOps, integrationDump, readLimit, STAGE_OF } from "./op-dumps.js";
 import { rustJson } from "./rust-json.js";
@@ -22,8 +24,10 @@ import type { ApiState } from "./state.js";
 const NO_CHAIN = { records: [], published_ops_count: 0 };
 const NO_OPS = { validation_limbo: [], integration_limbo: [], integrated: [], dht_ops_cursor: 0 };
 
-export function dumpState(api: ApiState, request: Field): Response {
-  const id = request.at("cell_id").cellId();
+const chainCursor = object({ ActionHash: orNull(hash("action")), Sequence: orNull(count) });
+
+export function dumpState(api: ApiState, request: ApiRequest): Response {
+  const id = cellIdOf(request);
   const dialect = apiDialectFor(api.apps.dnaOf(id)?.line ?? api.apps.line);
   if (!dialect.dumpsStoppedCells) api.apps.runningCell(id);
   const peers = peerDump(api, id);
@@ -38,8 +42,8 @@ export function dumpState(api: ApiState, request: Field): Response {
   return { type: "state_dumped", value: rustJson([dump, summary]) };
 }
 
-export function dumpFullState(api: ApiState, request: Field): Response {
-  const id = request.at("cell_id").cellId();
+export function dumpFullState(api: ApiState, request: ApiRequest): Response {
+  const id = cellIdOf(request);
   const space = api.cells.spaces.get(id.dna);
   const value = {
     peer_dump: peerDump(api, id),
@@ -134,12 +138,10 @@ function sizeOf(items: readonly unknown[]): number {
   return items.reduce<number>((sum, item) => sum + pack(item).length, 0);
 }
 
-function pageOf(records: readonly ChainRecord[], request: Field): readonly ChainRecord[] {
-  const cursor = request.at("source_chain_cursor").optional;
-  const hash = cursor?.at("ActionHash").optional?.hash("action");
-  const last = hash
-    ? records.findIndex(({ signed }) => signed.hash === hash)
-    : (cursor?.at("Sequence").integer() ?? -1);
+function pageOf(records: readonly ChainRecord[], request: ApiRequest): readonly ChainRecord[] {
+  const cursor = request.fields({ source_chain_cursor: orNull(chainCursor) }).source_chain_cursor;
+  const hash = cursor?.ActionHash;
+  const last = hash ? records.findIndex(({ signed }) => signed.hash === hash) : (cursor?.Sequence ?? -1);
   if (hash && last === -1) {
     throw new Error(
       `Input parameters are invalid: source-chain cursor ${hash} is unknown or belongs to another author`,

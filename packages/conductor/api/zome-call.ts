@@ -1,16 +1,12 @@
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
-import {
-  verify,
-  type AgentKey,
-  type CellId,
-  type Refusal,
-  type Timestamp,
-  type ZomeCall,
-} from "../../protocol/index.js";
+import type * as v from "valibot";
+import { verify, type AgentKey, type Refusal, type ZomeCall } from "../../protocol/index.js";
+import { object, orNull } from "../../schema/index.js";
 import { quote } from "../wording/names.js";
 import { ApiError, MalformedRequest } from "./errors.js";
-import { Field } from "./field.js";
+import { ApiRequest } from "./request.js";
+import { bytes, cellId, hash, text, timestamp } from "./shapes.js";
 import type { Response } from "./frames.js";
 import type { ApiState } from "./state.js";
 
@@ -21,15 +17,27 @@ const REFUSAL_HELP: { [reason: string]: string } = {
   Future: "The call's expires_at is more than 50 minutes ahead of the conductor's clock.",
 };
 
-export async function callZome(api: ApiState, request: Field): Promise<Response> {
-  const bytes = request.at("bytes").bytes();
-  const signature = request.at("signature").bytes(64);
-  const { cellId, provenance, nonce, expiresAt, call } = readParams(bytes);
+const signedCall = object({ bytes: bytes(), signature: bytes(64) });
+const params = object({
+  cell_id: cellId,
+  provenance: hash("agent"),
+  nonce: bytes(32),
+  expires_at: timestamp,
+  zome_name: text,
+  fn_name: text,
+  cap_secret: orNull(bytes(64)),
+  payload: bytes(),
+});
+
+export async function callZome(api: ApiState, request: ApiRequest): Promise<Response> {
+  const { bytes, signature } = request.read(signedCall);
+  const { provenance, nonce, ...given } = readParams(bytes);
+  const call = { zome: given.zome_name, fn: given.fn_name, capSecret: given.cap_secret, payload: given.payload };
   if (!verify(provenance, signature, createHash("sha512").update(bytes).digest())) {
     throw badSignature(signature, provenance);
   }
-  const cell = api.apps.runningCell(cellId);
-  const verdict = api.runtime.nonces.witness(provenance, nonce, expiresAt, api.runtime.env.clock.nowUs());
+  const cell = api.apps.runningCell(given.cell_id);
+  const verdict = api.runtime.nonces.witness(provenance, nonce, given.expires_at, api.runtime.env.clock.nowUs());
   if (verdict !== "Fresh") throw unauthorized({ kind: "BadNonce", detail: verdict }, call);
   const response = await cell.call(call, provenance);
   switch (response.kind) {
@@ -44,29 +52,9 @@ export async function callZome(api: ApiState, request: Field): Promise<Response>
   }
 }
 
-interface Params {
-  cellId: CellId;
-  provenance: AgentKey;
-  nonce: Uint8Array;
-  expiresAt: Timestamp;
-  call: ZomeCall;
-}
-
-function readParams(bytes: Uint8Array): Params {
+function readParams(bytes: Uint8Array): v.InferOutput<typeof params> {
   try {
-    const params = Field.decode(bytes, "call_zome.bytes");
-    return {
-      cellId: params.at("cell_id").cellId(),
-      provenance: params.at("provenance").hash("agent"),
-      nonce: params.at("nonce").bytes(32),
-      expiresAt: params.at("expires_at").integer(-Infinity),
-      call: {
-        zome: params.at("zome_name").text(),
-        fn: params.at("fn_name").text(),
-        capSecret: params.at("cap_secret").optional?.bytes(64) ?? null,
-        payload: params.at("payload").bytes(),
-      },
-    };
+    return ApiRequest.decode("call_zome.bytes", bytes).read(params);
   } catch (error) {
     if (!(error instanceof MalformedRequest)) throw error;
     throw new Error(`Serialization error while using a InterfaceApi: Bytes(Deserialize(${quote(error.help)}))`);

@@ -12,8 +12,8 @@ import { resolveRoles, type RoleSettings } from "./roles.js";
 
 export interface InstallRequest {
   source: AppSource;
-  agent?: AgentKey;
-  id?: string;
+  agent: AgentKey | null;
+  id: string | null;
   networkSeed?: string;
   roles: ReadonlyMap<string, RoleSettings>;
   ignoresGenesisFailure: boolean;

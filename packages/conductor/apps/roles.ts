@@ -1,7 +1,8 @@
 import {
   codecFor,
   pack,
-  readProperties,
+  Packed,
+  type AppManifest,
   unpack,
   withModifiers,
   type AppDef,
@@ -15,36 +16,10 @@ import type { InstalledRole } from "./installed.js";
 
 export interface RoleSettings {
   existingCell?: CellId;
-  membraneProof?: Uint8Array;
-  modifiers?: GivenModifiers;
-  initProperties?: Uint8Array;
+  membraneProof?: Uint8Array | null;
+  modifiers?: Partial<DnaModifiers> | null;
+  initProperties?: Uint8Array | null;
 }
-
-/** As a client gives them: the properties are a YAML value, not bytes yet. */
-export interface GivenModifiers {
-  networkSeed?: string;
-  properties?: unknown;
-}
-
-/** The parts of an app's manifest that installing reads or changes. */
-export interface Manifest {
-  roles?: {
-    name: string;
-    provisioning?: { protected?: boolean } | null;
-    dna: { modifiers?: object | null; installed_hash?: string | null };
-  }[];
-}
-
-/** Holochain hands back every field, in this order. */
-const MANIFEST_DEFAULTS = {
-  manifest_version: "0",
-  name: "",
-  description: null,
-  roles: [],
-  allow_deferred_memproofs: false,
-  bootstrap_url: null,
-  relay_url: null,
-};
 
 /** Applies what the installer asked for to a bundle's roles, and to the manifest that the API hands back. */
 export function resolveRoles(
@@ -53,25 +28,25 @@ export function resolveRoles(
   settings: ReadonlyMap<string, RoleSettings>,
 ): { roles: InstalledRole[]; manifest: Uint8Array } {
   checkSettings(app, settings);
-  const manifest = unpack(app.manifest) as Manifest;
+  const manifest = unpack(app.manifest) as AppManifest;
   const roles = app.roles.map((role): InstalledRole => {
     const given = settings.get(role.name) ?? {};
-    const declared = manifest.roles?.find(({ name }) => name === role.name);
+    const declared = manifest.roles.findLast(({ name }) => name === role.name)!;
     if (role.provisioning.strategy === "use_existing") {
-      const isProtected = declared?.provisioning?.protected === true;
+      const isProtected =
+        declared.provisioning?.strategy === "use_existing" && declared.provisioning.protected === true;
       return { kind: "borrowed", name: role.name, cell: existingCell(role, given), isProtected };
     }
     const modifiers = {
       networkSeed: given.modifiers?.networkSeed ?? networkSeed,
       properties: given.modifiers?.properties,
     };
-    const dna = withModifiers(role.dna, modifiersOf(modifiers));
+    const dna = withModifiers(role.dna, modifiers);
     const dnaHash = codecFor(dna.line).hashDna(dna);
     const isProvisioned = role.provisioning.strategy === "create";
-    if (declared) {
-      declared.dna.modifiers = declare(declared.dna.modifiers, modifiers);
-      if (isProvisioned) declared.dna.installed_hash = dnaHash;
-    }
+    if (modifiers.networkSeed !== undefined) declared.dna.modifiers.network_seed = modifiers.networkSeed;
+    if (modifiers.properties) declared.dna.modifiers.properties = new Packed(modifiers.properties);
+    if (isProvisioned) declared.dna.installed_hash = dnaHash;
     const { name, cloneLimit } = role;
     const initProperties = given.initProperties ?? null;
     return {
@@ -86,24 +61,7 @@ export function resolveRoles(
       clones: [],
     };
   });
-  return { roles, manifest: pack({ ...MANIFEST_DEFAULTS, ...manifest }) };
-}
-
-export function modifiersOf({ networkSeed, properties }: GivenModifiers): Partial<DnaModifiers> {
-  return {
-    ...(networkSeed !== undefined && { networkSeed }),
-    ...(properties !== undefined && { properties: readProperties(properties) }),
-  };
-}
-
-function declare(declared: object | null | undefined, { networkSeed, properties }: GivenModifiers): object {
-  return {
-    network_seed: null,
-    properties: null,
-    ...declared,
-    ...(networkSeed !== undefined && { network_seed: networkSeed }),
-    ...(properties !== undefined && { properties }),
-  };
+  return { roles, manifest: pack(manifest) };
 }
 
 function checkSettings(app: AppDef, settings: ReadonlyMap<string, RoleSettings>): void {

@@ -1,36 +1,16 @@
 // The manifests as Holochain reads them, from a bundle or from YAML. What comes out has every field, in Holochain's order.
 import * as v from "valibot";
-import { flag, list, object, type Schema, strictObject, text, variants, whole } from "../../schema/index.js";
+import { converted, flag, list, object, orNull, strictObject, text, variants, whole } from "../../schema/index.js";
 import { readHash } from "../codec/reading.js";
-import type { Hash, HashKind } from "../model/hashes.js";
 
 export type ZomeManifest = v.InferOutput<typeof zome>;
 export type DnaManifest = v.InferOutput<typeof dnaManifest>;
 export type AppManifest = v.InferOutput<typeof appManifest>;
 
-/** As text or as bytes. */
-export function hashOfKind<Kind extends HashKind>(kind: Kind): Schema<Hash<Kind>> {
-  return v.pipe(
-    v.unknown(),
-    v.rawTransform(({ dataset, addIssue, NEVER }) => {
-      try {
-        return readHash(dataset.value, kind);
-      } catch (error) {
-        addIssue({ message: `is no hash that fits. ${(error as Error).message}` });
-        return NEVER;
-      }
-    }),
-  );
-}
-
-function orNull<Value>(schema: Schema<Value>): Schema<Value | null> {
-  return v.nullish(schema, null);
-}
-
 const version = v.literal("0", '"0"');
 const zome = strictObject({
   name: text,
-  hash: orNull(hashOfKind("wasm")),
+  hash: orNull(converted("a WASM hash: uhCok and 48 more characters", (hash) => readHash(hash, "wasm"))),
   path: text,
   dependencies: orNull(list(object({ name: text }))),
 });
@@ -50,7 +30,7 @@ function appManifestOf(fields: typeof object) {
   const dna = fields({
     path: orNull(text),
     modifiers: v.nullish(object({ network_seed: orNull(text), properties: orNull(v.unknown()) }), {}),
-    installed_hash: orNull(hashOfKind("dna")),
+    installed_hash: orNull(converted("a DNA hash: uhC0k and 48 more characters", (hash) => readHash(hash, "dna"))),
     clone_limit: v.nullish(whole("a whole number"), 0),
   });
   return fields({
