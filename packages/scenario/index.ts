@@ -1,11 +1,10 @@
 export * from "./public.js";
-export { onCallEnded } from "./client/call-timings.js";
 export { ALLOWED_ORIGIN } from "./client/connections.js";
 export type { SavedCredentials } from "./client/credentials.js";
 export type { UntaggedBundleSource } from "./conductors/app-options.js";
 export { sourceOf } from "./conductors/bundle-source.js";
 export { startConductor } from "./conductors/standalone.js";
-export { durationOf } from "./input/checks.js";
+export { durationOf, repeat } from "./input/checks.js";
 export { playScenario } from "./play.js";
 // Within Fermata, a player is one that a scenario made.
 export { connectPlayer, installPlayer, type Player, type PlayerApp } from "./players/players.js";

@@ -1,5 +1,4 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
-import { inspect } from "node:util";
 import type { Backend } from "../backends/index.js";
 import { checkScriptsRun } from "../library/index.js";
 import type { AppWithOptions } from "./conductors/app-options.js";
@@ -10,7 +9,7 @@ import { addAllAgentsToAllConductors, localServicesAt } from "./conductors/stand
 import { churn, type ChurnOptions, type Outage } from "./faults/churn.js";
 import { Network } from "./faults/network.js";
 import type { Party } from "./faults/parties.js";
-import type { OneOrMore } from "./input/checks.js";
+import { repeat, type OneOrMore } from "./input/checks.js";
 import type { PlainPlayer } from "./players/basics.js";
 import { installPlayer, playerOf, type Player, type PlayerApp } from "./players/players.js";
 import type { Condition } from "./script/conditions.js";
@@ -223,9 +222,4 @@ export class Scenario {
   #installEach(conductors: Conductor[], apps: AppWithOptions[]): Promise<PlayerApp[]> {
     return this.world.joinEach(apps, (app, index) => this.installPlayerApp(conductors[index], app));
   }
-}
-
-function repeat<Item>(item: Item, amount: number): Item[] {
-  if (Number.isInteger(amount) && amount >= 0) return Array.from({ length: amount }, () => item);
-  throw new TypeError(`The number of players must be a whole number, but it is ${inspect(amount)}.`);
 }

@@ -12,12 +12,16 @@ type CellOf<Player> = (Player extends { instances(): (infer Instance)[] }
     ? Cell
     : never) & { player: Player };
 
+interface Plan<Player> {
+  mode: IterationMode;
+  playerFilters: Predicate<Player>[];
+  cellFilters: Predicate<CellOf<Player>>[];
+}
+
 /** Does one thing for many players or cells. Narrowing it gives a new batch, and leaves this one as it is. */
 export class Batch<Player extends object> {
   readonly members: Player[];
-  #mode: IterationMode = "series";
-  #playerFilters: Predicate<Player>[] = [];
-  #cellFilters: Predicate<CellOf<Player>>[] = [];
+  #plan: Plan<Player> = { mode: "series", playerFilters: [], cellFilters: [] };
 
   /** Takes players in a list, or by name. */
   constructor(members: readonly Player[] | Record<string, Player>) {
@@ -30,22 +34,16 @@ export class Batch<Player extends object> {
   iteration(mode: IterationMode): Batch<Player> {
     if (mode !== "series" && mode !== "parallel")
       throw new TypeError(`There is no iteration mode ${inspect(mode)}. Choose "series" or "parallel".`);
-    const batch = this.#copy();
-    batch.#mode = mode;
-    return batch;
+    return this.#with({ mode });
   }
 
   players(predicate: Predicate<Player>): Batch<Player> {
-    const batch = this.#copy();
-    batch.#playerFilters.push(predicate);
-    return batch;
+    return this.#with({ playerFilters: [...this.#plan.playerFilters, predicate] });
   }
 
   /** The predicate's index counts within each player. */
   cells(predicate: Predicate<CellOf<Player>>): Batch<Player> {
-    const batch = this.#copy();
-    batch.#cellFilters.push(predicate);
-    return batch;
+    return this.#with({ cellFilters: [...this.#plan.cellFilters, predicate] });
   }
 
   instances(predicate: Predicate<CellOf<Player>>): Batch<Player> {
@@ -53,12 +51,12 @@ export class Batch<Player extends object> {
   }
 
   async mapPlayers<Result>(fn: Mapper<Player, Result>): Promise<Result[]> {
-    return this.#map(matching(this.members, this.#playerFilters), fn);
+    return this.#map(matching(this.members, this.#plan.playerFilters), fn);
   }
 
   async mapCells<Result>(fn: Mapper<CellOf<Player>, Result>): Promise<Result[]> {
-    const players = matching(this.members, this.#playerFilters);
-    const cells = players.flatMap((player) => matching(cellsOf(player), this.#cellFilters));
+    const players = matching(this.members, this.#plan.playerFilters);
+    const cells = players.flatMap((player) => matching(cellsOf(player), this.#plan.cellFilters));
     return this.#map(cells, fn);
   }
 
@@ -67,14 +65,12 @@ export class Batch<Player extends object> {
   }
 
   #map<Item, Result>(items: Item[], fn: Mapper<Item, Result>): Promise<Result[]> {
-    return this.#mode === "series" ? mapSeries(items, fn) : mapParallel(items, fn);
+    return this.#plan.mode === "series" ? mapSeries(items, fn) : mapParallel(items, fn);
   }
 
-  #copy(): Batch<Player> {
+  #with(change: Partial<Plan<Player>>): Batch<Player> {
     const batch = new Batch<Player>(this.members);
-    batch.#mode = this.#mode;
-    batch.#playerFilters = [...this.#playerFilters];
-    batch.#cellFilters = [...this.#cellFilters];
+    batch.#plan = { ...this.#plan, ...change };
     return batch;
   }
 }

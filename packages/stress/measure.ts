@@ -1,5 +1,5 @@
 import { RealClock } from "../backends/index.js";
-import { onCallEnded, WaitError, syncRunning, type World } from "../scenario/index.js";
+import { WaitError, syncRunning, type World } from "../scenario/index.js";
 
 /** Nearest-rank percentiles, over the calls that failed too. */
 export interface Latency {
@@ -37,12 +37,10 @@ export async function measure(
   const clock = world?.backend.clock ?? new RealClock();
   const latenciesMs: number[] = [];
   let failedCalls = 0;
-  const stopListening =
-    world &&
-    onCallEnded(world.backend, ({ durationUs, hasFailed }) => {
-      latenciesMs.push(durationUs / 1000);
-      failedCalls += Number(hasFailed);
-    });
+  const stopListening = world?.moments.onCallEnded(({ durationUs, hasFailed }) => {
+    latenciesMs.push(durationUs / 1000);
+    failedCalls += Number(hasFailed);
+  });
   const startUs = clock.nowUs();
   await stage().finally(stopListening);
   const durationMs = (clock.nowUs() - startUs) / 1000;

@@ -1,8 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { inspect, types } from "node:util";
-import { durationOf } from "../scenario/index.js";
+import { currentWorld, durationOf } from "../scenario/index.js";
 import { printable } from "../trace/index.js";
-import { currentWorld } from "./current-world.js";
 import { describeStage } from "./describe.js";
 import { breachOf, checkLimits, type StageLimits } from "./limits.js";
 import { measure, type StageReport } from "./measure.js";

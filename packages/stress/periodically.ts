@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { RealClock, type BackendClock } from "../backends/index.js";
-import { currentWorld } from "./current-world.js";
+import { currentWorld } from "../scenario/index.js";
 
 export interface PeriodicallyOptions {
   /** In milliseconds. */

@@ -1,3 +1,8 @@
+import { followEveryScenario } from "../scenario/index.js";
+
+// These tools need a scenario's seed and calls on every backend, and not only its virtual clock.
+followEveryScenario();
+
 export { mapParallel, mapSeries } from "../scenario/index.js";
 export { Batch, type IterationMode } from "./batch.js";
 export { configBatchSimple } from "./config-batch.js";

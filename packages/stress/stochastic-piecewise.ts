@@ -1,7 +1,6 @@
 import { inspect } from "node:util";
 import { Random } from "../backends/index.js";
-import type { World } from "../scenario/index.js";
-import { currentWorld } from "./current-world.js";
+import { currentWorld, type World } from "../scenario/index.js";
 
 /** Returns a function that passes its arguments to one of these, chosen by weight. In a scenario the seed chooses. */
 export function stochasticPiecewise<Args extends unknown[], Result>(

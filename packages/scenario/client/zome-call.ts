@@ -1,7 +1,6 @@
 import type { AppWebsocket } from "@holochain/client";
 import { callSite, type CallSite } from "../../trace/index.js";
 import { recordClientCall } from "../tracing/index.js";
-import { timeCall } from "./call-timings.js";
 import type { Connections } from "./connections.js";
 
 /** Every zome call of a test passes here. */
@@ -15,14 +14,11 @@ export function observeCall<Result>(
   const { backend, node } = connections;
   const observed = async (): Promise<Result> => {
     const ended = backend.log && recordClientCall(backend.log, node.id, request, site);
-    const timed = timeCall(backend);
     try {
       const result = await call();
-      timed?.(false);
       ended?.();
       return result;
     } catch (error) {
-      timed?.(true);
       ended?.(error);
       throw error instanceof Error ? explained(error, appWs, site) : error;
     }

@@ -53,12 +53,9 @@ export async function cleanAllConductors(): Promise<void> {
 /** Tells each conductor of the others' agents. Needed only where they do not find each other by themselves. */
 export async function addAllAgentsToAllConductors(conductors: Conductor[]): Promise<void> {
   const running = conductors.filter((conductor) => conductor.isRunning);
-  const world = running[0]?.world;
-  const areAcquainted =
-    world?.backend.survey &&
-    world.settings.backendOptions.discovery &&
-    running.every((conductor) => conductor.world === world);
-  if (areAcquainted) return;
+  const meetUnaided = ({ world }: Conductor): boolean =>
+    world === running[0].world && world.backend.survey !== undefined && world.settings.backendOptions.discovery;
+  if (running.every(meetUnaided)) return;
   const infos = await Promise.all(running.map((conductor) => conductor.adminWs().agentInfo({ dna_hashes: null })));
   await Promise.all(
     running.map((conductor, index) =>

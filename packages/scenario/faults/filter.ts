@@ -48,11 +48,11 @@ export function checkedFilter(backend: Backend, given: Filter): CheckedFilter {
     where: where && ((message, op) => Boolean(where({ ...viewOfMessage(message), op: op ? viewOfOp(op) : undefined }))),
   };
   const parts = [
-    filter.from && `from: ${listText([...filter.from])}`,
-    filter.to && `to: ${listText([...filter.to])}`,
-    kind && `kind: ${listText(asList(kind).map(quoted))}`,
-    opType && `opType: ${listText(asList(opType).map(quoted))}`,
-    filter.hashes && `hash: ${listText([...filter.hashes].map(quoted))}`,
+    filter.from && `from: ${listText(filter.from)}`,
+    filter.to && `to: ${listText(filter.to)}`,
+    kind && `kind: ${listText(asList(kind), '"')}`,
+    opType && `opType: ${listText(asList(opType), '"')}`,
+    filter.hashes && `hash: ${listText(filter.hashes, '"')}`,
     where && "where",
   ].filter(Boolean);
   return { filter, text: parts.length > 0 ? `{ ${parts.join(", ")} }` : "" };
@@ -94,10 +94,7 @@ function lookUp<Value>(table: Record<string, Value>, name: string, key: string):
   throw new TypeError(`The filter's "${key}" must be one of ${Object.keys(table).join(", ")}, but got ${shown(name)}.`);
 }
 
-function listText(items: readonly string[]): string {
+function listText(values: Iterable<string>, quote = ""): string {
+  const items = Array.from(values, (value) => quote + value + quote);
   return items.length === 1 ? items[0] : `[${items.join(", ")}]`;
-}
-
-function quoted(text: string): string {
-  return `"${text}"`;
 }

@@ -45,12 +45,9 @@ export class Hold {
     return this.#world.moments.wait({
       what: `${this.#rule.name} to hold ${count} message${count === 1 ? "" : "s"}`,
       timeoutMs: checkedDuration(timeoutMs, "timeoutMs"),
-      check: () => (this.#rule.list().length >= count ? this.list() : undefined),
+      check: () => this.#rule.list().length >= count && this.list(),
       explain: () => `It holds ${this.#rule.list().length}.`,
-      watch: (changed) => {
-        this.#watchers.add(changed);
-        return () => void this.#watchers.delete(changed);
-      },
+      watchers: this.#watchers,
     });
   }
 

@@ -41,14 +41,11 @@ export class Network {
   }
 
   drop(filter: Filter = {}, options: Rate = {}): Fault {
-    const rate = checkedRate(options);
-    return this.#impose("drop", "drop", filter, rateText(rate), (name, checked) => [new LossRule(name, checked, rate)]);
+    return this.#atRate("drop", LossRule, filter, options);
   }
 
   duplicate(filter: Filter = {}, options: Rate = {}): Fault {
-    const rate = checkedRate(options);
-    const rulesOf = (name: string, checked: MessageFilter): Rule[] => [new DuplicateRule(name, checked, rate)];
-    return this.#impose("duplicate", "duplicate", filter, rateText(rate), rulesOf);
+    return this.#atRate("duplicate", DuplicateRule, filter, options);
   }
 
   delay(filter: Filter, latency: Latency | number): Fault {
@@ -56,10 +53,7 @@ export class Network {
     const delayMs = checkedDuration(given.delayMs, "delayMs");
     const jitterMs = checkedDuration(given.jitterMs ?? 0, "jitterMs");
     const text = jitterMs > 0 ? `{ delayMs: ${delayMs}, jitterMs: ${jitterMs} }` : String(delayMs);
-    const rulesOf = (name: string, checked: MessageFilter): Rule[] => [
-      new DelayRule(name, checked, { delayMs, jitterMs }),
-    ];
-    return this.#impose("delay", "delay", filter, text, rulesOf);
+    return this.#impose("delay", "delay", filter, text, (...named) => [new DelayRule(...named, { delayMs, jitterMs })]);
   }
 
   /** Every message takes 300 to 700 ms. */
@@ -99,6 +93,14 @@ export class Network {
     return faults.impose({ kind: "partition", name, nodes }, [new PartitionRule(name, { sides, ...how })]);
   }
 
+  #atRate(verb: FaultKind, RatedRule: typeof LossRule | typeof DuplicateRule, filter: Filter, options: Rate): Fault {
+    const rate = typeof options === "object" ? (options?.rate ?? 1) : undefined;
+    if (!(typeof rate === "number" && rate >= 0 && rate <= 1))
+      throw new TypeError(`Give a rate from 0 to 1, such as { rate: 0.1 }, but not ${shown(options)}.`);
+    const detail = rate === 1 ? "" : `{ rate: ${rate} }`;
+    return this.#impose(verb, verb, filter, detail, (...named) => [new RatedRule(...named, rate)]);
+  }
+
   #impose(
     kind: FaultKind,
     verb: string,
@@ -111,14 +113,4 @@ export class Network {
     const name = `${verb}(${detail ? `${text || "{}"}, ${detail}` : text})`;
     return faults.impose({ kind, name, nodes: nodesIn(filter) }, rulesOf(name, filter));
   }
-}
-
-function checkedRate(options: Rate): number {
-  const rate = typeof options === "object" ? (options?.rate ?? 1) : undefined;
-  if (typeof rate === "number" && rate >= 0 && rate <= 1) return rate;
-  throw new TypeError(`Give a rate from 0 to 1, such as { rate: 0.1 }, but not ${shown(options)}.`);
-}
-
-function rateText(rate: number): string {
-  return rate === 1 ? "" : `{ rate: ${rate} }`;
 }

@@ -34,3 +34,8 @@ export function checkedDuration(valueMs: number, role: string): number {
 export function shown(value: unknown): string {
   return inspect(value, { depth: 0, maxArrayLength: 4, maxStringLength: 60, breakLength: Infinity });
 }
+
+export function repeat<Item>(item: Item, amount: number, what = "players"): Item[] {
+  if (Number.isInteger(amount) && amount >= 0) return Array.from({ length: amount }, () => item);
+  throw new TypeError(`The number of ${what} must be a whole number, but it is ${inspect(amount)}.`);
+}

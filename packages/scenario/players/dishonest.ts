@@ -92,6 +92,7 @@ export class Dishonest {
     await this.#done("forges a signal");
   }
 
+  /** Notes the deed in the trace, and waits for what it sent to arrive. */
   async #done(deed: string): Promise<void> {
     const { backend, node, world } = this.#player.conductor;
     world.faults.record({ kind: "other", name: `${this.#player.name} ${deed}`, nodes: [node.id] });

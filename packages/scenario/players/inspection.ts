@@ -63,9 +63,9 @@ export async function waitForHash(
     what: `${player.name} to hold ${hash}`,
     timeoutMs: checkedDuration(options.timeoutMs ?? DEFAULT_WAIT_MS, "timeoutMs"),
     check: async () => {
-      if (!node.isRunning) return undefined;
+      if (!node.isRunning) return false;
       for (const { dna } of cells) if (await node.control("inspect.holds", dna, hash)) return true;
-      return undefined;
+      return false;
     },
     explain: async () => {
       const causes = await Promise.all(cells.map((cell) => whyNotHeld(player, cell, hash)));
@@ -77,24 +77,15 @@ export async function waitForHash(
 
 async function opsAt({ conductor: { node } }: PlayerBasics, { dna }: CellId): Promise<OpState[]> {
   const [{ paused }, reports] = await Promise.all([node.control("status"), node.control("inspect.ops", dna)]);
-  return reports.map(({ hash, type, basis, action, author, state, status, reason, missing }) => {
+  return reports.map(({ action, reason, ...op }) => {
+    const { state, missing } = op;
     const stage = state === "queued" ? "validation" : "integration";
     const inLimbo =
       state === "waiting"
         ? `it is missing ${missing?.join(", ") || "a dependency"}`
         : `it is waiting for ${stage}${paused.includes(stage) ? ", which is paused" : ""}`;
     const why = state === "integrated" ? reason : inLimbo;
-    return {
-      hash,
-      type,
-      basis,
-      actionHash: action,
-      author,
-      state,
-      status,
-      ...(why && { why }),
-      ...(missing && { missing }),
-    };
+    return { ...op, actionHash: action, ...(why && { why }) };
   });
 }
 

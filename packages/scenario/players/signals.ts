@@ -73,10 +73,8 @@ export class Signals {
   ): Promise<void> {
     const { backend, name, world } = this.#conductor;
     if (backend.survey) {
-      const check = async (): Promise<true | undefined> =>
-        this.#matching(1, filter).length > 0 ||
-        (backend.rules.delayed === 0 && isQuiet(await backend.survey!())) ||
-        undefined;
+      const check = async (): Promise<boolean> =>
+        this.#matching(1, filter).length > 0 || (backend.rules.delayed === 0 && isQuiet(await backend.survey!()));
       await world.moments.wait({ what: "the conductors to finish their work", check, timeoutMs });
     } else {
       await sleep(backend, LISTEN_MS);
@@ -100,10 +98,7 @@ export class Signals {
         return signals;
       },
       explain: () => this.#explain(),
-      watch: (changed) => {
-        this.#listeners.add(changed);
-        return () => this.#listeners.delete(changed);
-      },
+      watchers: this.#listeners,
     });
   }
 

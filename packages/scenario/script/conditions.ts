@@ -24,7 +24,11 @@ export class Conditions {
     assertNamed(name, check);
     if (!(backend instanceof Simulation))
       throw new UnsupportedError(backend.name, "check after every step", "simulation");
-    const after = (): Promise<void> => holds(`The invariant "${name}"`, () => whileUp(check));
+    // A player that is down cannot be looked at, which breaks no invariant. It is checked again once it is back.
+    const after = (): Promise<void> =>
+      holds(`The invariant "${name}"`, () => withoutWaiting(check)).catch((error: Error) => {
+        if (!(error.cause instanceof NodeDownError)) throw error;
+      });
     this.#watches.push(backend.watchSteps({ after }));
   }
 
@@ -45,16 +49,6 @@ export class Conditions {
 // Kept from before any scenario runs, since `virtualTimers` replaces the global timers.
 const { setImmediate: nextTurn, clearImmediate: cancelTurn } = globalThis;
 
-/** A player that is down cannot be looked at, which breaks no invariant. It is checked again once it is back. */
-async function whileUp(check: Condition): Promise<unknown> {
-  try {
-    return await withoutWaiting(check);
-  } catch (error) {
-    if (error instanceof NodeDownError) return undefined;
-    throw error;
-  }
-}
-
 /** The network stands still during a check, so one that waits for it would wait for ever. */
 function withoutWaiting(check: Condition): unknown {
   const result = check();
@@ -67,14 +61,10 @@ function withoutWaiting(check: Condition): unknown {
 }
 
 async function holds(subject: string, check: Condition): Promise<void> {
-  let result: unknown;
-  try {
-    result = await check();
-  } catch (cause) {
-    throw new ConditionError(`${subject} does not hold: ${cause instanceof Error ? cause.message : inspect(cause)}`, {
-      cause,
-    });
-  }
+  const result = await (async () => check())().catch((cause: unknown) => {
+    const why = cause instanceof Error ? cause.message : inspect(cause);
+    throw new ConditionError(`${subject} does not hold: ${why}`, { cause });
+  });
   if (result === false) throw new ConditionError(`${subject} does not hold.`);
 }
 

@@ -58,16 +58,9 @@ export class Cues {
       const index = this.#pending.findIndex((cue) => isSamePoint(cue, point));
       if (index === -1) return;
       const [{ action, delayMs }] = this.#pending.splice(index, 1);
+      const runAside = (): unknown => (async () => action())().catch((error) => (this.#failure ??= { error }));
       if (delayMs === undefined) await action();
-      else this.#timers.push(this.clock.setTimer(delayMs, "pause", () => void this.#runAside(action)));
-    }
-  }
-
-  async #runAside(action: () => unknown): Promise<void> {
-    try {
-      await action();
-    } catch (error) {
-      this.#failure ??= { error };
+      else this.#timers.push(this.clock.setTimer(delayMs, "pause", runAside));
     }
   }
 }

@@ -12,12 +12,15 @@ export interface Point {
 /** The test goes on only when a returned promise has settled. */
 export type PointWatcher = (point: Point, isCall: boolean) => void | Promise<void>;
 
+export type CallListener = (call: { durationUs: number; hasFailed: boolean }) => void;
+
 /** Names the test's zome calls and waits as they happen, and lets watchers act before and after each. */
 export class Moments {
   /** How many zome calls of the test are under way. Counted only while someone watches. */
   openCalls = 0;
   readonly #counts = new Map<string, number>();
   readonly #watchers = new Set<PointWatcher>();
+  readonly #callListeners = new Set<CallListener>();
   #waitCount = 0;
 
   constructor(private readonly backend: Backend) {}
@@ -32,13 +35,28 @@ export class Moments {
     return () => void this.#watchers.delete(watcher);
   }
 
+  /** Tells of each zome call that starts from now on, when it ends. Returns a function that ends that. */
+  onCallEnded(listener: CallListener): () => void {
+    this.#callListeners.add(listener);
+    return () => void this.#callListeners.delete(listener);
+  }
+
   call<Result>(player: string, fn: string, run: () => Promise<Result>): Promise<Result> {
-    return this.#around(`${player} ${fn}`, true, run);
+    return this.#around(`${player} ${fn}`, true, this.#callListeners.size === 0 ? run : () => this.#timed(run));
   }
 
   /** `waitUntil`, as a moment of the test and an entry in its trace. */
   wait<Value>(goal: Goal<Value>): Promise<Value> {
     return this.#around(goal.moment ?? "wait", false, () => this.#logged(goal));
+  }
+
+  async #timed<Result>(run: () => Promise<Result>): Promise<Result> {
+    const [listeners, startUs] = [[...this.#callListeners], this.backend.clock.nowUs()];
+    const result = run();
+    const [{ status }] = await Promise.allSettled([result]);
+    const call = { durationUs: this.backend.clock.nowUs() - startUs, hasFailed: status === "rejected" };
+    for (const listener of listeners) if (this.#callListeners.has(listener)) listener(call);
+    return result;
   }
 
   async #logged<Value>(goal: Goal<Value>): Promise<Value> {

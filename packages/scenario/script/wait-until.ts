@@ -6,13 +6,15 @@ export interface Goal<Value> {
   what: string;
   /** Its name in `scenario.before` and `scenario.after`; "wait" by default. */
   moment?: string;
-  /** Gives undefined until the wait is over. Never runs twice at once. */
-  check(): Eventual<Value | undefined>;
+  /** Gives undefined or false until the wait is over. Never runs twice at once. */
+  check(): Eventual<Value | undefined | false>;
   /** Says why it has not happened. */
   explain?(): Eventual<string>;
   timeoutMs: number;
-  /** A further source of changes, beside the backend's. Returns a function that ends the subscription. */
-  watch?(changed: () => void): () => void;
+  /** How often to look where the backend reports no changes. Suites pass objects here too, which count as absent. */
+  intervalMs?: unknown;
+  /** For changes that the backend does not see. While it lasts, the wait keeps a function here to be told of them. */
+  watchers?: Set<() => void>;
 }
 
 export class WaitError extends Error {
@@ -21,8 +23,10 @@ export class WaitError extends Error {
 
 /** Checks the goal now and after every change, until it holds, time runs out, or it can no longer happen. */
 export async function waitUntil<Value>(backend: Backend, goal: Goal<Value>): Promise<Value> {
-  const { what, timeoutMs } = goal;
+  const { what, timeoutMs, intervalMs } = goal;
+  const pollMs = typeof intervalMs === "number" ? Math.max(intervalMs, 1) : 500;
   let failure: string | undefined;
+  let cancelPoll: (() => void) | undefined;
   let hasChanged = true;
   let wake = (): void => {};
   const changed = (): void => {
@@ -33,9 +37,9 @@ export async function waitUntil<Value>(backend: Backend, goal: Goal<Value>): Pro
     failure ??= reason;
     changed();
   };
+  goal.watchers?.add(changed);
   const subscriptions = [
     backend.onChange(changed),
-    goal.watch?.(changed),
     backend.clock.setTimer(timeoutMs, "deadline", () =>
       fail(`Timeout of ${timeoutMs} ms has passed waiting for ${what}.`),
     ),
@@ -47,14 +51,17 @@ export async function waitUntil<Value>(backend: Backend, goal: Goal<Value>): Pro
   try {
     for (;;) {
       if (!hasChanged) await new Promise<void>((resolve) => (wake = resolve));
+      cancelPoll?.();
       hasChanged = false;
       // A failure counts only after one more check, since the goal may have been reached in the same instant.
       const lastChance = failure;
       const value = await goal.check();
-      if (value !== undefined) return value;
+      if (value !== undefined && value !== false) return value;
       if (lastChance) throw new WaitError([lastChance, await goal.explain?.()].filter(Boolean).join("\n"));
+      if (!backend.survey) cancelPoll = backend.clock.setTimer(pollMs, "pause", changed);
     }
   } finally {
+    goal.watchers?.delete(changed);
     for (const end of subscriptions) end?.();
   }
 }

@@ -3,14 +3,13 @@ import type { CellId, DnaHash as DnaHashBytes } from "@holochain/client";
 import type { Node } from "../../backends/index.js";
 import { hashFromBytes, type DnaHash } from "../../protocol/index.js";
 import type { Conductor } from "../conductors/conductor.js";
-import { durationOf } from "../input/checks.js";
+import { durationOf, shown } from "../input/checks.js";
 import type { Player } from "../players/players.js";
 import type { World } from "../world/world.js";
 import { explainGaps, listOf } from "./causes.js";
 import { refuseDisagreement } from "./disagreements.js";
 import { areDumpsEqual, describeDumps, type HostedCell } from "./dumps.js";
 import { isSynced, type KnownGaps } from "./gaps.js";
-import { waitOrPoll } from "./poll.js";
 
 const DEFAULT_TIMEOUT_MS = 40_000;
 const UNACQUAINTED = "With disableLocalServices, players find each other only through shareAllAgents.";
@@ -61,7 +60,8 @@ async function syncCells(world: World, cells: HostedCell[], intervalMs: unknown,
   const { nodes, dna } = groupOf(cells);
   const { discovery } = world.settings.backendOptions;
   const gaps: KnownGaps = [];
-  await waitOrPoll(world, intervalMs, {
+  await world.moments.wait({
+    intervalMs,
     what: `${listOf(nodes.map(({ id }) => id))} to sync`,
     moment: "dhtSync",
     timeoutMs: durationOf("timeoutMs", timeoutMs),
@@ -112,8 +112,7 @@ function dnaOf({ cellId: [bytes] }: HostedCell): DnaHash {
   try {
     return hashFromBytes<"dna">(bytes, "dna");
   } catch (cause) {
-    const received = inspect(bytes, { depth: 0, maxArrayLength: 4, breakLength: Infinity });
-    throw new TypeError(`Expected a DNA hash, such as player.cells[0].cell_id[0], but received ${received}.`, {
+    throw new TypeError(`Expected a DNA hash, such as player.cells[0].cell_id[0], but received ${shown(bytes)}.`, {
       cause,
     });
   }

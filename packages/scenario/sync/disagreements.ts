@@ -1,6 +1,6 @@
 import type { DnaHash as DnaHashBytes } from "@holochain/client";
 import { UnsupportedError, type Node } from "../../backends/index.js";
-import { hashFromBytes, type DnaHash, type OpHash } from "../../protocol/index.js";
+import { hashFromBytes, type DnaHash } from "../../protocol/index.js";
 import type { Player } from "../players/players.js";
 import { listOf } from "./causes.js";
 
@@ -11,13 +11,16 @@ export interface Disagreement {
   opTypes: string[];
   acceptedBy: string[];
   rejectedBy: string[];
-  /** As the first to reject it gave it. */
+  /** From the first conductor that rejected it. */
   reason: string;
 }
 
 const LISTED = 3;
 
-/** Among the ops that these players have judged so far. A cheat is none: its own rules reject what it wrote. */
+/**
+ * Looks among the ops that these players have judged so far.
+ * An invalid action that a cheat wrote is not listed, since the cheat's rules reject it too.
+ */
 export async function findDisagreements(
   players: Pick<Player, "conductor">[],
   dnaHash: DnaHashBytes,
@@ -28,7 +31,7 @@ export async function findDisagreements(
   return disagreementsAmong([...nodes], hashFromBytes<"dna">(dnaHash, "dna"));
 }
 
-/** No amount of waiting brings such nodes into line. */
+/** Throws if there is one, since such nodes can never sync. */
 export async function refuseDisagreement(nodes: Node[], dna: DnaHash): Promise<void> {
   const found = await disagreementsAmong(nodes, dna);
   if (found.length === 0) return;
@@ -43,39 +46,23 @@ export async function refuseDisagreement(nodes: Node[], dna: DnaHash): Promise<v
 
 async function disagreementsAmong(nodes: Node[], dna: DnaHash): Promise<Disagreement[]> {
   const reports = await Promise.all(nodes.map((node) => node.control("inspect.ops", dna)));
-  const accepted = reports.map(
-    (ops) => new Set(ops.filter(({ status }) => status === "Valid").map(({ hash }) => hash)),
-  );
-  const rejected = new Map<OpHash, { op: (typeof reports)[number][number]; by: string[] }>();
-  reports.forEach((ops, index) => {
-    for (const op of ops.filter(({ status }) => status === "Rejected")) {
-      if (!rejected.has(op.hash)) rejected.set(op.hash, { op, by: [] });
-      rejected.get(op.hash)!.by.push(nodes[index].id);
-    }
-  });
-
-  const byAction = new Map<string, Disagreement>();
-  for (const { op, by } of rejected.values()) {
-    if (op.action === null) continue;
-    const acceptedBy: string[] = [];
-    for (const node of nodes.filter((_, index) => accepted[index].has(op.hash))) {
-      // An author holds its own ops as valid even if it never judged them.
-      if (await node.control("inspect.accepts", dna, op.hash)) acceptedBy.push(node.id);
-    }
-    if (acceptedBy.length === 0) continue;
-    const known = byAction.get(op.action);
-    byAction.set(op.action, {
-      actionHash: op.action,
-      author: op.author,
-      opTypes: union(known?.opTypes, [op.type]),
-      acceptedBy: union(known?.acceptedBy, acceptedBy),
-      rejectedBy: union(known?.rejectedBy, by),
-      reason: known?.reason ?? op.reason ?? "",
-    });
+  const verdicts = reports.flatMap((ops, index) => ops.map((op) => ({ ...op, node: nodes[index] })));
+  const rejections = verdicts.filter(({ status }) => status === "Rejected");
+  const rejected = new Set(rejections.map(({ hash }) => hash));
+  const acceptances: typeof verdicts = [];
+  for (const op of verdicts.filter(({ status, action, hash }) => status === "Valid" && action && rejected.has(hash))) {
+    // An author holds its own ops as valid even if it never judged them.
+    if (await op.node.control("inspect.accepts", dna, op.hash)) acceptances.push(op);
   }
-  return [...byAction.values()];
+  const disputed = rejections.filter((op) => acceptances.some(({ hash }) => hash === op.hash));
+  return distinct(disputed.map(({ action }) => action!)).map((actionHash) => {
+    const [against, inFavour] = [disputed, acceptances].map((ops) => ops.filter(({ action }) => action === actionHash));
+    const [rejectedBy, acceptedBy] = [against, inFavour].map((ops) => distinct(ops.map(({ node }) => node.id)));
+    const [{ author, reason = "" }] = against;
+    return { actionHash, author, opTypes: distinct(against.map(({ type }) => type)), acceptedBy, rejectedBy, reason };
+  });
 }
 
-function union(some: string[] = [], more: string[]): string[] {
-  return [...new Set([...some, ...more])];
+function distinct<Value>(values: Value[]): Value[] {
+  return [...new Set(values)];
 }

@@ -3,17 +3,17 @@ import type { CellId, DhtArc, DnaHash } from "@holochain/client";
 import { hashFromBytes } from "../../protocol/index.js";
 import type { PlainPlayerApp } from "../players/basics.js";
 import { dumpOf } from "./dumps.js";
-import { waitOrPoll } from "./poll.js";
 
 /** Waits until a player's storage arc is this one; null is the empty arc. */
-export function storageArc(
+export async function storageArc(
   player: PlainPlayerApp,
   dnaHash: DnaHash,
   arc: DhtArc,
   intervalMs = 500,
   timeoutMs = 40_000,
 ): Promise<void> {
-  return waitOrPoll(player.conductor.world, intervalMs, {
+  await player.conductor.world.moments.wait({
+    intervalMs,
     what: `${player.conductor.name}'s storage arc to be ${inspect(arc)}`,
     timeoutMs,
     check: async () => isDeepStrictEqual(await getPlayerStorageArc(player, dnaHash), arc),
@@ -34,7 +34,7 @@ export async function getPlayerStorageArc(player: PlainPlayerApp, dnaHash: DnaHa
 }
 
 /** Waits until a player's conductor has integrated exactly this many ops of a cell's DNA. */
-export function integratedOpsCount(
+export async function integratedOpsCount(
   player: PlainPlayerApp,
   cellId: CellId,
   target: number,
@@ -43,7 +43,8 @@ export function integratedOpsCount(
 ): Promise<void> {
   const { conductor } = player;
   const count = async (): Promise<number> => (await dumpOf({ conductor, cellId })).integrated.length;
-  return waitOrPoll(conductor.world, intervalMs, {
+  await conductor.world.moments.wait({
+    intervalMs,
     what: `${conductor.name} to have integrated ${target} ops`,
     timeoutMs,
     check: async () => (await count()) === target,

@@ -24,37 +24,27 @@ export async function eventually<Value>(
   const endUs = backend.clock.nowUs() + timeoutMs * 1000;
   const longestMs = backend.clock.isVirtual ? LONGEST_PAUSE_MS.virtual : LONGEST_PAUSE_MS.real;
   for (let pauseMs = FIRST_PAUSE_MS; ; pauseMs = Math.min(pauseMs * 2, longestMs)) {
-    let outcome: { value: Value } | { cause: unknown };
-    try {
-      outcome = { value: await check() };
-    } catch (cause) {
-      outcome = { cause };
-    }
-    if ("value" in outcome && isMet(outcome.value)) return outcome.value;
+    const [outcome] = await Promise.allSettled([(async (): Promise<Value> => check())()]);
+    if ("value" in outcome && isMet<Value>(outcome.value)) return outcome.value;
     const leftMs = (endUs - backend.clock.nowUs()) / 1000;
     if (leftMs <= 0) throw timedOut(backend, timeoutMs, options.what ?? textOf(check), outcome);
     await sleep(backend, Math.min(pauseMs, leftMs));
   }
 }
 
-/** Undefined is not enough, since it is what `find` gives when it finds nothing. */
+/** Undefined counts as not yet, since it is what `find` gives when it finds nothing. */
 function isMet<Value>(value: Value): value is Exclude<Value, false | null | undefined> {
   return value !== false && value !== null && value !== undefined;
 }
 
-function timedOut(
-  backend: Backend,
-  timeoutMs: number,
-  what: string,
-  last: { value: unknown } | { cause: unknown },
-): WaitError {
+function timedOut(backend: Backend, timeoutMs: number, what: string, last: PromiseSettledResult<unknown>): WaitError {
   const hint = "value" in last && last.value === undefined ? " A check that only asserts must return true." : "";
   const lines = [
     `Timeout of ${timeoutMs} ms has passed waiting for ${what}.`,
-    "value" in last ? `Its last try gave ${shown(last.value)}.${hint}` : `Its last try threw ${String(last.cause)}`,
+    "value" in last ? `Its last try gave ${shown(last.value)}.${hint}` : `Its last try threw ${String(last.reason)}`,
     ...faultsInForce(backend),
   ];
-  return new WaitError(lines.join("\n"), "cause" in last ? last : undefined);
+  return new WaitError(lines.join("\n"), "reason" in last ? { cause: last.reason } : undefined);
 }
 
 export function faultsInForce(backend: Backend): string[] {

@@ -54,14 +54,10 @@ export class FaultLedger {
 /** Waits for what was let go to arrive, and has gossip go at once rather than at its next round. */
 async function catchUp(backend: Backend): Promise<void> {
   await backend.delivered();
-  await Promise.all(
-    backend.nodes.map(async (node) => {
-      try {
-        if (node.isRunning) await node.control("gossipNow");
-      } catch (error) {
-        if (node.isRunning) throw error;
-      }
-    }),
-  );
+  const running = backend.nodes.filter(({ isRunning }) => isRunning);
+  const outcomes = await Promise.allSettled(running.map((node) => node.control("gossipNow")));
+  // A node that has gone down meanwhile has no need to gossip.
+  for (const [index, outcome] of outcomes.entries())
+    if ("reason" in outcome && running[index].isRunning) throw outcome.reason;
   await backend.delivered();
 }

@@ -46,9 +46,9 @@ export class World {
   readonly nodes: ConnectedNode[] = [];
   /** Whether `cleanAllConductors` may delete it once none of its conductors runs. */
   isDisposable = false;
+  isClosed = false;
   readonly #counts = new Map<string, number>();
   readonly #closeListeners: (() => void)[] = [];
-  #isClosed = false;
 
   constructor(
     options?: ScenarioOptions,
@@ -71,10 +71,6 @@ export class World {
 
   static all(): World[] {
     return [...worlds.values()];
-  }
-
-  get isClosed(): boolean {
-    return this.#isClosed;
   }
 
   addNode({ label, host, timeout }: { label?: string; host?: string; timeout?: number }): ConnectedNode {
@@ -113,7 +109,7 @@ export class World {
   }
 
   assertOpen(): void {
-    if (this.#isClosed) throw new Error("The scenario has ended. Is an `await` missing inside it?");
+    if (this.isClosed) throw new Error("The scenario has ended. Is an `await` missing inside it?");
   }
 
   onClose(listener: () => void): void {
@@ -122,7 +118,7 @@ export class World {
 
   /** From here on nothing new can start. */
   beginClosing(): void {
-    this.#isClosed = true;
+    this.isClosed = true;
     for (const { credentials } of this.nodes) credentials?.withdraw();
     for (const listener of this.#closeListeners.splice(0)) listener();
   }
