@@ -86,6 +86,13 @@ export class Inspector {
     return { isBusy: stages.isBusy, paused: [...stages.paused], spaces };
   }
 
+  /** Whether the real conductor would keep one of these cells' writes from every peer. */
+  wouldLoseWrites(): boolean {
+    return [...this.cells.spaces.values()].some(
+      ({ config, behaviour }) => config.arcs === "empty" && behaviour.losesZeroArcWrites,
+    );
+  }
+
   chain(cell: CellId): ChainRecord[] {
     return [...(this.cells.get(cell)?.chain.records ?? [])];
   }

@@ -36,6 +36,8 @@ export interface Behaviour {
    * counts once any of its ops is integrated, even as rejected.
    */
   readsByAction: boolean;
+  /** Whether Holochain never serves the ops of a zero-arc author. Fermata does serve them, and warns. */
+  losesZeroArcWrites: boolean;
   maxWarrantReasonBytes: number;
   /** Whether lists that Holochain does not sort by time come in a new order at each read, or in the order of hashes. */
   listOrder: "read order" | "stored order";
@@ -64,6 +66,7 @@ const HOLOCHAIN_0_6: Behaviour = {
   checksCloseAtAuthor: false,
   validatesAdminGrants: false,
   readsByAction: false,
+  losesZeroArcWrites: true,
   maxWarrantReasonBytes: Infinity,
   listOrder: "read order",
   heedsGetOptions: false,
@@ -86,6 +89,7 @@ const HOLOCHAIN_0_7: Behaviour = {
   checksCloseAtAuthor: true,
   validatesAdminGrants: true,
   readsByAction: true,
+  losesZeroArcWrites: false,
   maxWarrantReasonBytes: 512,
   listOrder: "stored order",
   heedsGetOptions: true,

@@ -16,6 +16,7 @@ import { World } from "../world/world.js";
 import type { AgentsAppsOptions, AppWithOptions, CreateConductorOptions } from "./app-options.js";
 import { sourceOf } from "./bundle-source.js";
 import { withNetworkConfig, writeConfigFile, type NetworkConfig, type ServerUrls } from "./network-config.js";
+import { warnOfLostWrites } from "./zero-arc-warning.js";
 
 /** A conductor as a test sees it. Its state lasts through any number of stops and starts. */
 export class Conductor {
@@ -124,13 +125,15 @@ export class Conductor {
     const source = sourceOf(app);
     checkScriptsRun(source, this.backend.name);
     const { agentPubKey, installedAppId, networkSeed, rolesSettings } = app.options ?? {};
-    return this.adminWs().installApp({
+    const info = await this.adminWs().installApp({
       source: this.node.stage?.(source) ?? source,
       installed_app_id: installedAppId ?? `app-${this.world.newId()}`,
       agent_key: agentPubKey ?? (await this.adminWs().generateAgentPubKey()),
       network_seed: networkSeed,
       roles_settings: rolesSettings,
     });
+    if (this.backend.name !== "holochain") await warnOfLostWrites(this.node);
+    return info;
   }
 
   installAgentsApps({ agentsApps }: AgentsAppsOptions): Promise<AppInfo[]> {
