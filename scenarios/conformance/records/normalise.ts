@@ -10,6 +10,8 @@ export type Json = null | boolean | number | string | Json[] | { [name: string]:
 
 /** The lists in `get_details`, which Holochain 0.6 takes from hash sets and 0.7 from queries without an order. */
 const SETS = ["actions", "rejected_actions", "deletes", "updates"];
+/** Below these fields, and in the `message` beside an `error`, a text is an error's. */
+const ERRORS = ["Err", "error", "Host", "NetworkError"];
 const LONGEST_BYTES = 128;
 const LONGEST_TEXT = 1_500;
 
@@ -61,18 +63,20 @@ class Normaliser {
     }
   }
 
-  of(value: unknown): Json {
+  of(value: unknown, isError = false): Json {
     if (value instanceof Marked) return this.#marked(value);
     if (value instanceof Uint8Array) return this.#bytes(value);
-    if (typeof value === "string") return this.#text(value);
+    if (typeof value === "string") return this.#text(value, isError);
     if (typeof value === "number") return this.names.ofTime(value) ?? value;
     if (this.line === "0.7" && isLinkDetails(value)) {
       // Its query for these has no order.
       return byContent(value.map(([link, deletes]) => [this.of(link), this.of(unordered(deletes))]));
     }
     if (Array.isArray(value))
-      return (isByteList(value) && this.names.ofBytes(Uint8Array.from(value))) || value.map((part) => this.of(part));
-    return isRecord(value) ? this.#record(value) : ((value ?? null) as Json);
+      return (
+        (isByteList(value) && this.names.ofBytes(Uint8Array.from(value))) || value.map((part) => this.of(part, isError))
+      );
+    return isRecord(value) ? this.#record(value, isError) : ((value ?? null) as Json);
   }
 
   #marked({ mark, value }: Marked): Json {
@@ -81,12 +85,13 @@ class Normaliser {
     return Array.isArray(normal) ? byContent(normal) : normal;
   }
 
-  #record(value: Record<string, unknown>): Json {
+  #record(value: Record<string, unknown>, isError: boolean): Json {
     const isHostError =
       "line" in value && isRecord(value.error) && HOLOCHAIN_SOURCE.test(String(value.file ?? value.module_path));
     const fields = Object.entries(value).map(([name, part]): [string, Json] => {
       if (isHostError && name !== "error") return [name, `<${typeof part}>`];
-      return [this.#text(name), this.of(SETS.includes(name) ? unordered(part) : part)];
+      const isOfError = isError || ERRORS.includes(name) || (name === "message" && "error" in value);
+      return [this.#text(name), this.of(SETS.includes(name) ? unordered(part) : part, isOfError)];
     });
     const normal = Object.fromEntries(fields);
     // A signed action that is just as its author's chain has it needs only its name.
@@ -107,12 +112,8 @@ class Normaliser {
     }
   }
 
-  /** Without Holochain's backtraces, and without the advice that Fermata puts below the first line. */
-  #text(text: string): string {
-    const normal = text
-      .replace(/(\n|\\+n) +at \S+ \(<module>\[\d+\]:0x[\da-f]+\)/g, "")
-      .replace(/wasm_trace: \[FrameInfo.*\] \}/, "wasm_trace: [] }")
-      .split("\n")[0]
+  #text(text: string, isError = false): string {
+    const normal = (isError ? firstLineOf(text) : text)
       .replace(/(?<=Panic\(Id\(|task |msg_id: )\d+/g, "<a number>")
       .replace(/uhC[\w-]{50}/g, (hash) => this.names.ofBytes(Buffer.from(hash.slice(1), "base64url")) ?? hash)
       .replace(/\[(?:\d+, ){31,63}\d+\]/g, (list) => this.names.ofBytes(Uint8Array.from(JSON.parse(list))) ?? list)
@@ -125,6 +126,14 @@ class Normaliser {
       );
     return normal.length > LONGEST_TEXT ? `${normal.slice(0, 200)}… (${normal.length} characters)` : normal;
   }
+}
+
+/** An error without Holochain's backtraces, and without the advice that Fermata puts below the first line. */
+function firstLineOf(error: string): string {
+  return error
+    .replace(/(\n|\\+n) +at \S+ \(<module>\[\d+\]:0x[\da-f]+\)/g, "")
+    .replace(/wasm_trace: \[FrameInfo.*\] \}/, "wasm_trace: [] }")
+    .split("\n")[0];
 }
 
 /** Paths in Holochain's own source depend on the machine that built it, and line numbers on its patch release. */
