@@ -1,6 +1,6 @@
 import * as p from "../../../fixtures/probe/probe.js";
 import type { Topic } from "../harness/litmus.js";
-import { commits, isFound, sleep, whichOf, withPostCommit } from "./parts.js";
+import { commits, isFound, whichOf, withPostCommit } from "./parts.js";
 
 const QUEUED = "post_commit is queued, and five run at once, beside the calls (conductor/builder.rs).";
 const ONE_TICK = "The functions that are due run together, as ordinary calls (cell.rs, dispatch_scheduled_fns).";
@@ -28,7 +28,7 @@ export const callbacks: Topic = {
     outcomes: ["in order", "overtaken"],
     rare: { "in order": QUEUED },
     async play({ alice, base, say }) {
-      await alice.run(withPostCommit(base, [sleep(80), say(1)]));
+      await alice.run(withPostCommit(base, [p.sleep(80), say(1)]));
       await alice.run(withPostCommit(base, say(2)));
       return (await alice.hear(2))[0] === 1 ? "in order" : "overtaken";
     },

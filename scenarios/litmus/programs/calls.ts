@@ -1,7 +1,7 @@
 import * as p from "../../../fixtures/probe/probe.js";
 import type { Topic } from "../harness/litmus.js";
 import type { Hash } from "../harness/trial.js";
-import { commits, firstOf, isFound, isSame, pollFor, sleep, whichOf } from "./parts.js";
+import { commits, firstOf, isFound, isSame, whichOf } from "./parts.js";
 
 const RELAXED = { ordering: "Relaxed" } as const;
 const NO_LOCK = "Nothing orders the calls of one cell: each has a task of its own (interface/websocket.rs).";
@@ -25,7 +25,7 @@ export const calls: Topic = {
     rare: { both: NO_LOCK, "the slow alone": NO_LOCK },
     impossible: { neither: ONE_WINS },
     async play({ alice, text }) {
-      const slow = commits(alice.run([p.create(text("slow")), sleep(60)]));
+      const slow = commits(alice.run([p.create(text("slow")), p.sleep(60)]));
       const quick = commits(alice.run(p.create(text("quick"))));
       return whichOf({ "the slow": await slow, "the quick": await quick });
     },
@@ -54,7 +54,7 @@ export const calls: Topic = {
     cast: ["alice"],
     outcomes: ["the sleeper first", "the next first"],
     rare: { "the sleeper first": NO_LOCK },
-    play: ({ alice }) => firstOf({ "the sleeper": alice.run(sleep(100)), "the next": alice.run(p.me) }),
+    play: ({ alice }) => firstOf({ "the sleeper": alice.run(p.sleep(100)), "the next": alice.run(p.me) }),
   },
 
   "a read beside the same agent's write": {
@@ -76,7 +76,7 @@ export const calls: Topic = {
     async play({ alice, text }) {
       const read = isFound(p.get(p.entryHash(text("a")), "Local"));
       const [[before, , isSeen, after], written] = await Promise.all([
-        alice.run<[Hash, null, boolean, Hash]>([p.chainHead, pollFor(read, 500), read, p.chainHead]),
+        alice.run<[Hash, null, boolean, Hash]>([p.chainHead, p.pollFor(read, 500), read, p.chainHead]),
         alice.run(p.create(text("a"))),
       ]);
       if (!isSame(before, after)) return "the head moves in the call";

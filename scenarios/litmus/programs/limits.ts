@@ -2,7 +2,7 @@ import * as p from "../../../fixtures/probe/probe.js";
 import type { Topic } from "../harness/litmus.js";
 import { REQUEST_TIMEOUT_MS } from "../harness/stage.js";
 import type { Trial } from "../harness/trial.js";
-import { now, sleep, succeeds, withPostCommit } from "./parts.js";
+import { succeeds, withPostCommit } from "./parts.js";
 
 const SIGNAL_BUFFER = 64;
 const RING = "An app's signals pass through a ring of 64, which loses the oldest (app_broadcast.rs).";
@@ -40,7 +40,7 @@ export const limits: Topic = {
     rare: { fewer: "Nothing bounds the time between two commits." },
     impossible: { six: "A conductor runs five at once (guest_callback/post_commit.rs)." },
     async play({ alice, base, say }) {
-      for (let count = 0; count < 6; count++) await alice.run(withPostCommit(base, say([now, sleep(600), now])));
+      for (let count = 0; count < 6; count++) await alice.run(withPostCommit(base, say([p.now, p.sleep(600), p.now])));
       const spans = (await alice.hear(6)) as [start: number, slept: null, end: number][];
       const most = Math.max(...spans.map(([at]) => spans.filter(([start, , end]) => start <= at && at < end).length));
       return { 5: "five", 6: "six" }[most] ?? "fewer";

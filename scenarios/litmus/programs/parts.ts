@@ -5,21 +5,11 @@ import type { Actor, Hash, Trial } from "../harness/trial.js";
 /** About how long a commit takes to reach a peer on Holochain. */
 export const SPREAD_MS = 300;
 
-export const now = p.host("sys_time");
 export const isFound = (read: p.Script): p.Script => p.when(read, true, false);
 export const succeeds = (script: p.Script): p.Script => p.equal(p.variant(p.attempt(script)), "Ok");
 export const hashOf = (signed: p.Script): p.Script => p.at(signed, "hashed", "hash");
 export const hashesOf = (list: p.Script): p.Script => p.each(list, hashOf(p.item));
 export const isSame = (one: Hash, other: Hash): boolean => Buffer.compare(one, other) === 0;
-
-/** Tries the condition until it holds or the time is up. The probe has no `break`, so a failure ends the loop. */
-export function pollFor(condition: p.Script, longestMs: number): p.Script {
-  const isOver = p.when(condition, true, p.less(p.variable("end"), now));
-  return p.last(p.set("end", p.add(now, longestMs * 1000)), p.attempt(p.repeat(1e9, p.when(isOver, p.fail("")))), null);
-}
-
-/** The HDK has no sleep, so zomes wait by reading the clock. */
-export const sleep = (durationMs: number): p.Script => pollFor(false, durationMs);
 
 /** A write after which `post_commit` runs the script. */
 export const withPostCommit = (base: p.Script, script: p.Script): p.Script =>

@@ -1,6 +1,6 @@
 import * as p from "../../../fixtures/probe/probe.js";
 import type { Topic } from "../harness/litmus.js";
-import { firstSight, isFound, pollFor, sleep, SPREAD_MS, succeeds, whichOf } from "./parts.js";
+import { firstSight, isFound, SPREAD_MS, succeeds, whichOf } from "./parts.js";
 
 const NO_WAIT = "Publishing runs beside the answer to a call, and either may be slow (call_zome_workflow.rs).";
 const ONE_BY_ONE = "Each read is a transaction of its own, and integration runs beside it (holochain_cascade).";
@@ -24,7 +24,7 @@ export const reads: Topic = {
     async play({ alice, bob, base, dawdle }) {
       await alice.run(p.createLink(base, base));
       await dawdle(SPREAD_MS / 2);
-      const [first, , second] = await bob.run<number[]>([p.countLinks(base), sleep(80), p.countLinks(base)]);
+      const [first, , second] = await bob.run<number[]>([p.countLinks(base), p.sleep(80), p.countLinks(base)]);
       return whichOf({ "the first": first, "the second": second });
     },
   },
@@ -39,7 +39,7 @@ export const reads: Topic = {
     async play({ alice, bob, text }) {
       const read = isFound(p.get(p.entryHash(text("a"))));
       const [[atFirst, , atLast]] = await Promise.all([
-        bob.run<boolean[]>([read, pollFor(read, 1000), read]),
+        bob.run<boolean[]>([read, p.pollFor(read, 1000), read]),
         alice.run(p.create(text("a"))),
       ]);
       if (atFirst) return "there at once";
@@ -56,7 +56,7 @@ export const reads: Topic = {
       const [first, second] = [0, 1].map((place) => isFound(p.at(p.variable("pair"), place)));
       const isEither = p.last(p.set("pair", p.host("get", [wanted, wanted])), p.when(first, true, second));
       const [agree] = await Promise.all([
-        bob.run(p.last(pollFor(isEither, 1000), p.equal(first, second))),
+        bob.run(p.last(p.pollFor(isEither, 1000), p.equal(first, second))),
         alice.run(p.create(text("a"))),
       ]);
       return agree ? "the two agree" : "the two differ";
@@ -73,7 +73,7 @@ export const reads: Topic = {
       await settle();
       await alice.run(p.remove(hash));
       await dawdle(SPREAD_MS / 2);
-      const [first, , second] = await bob.run<unknown[]>([p.get(hash), sleep(80), p.get(hash)]);
+      const [first, , second] = await bob.run<unknown[]>([p.get(hash), p.sleep(80), p.get(hash)]);
       return whichOf({ "the first": first, "the second": second });
     },
   },
