@@ -101,7 +101,7 @@ export interface Node {
   /** Ends it with no warning: only what its store has flushed survives. */
   crash(): Promise<void>;
   /** An open socket to one of its ports. */
-  connect(port: number, origin: string): Promise<ClientSocket>;
+  connect(port: number, origin?: string): Promise<ClientSocket>;
   /** Rejects if the node is not running. */
   control: Control;
   /** Skews its clock, also after a restart. */
@@ -129,8 +129,7 @@ export type NodeSettings = Omit<ConductorConfig, "node" | "life"> & {
 export interface ClientSocket {
   readonly OPEN: number;
   readonly readyState: number;
-  /** Present on a real socket, which lets the client reconnect by itself. */
-  readonly url?: string;
+  readonly url: string;
   onmessage: ((event: { data: Buffer }) => void) | null;
   send(frame: Uint8Array): void;
   close(code?: number): void;

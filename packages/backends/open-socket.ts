@@ -6,7 +6,7 @@ import { MAX_FRAME_BYTES } from "../platform/index.js";
 /** A real websocket to a port of this machine. `onConnection` is given the socket beneath it. */
 export function openSocket(
   port: number,
-  origin: string,
+  origin: string | undefined,
   onConnection?: (connection: Socket) => void,
 ): Promise<ClientSocket> {
   return new Promise((resolve, reject) => {
@@ -16,9 +16,7 @@ export function openSocket(
       // By default, ws hangs up on an answer of more than 100 MiB.
       maxPayload: MAX_FRAME_BYTES,
     });
-    socket.on("error", (error) =>
-      reject(new Error(`could not connect to Holochain Conductor API at ${socket.url} - ${error.message}`)),
-    );
+    socket.on("error", reject);
     socket.once("upgrade", (response) => onConnection?.(response.socket));
     socket.once("open", () => resolve(socket as unknown as ClientSocket));
   });

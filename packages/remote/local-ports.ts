@@ -1,5 +1,5 @@
 import type { WebSocket } from "ws";
-import { type Channel, serveSockets, type SocketServer } from "../backends/index.js";
+import { type Channel, serveOnLoopbacks, type SocketServer } from "../backends/index.js";
 import type { HostedWorkerService, PortService } from "./services.js";
 
 /** A remote conductor's Admin and App API on this machine's loopback, where any client can use them. */
@@ -13,7 +13,7 @@ export class LocalPorts {
 
   readonly service: PortService = {
     openPort: async (listener, port) => {
-      const server = await serveSockets(Number(port), async ({ headers: { origin = null } }) => {
+      const server = await serveOnLoopbacks(Number(port), async ({ headers: { origin = null } }) => {
         const isAdmitted = await this.worker.call("admits", listener, origin).catch(() => false);
         return isAdmitted ? (socket) => this.#carry(socket, listener, origin) : null;
       });

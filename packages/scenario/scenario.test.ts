@@ -61,7 +61,7 @@ for (const backend of ["processes", "simulation"]) {
       .adminWs()
       .listCapabilityGrants({ installed_app_id: alice.appId, include_revoked: true });
     t.equal(grants.filter(({ cap_grant }) => cap_grant.tag === "zome-call-signing-key").length, 1);
-    t.equal(Boolean(getSigningCredentials(alice.cells[0].cell_id)), backend === "processes");
+    t.ok(getSigningCredentials(alice.cells[0].cell_id));
   });
 
   scenarioTest("credentials that the test narrows are the ones used", async (t, scenario) => {

@@ -91,7 +91,7 @@ export class HolochainNode implements Node {
     return this.#end("SIGKILL");
   }
 
-  async connect(port: number, origin: string): Promise<ClientSocket> {
+  async connect(port: number, origin?: string): Promise<ClientSocket> {
     const socket: ClientSocket = await openSocket(port, origin);
     if (this.#meeting?.release.line === "0.7.1") {
       const send = socket.send.bind(socket);

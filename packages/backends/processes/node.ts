@@ -61,7 +61,7 @@ export class ProcessNode implements Node {
     });
   }
 
-  async connect(port: number, origin: string): Promise<ClientSocket> {
+  async connect(port: number, origin?: string): Promise<ClientSocket> {
     const socket = await openSocket(port, origin, (connection) => {
       this.#connections.add(connection.once("close", () => this.#connections.delete(connection)));
     });

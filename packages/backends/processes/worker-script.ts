@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { threadId } from "node:worker_threads";
 import type { BuildOptions } from "esbuild";
 import { buildId, IS_BUILT } from "../../platform/index.js";
+import { realTimeUs } from "../../trace/index.js";
 
 const STALE_AFTER_MS = 60 * 60 * 1000;
 
@@ -49,6 +50,6 @@ export function workerBuildOptions(outfile: string): BuildOptions {
 function removeStale(folder: string): void {
   for (const name of readdirSync(folder).filter((name) => /^(worker|host)-/.test(name))) {
     const writtenMs = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-    if (Date.now() - writtenMs > STALE_AFTER_MS) rmSync(join(folder, name), { force: true });
+    if (realTimeUs() / 1000 - writtenMs > STALE_AFTER_MS) rmSync(join(folder, name), { force: true });
   }
 }

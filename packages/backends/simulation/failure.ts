@@ -1,7 +1,7 @@
 import { HoldRule, type Rules } from "../../network/index.js";
 import { onTapeFailure } from "../../platform/index.js";
 import type { SimulatedNode } from "./node.js";
-import { isInOtherScope, type Scope } from "./scope.js";
+import { enteredScope, type Scope } from "./scope.js";
 
 /** The scenario awaits a promise of its own, whose purpose is unknown. So the message lists the faults in force. */
 export class StuckError extends Error {
@@ -52,7 +52,7 @@ export function withSeed(error: unknown, seed: number): unknown {
 /** Tape's assertions throw no error that could carry the seed. Returns a function that ends the watch. */
 export function printSeedUnderTapeFailure(scope: Scope, seed: number): () => void {
   const stop = onTapeFailure((_message, test) => {
-    if (isInOtherScope(scope)) return;
+    if ((enteredScope() ?? scope) !== scope) return;
     stop();
     test.comment(seedNote(seed));
   });

@@ -1,11 +1,12 @@
-import type { Change, Environment, Library, SessionOpener } from "../../conductor/index.js";
+import type { Change, Environment, Library } from "../../conductor/index.js";
 import type { NodeId } from "../../network/index.js";
 import type { LogLevel } from "../../protocol/index.js";
 import type { EventLog } from "../../trace/index.js";
 import type { Dice } from "./dice.js";
 import type { Discovery } from "./discovery.js";
+import type { Ports } from "./ports.js";
 import { Random } from "./random.js";
-import { CLOSE_CODE, SimulatedSocket, type SocketHost } from "./socket.js";
+import { SimulatedSocket, type SocketHost } from "./socket.js";
 import type { Transport } from "./transport.js";
 
 /** What a simulation lends to its nodes. */
@@ -15,9 +16,9 @@ export interface Facilities extends SocketHost {
   readonly library: Library;
   readonly log?: EventLog;
   readonly discovery: Discovery;
+  readonly ports: Ports;
   readonly dice: Dice;
   skip(delayMs: number): boolean;
-  freePort(): number;
   print(node: NodeId, level: LogLevel, message: string): void;
   changed(): void;
 }
@@ -29,12 +30,9 @@ export interface NodeMemory {
   changes: Change[];
 }
 
-type Accept = (origin: string | undefined) => SessionOpener | null;
-
 /** A conductor's environment from one start to the next stop or crash. After that, what it does has no effect. */
 export class Life {
   readonly env: Environment;
-  readonly #ports = new Map<number, Accept>();
   readonly #sockets = new Set<SimulatedSocket>();
   readonly #timers = new Set<() => void>();
   #unflushed: Change[] = [];
@@ -82,11 +80,9 @@ export class Life {
       library: facilities.library,
       interfaces: {
         listen: (wanted, accept) => {
-          if (this.#ports.has(wanted)) throw new Error(`Port ${wanted} is in use. Ask for port 0 to get a free one.`);
-          let port = wanted;
-          while (port === 0 || this.#ports.has(port)) port = facilities.freePort();
-          this.#ports.set(port, accept);
-          return { port, close: () => void this.#ports.delete(port) };
+          if (this.#isOver) throw new Error(`${node} has stopped.`);
+          const port = facilities.ports.listen(node, wanted, accept);
+          return { port, close: () => void (this.#isOver || facilities.ports.stopListening(node, port)) };
         },
         peerUrl: (peer) => `ws://simulation.invalid:80/${encodeURIComponent(peer)}`,
       },
@@ -96,12 +92,9 @@ export class Life {
     };
   }
 
-  connect(port: number, origin: string): SimulatedSocket {
-    const accept = this.#ports.get(port);
-    if (!accept) throw new Error(`${this.node} has no interface on port ${port}.`);
-    const open = accept(origin);
-    if (!open) throw new Error(`The interface on port ${port} of ${this.node} does not allow the origin ${origin}.`);
-    const socket = new SimulatedSocket(this.facilities, this.node, ++this.#connections, open);
+  connect(port: number, origin: string | undefined): SimulatedSocket {
+    const open = this.facilities.ports.open(this.node, port, origin);
+    const socket = new SimulatedSocket(this.facilities, this.node, ++this.#connections, port, open);
     socket.onHangUp = () => this.#sockets.delete(socket);
     this.#sockets.add(socket);
     return socket;
@@ -117,9 +110,9 @@ export class Life {
     this.#isOver = true;
     for (const cancel of this.#timers) cancel();
     this.#timers.clear();
-    this.#ports.clear();
+    this.facilities.ports.stopListening(this.node);
     const sockets = [...this.#sockets];
-    for (const socket of sockets) socket.hangUp(CLOSE_CODE.abnormal);
+    for (const socket of sockets) socket.hangUp();
     return sockets;
   }
 }

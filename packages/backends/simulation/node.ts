@@ -4,7 +4,6 @@ import type { ClientSocket, Node, NodeSettings } from "../backend.js";
 import { applyControl, type Control, type ControlName } from "../control.js";
 import { UnsupportedError } from "../unsupported.js";
 import { Life, type NodeMemory, type Facilities } from "./life.js";
-import { CLOSE_CODE } from "./socket.js";
 
 export class NodeDownError extends Error {}
 
@@ -30,7 +29,7 @@ export class SimulatedNode implements Node {
 
   async start(): Promise<number> {
     if (this.#life) throw new Error(`${this.id} is running already.`);
-    const { network: _network, ...settings } = this.settings;
+    const { network: _network, adminOrigins, ...settings } = this.settings;
     const config = { ...settings, node: this.id, life: ++this.memory.lives };
     const life = (this.#life = new Life(this.facilities, this.id, this.memory));
     this.facilities.log?.record(this.id, { type: "node-up" });
@@ -40,7 +39,7 @@ export class SimulatedNode implements Node {
       this.conductor = conductor;
       conductor.updatePeers(this.facilities.discovery.peersFor(this.id));
       this.facilities.changed();
-      return await conductor.api.listenAdmin(0);
+      return await conductor.api.listenAdmin(0, adminOrigins);
     } catch (error) {
       if (this.#life === life) this.#end("crashed");
       throw error;
@@ -59,11 +58,11 @@ export class SimulatedNode implements Node {
 
   /** For when the scheduler has stopped, and no later step will tell the client. */
   discard(): void {
-    for (const socket of this.#life?.end() ?? []) socket.closeNow(CLOSE_CODE.abnormal);
+    for (const socket of this.#life?.end() ?? []) socket.closeNow();
     this.#life = this.conductor = undefined;
   }
 
-  async connect(port: number, origin: string): Promise<ClientSocket> {
+  async connect(port: number, origin?: string): Promise<ClientSocket> {
     if (!this.#life) throw this.#notRunning();
     return this.#life.connect(port, origin);
   }

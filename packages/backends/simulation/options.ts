@@ -4,11 +4,11 @@ import { SCHEDULES, type ScheduleName } from "./schedules.js";
 
 /** What a scenario can set. */
 export interface SimulationSettings {
-  /** Puts the scenario's own `setTimeout`, `setInterval` and `Date` on the virtual clock. Needs `runScenario`. */
+  /** Puts the scenario's own `setTimeout` and `setInterval` on the virtual clock. Needs `runScenario`. */
   virtualTimers?: boolean;
   /** How far the seed may reorder events. "shuffled" by default. */
   schedule?: ScheduleName;
-  /** Where the virtual clock starts, in milliseconds since 1970. The start of 2026 by default. */
+  /** Where the virtual clock starts, in milliseconds since 1970. By default now, or the start of 2026 for a chosen seed. */
   startTimeMs?: number;
   /** Fails the scenario after this many steps. */
   maxSteps?: number;
@@ -21,8 +21,6 @@ export interface SimulationSnapshot {
   generation: number;
   nodes: [NodeId, NodeMemory][];
 }
-
-export const DEFAULT_START_TIME_MS = Date.UTC(2026, 0, 1);
 
 export function checkSettings({ virtualTimers, schedule, startTimeMs, maxSteps }: SimulationSettings): void {
   if (virtualTimers !== undefined && typeof virtualTimers !== "boolean") {

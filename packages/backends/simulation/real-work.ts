@@ -1,8 +1,9 @@
 import { ownHandles } from "./real-time.js";
-import { realTimersOf, type Scope } from "./scope.js";
+import type { Scope } from "./scope.js";
+import { realTimersOf } from "./scoped-timers.js";
 
-/** What a scenario may be waiting for outside the simulation. */
-export type RealWork = "none" | "timers" | "io";
+/** What a scenario may be waiting for outside the simulation. The length of an unseen timer is not known. */
+export type RealWork = "none" | "timers" | "unseen timers" | "io";
 
 /**
  * Compares what keeps the process alive with what did when the scenario began. It errs towards seeing work, which
@@ -25,7 +26,7 @@ export class RealWorkGauge {
       const before = this.#atStart.get(type) ?? 0;
       if (count < before) this.#atStart.set(type, count);
       if (count <= before) continue;
-      if (type === "Timeout") return "timers";
+      if (type === "Timeout") return "unseen timers";
       work = "io";
     }
     return work;

@@ -33,11 +33,12 @@ export class Scheduler {
   readonly timers = new Timers();
   readonly watchers = new Set<StepWatcher>();
   steps = 0;
+  /** Real time has passed up to here. The clock gets there before the next request of the test is taken. */
+  catchUpUs = 0;
   #isAwake = false;
   #isStopped = false;
   #isDrained = false;
   #blockers = 0;
-  #catchUpUs = 0;
   #previous?: Rank;
   #whenQuiet: (() => void)[] = [];
 
@@ -68,7 +69,7 @@ export class Scheduler {
 
   /** Brings the clock this far, through every timer on the way, before the test is heard again. */
   catchUp(toUs: number): void {
-    this.#catchUpUs = Math.max(this.#catchUpUs, toUs);
+    this.catchUpUs = Math.max(this.catchUpUs, toUs);
     this.wake();
   }
 
@@ -176,11 +177,11 @@ export class Scheduler {
       for (const run of waiting) run();
       return true;
     }
-    if (dueUs <= Math.max(this.nowUs, this.#catchUpUs)) {
+    if (dueUs <= Math.max(this.nowUs, this.catchUpUs)) {
       this.fireNext();
       return true;
     }
-    this.nowUs = Math.max(this.nowUs, this.#catchUpUs);
+    this.nowUs = Math.max(this.nowUs, this.catchUpUs);
     return false;
   }
 

@@ -3,6 +3,7 @@ import { EventLog } from "../../trace/index.js";
 import type { Backend, BackendClock, BackendOptions, NodeSettings, Survey, Wait } from "../backend.js";
 import type { ConductorStatus } from "../control.js";
 import { localLibrary } from "../../library/index.js";
+import { forgetUse, markUsed } from "../last-used.js";
 import { playerLog } from "../logger.js";
 import type { Chooser, Step } from "./chooser.js";
 import { Dice } from "./dice.js";
@@ -10,12 +11,16 @@ import { Discovery } from "./discovery.js";
 import { printSeedUnderTapeFailure, StuckError, withSeed } from "./failure.js";
 import type { NodeMemory, Facilities } from "./life.js";
 import { SimulatedNode } from "./node.js";
-import { checkSettings, DEFAULT_START_TIME_MS, type SimulationSettings, type SimulationSnapshot } from "./options.js";
+import { checkSettings, type SimulationSettings, type SimulationSnapshot } from "./options.js";
 import { Pacer } from "./pacer.js";
+import { explainRefusedSockets, Ports } from "./ports.js";
 import { Random } from "./random.js";
 import { Scheduler, type StepWatcher } from "./scheduler.js";
 import { seededChooser } from "./schedules.js";
-import { claimNextTimer, closeScope, openScope, runInScope, type Scope } from "./scope.js";
+import { closeScope, openScope, runInScope, type Scope } from "./scope.js";
+import { patchDate } from "./scoped-date.js";
+import { patchGlobalTimers, patchTimerModules } from "./scoped-timers.js";
+import { startTimeMsOf } from "./seeds.js";
 import { Transport } from "./transport.js";
 
 /** For search, replay and invariant checkers. */
@@ -28,8 +33,6 @@ export interface SimulationHooks {
 
 export type SimulationOptions = SimulationSettings & SimulationHooks;
 
-const FIRST_PORT = 49_152;
-const PORT_COUNT = 16_384;
 /** What a request from the test takes, so that a loop that polls gets somewhere. */
 const REQUEST_TIME_US = 1000;
 
@@ -52,6 +55,8 @@ export class Simulation implements Backend {
   #generation = 0;
   readonly #stopWatchingTape?: () => void;
   #isChangePending = false;
+  /** Whether code outside every scope may belong to it: true until it runs a body or is closed. */
+  #ownsLooseCode = true;
   #newestDeadline?: { wait?: Wait };
   #failRun?: (error: unknown) => void;
 
@@ -63,7 +68,7 @@ export class Simulation implements Backend {
     const discovery = new Discovery(this.#nodeOf, options.discovery);
     const { afterStep } = own;
     const scheduler = (this.scheduler = new Scheduler(
-      (own.startTimeMs ?? DEFAULT_START_TIME_MS) * 1000,
+      (own.startTimeMs ?? startTimeMsOf(seed)) * 1000,
       own.chooser ?? seededChooser(seed, own.schedule ?? "shuffled"),
       {
         enter: (loop) => runInScope(this.#scope, loop),
@@ -75,6 +80,7 @@ export class Simulation implements Backend {
     ));
     this.#scope = {
       scheduler,
+      clock: this.clock,
       isVirtual: false,
       isEntered: false,
     };
@@ -85,7 +91,6 @@ export class Simulation implements Backend {
     const library = localLibrary(options.line);
     const inOneStep = <Value>(value: Value | Promise<Value>): Value | Promise<Value> =>
       value instanceof Promise ? scheduler.standStillFor(value) : value;
-    let portsGiven = 0;
     this.#facilities = {
       seed,
       scheduler,
@@ -97,26 +102,34 @@ export class Simulation implements Backend {
         load: (code, line, limits) => inOneStep(library.load(code, line, limits)),
       },
       discovery,
+      ports: new Ports(this),
       dice: this.dice,
       skip: (delayMs) => this.#pacer.skip(delayMs),
-      freePort: () => FIRST_PORT + (portsGiven++ % PORT_COUNT),
       print: (node, level, message) => playerLog(node, options.logLevel)(level, message),
       changed: () => this.#changed(),
       sending: () => {
+        this.#heardFromTest();
         if (scheduler.agenda.countOf("requests") === 0) scheduler.nowUs += REQUEST_TIME_US;
-        this.#pacer.heardFromTest();
-        claimNextTimer(this.#scope);
       },
     };
     if (!own.chooser) this.#stopWatchingTape = printSeedUnderTapeFailure(this.#scope, seed);
     if (afterStep) this.watchSteps({ after: (step) => afterStep(step, this) });
+    openScope(this.#scope, [
+      explainRefusedSockets,
+      patchDate,
+      patchGlobalTimers,
+      ...(own.virtualTimers ? [] : [patchTimerModules]),
+    ]);
+    markUsed(this.clock);
+    scheduler.wake();
   }
 
   readonly clock: BackendClock = {
     isVirtual: true,
-    nowUs: () => this.scheduler.nowUs,
-    setTimer: (delayMs, purpose, run) => {
-      this.#pacer.heardFromTest();
+    nowUs: () => this.#pacer.nowUs(),
+    setTimer: (fromNowMs, purpose, run) => {
+      this.#heardFromTest();
+      const delayMs = fromNowMs + (this.clock.nowUs() - this.scheduler.nowUs) / 1000;
       if (purpose === "pause") return this.scheduler.setTimer(delayMs, "sleep", null, run);
       const deadline: { wait?: Wait } = (this.#newestDeadline = {});
       return this.scheduler.setTimer(delayMs, "deadline", null, () => {
@@ -158,7 +171,6 @@ export class Simulation implements Backend {
   }
 
   addNode(id: NodeId, settings: NodeSettings): SimulatedNode {
-    openScope(this.#scope);
     const memory = this.#resumed.get(id);
     const node = new SimulatedNode(this.#facilities, id, settings, memory && copyOf(memory));
     this.nodes.push(node);
@@ -193,7 +205,8 @@ export class Simulation implements Backend {
   /** Each node that is then added under one of the snapshot's ids starts with that node's store. */
   resume({ nowUs, generation, nodes }: SimulationSnapshot): void {
     if (this.nodes.length > 0) throw new Error("A snapshot must be restored before any player is added.");
-    this.scheduler.nowUs = nowUs;
+    this.#pacer.heardFromTest();
+    this.scheduler.nowUs = this.scheduler.catchUpUs = nowUs;
     this.#pacer.heardFromTest();
     this.scheduler.wake();
     this.#generation = generation;
@@ -211,7 +224,8 @@ export class Simulation implements Backend {
     const scope = this.#scope;
     scope.isEntered = true;
     scope.isVirtual = this.#options.virtualTimers ?? false;
-    openScope(scope);
+    this.#ownsLooseCode = false;
+    forgetUse(this.clock);
     try {
       return await new Promise<Result>((resolve, reject) => {
         this.#failRun = reject;
@@ -238,8 +252,16 @@ export class Simulation implements Backend {
     this.scheduler.stop();
     this.#pacer.stop();
     this.#stopWatchingTape?.();
+    this.#ownsLooseCode = false;
+    forgetUse(this.clock);
     closeScope(this.#scope);
+    this.#facilities.ports.close();
     for (const node of this.nodes) node.discard();
+  }
+
+  #heardFromTest(): void {
+    if (this.#ownsLooseCode) markUsed(this.clock);
+    this.#pacer.heardFromTest();
   }
 
   #changed(): void {

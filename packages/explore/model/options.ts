@@ -1,5 +1,5 @@
-import { randomInt } from "node:crypto";
 import { inspect } from "node:util";
+import { drawSeed } from "../../backends/index.js";
 import type { ScenarioOptions, TraceOption } from "../../scenario/index.js";
 import type { FaultType } from "./deviation.js";
 
@@ -81,7 +81,7 @@ export function searchSettingsOf(options: ExploreOptions): SearchSettings {
   };
   return {
     strategy,
-    seed: whole("seed", seed ?? randomInt(2 ** 31), 0),
+    seed: whole("seed", seed ?? drawSeed(), 0),
     runs: whole("runs", options.runs ?? (options.timeMs === undefined ? 1000 : UNLIMITED), 1),
     timeMs: whole("timeMs", options.timeMs ?? UNLIMITED, 1),
     depth: whole("depth", options.depth ?? (strategy === "pct" ? 3 : 2), 1),

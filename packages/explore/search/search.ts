@@ -1,4 +1,4 @@
-import { Random } from "../../backends/index.js";
+import { Random, seedNear } from "../../backends/index.js";
 import type { SearchSettings } from "../model/options.js";
 import { runOnce, type Run, type Subject } from "../run/run.js";
 import { CALM_BRANCH, ExhaustiveStrategy, type Branch } from "../strategies/exhaustive.js";
@@ -58,7 +58,7 @@ async function* sample(subject: Subject, settings: SearchSettings, mayRun: (rank
     const faults = new FaultDice(random, settings.faults, census);
     const chooser =
       strategy === "pct" ? pctStrategy(random, faults, census, depth) : randomStrategy(random, faults, census);
-    yield [[number, 0], await runOnce(subject, chooser, random.u32())];
+    yield [[number, 0], await runOnce(subject, chooser, seedNear(seed, random))];
   }
   return false;
 }

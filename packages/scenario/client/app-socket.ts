@@ -8,6 +8,7 @@ import type {
 } from "@holochain/client";
 import { decode, encode } from "@msgpack/msgpack";
 import type { Connections } from "./connections.js";
+import { newAppSocket, rememberToken } from "./internals.js";
 import { observeCall } from "./zome-call.js";
 
 export interface AppSocketNeeds {
@@ -24,14 +25,9 @@ export async function connectApp(
   const { connections } = needs;
   const wsClient = await connections.open(port);
   const appInfo = await authenticate(connections, wsClient, token);
-  const AppSocket = connections.client.AppWebsocket as unknown as new (...args: unknown[]) => AppWebsocket;
-  const appWs = new AppSocket(wsClient, appInfo, undefined, connections.timeoutMs);
-
-  const callZomeRequester = async (request: CallZomeRequest, timeoutMs?: number): Promise<unknown> => {
-    const signed = "signature" in request ? request : await signCall(needs, request);
-    return decode((await connections.request(wsClient, "call_zome", signed, timeoutMs)) as Uint8Array);
-  };
-  Object.assign(appWs, { callZomeRequester });
+  const input = (request: CallZomeRequest): unknown => ("signature" in request ? request : signCall(needs, request));
+  const transformer = { input, output: (response: Uint8Array) => decode(response) };
+  const appWs = newAppSocket(connections.client, wsClient, appInfo, transformer, connections.timeoutMs);
   const callZome = appWs.callZome.bind(appWs);
   appWs.callZome = (request, timeoutMs) => observeCall(connections, appWs, request, () => callZome(request, timeoutMs));
   return appWs;
@@ -54,8 +50,7 @@ export async function authenticate(
     );
   });
   if (!appInfo) throw new HolochainError("AppNotFound", "The app that the token was issued for is not installed.");
-  // With it the client opens a new socket after one has closed, which only a real one allows.
-  if (wsClient.url) Object.assign(wsClient, { authenticationToken: token });
+  rememberToken(wsClient, token);
   return appInfo as AppInfo;
 }
 

@@ -1,9 +1,10 @@
-import type { WsClient } from "@holochain/client";
+import type { AdminWebsocket, WsClient, WsClientOptions } from "@holochain/client";
 import { inMebibytes, MAX_REQUEST_BYTES } from "../../platform/index.js";
 import type { Backend, ClientSocket, Node } from "../../backends/index.js";
 import type { Moments } from "../script/moments.js";
 import { Credentials } from "./credentials.js";
-import type { ClientModule } from "./module.js";
+import { newWsClient, replaceSocket, type ClientModule } from "./internals.js";
+import { doorways, type Doorway } from "./own-sockets.js";
 
 export const ALLOWED_ORIGIN = "tryorama-interface";
 
@@ -15,8 +16,8 @@ interface Response {
   value: unknown;
 }
 
-/** The test's sockets to one conductor, through all its lives, and the requests that are out on them. */
-export class Connections {
+/** The test's sockets to one conductor, through all its stops and starts, and the requests that are out on them. */
+export class Connections implements Doorway {
   readonly credentials: Credentials;
   readonly #open = new Set<WsClient>();
   readonly #calls = new Set<Promise<unknown>>();
@@ -29,34 +30,45 @@ export class Connections {
     readonly moments: Moments,
   ) {
     this.credentials = new Credentials(client, backend, node);
+    doorways.set(node, this);
   }
 
-  async open(port: number): Promise<WsClient> {
-    const socket = await this.#connect(port);
-    const url = socket.url === undefined ? undefined : new URL(socket.url);
-    return this.#keep(new this.client.WsClient(socket as never, url, { origin: ALLOWED_ORIGIN }), socket);
+  open(port: number): Promise<WsClient> {
+    return this.#newClient(port, { origin: ALLOWED_ORIGIN }, (...request) => this.request(...request));
   }
 
-  /** Gives a client whose socket has closed a new one, by the steps that it takes when it reconnects by itself. */
+  /** A socket of the test's own fails as the client makes it fail once the conductor has stopped. */
+  openForTest(url: URL, options: WsClientOptions | undefined): Promise<WsClient> {
+    return this.#newClient(Number(url.port), options, (...request) => this.#timedRequest(...request));
+  }
+
+  /** Gives a client whose socket has closed a new one. */
   async reopen(wsClient: WsClient, port: number): Promise<void> {
-    const socket = await this.#connect(port);
-    const internals = wsClient as unknown as Record<
-      "registerMessageListener" | "registerCloseListener",
-      (socket: ClientSocket) => void
-    >;
-    Object.assign(wsClient, { socket, url: socket.url === undefined ? undefined : new URL(socket.url) });
-    internals.registerMessageListener(socket);
-    internals.registerCloseListener(socket);
-    this.#keep(wsClient, socket);
+    replaceSocket(wsClient, this.#keep(wsClient, await this.#connect(port, ALLOWED_ORIGIN)));
+  }
+
+  /** Makes the socket draw signing keys and their secrets from the backend, since they end up in a chain's hashes. */
+  useSeededKeys(admin: AdminWebsocket): void {
+    admin.grantSigningKey = async (cell_id, functions, signingKey) => {
+      const secret = this.backend.randomBytes(64);
+      const access = { type: "assigned" as const, value: { secret, assignees: [signingKey] } };
+      await admin.grantZomeCallCapability({ cell_id, cap_grant: { tag: "zome-call-signing-key", functions, access } });
+      return secret;
+    };
+    admin.authorizeSigningCredentials = (cell, functions) =>
+      this.credentials.create(cell, (key) => admin.grantSigningKey(cell, functions ?? { type: "all" }, key));
+  }
+
+  request(wsClient: WsClient, type: string, value: unknown, limitMs = this.timeoutMs): Promise<unknown> {
+    if (this.node.isRunning) return this.#timedRequest(wsClient, type, value, limitMs);
+    const message = `${this.node.id}'s conductor is not running.`;
+    return Promise.reject(new this.client.HolochainError("ConnectionError", message));
   }
 
   /** As the client would make it, but timed by the backend's clock. */
-  request(wsClient: WsClient, type: string, value: unknown, timeoutMs?: number): Promise<unknown> {
+  #timedRequest(wsClient: WsClient, type: string, value: unknown, limitMs: number): Promise<unknown> {
     const { HolochainError } = this.client;
-    const limitMs = timeoutMs || this.timeoutMs;
     return new Promise((resolve, reject) => {
-      if (!this.node.isRunning)
-        throw new HolochainError("ConnectionError", `${this.node.id}'s conductor is not running.`);
       const { clock } = this.backend;
       const deadlineUs = clock.nowUs() + limitMs * 1000;
       const timeOut = (): void => reject(new Error(`Request timed out in ${limitMs} ms: ${type}`));
@@ -105,18 +117,35 @@ export class Connections {
     await Promise.all([...this.#open].map((wsClient) => wsClient.close()));
   }
 
-  async #connect(port: number): Promise<ClientSocket> {
+  async #newClient(
+    port: number,
+    options: WsClientOptions | undefined,
+    request: (wsClient: WsClient, type: string, value: unknown, limitMs: number) => Promise<unknown>,
+  ): Promise<WsClient> {
+    const headers = Object.entries((options as { headers?: object } | undefined)?.headers ?? {});
+    const origin = options?.origin ?? headers.find(([name]) => name.toLowerCase() === "origin")?.[1];
+    const socket = await this.#connect(port, origin);
+    const wsClient: WsClient = newWsClient(this.client, socket, options, {
+      request: (type, value, timeoutMs) => request(wsClient, type, value, timeoutMs),
+      reconnect: async (url) => this.#keep(wsClient, await this.#connect(Number(url.port), origin)),
+    });
+    this.#keep(wsClient, socket);
+    return wsClient;
+  }
+
+  async #connect(port: number, origin: string | undefined): Promise<ClientSocket> {
     try {
-      return withSizeLimit(await this.node.connect(port, ALLOWED_ORIGIN));
+      return withSizeLimit(await this.node.connect(port, origin));
     } catch (error) {
-      throw new this.client.HolochainError("ConnectionError", (error as Error).message);
+      const message = `could not connect to Holochain Conductor API at ws://127.0.0.1:${port}/ - ${(error as Error).message}`;
+      throw new this.client.HolochainError("ConnectionError", message);
     }
   }
 
-  #keep(wsClient: WsClient, socket: ClientSocket): WsClient {
+  #keep(wsClient: WsClient, socket: ClientSocket): ClientSocket {
     this.#open.add(wsClient);
     socket.addEventListener("close", () => this.#open.delete(wsClient), { once: true });
-    return wsClient;
+    return socket;
   }
 }
 

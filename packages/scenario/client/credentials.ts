@@ -3,7 +3,7 @@ import type { CallZomeRequest, CallZomeRequestSigned, CellId, SigningCredentials
 import { encode } from "@msgpack/msgpack";
 import type { Backend, Node } from "../../backends/index.js";
 import { agentKeyOf, hashToBytes, sign } from "../../protocol/index.js";
-import type { ClientModule } from "./module.js";
+import { deleteSigningCredentials, type ClientModule } from "./internals.js";
 
 const CALL_LIFE_US = 5 * 60 * 1_000_000;
 
@@ -38,10 +38,7 @@ export class Credentials {
   }
 
   restore(saved: SavedCredentials): void {
-    for (const [key, credentials] of saved) {
-      this.#byCell.set(key, credentials);
-      this.backend.log?.addSecret(credentials.capSecret);
-    }
+    for (const [key, credentials] of saved) this.#share(cellOf(key), credentials);
   }
 
   /** Parallel first calls share one grant. */
@@ -59,17 +56,13 @@ export class Credentials {
     const publicKey = signingKey.slice(3, 35);
     const keyPair = { keyType: "ed25519" as const, publicKey, privateKey: Uint8Array.of(...seed, ...publicKey) };
     const credentials = { capSecret: await grant(signingKey), keyPair, signingKey };
-    this.#claim(cell, credentials);
-    // For sockets that the test opens by itself.
-    if (this.backend.clock.isVirtual) return;
-    this.client.setSigningCredentials(cell, credentials);
-    this.#shared.set(credentials, cell);
+    this.#share(cell, credentials);
   }
 
-  /** The client would keep them for as long as the process lives, and has no way to delete an entry. */
+  /** The client would keep them for as long as the process lives. */
   withdraw(): void {
     for (const [credentials, cell] of this.#shared) {
-      if (this.client.getSigningCredentials(cell) === credentials) this.client.setSigningCredentials(cell, undefined!);
+      if (this.client.getSigningCredentials(cell) === credentials) deleteSigningCredentials(this.client, cell);
     }
     this.#shared.clear();
   }
@@ -91,6 +84,13 @@ export class Credentials {
     return { bytes, signature: sign(seed, createHash("sha512").update(bytes).digest()) };
   }
 
+  /** The client needs them for sockets that the test connects by itself. */
+  #share(cell: CellId, credentials: SigningCredentials): void {
+    this.#claim(cell, credentials);
+    this.client.setSigningCredentials(cell, credentials);
+    this.#shared.set(credentials, cell);
+  }
+
   #claim(cell: CellId, credentials: SigningCredentials): void {
     claimed.add(credentials);
     this.#byCell.set(keyOf(cell), credentials);
@@ -100,4 +100,9 @@ export class Credentials {
 
 function keyOf(cell: CellId): string {
   return Buffer.concat(cell).toString("latin1");
+}
+
+function cellOf(key: string): CellId {
+  const bytes = Buffer.from(key, "latin1");
+  return [bytes.subarray(0, bytes.length / 2), bytes.subarray(bytes.length / 2)];
 }

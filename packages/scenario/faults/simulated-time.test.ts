@@ -55,7 +55,9 @@ test("virtual timers and Date belong to their scenario alone", async (t) => {
   );
   t.equal(new Date().getFullYear(), realYear, "the runner keeps the real Date");
   t.equal(await promisify(setTimeout)(1, "real"), "real");
-  await simulate(async () => t.equal(new Date().getFullYear(), realYear, "and so does a scenario beside it"));
+  await simulate(async () => t.equal(new Date().getUTCFullYear(), 2005, "and a scenario beside it has its own"), {
+    startTimeMs: Date.UTC(2005, 5),
+  });
   finishOutside();
   await virtual;
   t.ok(

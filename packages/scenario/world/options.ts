@@ -1,6 +1,6 @@
-import { randomInt } from "node:crypto";
 import { inspect } from "node:util";
 import {
+  drawSeed,
   UnsupportedError,
   type BackendName,
   type BackendOptions,
@@ -87,7 +87,7 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
   return {
     backend,
     backendOptions: {
-      seed: seedOf(options.seed ?? (FERMATA_SEED || randomInt(2 ** 31))),
+      seed: seedOf(options.seed ?? (FERMATA_SEED || drawSeed())),
       isLogged: Boolean(options.events) || trace.mode !== "off",
       logLevel: logLevel === "silent" ? undefined : logLevel,
       line,

@@ -2,7 +2,7 @@ import type { WebSocket } from "ws";
 import type { Listener, SessionOpener } from "../../../conductor/index.js";
 import { MAX_REQUEST_BYTES } from "../../../platform/index.js";
 import type { Gate } from "../gate.js";
-import { LOOPBACK, serveSockets, type Admission, type SocketServer } from "./socket-server.js";
+import { serveOnLoopbacks, type Admission, type SocketServer } from "./socket-server.js";
 
 /** The websockets of the Admin and App API. */
 export class ApiPorts {
@@ -17,7 +17,7 @@ export class ApiPorts {
       const open = accept(headers.origin);
       return open && ((socket) => this.#serve(socket, open));
     };
-    const server = await serveSockets(port, admit, LOOPBACK, MAX_REQUEST_BYTES);
+    const server = await serveOnLoopbacks(port, admit, MAX_REQUEST_BYTES);
     if (this.#isClosed) server.close();
     this.#servers.add(server);
     return { port: server.port, close: () => this.#servers.delete(server) && server.close() };
