@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { inspect } from "node:util";
-import { IS_BUILT } from "../platform/index.js";
+import { endTapeTest, IS_BUILT } from "../platform/index.js";
 import type { Middleware } from "./middleware.js";
 
 /** As much of tape's `t` as is needed here. */
@@ -29,7 +29,7 @@ export function tapeExecutor(tape: Tape): Middleware {
         t.fail(String(error), { error });
         throw error;
       } finally {
-        if (!t.calledEnd) t.end();
+        endTapeTest(t);
       }
     });
 }

@@ -29,6 +29,7 @@ export class Names {
         for (const record of event.records) this.#learn(record);
       }
     }
+    this.#nameOtherAgents(entries);
     for (const [hash, record] of this.#entries) {
       this.known.set(hash, `entry of ${this.label(record.hash)}`);
     }
@@ -60,6 +61,18 @@ export class Names {
   /** The record that an action, entry or op hash belongs to. */
   recordOf(hash: string): CommittedRecord | undefined {
     return this.#records.get(hash) ?? this.#entries.get(hash);
+  }
+
+  /** An app that was installed through a conductor or its admin socket has no player. Its agent goes by the node. */
+  #nameOtherAgents(entries: readonly LogEntry[]): void {
+    const taken = new Set([...this.#playersAt.values()].flatMap((agents) => [...agents].map((one) => this.label(one))));
+    for (const { node, event } of entries) {
+      if (event.type !== "cell-started" || node === null || this.known.has(event.cell.agent)) continue;
+      let name = node;
+      for (let count = 2; taken.has(name); count++) name = `${node} (${count})`;
+      taken.add(name);
+      this.known.set(event.cell.agent, name);
+    }
   }
 
   #learn(record: CommittedRecord): void {

@@ -110,3 +110,44 @@ test("the option comes before the variables", (t) => {
   t.throws(() => settle({ file: "x" }), /`trace` must be a path/);
   t.end();
 });
+
+test("agents go by their conductor's name however their app was installed", async (t) => {
+  const path = join(folder, "agents.json");
+  const body = async (scenario) => {
+    const conductor = await scenario.addConductor();
+    const admin = conductor.adminWs();
+    const apps = [
+      await conductor.installApp(chatroom),
+      await admin.installApp({ source: chatroom.appBundleSource, installed_app_id: "second" }),
+    ];
+    for (const { installed_app_id } of apps) await admin.enableApp({ installed_app_id });
+  };
+  await runScenario(body, true, { backend: "simulation", trace: path });
+  const { runs, title } = await readTrace(path);
+  const names = new Map(runs[0].names);
+  t.deepEqual([...new Set(runs[0].records.map(({ author }) => names.get(author)))], ["alice", "alice (2)"]);
+  t.equal(title, t.name);
+});
+
+const NAMED_TESTS = {
+  tape: `import test from "tape";
+    test("before", (t) => t.end());
+    test("outer", (t) => { t.test("first", (t) => t.end()); t.test("inner", run); });`,
+  "node:test": `import { describe, it } from "node:test";
+    it("before", () => {});
+    describe("outer", () => { it("first", () => {}); it("inner", run); });`,
+};
+
+for (const [runner, tests] of Object.entries(NAMED_TESTS)) {
+  test(`under ${runner}, a trace is titled by its test and that test's parents`, async (t) => {
+    const path = join(folder, `${runner.replace(":", "-")}.json`);
+    const script = `import { runScenario } from ${builtEntry()};
+      const run = async () => {
+        await new Promise((resolve) => setImmediate(resolve));
+        await runScenario(() => {}, true, { backend: "simulation", trace: ${JSON.stringify(path)} });
+      };
+      ${tests}`;
+    await execa(process.execPath, ["--input-type=module", "-e", script]);
+    t.equal((await readTrace(path)).title, "outer > inner");
+  });
+}

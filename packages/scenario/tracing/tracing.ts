@@ -13,11 +13,12 @@ import {
   type Run,
 } from "../../trace/index.js";
 import type { TraceSettings } from "./settings.js";
-import { onTapeFailure, type TapeTest } from "../../platform/index.js";
+import { currentTestName, onTapeFailure, type TapeTest } from "../../platform/index.js";
 
 /** Writes one scenario's trace, once, when it fails or ends. */
 export class Tracing {
   readonly #site: CallSite | undefined;
+  readonly #title: string | undefined;
   readonly #stopListening: (() => void) | undefined;
   #failedTapeTest: TapeTest | undefined;
   #isDone: boolean;
@@ -33,6 +34,7 @@ export class Tracing {
     this.#isDone = !isWanted || !backend.log;
     if (this.#isDone) return;
     this.#site = callSite();
+    this.#title = settings.title ?? currentTestName();
     this.#stopListening = onTapeFailure((message, test) => {
       this.#failedTapeTest ??= test;
       backend.log?.record(null, { type: "failure", message, site: callSite() });
@@ -83,9 +85,9 @@ export class Tracing {
 
   async #write(run: Run): Promise<string> {
     const place = placeOf(this.#site);
-    const title = this.settings.title ?? (place ? `${place.file}:${place.line}` : "Scenario");
+    const title = this.#title ?? (place ? `${place.file}:${place.line}` : "Scenario");
     const { path } = this.settings;
-    const file = /\.(html?|json)$/i.test(path) ? path : join(path, fileNameFor(this.settings.title ?? basename(title)));
+    const file = /\.(html?|json)$/i.test(path) ? path : join(path, fileNameFor(this.#title ?? basename(title)));
     await writeTrace(file, traceOf([run], { title }));
     return file;
   }
