@@ -31,3 +31,11 @@ export { isWellFormed, opsOf, placesOf, publicOp, warrantOp } from "./ops.js";
 export { type Behaviour, behaviourOf } from "./behaviour.js";
 export { type OptionalRequest, apiDialectFor } from "./codec/api-dialect.js";
 export { MAX_NESTING, endOfValue } from "./msgpack/layout.js";
+export {
+  checkWholeText,
+  FOR_RUST,
+  type Leniency,
+  PACKED_PAYLOAD,
+  packUserValue,
+  unpackUserValue,
+} from "./msgpack/user-values.js";

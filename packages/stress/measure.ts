@@ -1,5 +1,5 @@
-import { RealClock } from "../backends/index.js";
 import { WaitError, syncRunning, type World } from "../scenario/index.js";
+import { realTimeUs } from "../trace/index.js";
 
 /** Nearest-rank percentiles, over the calls that failed too. */
 export interface Latency {
@@ -34,7 +34,7 @@ export async function measure(
   consistencyTimeoutMs: number,
   stage: () => Promise<void>,
 ): Promise<Measures> {
-  const clock = world?.backend.clock ?? new RealClock();
+  const clock = world?.backend.clock ?? { nowUs: realTimeUs };
   const latenciesMs: number[] = [];
   let failedCalls = 0;
   const stopListening = world?.moments.onCallEnded(({ durationUs, hasFailed }) => {

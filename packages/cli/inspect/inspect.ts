@@ -4,7 +4,7 @@ import {
   codecFor,
   LINES,
   readAppBundle,
-  unpack,
+  unpackUserValue,
   type AppBundle,
   type Line,
   type RoleDef,
@@ -13,6 +13,7 @@ import {
 } from "../../protocol/index.js";
 import { instrument, wasmZome } from "../../ribosome/index.js";
 import { printable } from "../../trace/index.js";
+import { jsonText } from "../usage/exact-json.js";
 
 const CALLBACKS = ["init", "post_commit", "recv_remote_signal"];
 /** Exported by the compiler and the HDK, or by an integrity crate that the coordinator links. */
@@ -49,7 +50,7 @@ export function inspectCommand(): Command {
     .option("--json", "print JSON")
     .action((path: string, options: { line?: Line; json?: boolean }) => {
       const report = inspectBundle(path, options.line);
-      console.log(options.json ? JSON.stringify(report, null, 2) : formatReport(report));
+      console.log(options.json ? jsonText(report, 2) : formatReport(report));
     });
 }
 
@@ -82,7 +83,12 @@ function inspectRole({ wasm }: AppBundle, { name, provisioning, cloneLimit, dna 
     name,
     provisioning: provisioning.strategy,
     cloneLimit,
-    dna: { name: dna.name, hash: codecFor(dna.line).hashDna(dna), networkSeed, properties: unpack(properties) },
+    dna: {
+      name: dna.name,
+      hash: codecFor(dna.line).hashDna(dna),
+      networkSeed,
+      properties: unpackUserValue(properties),
+    },
     integrityZomes: dna.integrity.map((def) => {
       const { entryDefs, linkTypeCount } = load(def);
       return {
@@ -108,7 +114,7 @@ function formatRole({ name, provisioning, cloneLimit, dna, integrityZomes, coord
     ...field(2, "DNA", dna.name),
     ...field(2, "DNA hash", dna.hash),
     ...field(2, "network seed", dna.networkSeed),
-    ...field(2, "properties", dna.properties === null ? "" : JSON.stringify(dna.properties)),
+    ...field(2, "properties", dna.properties === null ? "" : jsonText(dna.properties)),
     ...field(2, "provisioning", provisioning === "create" ? "" : provisioning),
     ...field(2, "clone limit", cloneLimit === 0 ? "" : String(cloneLimit)),
     ...integrityZomes.flatMap((zome) => [

@@ -1,3 +1,5 @@
+import { jsonText, parseJson } from "../usage/exact-json.js";
+
 export type Params = { [name: string]: unknown };
 export type Methods = ReadonlyMap<string, (params: Params) => unknown>;
 
@@ -16,16 +18,16 @@ export async function answer(text: string, methods: Methods): Promise<string | n
   let request: unknown;
   try {
     // `curl -d @file` sends a byte-order mark along.
-    request = JSON.parse(text.replace(/^\ufeff/, ""));
+    request = parseJson(text.replace(/^\ufeff/, ""));
   } catch (error) {
-    return JSON.stringify(failure(null, PARSE_ERROR, `That is not JSON: ${(error as Error).message}`));
+    return jsonText(failure(null, PARSE_ERROR, `That is not JSON: ${(error as Error).message}`));
   }
   if (!Array.isArray(request)) {
     const response = await respond(request, methods);
-    return response && JSON.stringify(response);
+    return response && jsonText(response);
   }
   if (request.length === 0 || request.length > MAX_BATCH) {
-    return JSON.stringify(failure(null, INVALID_REQUEST, `A batch has from 1 to ${MAX_BATCH} requests.`));
+    return jsonText(failure(null, INVALID_REQUEST, `A batch has from 1 to ${MAX_BATCH} requests.`));
   }
   // In turn, since calls that write to one chain at once would move each other's head.
   const responses: object[] = [];
@@ -33,12 +35,12 @@ export async function answer(text: string, methods: Methods): Promise<string | n
     const response = await respond(one, methods);
     if (response) responses.push(response);
   }
-  return responses.length > 0 ? JSON.stringify(responses) : null;
+  return responses.length > 0 ? jsonText(responses) : null;
 }
 
 async function respond(request: unknown, methods: Methods): Promise<object | null> {
   const { jsonrpc, id, method, params = {} } = Object(request) as Params;
-  const hasValidId = id === undefined || id === null || typeof id === "string" || typeof id === "number";
+  const hasValidId = id === undefined || id === null || ["string", "number", "bigint"].includes(typeof id);
   if (jsonrpc !== "2.0" || typeof method !== "string" || !hasValidId) {
     const form = 'A request is { "jsonrpc": "2.0", "id": 1, "method": "call", "params": { … } }.';
     return failure(hasValidId ? (id ?? null) : null, INVALID_REQUEST, form);

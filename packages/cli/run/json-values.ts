@@ -7,6 +7,7 @@ const MAX_NESTING = 64;
 export function payloadOf(json: unknown, depth = 0): unknown {
   if (depth > MAX_NESTING) throw new RangeError(`\`args\` is nested more than ${MAX_NESTING} deep.`);
   if (typeof json === "string") return isHashText(json) ? hashToBytes(hashFromText(json)) : json;
+  if (json === Infinity || json === -Infinity) throw new RangeError("`args` holds a number too large for 64 bits.");
   if (typeof json !== "object" || json === null) return json;
   if (Array.isArray(json)) return json.map((item) => payloadOf(item, depth + 1));
   const fields = Object.entries(json);
@@ -19,7 +20,6 @@ export function payloadOf(json: unknown, depth = 0): unknown {
 /** Hashes become text, and other bytes a list of numbers, which a zome takes back as they are. */
 export function jsonOf(value: unknown): unknown {
   if (value instanceof Uint8Array) return hashIn(value) ?? [...value];
-  if (typeof value === "bigint") return String(value);
   if (typeof value !== "object" || value === null || value instanceof Date) return value ?? null;
   if (Array.isArray(value)) return value.map(jsonOf);
   return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, jsonOf(item)]));

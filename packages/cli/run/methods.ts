@@ -1,4 +1,4 @@
-import { hashFromBytes } from "../../protocol/index.js";
+import { FOR_RUST, hashFromBytes, PACKED_PAYLOAD, packUserValue } from "../../protocol/index.js";
 import type { CallableCell, PlayerApp } from "../../scenario/index.js";
 import { ParamsError, type Methods, type Params } from "./json-rpc.js";
 import { jsonOf, payloadOf } from "./json-values.js";
@@ -52,7 +52,7 @@ async function call(network: LiveNetwork, params: Params): Promise<{ Ok: unknown
   const request = {
     zome_name: text("zome", params.zome),
     fn_name: text("function", params.function),
-    payload: checkedArgs(params.args),
+    [PACKED_PAYLOAD]: packedArgs(params.args),
   };
   try {
     return { Ok: jsonOf(await cell.callZome(request)) };
@@ -71,9 +71,9 @@ function cellOf(network: LiveNetwork, instance: string): CallableCell {
   throw new ParamsError(`${instance} does not name one cell. Choose from: ${choices.join(", ")}.`);
 }
 
-function checkedArgs(args: unknown): unknown {
+function packedArgs(args: unknown): Uint8Array {
   try {
-    return payloadOf(args ?? null);
+    return packUserValue(payloadOf(args ?? null), "`args`", FOR_RUST);
   } catch (error) {
     throw new ParamsError((error as Error).message);
   }

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { WebSocket } from "ws";
+import { jsonText } from "../usage/exact-json.js";
 import { answer, type Methods } from "./json-rpc.js";
 import { serveLoopback, type Door, type LoopbackServer } from "./loopback-server.js";
 
@@ -28,7 +29,7 @@ export async function serveRpc(door: Door, methods: Promise<Methods>): Promise<R
   return {
     ...server,
     notify(method, params) {
-      for (const socket of sockets) socket.send(JSON.stringify({ jsonrpc: "2.0", method, params }));
+      for (const socket of sockets) socket.send(jsonText({ jsonrpc: "2.0", method, params }));
     },
   };
 }

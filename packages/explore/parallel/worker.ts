@@ -1,3 +1,4 @@
+import { parse } from "devalue";
 import { isBefore, search, type Rank } from "../search/search.js";
 import { Tally } from "../search/tally.js";
 import { loadBody } from "./module.js";
@@ -10,7 +11,7 @@ process.on("message", (message: ToWorker) => (stopAt = message.stopAt));
 process.on("disconnect", () => process.exit());
 
 try {
-  const { url, settings, scenarioOptions } = JSON.parse(process.argv[2]) as Job;
+  const { url, settings, scenarioOptions } = parse(process.argv[2]) as Job;
   const subject = { body: await loadBody(url), limits: settings, faultBudgets: settings.faults, scenarioOptions };
   const tally = new Tally((outcome) => send({ outcome }));
   send({ result: await search(subject, settings, tally, (rank) => !stopAt || isBefore(rank, stopAt)) });

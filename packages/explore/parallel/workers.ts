@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { stringify } from "devalue";
 import type { ScenarioOptions } from "../../scenario/index.js";
 import type { SearchSettings } from "../model/options.js";
 import { isBefore, type Failure, type Rank, type SearchResult } from "../search/search.js";
@@ -28,7 +29,8 @@ export async function searchInWorkers(job: Job, count: number, tally: Tally): Pr
       ...job.settings,
       share: { index: share.index + index * share.count, count: share.count * count },
     };
-    return execaNode(script, [JSON.stringify({ ...job, settings })], {
+    // JSON would turn an option of Infinity into null.
+    return execaNode(script, [stringify({ ...job, settings })], {
       nodeOptions,
       stdio: "inherit",
       buffer: false,

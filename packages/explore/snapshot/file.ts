@@ -6,6 +6,7 @@ import type { SimulationSnapshot } from "../../backends/index.js";
 import { pack, unpack } from "../../protocol/index.js";
 import { pathOf } from "../../platform/index.js";
 import type { NetworkConfig, SavedCredentials } from "../../scenario/index.js";
+import type { StoredValue } from "./value.js";
 
 const VERSION = 1;
 const MAX_UNPACKED_BYTES = 1024 ** 3;
@@ -16,8 +17,7 @@ export interface SnapshotData {
   world: SimulationSnapshot;
   networkSeed: string;
   conductors: { name: string; network: NetworkConfig; apps: string[]; credentials: SavedCredentials }[];
-  /** msgpack, so that each fork gets a copy of its own. */
-  value: Uint8Array;
+  value: StoredValue;
 }
 
 export class SnapshotError extends Error {

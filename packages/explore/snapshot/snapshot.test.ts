@@ -3,11 +3,14 @@ import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import test from "tape";
 import { chatroom, dnaOf, getMessage, getRoomMessages, openRoom, send } from "../../../fixtures/chatroom/chatroom.js";
 import { defineZome } from "../../hdk/index.js";
 import { dhtSync, explore, runScenario, Snapshot, SnapshotError } from "../../index.js";
+import { pack } from "../../protocol/index.js";
+import { readValue } from "./value.js";
 
 const simulated = { backend: "simulation" };
 const samplePath = new URL("../../../fixtures/formats/snapshot-1.fermata", import.meta.url);
@@ -125,4 +128,21 @@ test("misuse gets the fix", async (t) => {
     (await failureOf(Snapshot.take((scenario) => scenario.addPlayerWithApp(chatroom)))).message,
     /only plain data/,
   );
+});
+
+test("what the set-up returns comes back as it was, also from a file, or is refused with its place", async (t) => {
+  const value = {
+    kinds: [new Map([[1n, new Set([-0, NaN])]]), new Date(5), undefined, 2n ** 64n, "😀".slice(1)],
+    bytes: [Buffer.from("pooled"), Uint8Array.of(1, 2, 3).subarray(1), Buffer.alloc(0), Float32Array.of(1.5)],
+    missing: undefined,
+  };
+  const folder = await mkdtemp(join(tmpdir(), "fermata-snapshot-"));
+  t.teardown(() => rm(folder, { recursive: true }));
+  await (await Snapshot.take(async () => value)).save(join(folder, "value"));
+  const loaded = await Snapshot.load(join(folder, "value"), []);
+  const check = async (scenario) => t.ok(isDeepStrictEqual((await loaded.fork(scenario)).value, value));
+  await runScenario(check, true, { backend: "simulation" });
+  const refusal = await Snapshot.take(async () => ({ list: [new (class Room {})()] })).catch(String);
+  t.match(refusal, /only plain data, such as hashes, and value\.list\[0\] is not/);
+  t.deepEqual(readValue(pack({ from: "an older file" })), { from: "an older file" });
 });

@@ -1,5 +1,4 @@
 import { UnsupportedError, Simulation } from "../../backends/index.js";
-import { pack, unpack } from "../../protocol/index.js";
 import {
   playScenario,
   settle,
@@ -10,6 +9,7 @@ import {
   connectPlayer,
 } from "../../scenario/index.js";
 import { readSnapshotFile, type SnapshotData, writeSnapshotFile } from "./file.js";
+import { readValue, storeValue } from "./value.js";
 import { boundTo } from "./zome-code.js";
 
 /** A network at rest, from which any number of simulations can start, each by itself. */
@@ -27,7 +27,7 @@ export class Snapshot<Value = unknown> {
   ): Promise<Snapshot<Value>> {
     let data: SnapshotData | undefined;
     const body = async (scenario: Scenario): Promise<void> => {
-      const value = packed(await prepare(scenario));
+      const value = storeValue(await prepare(scenario));
       await settle(scenario.world, scenario.conductors);
       const conductors = await Promise.all(scenario.conductors.map(describe));
       data = {
@@ -75,7 +75,7 @@ export class Snapshot<Value = unknown> {
         return Promise.all(inOrder.map((app) => connectPlayer(conductor, app)));
       }),
     );
-    return { players: players.flat(), value: unpack(value) as Value };
+    return { players: players.flat(), value: readValue(value) as Value };
   }
 }
 
@@ -87,15 +87,4 @@ async function describe(conductor: Scenario["conductors"][number]): Promise<Snap
     network: conductor.node.settings.network ?? {},
     apps: apps.sort((a, b) => a.installed_at - b.installed_at).map((app) => app.installed_app_id),
   };
-}
-
-function packed(value: unknown): Uint8Array {
-  try {
-    return pack(value ?? null);
-  } catch (cause) {
-    throw new TypeError(
-      "A snapshot's set-up may return only plain data, such as hashes. Each fork gets players of its own.",
-      { cause },
-    );
-  }
 }

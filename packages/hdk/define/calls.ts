@@ -1,4 +1,5 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { PACKED_PAYLOAD, packUserValue } from "../../protocol/index.js";
 
 export interface CallableCell {
   callZome(request: { zome_name: string; fn_name: string; payload: unknown }): Promise<unknown>;
@@ -22,8 +23,11 @@ type Received<Result> = Result extends void ? null : Result;
 
 export function callsOf(zome: string, functions: string[], caller: Caller, role?: string): unknown {
   const cell = cellOf(zome, caller, role);
-  const call = (fn: string) => (input?: unknown) =>
-    cell.callZome({ zome_name: zome, fn_name: fn, payload: input ?? null });
+  const call = (fn: string) => async (input?: unknown) => {
+    const packed = packUserValue(input, `The input of ${fn}`, { keepsUndefinedFields: true });
+    const request = { zome_name: zome, fn_name: fn, payload: input ?? null, [PACKED_PAYLOAD]: packed };
+    return cell.callZome(request);
+  };
   return Object.fromEntries(functions.map((fn) => [fn, call(fn)]));
 }
 

@@ -1,6 +1,15 @@
 import { resolve } from "node:path";
 import * as v from "valibot";
-import { hashOf, LINES, pack, readProperties, type Line, type ZomeCode } from "../../protocol/index.js";
+import {
+  FOR_RUST,
+  hashOf,
+  LINES,
+  pack,
+  packUserValue,
+  readProperties,
+  type Line,
+  type ZomeCode,
+} from "../../protocol/index.js";
 import { pathOf } from "../../platform/index.js";
 import { list, strictObject } from "../../schema/index.js";
 import { packScriptApp, type Script, type ScriptDna, type ScriptSource } from "../base/bundle.js";
@@ -63,7 +72,7 @@ export function defineDna(spec: DnaSpec): DnaDefinition {
     wasm: spec.wasm === undefined ? null : resolve(pathOf(spec.wasm)),
     line: spec.line ?? null,
     networkSeed: spec.networkSeed ?? null,
-    properties: spec.properties === undefined ? null : readProperties(spec.properties),
+    properties: spec.properties === undefined ? null : propertiesOf(spec.properties),
     zomes: spec.zomes.map((zome) => ({
       name: zome.name,
       integrity: codeOf(name, zome, "integrity"),
@@ -86,4 +95,10 @@ function codeOf(
 ): ZomeCode {
   const script: Script = { name, module, ordinal: String(ordinal), half };
   return { hash: hashOf("wasm", pack([dna, name, half, entryTypes, linkTypes])), script };
+}
+
+/** Refuses what msgpack would change, and what YAML cannot hold. */
+function propertiesOf(properties: unknown): Uint8Array {
+  packUserValue(properties, "The DNA's properties", FOR_RUST);
+  return readProperties(properties);
 }

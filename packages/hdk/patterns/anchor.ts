@@ -1,3 +1,4 @@
+import { checkWholeText } from "../../protocol/index.js";
 import type { GetOptions } from "../api/hdk.js";
 import type { EntryHash } from "../base/hashes.js";
 import { Path, type Linker, type TypedPath } from "./path.js";
@@ -30,7 +31,10 @@ export class Anchor {
   /** Unlike a dotted path's, its components are UTF-8. */
   toPath(): Path {
     const texts = this.text === null ? [this.type] : [this.type, this.text];
-    return Path.from([ANCHOR_ROOT, ...texts.map((text) => new TextEncoder().encode(text))]);
+    return Path.from([
+      ANCHOR_ROOT,
+      ...texts.map((text) => new TextEncoder().encode(checkWholeText(text, "An anchor"))),
+    ]);
   }
 
   hash(): EntryHash {

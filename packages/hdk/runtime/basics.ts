@@ -2,7 +2,7 @@ import { codecFor, hashToBytes } from "../../protocol/index.js";
 import type { Basics, MustGets } from "../api/hdk.js";
 import type { ZomeRecord } from "../api/records.js";
 import { toBase64 } from "../base/hashes.js";
-import { decode, encode } from "./payloads.js";
+import { decode, encode, MAY_GO_TO_RUST } from "./payloads.js";
 import type { Session } from "./session.js";
 import { valueOf } from "./zome-types.js";
 
@@ -15,7 +15,11 @@ export function basics(session: Session): Basics {
       hashEntry: async (type, value) =>
         hashToBytes(codecFor(session.zome.line).hashEntry(await session.types.entry(type, value))),
       verifySignature: async (agent, signature, data) =>
-        session.ask("verify_signature", { key: toBase64(agent, "agent"), signature, data: encode(data, "The data") }),
+        session.ask("verify_signature", {
+          key: toBase64(agent, "agent"),
+          signature,
+          data: encode(data, "The data", MAY_GO_TO_RUST),
+        }),
       log: (message, level = "info") => void session.askNow("trace", { level, message: String(message) }),
       host: (fn, input) => session.ask(fn, input),
     }),

@@ -2,7 +2,7 @@ import { hashToBytes } from "../../protocol/index.js";
 import type { Hdk } from "../api/hdk.js";
 import { basics, mustGets } from "./basics.js";
 import { messaging } from "./messaging.js";
-import { encode } from "./payloads.js";
+import { encode, MAY_GO_TO_RUST } from "./payloads.js";
 import { reads } from "./reads.js";
 import type { Session } from "./session.js";
 import { writes } from "./writes.js";
@@ -19,7 +19,8 @@ export function createHdk(session: Session): Hdk {
       ...writes(session),
       ...reads(session),
       ...messaging(session),
-      sign: async (data: unknown) => session.ask("sign", { key: author, data: encode(data, "The data") }),
+      sign: async (data: unknown) =>
+        session.ask("sign", { key: author, data: encode(data, "The data", MAY_GO_TO_RUST) }),
     }),
     agent: hashToBytes(author),
     caller: hashToBytes(provenance),

@@ -2,7 +2,7 @@ import { hashToBytes, type CallTarget } from "../../protocol/index.js";
 import type { CallOptions, Messaging } from "../api/hdk.js";
 import { toBase64, type AgentPubKey } from "../base/hashes.js";
 import { checkGrantable, writeGrant } from "./access.js";
-import { decode, encode } from "./payloads.js";
+import { decode, encode, MAY_GO_TO_RUST } from "./payloads.js";
 import type { Session } from "./session.js";
 
 const SECRET_BYTES = 64;
@@ -17,7 +17,7 @@ export function messaging(session: Session): Messaging {
     options: CallOptions = {},
   ): Promise<Result> {
     const { zome = spec.name, secret = null } = options;
-    const payload = encode(input, `The input of ${fn}`);
+    const payload = encode(input, `The input of ${fn}`, MAY_GO_TO_RUST);
     const [response] = await session.ask("call", [{ target, zome, fn, capSecret: secret, payload }]);
     if (response.kind === "Ok") return decode(response.payload) as Result;
     if (response.kind === "NetworkError") throw new Error(`NetworkError in calling ${zome}/${fn}: ${response.message}`);

@@ -1,4 +1,4 @@
-import { hashToBytes, type LinkableHash } from "../../protocol/index.js";
+import { checkWholeText, hashToBytes, type LinkableHash } from "../../protocol/index.js";
 import type { Writes } from "../api/hdk.js";
 import { toBase64, type AnyLinkableHash } from "../base/hashes.js";
 import type { Session } from "./session.js";
@@ -41,7 +41,7 @@ export function linkable(hash: AnyLinkableHash): LinkableHash {
 }
 
 export function tagBytes(tag: Uint8Array | string): Uint8Array {
-  if (typeof tag === "string") return new TextEncoder().encode(tag);
+  if (typeof tag === "string") return new TextEncoder().encode(checkWholeText(tag, "A link's tag"));
   if (!ArrayBuffer.isView(tag))
     throw new TypeError(`A link's tag must be text or bytes, not a value of type ${typeof tag}.`);
   return new Uint8Array(tag);

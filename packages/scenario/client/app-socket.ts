@@ -7,6 +7,7 @@ import type {
   WsClient,
 } from "@holochain/client";
 import { decode, encode } from "@msgpack/msgpack";
+import { PACKED_PAYLOAD, unpackUserValue } from "../../protocol/index.js";
 import type { Connections } from "./connections.js";
 import { newAppSocket, rememberToken } from "./internals.js";
 import { observeCall } from "./zome-call.js";
@@ -26,9 +27,11 @@ export async function connectApp(
   const wsClient = await connections.open(port);
   const appInfo = await authenticate(connections, wsClient, token);
   const input = (request: CallZomeRequest): unknown => ("signature" in request ? request : signCall(needs, request));
-  const transformer = { input, output: (response: Uint8Array) => decode(response) };
+  const transformer = { input, output: (response: Uint8Array) => response };
   const appWs = newAppSocket(connections.client, wsClient, appInfo, transformer, connections.timeoutMs);
-  const callZome = appWs.callZome.bind(appWs);
+  const callForBytes = appWs.callZome.bind(appWs) as (request: object, timeoutMs?: number) => Promise<Uint8Array>;
+  const callZome = async (request: object, timeoutMs?: number): Promise<never> =>
+    (PACKED_PAYLOAD in Object(request) ? unpackUserValue : decode)(await callForBytes(request, timeoutMs)) as never;
   appWs.callZome = (request, timeoutMs) => observeCall(connections, appWs, request, () => callZome(request, timeoutMs));
   return appWs;
 }

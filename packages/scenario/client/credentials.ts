@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { CallZomeRequest, CallZomeRequestSigned, CellId, SigningCredentials } from "@holochain/client";
 import { encode } from "@msgpack/msgpack";
 import type { Backend, Node } from "../../backends/index.js";
-import { agentKeyOf, hashToBytes, sign } from "../../protocol/index.js";
+import { agentKeyOf, hashToBytes, PACKED_PAYLOAD, sign } from "../../protocol/index.js";
 import { deleteSigningCredentials, type ClientModule } from "./internals.js";
 
 const CALL_LIFE_US = 5 * 60 * 1_000_000;
@@ -75,7 +75,7 @@ export class Credentials {
       zome_name: request.zome_name,
       fn_name: request.fn_name,
       provenance: credentials.signingKey,
-      payload: encode(request.payload),
+      payload: Reflect.get(request, PACKED_PAYLOAD) ?? encode(request.payload),
       nonce: this.backend.randomBytes(32),
       expires_at: this.backend.clock.nowUs() + Math.round((this.node.clockOffsetMs ?? 0) * 1000) + CALL_LIFE_US,
     });

@@ -1,5 +1,5 @@
 import { MESSAGE_KINDS, type Message, type MessageKind } from "../../network/index.js";
-import { entryHashOf, unpack, type ActionType, type Op, type OpType } from "../../protocol/index.js";
+import { entryHashOf, unpackUserValue, type ActionType, type Op, type OpType } from "../../protocol/index.js";
 
 /** A message between conductors, as a test sees it. Hashes are text. */
 export interface MessageView {
@@ -71,7 +71,7 @@ export function viewOfOp(op: Op): OpView {
 /** Bytes that are not msgpack stay bytes. */
 export function decoded(bytes: Uint8Array): unknown {
   try {
-    return unpack(bytes);
+    return unpackUserValue(new Uint8Array(bytes));
   } catch {
     return bytes;
   }

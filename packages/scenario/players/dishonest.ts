@@ -2,7 +2,8 @@ import {
   codecFor,
   hashFromBytes,
   hashToBytes,
-  pack,
+  FOR_RUST,
+  packUserValue,
   type ActionData,
   type ActionHeader,
   type Entry,
@@ -86,7 +87,7 @@ export class Dishonest {
     await this.#player.conductor.node.control("mischief.forgeSignal", await cellOf(this.#player, cell), {
       to: hashFromBytes(to.agentPubKey, "agent"),
       zome,
-      payload: pack(payload),
+      payload: packUserValue(payload, "The signal", FOR_RUST),
       claimedSender: as && hashFromBytes(as.agentPubKey, "agent"),
     });
     await this.#done("forges a signal");
@@ -112,7 +113,7 @@ function actionOf(content: ForgedContent): { data: ActionData; entry?: Entry } {
     const target = textOfHash(link.target, "The link's target") as LinkableHash;
     return { data: { type: "CreateLink", base, target, zomeIndex, linkType, tag: link.tag ?? new Uint8Array() } };
   }
-  const entry: Entry = { kind: "App", bytes: pack(content.entry) };
+  const entry: Entry = { kind: "App", bytes: packUserValue(content.entry, "The entry", FOR_RUST) };
   if ("action" in content) return { data: content.action, ...("entry" in content && { entry }) };
   const { zomeIndex = 0, entryIndex = 0 } = content;
   // An app entry has the same hash in every line.

@@ -28,7 +28,7 @@ export class PayloadReader {
     if (--this.#valuesLeft < 0 || depth > PAYLOAD_LIMITS.nesting) return "…";
     if (value === null || value === undefined) return null;
     if (typeof value === "boolean") return value;
-    if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
+    if (typeof value === "number") return Object.is(value, -0) ? "-0" : Number.isFinite(value) ? value : String(value);
     if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
     if (typeof value === "string") return this.#text(value);
     if (value instanceof Uint8Array) return this.#bytes(value, depth);
