@@ -1,6 +1,7 @@
 import * as noble from "@noble/ed25519";
 import { sha512 } from "@noble/hashes/sha2.js";
 import fc from "fast-check";
+import sodium from "libsodium-wrappers";
 import test from "tape";
 import { hashCore, hashFromCore } from "./hashes.js";
 import { agentKeyOf, sign, verify } from "./signatures.js";
@@ -15,6 +16,19 @@ test("keys and signatures equal noble's", (t) => {
     t.deepEqual([verify(agent, signature, data), verify(agent, signature, Uint8Array.of(...data, 0))], [true, false]);
   }
   t.end();
+});
+
+test("like libsodium, verify takes no signature by a key of small order", async (t) => {
+  await sodium.ready;
+  const order8 = "26e8958fc2b227b045c3f489f2ef98f0d5dfac05d3c63339b13802886d53fc05";
+  const points = ["00".repeat(32), `01${"00".repeat(31)}`, `ec${"ff".repeat(30)}7f`, `ee${"ff".repeat(30)}7f`, order8];
+  const texts = Array.from({ length: 32 }, (_, index) => Uint8Array.of(index));
+  for (const key of points.map((hex) => Buffer.from(hex, "hex"))) {
+    const signatures = points.map((hex) => Buffer.from(hex.padEnd(128, "0"), "hex"));
+    const passes = (check) => texts.some((text) => signatures.some((signature) => check(signature, text)));
+    t.false(passes((signature, text) => sodium.crypto_sign_verify_detached(signature, text, key)));
+    t.false(passes((signature, text) => verify(hashFromCore("agent", key), signature, text)));
+  }
 });
 
 test("verify is false for what is no key or no signature", (t) => {

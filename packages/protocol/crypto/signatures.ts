@@ -3,6 +3,8 @@ import { hashCore, hashFromCore } from "./hashes.js";
 import type { AgentKey } from "../model/hashes.js";
 import { plainView } from "../msgpack/unpack.js";
 
+const PRIME = 2n ** 255n - 19n;
+const Y_OF_ORDER_8 = 0x05fc536d880238b13933c6d305acdfd5f098eff289f4c345b027b2c28f95e826n;
 const MAX_PUBLIC_KEYS = 4096;
 const privateKeys = new WeakMap<Uint8Array, KeyObject>();
 const publicKeys = new Map<AgentKey, KeyObject>();
@@ -17,7 +19,7 @@ export function sign(seed: Uint8Array, data: Uint8Array): Uint8Array {
 
 export function verify(agent: AgentKey, signature: Uint8Array, data: Uint8Array): boolean {
   try {
-    return verifyWith(null, data, publicKeyOf(agent), signature);
+    return !isWeak(signature) && verifyWith(null, data, publicKeyOf(agent), signature);
   } catch {
     return false;
   }
@@ -57,10 +59,20 @@ function privateKeyOf(seed: Uint8Array): KeyObject {
 function publicKeyOf(agent: AgentKey): KeyObject {
   let key = publicKeys.get(agent);
   if (key === undefined) {
+    if (isWeak(hashCore(agent))) throw new Error("No secret belongs to this key.");
     if (publicKeys.size >= MAX_PUBLIC_KEYS) publicKeys.clear();
     publicKeys.set(agent, (key = importPublicKey("Ed25519", hashCore(agent))));
   }
   return key;
+}
+
+/**
+ * Whether the bytes begin with a point of small order, or with one that is not written in its shortest form. libsodium,
+ * which Holochain uses, refuses those. Node does not, and would take zeros as the zero key's signature of one text in four.
+ */
+function isWeak(bytes: Uint8Array): boolean {
+  const y = BigInt(`0x${Buffer.from(bytes.subarray(0, 32)).reverse().toString("hex")}`) & (2n ** 255n - 1n);
+  return y <= 1n || y >= PRIME - 1n || y === Y_OF_ORDER_8 || y === PRIME - Y_OF_ORDER_8;
 }
 
 function base64(bytes: Uint8Array): string {
