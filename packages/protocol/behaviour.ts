@@ -1,5 +1,8 @@
 import type { Line } from "./model/apps.js";
 
+export type WasmFeature =
+  "tail calls" | "exceptions" | "relaxed vectors" | "several memories" | "a 64-bit memory" | "extended constants";
+
 /** Where the lines differ in what they do, rather than in the shape of their data. */
 export interface Behaviour {
   /** Whether an authority that sees a chain fork issues a warrant. */
@@ -39,6 +42,8 @@ export interface Behaviour {
   /** Whether Holochain never serves the ops of a zero-arc author. Fermata does serve them, and warns. */
   losesZeroArcWrites: boolean;
   maxWarrantReasonBytes: number;
+  /** What its engine allows beyond WebAssembly 2.0 and threads. */
+  laterWasmFeatures: WasmFeature[];
   /** Whether lists that Holochain does not sort by time come in a new order at each read, or in the order of hashes. */
   listOrder: "read order" | "stored order";
   /** Whether a get's `timeout_ms` and `remote_agent_count` have any effect. */
@@ -68,6 +73,7 @@ const HOLOCHAIN_0_6: Behaviour = {
   readsByAction: false,
   losesZeroArcWrites: true,
   maxWarrantReasonBytes: Infinity,
+  laterWasmFeatures: [],
   listOrder: "read order",
   heedsGetOptions: false,
 };
@@ -91,6 +97,7 @@ const HOLOCHAIN_0_7: Behaviour = {
   readsByAction: true,
   losesZeroArcWrites: false,
   maxWarrantReasonBytes: 512,
+  laterWasmFeatures: ["extended constants"],
   listOrder: "stored order",
   heedsGetOptions: true,
 };

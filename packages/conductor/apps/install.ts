@@ -7,6 +7,7 @@ import type { Runtime } from "../work/runtime.js";
 import { AppError, debugCell } from "./errors.js";
 import { runGenesis, type NewCell } from "./genesis.js";
 import { ownRoles, provisionedCells, type InstalledApp } from "./installed.js";
+import { loadIntegrityZomes } from "./loading.js";
 import type { Registry } from "./registry.js";
 import { resolveRoles, type RoleSettings } from "./roles.js";
 
@@ -43,6 +44,7 @@ export async function install(
     throw new AppError(debug, debug, "This conductor lacks the agent's key. Use one from its generateAgentPubKey().");
   }
   checkIsNew(registry, app);
+  for (const role of ownRoles(app)) await loadIntegrityZomes(runtime.env.library, role);
   try {
     if (!isDeferred) await runGenesis(cells, app.agent, cellsToCreate(app, proofs), request.ignoresGenesisFailure);
   } catch (error) {

@@ -31,12 +31,10 @@ export class Zomes {
   private readonly infos: ZomeInfo[] = [];
 
   static async load(library: Library, def: DnaDef, hash: DnaHash = codecFor(def.line).hashDna(def)): Promise<Zomes> {
-    const load = async ({ name, code, dependencies }: ZomeDef, index: number): Promise<LoadedZome> => ({
-      name,
-      index,
-      dependencies,
-      code: await library.load(code, def.line),
-    });
+    const load = async ({ name, code, dependencies }: ZomeDef, index: number): Promise<LoadedZome> => {
+      const loaded = await library.load(code, def.line);
+      return { name, index, dependencies, code: loaded.named?.(name) ?? loaded };
+    };
     return new Zomes(def, hash, await Promise.all([...def.integrity, ...def.coordinators].map(load)));
   }
 

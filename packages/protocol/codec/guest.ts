@@ -25,12 +25,12 @@ export interface HostImport<Name extends HostFunctionName = HostFunctionName> {
 
 /** The bytes that pass between a conductor and a WASM guest. Readers throw on a wrong shape. */
 export interface GuestCodec {
-  /** Null if Holochain's default build has no such import. */
+  /** Null if Holochain's default build does not implement it. */
   hostImport(importName: string): HostImport | null;
   /** What an exported function returned: its msgpack output, or its error. */
   readResult(packed: Uint8Array): Uint8Array | GuestError;
   /** The text of an error that the conductor raises around a guest, as when it traps. */
-  callErrorText(message: string): string;
+  callErrorText(message: string, kind?: "CallError" | "ModuleBuild"): string;
 
   packValidationOp(op: ValidationOp): Uint8Array;
   /** With `dna` for `genesis_self_check_1`, without it for `_2`. */
@@ -64,11 +64,11 @@ export function guestCodecOf(dialect: Dialect, wire: Wire): GuestCodec {
       const [outcome, content] = readVariant(unpack(packed), ["Ok", "Err"]);
       return outcome === "Ok" ? readBytes(content) : readWasmError(dialect, content);
     },
-    callErrorText(message) {
+    callErrorText(message, kind = "CallError") {
       const error = {
         [dialect.errorPlaceField]: dialect.placeOfGuestCall,
         line: 0,
-        error: { CallError: message },
+        error: { [kind]: message },
       };
       return readWasmError(dialect, error).text;
     },

@@ -32,6 +32,17 @@ export class Reader {
     return this.bytes.subarray(this.offset, (this.offset += length));
   }
 
+  name(): string {
+    return Buffer.from(this.sized()).toString();
+  }
+
+  /** Items that are preceded by their count. */
+  list<Item>(readItem: (reader: Reader) => Item): Item[] {
+    const count = this.number();
+    if (count > this.bytes.length) throw new Error("it ends early");
+    return Array.from({ length: count }, () => readItem(this));
+  }
+
   rest(): Uint8Array {
     return this.bytes.subarray(this.offset);
   }
@@ -41,7 +52,19 @@ export function leb(value: number): number[] {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...leb(value >>> 7)];
 }
 
-export const SECTION = { custom: 0, import: 2, memory: 5, global: 6, export: 7, start: 8, code: 10, data: 11 };
+export const SECTION = {
+  custom: 0,
+  type: 1,
+  import: 2,
+  function: 3,
+  memory: 5,
+  global: 6,
+  export: 7,
+  start: 8,
+  code: 10,
+  data: 11,
+  tag: 13,
+};
 
 export interface Section {
   id: number;

@@ -21,10 +21,18 @@ export function callFailure(codec: GuestCodec, message: string, help: string): Z
   return new ZomeError(`${RUNTIME_ERROR}${codec.callErrorText(message)}\n${help}`);
 }
 
+/** The zome could not be compiled or linked. */
+export function buildFailure(codec: GuestCodec, message: string, help: string): ZomeError {
+  return new ZomeError(`${RUNTIME_ERROR}${codec.callErrorText(message, "ModuleBuild")}\n${help}`);
+}
+
+export function wasmerText(message: string): string {
+  return WASMER_TEXTS.find(([ours]) => message.includes(ours))?.[1] ?? message;
+}
+
 export function trapFailure(codec: GuestCodec, trap: Trap, limits: GuestLimits): ZomeError {
-  const text = WASMER_TEXTS.find(([ours]) => trap.message.includes(ours))?.[1] ?? trap.message;
   const frames = guestFrames(trap.stack).map((name) => `    in ${name}`);
-  return callFailure(codec, `RuntimeError: ${text}`, [explain(trap, limits), ...frames].join("\n"));
+  return callFailure(codec, `RuntimeError: ${wasmerText(trap.message)}`, [explain(trap, limits), ...frames].join("\n"));
 }
 
 // V8's words for a trap, and those of Holochain's engine.

@@ -17,7 +17,11 @@ export class HostLine {
   /** A refusal is an answer. Whatever this throws, or rejects with, ends the invocation. */
   ask(importName: string, packed: Uint8Array): Eventual<Uint8Array> {
     const hostImport = this.codec.hostImport(importName);
-    if (hostImport === null) throw unknownImport(importName);
+    if (hostImport === null) {
+      throw new ZomeError(
+        `The zome called ${importName.slice(6, -2)}, which Holochain declares and does not implement.`,
+      );
+    }
     if (++this.callCount > this.maxCalls) {
       throw new ZomeError(
         `The zome made more than ${this.maxCalls} host calls in one call, the last to ${hostImport.name}.\n` +
@@ -48,14 +52,4 @@ export class HostLine {
 function refuse(hostImport: HostImport, error: unknown): Uint8Array {
   if (error instanceof HostError) return hostImport.packRefusal(error.message);
   throw error;
-}
-
-function unknownImport(importName: string): ZomeError {
-  const name = /^__hc__(.+)_1$/.exec(importName)?.[1] ?? importName;
-  if (name.includes("countersigning")) {
-    return new ZomeError(
-      `The zome called ${name}. Countersigning is unstable in Holochain, and Fermata does not support it.`,
-    );
-  }
-  return new ZomeError(`The zome called ${name}, which neither Fermata nor a default build of Holochain provides.`);
 }

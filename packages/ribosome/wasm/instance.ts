@@ -117,9 +117,8 @@ export class Instance {
   }
 
   private callHost(name: string, pointer: number, length: number): bigint {
-    const isHolochains = name.startsWith("__hc__");
-    const input = isHolochains ? this.copy(pointer, length) : new Uint8Array();
-    if (isHolochains) this.exports.__hc__deallocate_1(pointer, length);
+    const input = this.copy(pointer, length);
+    this.exports.__hc__deallocate_1(pointer, length);
     const output = this.answer(name, input);
     if (output === null) throw STOP;
     this.startStretch();

@@ -1,3 +1,4 @@
+import type { WasmFeature } from "../../protocol/index.js";
 import { Reader } from "./binary.js";
 
 /** Instruction sequences to splice into every function. */
@@ -13,14 +14,15 @@ export interface PatchedCode {
   body: Uint8Array;
   /** Whether an instruction changes a table or drops a segment, which restoring the memory would not undo. */
   hasOtherState: boolean;
+  features: Set<WasmFeature>;
 }
 
 // How each opcode is followed: by that many LEB128 numbers (0 to 2), or in a way that needs its own case.
 const SPECIAL = 3;
 const OPERANDS = new Uint8Array(256).fill(SPECIAL).fill(0, 0x45, 0xc5).fill(1, 0x20, 0x26).fill(2, 0x28, 0x3f);
-for (const opcode of [0x00, 0x01, 0x05, 0x0a, 0x0b, 0x0f, 0x19, 0x1a, 0x1b, 0xd1]) OPERANDS[opcode] = 0;
-for (const opcode of [2, 4, 6, 7, 8, 9, 0x0c, 0x0d, 0x10, 0x12, 0x18, 0x41, 0x42, 0xd0, 0xd2]) OPERANDS[opcode] = 1;
-for (const opcode of [0x11, 0x13]) OPERANDS[opcode] = 2;
+for (const opcode of [0x00, 0x01, 0x05, 0x0b, 0x0f, 0x1a, 0x1b, 0xd1]) OPERANDS[opcode] = 0;
+for (const opcode of [2, 4, 0x0c, 0x0d, 0x10, 0x41, 0x42, 0xd0, 0xd2]) OPERANDS[opcode] = 1;
+OPERANDS[0x11] = 2;
 
 const LOOP = 0x03;
 const SIZE_BYTES = 5;
@@ -31,13 +33,18 @@ export function patchCode(section: Uint8Array, patches: Patches): PatchedCode {
   const patcher = new Patcher(patches, section.length);
   patcher.write(section.subarray(0, reader.offset));
   for (let index = 0; index < count; index++) patcher.patchFunction(reader.sized());
-  return { body: patcher.output.subarray(0, patcher.length), hasOtherState: patcher.hasOtherState };
+  return {
+    body: patcher.output.subarray(0, patcher.length),
+    hasOtherState: patcher.hasOtherState,
+    features: patcher.features,
+  };
 }
 
 class Patcher {
   output: Uint8Array;
   length = 0;
   hasOtherState = false;
+  readonly features = new Set<WasmFeature>();
 
   constructor(
     private readonly patches: Patches,
@@ -88,10 +95,27 @@ class Patcher {
     else if (opcode === 0x1c) skipNumbers(reader, reader.number());
     else if (opcode === 0x43 || opcode === 0x44) reader.offset += opcode === 0x43 ? 4 : 8;
     else if (opcode === 0xfc) this.skipBulk(reader);
-    else if (opcode === 0xfd) skipVector(reader);
+    else if (opcode === 0xfd) this.skipVector(reader);
+    else if (opcode === 0x12 || opcode === 0x13) this.skipTailCall(opcode, reader);
     else if (opcode === 0xfe) skipNumbers(reader, reader.number() === 3 ? 1 : 2);
-    else throw new Error(`it uses the instruction 0x${opcode.toString(16)}, which Fermata does not know`);
+    else
+      throw new Error(
+        `it uses the instruction 0x${opcode.toString(16)}, which is of a later WebAssembly than Holochain allows`,
+      );
     if (opcode === 0x26) this.hasOtherState = true;
+  }
+
+  private skipTailCall(opcode: number, reader: Reader): void {
+    skipNumbers(reader, opcode - 0x11);
+    this.features.add("tail calls");
+  }
+
+  private skipVector(reader: Reader): void {
+    const code = reader.number();
+    if (code >= 256) this.features.add("relaxed vectors");
+    if (code <= 11 || (code >= 84 && code <= 93)) skipNumbers(reader, 2);
+    if (code === 12 || code === 13) reader.offset += 16;
+    if ((code >= 21 && code <= 34) || (code >= 84 && code <= 91)) reader.offset += 1;
   }
 
   private skipBulk(reader: Reader): void {
@@ -112,13 +136,6 @@ function nextSpecial(code: Uint8Array, start: number): number {
     while (operands > 0 && offset < end) if (code[offset++] < 0x80) operands--;
   }
   return offset;
-}
-
-function skipVector(reader: Reader): void {
-  const code = reader.number();
-  if (code <= 11 || (code >= 84 && code <= 93)) skipNumbers(reader, 2);
-  if (code === 12 || code === 13) reader.offset += 16;
-  if ((code >= 21 && code <= 34) || (code >= 84 && code <= 91)) reader.offset += 1;
 }
 
 function skipNumbers(reader: Reader, count: number): void {

@@ -87,18 +87,3 @@ test("work without end is stopped, with or without a loop", (t) => {
   }
   t.end();
 });
-
-test("any import links, and fails by name when called", (t) => {
-  const calling = (namespace, name) => () =>
-    endingOf(
-      guest(`(import "${namespace}" "${name}" (func $f (param i32 i32) (result i64)))
-        (func (export "f") (param i32 i32) (result i64) (call $f (i32.const 0) (i32.const 0)))`),
-    );
-  t.throws(
-    calling("env", "__hc__accept_countersigning_preflight_request_1"),
-    /preflight_request\. Countersigning is unstable/,
-  );
-  t.throws(calling("env", "__hc__sleep_1"), /called sleep, which/);
-  t.throws(calling("wasi_snapshot_preview1", "random_get"), /called random_get, which/);
-  t.end();
-});

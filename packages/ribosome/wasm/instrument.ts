@@ -1,5 +1,7 @@
+import type { WasmFeature } from "../../protocol/index.js";
 import { appendItems, leb, Reader, readSections, SECTION, type Section, writeSections } from "./binary.js";
 import { patchCode, type Patches } from "./instructions.js";
+import { type Outline, outlineOf } from "./outline.js";
 
 /** The globals that are added to a guest, by the names under which it exports them. */
 export const GAUGES = {
@@ -20,6 +22,9 @@ export interface Guest {
   /** The lowest address of the guest's static data. */
   dataStart: number;
   hasOtherState: boolean;
+  outline: Outline;
+  /** What it uses that not every line allows. */
+  features: WasmFeature[];
 }
 
 /**
@@ -29,14 +34,30 @@ export interface Guest {
  */
 export function instrument(wasm: Uint8Array): Guest {
   const sections = readSections(wasm).filter(({ id, body }) => id !== SECTION.custom || isNameSection(body));
+  const outline = outlineOf(sections);
+  const features = new Set<WasmFeature>(declaredFeatures(sections));
+  const hasAll = [SECTION.memory, SECTION.export, SECTION.code].every((wanted) =>
+    sections.some(({ id }) => id === wanted),
+  );
+  if (!hasAll || outline.imports.some(([, , type]) => !type.startsWith("Function"))) {
+    // It cannot be linked, so it will be compiled and never run.
+    return {
+      wasm: writeSections(sections),
+      globals: [],
+      dataStart: 0,
+      hasOtherState: false,
+      outline,
+      features: [...features],
+    };
+  }
   const exports = sectionOf(sections, SECTION.export);
   const globalSection = sectionOf(sections, SECTION.global);
   const code = sectionOf(sections, SECTION.code);
-  const mutability = readMutability(globalSection.body);
+  const mutability = readMutability(globalSection.body, features);
   const globals = mutability.flatMap((isMutable, index) => (isMutable ? [{ name: `fermata:${index}`, index }] : []));
   const gauges = Object.values(GAUGES).map((name, i) => ({ name, index: mutability.length + i }));
 
-  const { body, hasOtherState } = patchCode(code.body, patchesFrom(mutability.length));
+  const { body, hasOtherState, features: used } = patchCode(code.body, patchesFrom(mutability.length));
   code.body = body;
   // A start function runs before the limits can be set, so the gauges begin with generous values.
   const starts = [
@@ -53,8 +74,18 @@ export function instrument(wasm: Uint8Array): Guest {
     exports.body,
     [...globals, ...gauges].map(({ name, index }) => [name.length, ...Buffer.from(name), 3, ...leb(index)]),
   );
-  const dataStart = readDataStart(sections.find(({ id }) => id === SECTION.data));
-  return { wasm: writeSections(sections), globals: globals.map(({ name }) => name), dataStart, hasOtherState };
+  const dataStart = readDataStart(
+    sections.find(({ id }) => id === SECTION.data),
+    features,
+  );
+  return {
+    wasm: writeSections(sections),
+    globals: globals.map(({ name }) => name),
+    dataStart,
+    hasOtherState,
+    outline,
+    features: [...features, ...used],
+  };
 }
 
 const [UNREACHABLE, IF, ELSE, END, DROP, CONST] = [0x00, 0x04, 0x05, 0x0b, 0x1a, 0x41];
@@ -90,52 +121,61 @@ function patchesFrom(firstIndex: number): Patches {
 }
 
 function isNameSection(body: Uint8Array): boolean {
-  return Buffer.from(new Reader(body).sized()).toString() === "name";
+  return new Reader(body).name() === "name";
 }
 
+/** Of those that are asked for, only the section of globals may be missing. */
 function sectionOf(sections: Section[], id: number): Section {
   const found = sections.find((section) => section.id === id);
   if (found !== undefined) return found;
-  if (id !== SECTION.global) throw new Error("it exports no function");
   const empty = { id, body: Uint8Array.of(0) };
   sections.splice(sections.indexOf(sectionOf(sections, SECTION.export)), 0, empty);
   return empty;
 }
 
-function readMutability(body: Uint8Array): boolean[] {
-  const reader = new Reader(body);
-  const mutability: boolean[] = [];
-  for (let left = reader.number(); left > 0; left--) {
+/** After a float, a vector, or a sum, difference or product. One LEB128 number follows any other opcode of a constant. */
+const CONSTANT_BYTES = new Map([[0x43, 4], [0x44, 8], [0xfd, 17], ...[0x6a, 0x6b, 0x6c, 0x7c, 0x7d, 0x7e].map((code) => [code, 0] as const)]); // prettier-ignore
+
+function declaredFeatures(sections: Section[]): WasmFeature[] {
+  const [count = 0, flags = 0] = sections.find(({ id }) => id === SECTION.memory)?.body ?? [];
+  if (sections.some(({ id }) => id === SECTION.tag)) return ["exceptions"];
+  return count > 1 ? ["several memories"] : flags & 4 ? ["a 64-bit memory"] : [];
+}
+
+function readMutability(body: Uint8Array, features: Set<WasmFeature>): boolean[] {
+  return new Reader(body).list((reader) => {
     reader.byte();
-    mutability.push(reader.byte() === 1);
-    readConstant(reader);
-  }
-  return mutability;
+    const isMutable = reader.byte() === 1;
+    readConstant(reader, features);
+    return isMutable;
+  });
 }
 
 function initialPages(sections: Section[]): number {
-  const memory = sections.find(({ id }) => id === SECTION.memory);
-  if (memory === undefined) throw new Error("it has no memory");
-  return new Reader(memory.body, 2).number();
+  return new Reader(sectionOf(sections, SECTION.memory).body, 2).number();
 }
 
-function readDataStart(data: Section | undefined): number {
+function readDataStart(data: Section | undefined, features: Set<WasmFeature>): number {
   if (data === undefined) return 0;
   const reader = new Reader(data.body);
   let lowest = Infinity;
   for (let left = reader.number(); left > 0; left--) {
     if (reader.number() !== 0) return 0;
-    lowest = Math.min(lowest, readConstant(reader));
+    lowest = Math.min(lowest, readConstant(reader, features));
     reader.sized();
   }
   return lowest === Infinity ? 0 : lowest;
 }
 
-function readConstant(reader: Reader): number {
-  const opcode = reader.byte();
-  const floatBytes = opcode === 0x43 ? 4 : opcode === 0x44 ? 8 : 0;
-  reader.offset += floatBytes;
-  const value = floatBytes === 0 ? reader.number() : 0;
-  if (reader.byte() !== END) throw new Error("it has a constant expression that Fermata does not know");
-  return value;
+/** The value of a plain `i32.const`, and 0 for one that is computed. */
+function readConstant(reader: Reader, features: Set<WasmFeature>): number {
+  const values: number[] = [];
+  for (let opcode = reader.byte(); opcode !== END; opcode = reader.byte()) {
+    const fixedBytes = CONSTANT_BYTES.get(opcode);
+    reader.offset += fixedBytes ?? 0;
+    values.push(fixedBytes === undefined ? reader.number() : 0);
+  }
+  if (values.length === 1) return values[0];
+  features.add("extended constants");
+  return 0;
 }

@@ -26,9 +26,8 @@ function run({ compiled, fn, input, steps, maxPages, gauges, stackPointer }) {
   const imports = Object.create(null);
   for (const { module, name } of WebAssembly.Module.imports(compiled)) {
     (imports[module] ??= Object.create(null))[name] = (pointer, length) => {
-      const isHolochains = name.startsWith("__hc__");
-      const input = isHolochains ? copy(pointer, length) : new Uint8Array();
-      if (isHolochains) exports.__hc__deallocate_1(pointer, length);
+      const input = copy(pointer, length);
+      exports.__hc__deallocate_1(pointer, length);
       const output = exchange({ kind: "asks", name, input });
       if (output === null) throw STOP;
       return (BigInt(give(output)) << 32n) | BigInt(output.length);

@@ -246,7 +246,7 @@ test("what is not a zome's function, or not a zome, is refused", (t) => {
   const cut = probeWasm("integrity").subarray(0, 5000);
   t.throws(
     () => wasmZome(hashOf("wasm", cut), () => instrument(cut), "0.6").functions,
-    /WASM cannot be loaded: it ends early/,
+    /cannot be loaded: it ends early/,
   );
   t.throws(() => probe("coordinator", "0.6", { steps: 0 }), /"steps" must be a whole number/);
   t.end();

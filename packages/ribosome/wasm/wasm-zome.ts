@@ -1,6 +1,5 @@
 import {
   type AgentKey,
-  codecFor,
   type EntryDef,
   type GuestCodec,
   type GuestError,
@@ -18,7 +17,9 @@ import { badPayloadFailure, callFailure, guestFailure, trapFailure } from "./fai
 import { HostLine } from "./host-line.js";
 import type { Guest } from "./instrument.js";
 import { type Breather, Invocation } from "./invocation.js";
-import { GuestModule } from "./module.js";
+import { EXTERN } from "./linking.js";
+import { ZomeLoader } from "./loading.js";
+import { functionType } from "./outline.js";
 import { type Eventual, type Host, HostError, MissingDependencies, type Zome, ZomeError } from "../zome.js";
 
 const zomes = new Map<string, WasmZome>();
@@ -27,10 +28,10 @@ let breather: Breather | undefined;
 /** `prepare` is called when the zome is first used, which compiles it once in a process. */
 export function wasmZome(hash: WasmHash, prepare: () => Guest, line: Line, limits?: Partial<GuestLimits>): Zome {
   const key = keyOf(hash, line, limits);
-  const zome = zomes.get(key) ?? new WasmZome(codecFor(line).guest, resolveLimits(limits));
+  const zome = zomes.get(key) ?? new WasmZome(new ZomeLoader(line, resolveLimits(limits)));
   zomes.set(key, zome);
   // The latest caller's source is the one that is sure to be there still.
-  zome.offer(prepare);
+  zome.loader.offer(prepare);
   return zome;
 }
 
@@ -53,24 +54,45 @@ export function runLongCallsAside(given: Breather): void {
 const UNIT = pack(null);
 const VALID: Verdict = { kind: "valid" };
 const COUNTERS = ["__num_entry_types", "__num_link_types"];
+const COUNTER = functionType("", "I32");
+const MAX_TYPES = 255;
 
 class WasmZome implements Zome {
   readonly isPure = true;
-  private code!: GuestModule | (() => Guest);
-  private known: { functions?: string[]; entryDefs?: EntryDef[]; linkTypeCount?: number } = {};
+  private readonly codec: GuestCodec;
+  private readonly byName = new Map<string, WasmZome>();
+  private known: { functions?: string[]; entryDefs?: EntryDef[]; linkTypeCount?: number; areTypesSound?: true } = {};
 
   constructor(
-    private readonly codec: GuestCodec,
-    private readonly limits: GuestLimits,
-  ) {}
+    readonly loader: ZomeLoader,
+    private readonly name = "",
+  ) {
+    this.codec = loader.codec;
+  }
 
-  offer(prepare: () => Guest): void {
-    if (!(this.code instanceof GuestModule)) this.code = prepare;
+  named(name: string): Zome {
+    if (!this.byName.has(name)) this.byName.set(name, new WasmZome(this.loader, name));
+    return this.byName.get(name)!;
+  }
+
+  checkTypes(): void {
+    if (this.known.areTypesSound) return;
+    for (const [kind, count] of [
+      ["Entry", this.count("__num_entry_types")],
+      ["Link", this.linkTypeCount],
+    ] as const) {
+      if (count < 0 || count > MAX_TYPES)
+        throw new ZomeError(
+          `${kind}TypeIndexOverflow\nZome ${this.name} has more than ${MAX_TYPES} types of one kind.`,
+        );
+    }
+    void this.entryDefs;
+    this.known.areTypesSound = true;
   }
 
   /** As `zome_info` lists them, which takes in `memory` and the allocator. */
   get functions(): readonly string[] {
-    return (this.known.functions ??= [...this.module.exports.keys()].filter((name) => !COUNTERS.includes(name)));
+    return (this.known.functions ??= [...this.exports.keys()].filter((name) => !COUNTERS.includes(name)));
   }
 
   get entryDefs(): readonly EntryDef[] {
@@ -79,8 +101,7 @@ class WasmZome implements Zome {
   }
 
   get linkTypeCount(): number {
-    const ask = (): number => this.module.withInstance((instance) => instance.constant("__num_link_types"));
-    return (this.known.linkTypeCount ??= this.has("__num_link_types") ? ask() : 0);
+    return (this.known.linkTypeCount ??= this.count("__num_link_types"));
   }
 
   call(fn: string, payload: Uint8Array, host: Host): Eventual<Uint8Array> {
@@ -133,13 +154,17 @@ class WasmZome implements Zome {
     return this.has(fn) ? this.callback(fn, this.codec.packSchedule(schedule), host, this.codec.readSchedule) : null;
   }
 
-  private get module(): GuestModule {
-    if (!(this.code instanceof GuestModule)) this.code = new GuestModule(this.code, this.limits);
-    return this.code;
+  private get exports(): ReadonlyMap<string, string> {
+    return this.loader.compiled(this.name).exports;
   }
 
   private has(fn: string): boolean {
-    return this.module.exports.get(fn) === true;
+    return this.exports.get(fn)?.startsWith("Function") ?? false;
+  }
+
+  private count(counter: string): number {
+    if (this.exports.get(counter) !== COUNTER) return 0;
+    return this.loader.linked(this.name).withInstance((instance) => instance.constant(counter));
   }
 
   private judge(
@@ -191,9 +216,17 @@ class WasmZome implements Zome {
     conclude: (result: Uint8Array | GuestError, line: HostLine) => Answer,
     breathe?: Breather,
   ): Eventual<Answer> {
-    const line = new HostLine(this.codec, host, this.limits.hostCalls);
-    return after(new Invocation(this.module, fn, pack(payload), line, breathe).run(), (ending) => {
-      if (ending.kind === "trapped") throw trapFailure(this.codec, ending, this.limits);
+    const module = this.loader.linked(this.name);
+    if (module.exports.get(fn) !== EXTERN) {
+      throw callFailure(
+        this.codec,
+        "RuntimeError: Parameters of type [I32, I32] did not match signature",
+        `${fn} is no #[hdk_extern] function.`,
+      );
+    }
+    const line = new HostLine(this.codec, host, module.limits.hostCalls);
+    return after(new Invocation(module, fn, pack(payload), line, breathe).run(), (ending) => {
+      if (ending.kind === "trapped") throw trapFailure(this.codec, ending, module.limits);
       return conclude(this.readResult(fn, ending.output), line);
     });
   }
