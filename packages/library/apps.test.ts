@@ -1,8 +1,13 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import fc from "fast-check";
 import test from "tape";
+import { chatroomDnaPath, chatroomPath } from "../../fixtures/chatroom/chatroom.js";
 import { unpackScriptApp } from "../hdk/index.js";
 import { defineDna, defineZome } from "../hdk/index.js";
-import { readApp } from "./apps.js";
+import { packBundle } from "../protocol/index.js";
+import { asApp, readApp } from "./apps.js";
 
 test("a damaged TypeScript app is read, or refused with the cause", (t) => {
   const zome = defineZome({ name: "z", entries: { a: {} } });
@@ -24,5 +29,35 @@ test("a damaged TypeScript app is read, or refused with the cause", (t) => {
     () => unpackScriptApp({ value: Uint8Array.of(...value.subarray(0, start), 0x80) }),
     /app\.name must be text/,
   );
+  t.end();
+});
+
+test("a DNA is installed only once a scenario has made an app of it", (t) => {
+  const happ = { type: "path", value: chatroomPath };
+  t.equal(asApp(happ), happ);
+  for (const source of [
+    { type: "path", value: chatroomDnaPath },
+    { type: "bytes", value: readFileSync(chatroomDnaPath) },
+  ]) {
+    t.throws(() => readApp(source), /it is a DNA, and the Admin API installs only apps/);
+    const { name, roles } = readApp(asApp(source));
+    t.deepEqual(
+      [name, roles.map((role) => [role.name, role.dna])],
+      ["chatroom", [["chatroom", readApp(happ).roles[0].dna]]],
+    );
+  }
+  t.end();
+});
+
+test("a DNA's own line lets it sit beside WASM of a line that is refused", (t) => {
+  const folder = mkdtempSync(join(tmpdir(), "fermata-line-"));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  const manifest = { manifest_version: "0", name: "next", integrity: { zomes: [{ name: "i", path: "i.wasm" }] } };
+  const wasm = join(folder, "next.dna");
+  writeFileSync(wasm, packBundle({ manifest, resources: { "i.wasm": Buffer.from("\0asm /hdi-0.9.0-dev.9/") } }));
+  const read = (line) =>
+    readApp(defineDna({ name: "d", zomes: [defineZome({ name: "z" })], wasm, line }).appBundleSource);
+  t.throws(() => read(), /built for Holochain 0\.8,/);
+  t.equal(read("0.7.1").line, "0.7.1");
   t.end();
 });

@@ -1,9 +1,12 @@
 import { createHash } from "node:crypto";
+import { basename } from "node:path";
 import type { AppSource } from "../conductor/index.js";
 import { unpackScriptApp } from "../hdk/index.js";
 import {
   pack,
   readAppBundle,
+  bareDnaName,
+  wrapDna,
   unpack,
   type AppBundle,
   type AppDef,
@@ -23,18 +26,43 @@ interface Contents {
 
 const apps = new Map<string, AppDef>();
 
-/** A bundle is unpacked and hashed once, and known by its content from then on, also to later processes. */
+/** Reads what a conductor is asked to install. Like Holochain, it takes no DNA by itself. */
 export function readApp(source: AppSource, line?: Line): AppDef {
   const scripts = unpackScriptApp(source);
-  if (scripts) return appOfScripts(scripts, (path) => readApp({ type: "path", value: path }, line), line);
-  const bytes = source.type === "path" ? readUserFile(source.value) : source.value;
+  if (scripts) return appOfScripts(scripts, (path, asLine) => readBundle(readUserFile(path), path, asLine), line);
+  const [bytes, path] = [bytesOf(source), source.type === "path" ? source.value : undefined];
+  if (bareDnaName(bytes) === null) return readBundle(bytes, path, line);
+  throw new Error(
+    `Cannot read ${path ?? "the bundle"}: it is a DNA, and the Admin API installs only apps. Pack it into a .happ, or give it to the scenario.`,
+  );
+}
+
+/** A scenario takes a `.dna` too, and installs it as an app with one role. */
+export function asApp(source: AppSource): AppSource {
+  let bytes: Uint8Array;
+  try {
+    bytes = bytesOf(source);
+  } catch {
+    // The conductor reports a file that cannot be read, in Holochain's words.
+    return source;
+  }
+  const name = bareDnaName(bytes);
+  if (name === null) return source;
+  return { type: "bytes", value: wrapDna(name, source.type === "path" ? basename(source.value) : "app.dna", bytes) };
+}
+
+function bytesOf(source: AppSource): Uint8Array {
+  return source.type === "path" ? readUserFile(source.value) : source.value;
+}
+
+/** A bundle is unpacked and hashed once, and known by its content from then on, also to later processes. */
+function readBundle(bytes: Uint8Array, name: string | undefined, line?: Line): AppDef {
   const key = createHash("sha256").update(`${buildId()} ${line} `).update(bytes).digest("hex");
   const known = apps.get(key);
   if (known) return known;
 
   // A copy, since the caller may use its buffer again.
-  const packed = source.type === "path" ? bytes : Buffer.from(bytes);
-  const name = source.type === "path" ? source.value : undefined;
+  const packed = name === undefined ? Buffer.from(bytes) : bytes;
   let unpacked: AppBundle | undefined;
   const bundle = (): AppBundle => (unpacked ??= readAppBundle(packed, { line, name }));
 

@@ -1,4 +1,4 @@
-export { readApp } from "./apps.js";
+export { asApp, readApp } from "./apps.js";
 export { putInCache } from "./cache-folder.js";
 export { importModule } from "./import-module.js";
 export { localLibrary } from "./library.js";

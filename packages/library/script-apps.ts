@@ -12,8 +12,14 @@ import {
 const DEFAULT_LINE: Line = "0.6";
 
 /** A TypeScript app in the form that a `.happ` is read into. `readBuilt` reads the built DNAs that it names. */
-export function appOfScripts(app: ScriptApp, readBuilt: (path: string) => AppDef, override?: Line): AppDef {
-  const built = app.roles.map(({ dna }) => (dna.wasm === null ? null : onlyDna(dna.wasm, readBuilt(dna.wasm))));
+export function appOfScripts(
+  app: ScriptApp,
+  readBuilt: (path: string, line?: Line) => AppDef,
+  override?: Line,
+): AppDef {
+  const built = app.roles.map(({ dna }) =>
+    dna.wasm === null ? null : onlyDna(dna.wasm, readBuilt(dna.wasm, override ?? dna.line ?? undefined)),
+  );
   const lines = new Set(app.roles.flatMap(({ dna }, index) => dna.line ?? built[index]?.line ?? []));
   if (lines.size > 1 && !override) {
     throw new Error(`The DNAs of app ${app.name} are for different Holochain lines: ${[...lines].join(", ")}.`);
@@ -23,7 +29,6 @@ export function appOfScripts(app: ScriptApp, readBuilt: (path: string) => AppDef
     name,
     provisioning: { strategy: "create", deferred: isDeferred },
     dna: dnaOf(dna, built[index], line),
-    installedHash: null,
     cloneLimit,
   }));
   return appOfRoles(app.name, roles);

@@ -11,11 +11,13 @@ export { isAuthentic, signAction } from "./actions.js";
 export * from "./model/entry-of-action.js";
 export { BundleError, MAX_UNPACKED_BYTES, packBundle } from "./bundles/archive.js";
 export { appOfRoles } from "./bundles/app.js";
+export { bareDnaName, wrapDna } from "./bundles/bare-dna.js";
 /** @internal Their types are Valibot's, which users do not have. */
 export * from "./bundles/manifests.js";
 /** @internal */
 export { checkRoles, checkZomeNames } from "./bundles/manifest-rules.js";
-export { readProperties, withModifiers } from "./bundles/dna.js";
+export { withModifiers } from "./bundles/dna.js";
+export { readProperties } from "./bundles/properties.js";
 export { readAppBundle, readCoordinatorBundle, readDnaBundle } from "./bundles/read.js";
 export { type Codec, codecFor, LINES } from "./codec/codec.js";
 export type { GuestCodec, HostImport } from "./codec/guest.js";
@@ -28,9 +30,9 @@ export { MsgpackError } from "./msgpack/layout.js";
 export { pack, Packed } from "./msgpack/pack.js";
 export { unpack } from "./msgpack/unpack.js";
 export { isWellFormed, opsOf, placesOf, publicOp, warrantOp } from "./ops.js";
-export { type Behaviour, behaviourOf } from "./behaviour.js";
+export { type Behaviour, behaviourOf, type WasmFeature } from "./behaviour.js";
 export { type OptionalRequest, apiDialectFor } from "./codec/api-dialect.js";
-export { MAX_NESTING, endOfValue } from "./msgpack/layout.js";
+export { bytesAt, MAX_NESTING, endOfValue } from "./msgpack/layout.js";
 export {
   checkWholeText,
   FOR_RUST,

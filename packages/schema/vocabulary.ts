@@ -90,10 +90,11 @@ type Variant<Tag extends string, Table extends Record<string, v.ObjectEntries>> 
 export function variants<Tag extends string, Table extends Record<string, v.ObjectEntries>>(
   tag: Tag,
   table: Table,
+  fields = object,
 ): Schema<Variant<Tag, Table>> {
   const tagged = { [tag]: oneOf(Object.keys(table)) };
   const schemas = new Map<unknown, Schema>(
-    Object.keys(table).map((name) => [name, object({ ...tagged, ...table[name] })]),
+    Object.keys(table).map((name) => [name, fields({ ...tagged, ...table[name] })]),
   );
   const untagged = object(tagged);
   const chosen = v.lazy((value) => schemas.get((value as Record<string, unknown> | null)?.[tag]) ?? untagged);

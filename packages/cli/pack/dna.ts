@@ -7,8 +7,6 @@ const WASM_MAGIC = [0x00, 0x61, 0x73, 0x6d];
 /** The bundle that a dna.yaml describes. */
 export function packDna(source: ManifestFile): Uint8Array {
   const manifest = source.read(dnaManifest, checkZomeNames);
-  if (manifest.integrity.zomes.length === 0)
-    source.fail(["integrity", "zomes"], "A DNA needs at least one integrity zome.");
   const resources = new Resources(source);
   for (const kind of ["integrity", "coordinator"] as const) {
     for (const [index, zome] of manifest[kind].zomes.entries()) {

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import test from "tape";
-import { chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
+import { chatroomDnaPath, chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
 import { probeWasm } from "../../../fixtures/probe/bundle.js";
 import { codecFor, readAppBundle } from "../../protocol/index.js";
 import { packDna } from "./dna.js";
@@ -77,8 +77,8 @@ test("a wrong manifest is refused with its file, line and cause", async (t) => {
     inDna("        - name: chatroom_integrity", "        - name: other"),
     /^dna.yaml:14:17: .*Choose from chatroom_integrity\.$/,
   );
-  t.match(inDna("properties: null", "properties: &a [*a]"), /^dna.yaml:5:\d+: Properties may be nested 100 deep/);
-  t.match(inDna("properties: null", "properties: !!timestamp 2026-01-01"), /^dna.yaml:5:15: Unresolved tag/);
+  t.match(inDna("properties: null", "properties: &a [*a]"), /^dna.yaml:5:\d+: Properties may be nested 127 deep/);
+  t.match(inDna("properties: null", "properties: !mine 1"), /^dna.yaml:5:21: Holochain reads no tag of your own/);
   t.match(inDna(/$/, "---\n"), /^dna.yaml:15:1: A second YAML document/);
   t.match(inDna("properties: null", `properties: ${"[".repeat(50_000)}${"]".repeat(50_000)}`), /^dna.yaml:5:\d+: /);
   t.match(inHapp("strategy: create", "strategy: clone"), /^happ.yaml:7:17: Unknown strategy "clone"/);
@@ -109,6 +109,20 @@ test("an app's stray fields are left out with a warning, unless its line refuses
     refusal(t, { ...Object.fromEntries(newer), "dna.yaml": DNA, "happ.yaml": stale }),
     /^happ.yaml:\d+:7: Unknown field "version"/,
   );
+});
+
+test("a built DNA is taken as it is, with a warning, if the dna.yaml beside it cannot be packed", async (t) => {
+  const built = readFileSync(chatroomDnaPath);
+  for (const yaml of [DNA.replace("path: chatroom.wasm", "path: gone.wasm"), "name: [unclosed"]) {
+    const [folder, warnings] = [folderWith(t, { "dna.yaml": yaml, "happ.yaml": HAPP, "chatroom.dna": built }), []];
+    const files = packFolder(folder, undefined, (text) => warnings.push(text));
+    t.deepEqual(files, [join(folder, "chatroom.happ")]);
+    t.equal(hashOf(readAppBundle(readFileSync(files[0])).app.roles[0].dna), hashOf(dna));
+    t.match(
+      warnings.join(),
+      /chatroom\.dna is taken as it is, since it cannot be packed afresh\. .*dna\.yaml:\d+:\d+: /,
+    );
+  }
 });
 
 test("the output may be a new folder, and one that cannot be written is named", async (t) => {

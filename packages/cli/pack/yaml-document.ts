@@ -1,24 +1,16 @@
-import {
-  type Document,
-  isAlias,
-  isMap,
-  isScalar,
-  isSeq,
-  LineCounter,
-  type Node,
-  parseDocument,
-  type Scalar,
-} from "yaml";
-import { Packed } from "../../protocol/index.js";
+import { type Document, isAlias, isMap, isScalar, isSeq, type LineCounter, type Node } from "yaml";
+import { pack, Packed } from "../../protocol/index.js";
 import type { Path } from "../../schema/index.js";
+import { meaningOf } from "./yaml-scalars.js";
+import { parseYaml } from "./yaml-syntax.js";
 
-const MAX_DEPTH = 100;
+const MAX_DEPTH = 127;
 const MAX_VALUES = 100_000;
 
 /** A manifest's YAML as plain values, with the way back from a value to its place in the file. */
 export class YamlDocument {
   readonly content: unknown;
-  private readonly lines = new LineCounter();
+  private readonly lines: LineCounter;
   private readonly document: Document;
   /** Stops anchors that expand without end. */
   private valuesLeft = MAX_VALUES;
@@ -27,10 +19,10 @@ export class YamlDocument {
     readonly file: string,
     text: string,
   ) {
-    // !!timestamp, !!binary and !!set would give values that Holochain does not read so.
-    const options = { intAsBigInt: true, prettyErrors: false, schema: "core", resolveKnownTags: false };
-    this.document = parseDocument(text, { ...options, lineCounter: this.lines });
-    const problem = this.document.errors[0] ?? this.document.warnings[0];
+    const control = text.search(/[^\t\n\x20-\x7e\x85\xa0-\ufffd]/);
+    ({ document: this.document, lines: this.lines } = parseYaml(text));
+    if (control >= 0) this.refuse(control, "YAML does not allow this control character. Remove it.");
+    const [problem] = this.document.errors;
     if (problem?.code === "MULTIPLE_DOCS")
       this.refuse(problem.pos[0], "A second YAML document begins here, and a manifest is one. Remove it, or this ---.");
     if (problem) this.refuse(problem.pos[0], `${problem.message}.`);
@@ -38,7 +30,7 @@ export class YamlDocument {
   }
 
   /** The message, after the place of the value or its key. For one that is missing, the place is its parent's. */
-  protected placed(path: Path, message: string, part: "key" | "value" = "value"): string {
+  placed(path: Path, message: string, part: "key" | "value" = "value"): string {
     const node = this.find(path, part);
     return node || path.length === 0
       ? this.at(node?.range?.[0] ?? 0, message)
@@ -64,22 +56,29 @@ export class YamlDocument {
   private valueOf(given: unknown, depth: number, isProperty: boolean): unknown {
     const node = this.resolved(given);
     const offset = (given as Node | null)?.range?.[0] ?? 0;
-    if (depth > MAX_DEPTH) this.refuse(offset, `Properties may be nested ${MAX_DEPTH} deep at most.`);
+    if (depth > MAX_DEPTH && !isScalar(node))
+      this.refuse(offset, `Properties may be nested ${MAX_DEPTH} deep at most.`);
     if (this.valuesLeft-- === 0) this.refuse(offset, `Properties may hold ${MAX_VALUES} values at most.`);
+    const { tag, anchor } = Object(node) as Node;
+    if (tag?.startsWith("!")) this.refuse(offset, `Holochain reads no tag of your own, such as ${tag}. Remove it.`);
+    if (anchor && /[^\w-]/.test(anchor))
+      this.refuse(offset, "An anchor's name may hold only a-z, A-Z, digits, - and _.");
     const inner = (item: unknown, isExact = isProperty): unknown => this.valueOf(item, depth + 1, isExact);
     if (isSeq(node)) return node.items.map((item) => inner(item));
-    if (isMap(node) && isProperty) return new Map(node.items.map(({ key, value }) => [inner(key), inner(value)]));
-    if (isMap(node)) {
-      const fields = node.items.map(({ key, value }) => {
-        const name = String(inner(key));
-        return [
-          name,
-          name === "manifest_version" && isScalar(value) ? value.source : inner(value, name === "properties"),
-        ];
+    if (isMap<Node>(node)) {
+      const seen = new Set<string>();
+      const pairs = node.items.map(({ key, value }): [unknown, unknown] => {
+        const name = inner(key);
+        if (seen.size === seen.add(pack(name).join()).size)
+          this.refuse(key.range?.[0] ?? offset, "Map keys must be unique.");
+        return [name, inner(value, isProperty || name === "properties")];
       });
-      return Object.fromEntries(fields);
+      return isProperty ? new Map(pairs) : Object.fromEntries(pairs);
     }
-    const scalar = isScalar(node) ? asHolochainReads(node) : null;
+    const scalar = isScalar(node) ? meaningOf(node) : null;
+    if (scalar === undefined) this.refuse(offset, "This value is not of the type that its tag names.");
+    if (typeof scalar === "string" && /\p{Cs}/u.test(scalar))
+      this.refuse(offset, "Write a character above \\uFFFF as \\U and eight digits.");
     if (typeof scalar === "number") return isProperty ? Packed.float(scalar) : scalar;
     if (typeof scalar !== "bigint") return scalar;
     if (scalar >= 2n ** 64n || scalar < -(2n ** 63n))
@@ -100,12 +99,4 @@ export class YamlDocument {
     const { line, col } = this.lines.linePos(offset);
     return `${this.file}:${Math.max(line, 1)}:${Math.max(col, 1)}: ${message}`;
   }
-}
-
-/** Holochain's YAML reader takes 007 for text, and 0b101 and -0x1F for numbers. */
-function asHolochainReads({ value, source = "", type, tag }: Scalar): unknown {
-  if (type !== "PLAIN" || tag) return value;
-  if (/^[-+]?0\d+$/.test(source)) return source;
-  const [, sign, digits] = /^([-+]?)(0b[01]+|0o[0-7]+|0x[\da-fA-F]+)$/.exec(source) ?? [];
-  return digits ? BigInt(digits) * (sign === "-" ? -1n : 1n) : value;
 }

@@ -8,19 +8,26 @@ import { readCloneRef, readInstallRequest } from "./app-settings.js";
 import { dnaDefinition, updateCoordinators } from "./dna.js";
 import { unsupported } from "./errors.js";
 import type { ApiRequest } from "./request.js";
-import { bytes, cellIdOf, hash, text } from "./shapes.js";
+import { bytes, cellIdOf, text } from "./shapes.js";
 import type { Handlers } from "./frames.js";
 import { grantDirectSignal, grantZomeCall, listGrants, revokeGrant } from "./grants.js";
 import { requireRequest } from "./lines.js";
-import { agentInfo, networkMetrics, peerMetaInfo, readDnaFilter, transportStats } from "./network-dumps.js";
+import {
+  agentInfo,
+  metricsFilter,
+  networkMetrics,
+  peerMetaInfo,
+  readDnaFilter,
+  transportStats,
+} from "./network-dumps.js";
 import { dumpOpTimings } from "./op-dumps.js";
 import { dumpConductorState, dumpFullState, dumpState, storageInfo } from "./state-dumps.js";
 import type { ApiState } from "./state.js";
 
 const STATUS_FILTERS = ["enabled", "disabled", "awaiting_memproofs", "awaiting_restore", "unrecoverable"];
 const tokenTerms = object({
-  expiry_seconds: v.nullish(whole("a whole number", 0, Infinity), 30),
-  single_use: v.nullish(flag, true),
+  expiry_seconds: v.optional(whole("a whole number", 0, Infinity), 30),
+  single_use: v.optional(flag, true),
 });
 const address = object({
   danger_bind_addr: orNull(text),
@@ -44,7 +51,7 @@ export const ADMIN_REQUESTS: Handlers<ApiState> = {
     return { type: "app_disabled" };
   },
   uninstall_app: ({ apps }, request) => {
-    apps.uninstall(appIdOf(request), request.fields({ force: v.nullish(flag, false) }).force);
+    apps.uninstall(appIdOf(request), request.fields({ force: v.optional(flag, false) }).force);
     return { type: "app_uninstalled" };
   },
   delete_clone_cell: ({ apps }, request) => {
@@ -121,7 +128,7 @@ export const ADMIN_REQUESTS: Handlers<ApiState> = {
     return dumpOpTimings(api, request);
   },
   dump_network_metrics: (api, request) => {
-    const { dna_hash: dna } = request.fields({ dna_hash: orNull(hash("dna")) });
+    const { dna_hash: dna } = request.read(metricsFilter);
     if (dna && !api.cells.spaces.get(dna)) throw new Error(`No space found for: DnaHash(${dna}) (src: None)`);
     return networkMetrics(api, dna ? [dna] : dnasOf(api));
   },

@@ -10,7 +10,14 @@ import { bytes, cellIdOf, hash, text } from "./shapes.js";
 import type { Handlers, Response } from "./frames.js";
 import { grantDirectSignal } from "./grants.js";
 import { requireRequest } from "./lines.js";
-import { agentInfo, networkMetrics, peerMetaInfo, readDnaFilter, transportStats } from "./network-dumps.js";
+import {
+  agentInfo,
+  metricsFilter,
+  networkMetrics,
+  peerMetaInfo,
+  readDnaFilter,
+  transportStats,
+} from "./network-dumps.js";
 import { dumpOpTimings } from "./op-dumps.js";
 import type { ApiState } from "./state.js";
 import { callZome } from "./zome-call.js";
@@ -83,7 +90,7 @@ export const APP_REQUESTS: Handlers<AppContext> = {
     return dumpOpTimings(context.api, request);
   },
   dump_network_metrics: (context, request) => {
-    const { dna_hash: dna } = request.fields({ dna_hash: orNull(hash("dna")) });
+    const { dna_hash: dna } = request.read(metricsFilter);
     return networkMetrics(context.api, dna ? [ownDna(context, dna)] : dnasOf(context));
   },
   dump_network_stats: (context) => ({

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { type CloneRef, type DnaModifiers, type NewClone, readProperties } from "../../protocol/index.js";
+import type { CloneRef, DnaModifiers, NewClone } from "../../protocol/index.js";
 import { flag, mapOf, object, orNull, variants } from "../../schema/index.js";
 import type { InstallRequest } from "../apps/install.js";
 import type { RoleSettings } from "../apps/roles.js";
@@ -20,8 +20,8 @@ const installation = object({
   installed_app_id: orNull(text),
   network_seed: orNull(text),
   roles_settings: orNull(mapOf(roleSettings)),
-  ignore_genesis_failure: v.nullish(flag, false),
-  restore_from_dht: v.nullish(flag, false),
+  ignore_genesis_failure: v.optional(flag, false),
+  restore_from_dht: v.optional(flag, false),
 });
 const cloneRef = variants("type", { clone_id: { value: text }, dna_hash: { value: hash("dna") } });
 
@@ -33,14 +33,20 @@ export function readInstallRequest(request: ApiRequest): InstallRequest {
     agent: given.agent_key,
     id: given.installed_app_id,
     networkSeed: given.network_seed ?? undefined,
-    roles: new Map([...(given.roles_settings ?? [])].map(([role, settings]) => [role, settingsOf(settings)])),
+    roles: new Map(
+      [...(given.roles_settings ?? [])].map(([role, settings]) => [role, settingsOf(request, role, settings)]),
+    ),
     ignoresGenesisFailure: given.ignore_genesis_failure,
   };
 }
 
 export function readNewClone(request: ApiRequest): NewClone {
   const given = request.fields({ modifiers, membrane_proof: orNull(bytes()), name: orNull(text) });
-  return { modifiers: modifiersOf(given.modifiers), membraneProof: given.membrane_proof, name: given.name };
+  return {
+    modifiers: modifiersOf(request, [], given.modifiers),
+    membraneProof: given.membrane_proof,
+    name: given.name,
+  };
 }
 
 export function readCloneRef(request: ApiRequest): CloneRef {
@@ -48,12 +54,25 @@ export function readCloneRef(request: ApiRequest): CloneRef {
   return type === "clone_id" ? { kind: "cloneId", cloneId: value } : { kind: "dna", dna: value };
 }
 
-function settingsOf({ type, value }: v.InferOutput<typeof roleSettings>): RoleSettings {
+function settingsOf(
+  request: ApiRequest,
+  role: string,
+  { type, value }: v.InferOutput<typeof roleSettings>,
+): RoleSettings {
   if (type === "use_existing") return { existingCell: value.cell_id };
   const { membrane_proof: membraneProof, init_properties: initProperties } = value;
-  return { membraneProof, initProperties, modifiers: value.modifiers && modifiersOf(value.modifiers) };
+  return {
+    membraneProof,
+    initProperties,
+    modifiers: value.modifiers && modifiersOf(request, ["roles_settings", role, "value"], value.modifiers),
+  };
 }
 
-function modifiersOf({ network_seed: seed, properties }: v.InferOutput<typeof modifiers>): Partial<DnaModifiers> {
-  return { networkSeed: seed ?? undefined, properties: properties === null ? undefined : readProperties(properties) };
+function modifiersOf(
+  request: ApiRequest,
+  path: string[],
+  given: v.InferOutput<typeof modifiers>,
+): Partial<DnaModifiers> {
+  const properties = given.properties === null ? undefined : request.properties(...path, "modifiers", "properties");
+  return { networkSeed: given.network_seed ?? undefined, properties };
 }

@@ -47,11 +47,12 @@ export async function answer<Context>(
 ): Promise<Uint8Array> {
   let response: Uint8Array;
   try {
-    const { type, value } = contentOf(request).read(tagged);
+    const content = contentOf(request);
+    const { type, value } = content.read(tagged);
     if (typeof type !== "string" || !Object.hasOwn(handlers, type)) {
       throw new MalformedRequest(`request.type is ${describe(type)}. ${listOf("choices", Object.keys(handlers))}`);
     }
-    response = pack(await handlers[type](context, new ApiRequest(type, value)));
+    response = pack(await handlers[type](context, content.inner(type, value)));
   } catch (error) {
     const type = error instanceof ApiError ? error.type : "internal_error";
     response = pack({ type: "error", value: { type, value: messageOf(error) } });

@@ -1,6 +1,7 @@
+import * as v from "valibot";
 import type { NodeId } from "../../network/index.js";
 import { hashToBytes, type DnaHash } from "../../protocol/index.js";
-import { converted, list, orNull } from "../../schema/index.js";
+import { converted, flag, list, object, orNull } from "../../schema/index.js";
 import { FULL_ARC } from "../peers/agent-info.js";
 import { agentInfosOf, spaceOf } from "./agent-info.js";
 import type { ApiRequest } from "./request.js";
@@ -18,6 +19,8 @@ const peerUrl = converted(
   "a peer's URL, as agentInfo() gives it",
   (url) => /^(http|ws)s?:\/\/./.exec(String(url))?.input,
 );
+
+export const metricsFilter = object({ dna_hash: orNull(hash("dna")), include_dht_summary: v.optional(flag) });
 
 export function readDnaFilter(request: ApiRequest): DnaHash[] | undefined {
   const { dna_hashes: dnas } = request.fields({ dna_hashes: orNull(list(hash("dna"))) });

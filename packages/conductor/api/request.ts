@@ -1,5 +1,5 @@
 import type * as v from "valibot";
-import { unpack } from "../../protocol/index.js";
+import { bytesAt, readProperties, unpack } from "../../protocol/index.js";
 import { type Fields, object, parse, type Schema } from "../../schema/index.js";
 import { messageOf } from "../base/errors.js";
 import { quote } from "../wording/names.js";
@@ -12,11 +12,13 @@ export class ApiRequest {
   constructor(
     private readonly name: string,
     private readonly value: unknown,
+    /** The msgpack of the request that this is the `value` of. */
+    private readonly packed?: Uint8Array,
   ) {}
 
   static decode(name: string, bytes: Uint8Array): ApiRequest {
     try {
-      return new ApiRequest(name, unpack(bytes));
+      return new ApiRequest(name, unpack(bytes), bytes);
     } catch (error) {
       throw new MalformedRequest(`${name} is not msgpack: ${messageOf(error)}`);
     }
@@ -33,6 +35,20 @@ export class ApiRequest {
   /** @internal */
   fields<Entries extends v.ObjectEntries>(entries: Entries): Fields<Entries> {
     return this.read(object(entries));
+  }
+
+  /** The content of a `{ type, value }`, under the name of its type. */
+  inner(type: string, value: unknown): ApiRequest {
+    return new ApiRequest(type, value, this.packed);
+  }
+
+  /** Read from the request's own bytes, since decoding loses some of what the DNA's hash depends on. */
+  properties(...path: string[]): Uint8Array {
+    try {
+      return readProperties(bytesAt(this.packed!, ["value", ...path])!);
+    } catch (error) {
+      throw new MalformedRequest(`${[this.name, ...path].join(".")}: ${messageOf(error)}`);
+    }
   }
 }
 

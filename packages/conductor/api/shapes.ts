@@ -4,7 +4,11 @@ import { type CellId, type Hash, hashFromBytes, type HashKind } from "../../prot
 import { converted, type Schema, whole } from "../../schema/index.js";
 import type { ApiRequest } from "./request.js";
 
-export const text = v.string("a string");
+/** JavaScript can cut a string within a character, which is then no UTF-8. */
+export const text = v.pipe(
+  v.string("a string"),
+  v.check((given) => !/\p{Cs}/u.test(given), "is cut within a character"),
+);
 export const timestamp = whole("a whole number", -Infinity, Infinity);
 
 /** Rust reads bytes from a list of numbers too. */

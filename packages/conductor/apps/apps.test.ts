@@ -166,7 +166,7 @@ scenarioTest("updated coordinators last, and pass to clones", async (t, scenario
   );
   const zome = zomeManifest("added", "coordinator", "integrity");
   await update(zome);
-  t.notEqual(await failure(update(zome, { [zome.path]: Uint8Array.of(1, 2, 3) })), "It did not fail");
+  t.match(await failure(update(zome, {})), /it lacks coordinator\.added\.wasm/);
   await player.conductor.shutDown();
   await player.conductor.startUp();
   t.equal(await run(player, 5, { zome: "added" }), 5);

@@ -2,17 +2,18 @@ import {
   codecFor,
   pack,
   Packed,
-  type AppManifest,
   unpack,
   withModifiers,
   type AppDef,
+  type AppManifest,
   type CellId,
   type DnaModifiers,
-  type RoleDef,
 } from "../../protocol/index.js";
 import { AppError } from "./errors.js";
 import { listOf, quote } from "../wording/names.js";
 import type { InstalledRole } from "./installed.js";
+
+type RoleManifest = AppManifest["roles"][number];
 
 export interface RoleSettings {
   existingCell?: CellId;
@@ -27,16 +28,21 @@ export function resolveRoles(
   networkSeed: string | undefined,
   settings: ReadonlyMap<string, RoleSettings>,
 ): { roles: InstalledRole[]; manifest: Uint8Array } {
-  checkSettings(app, settings);
   const manifest = unpack(app.manifest) as AppManifest;
-  const roles = app.roles.map((role): InstalledRole => {
-    const given = settings.get(role.name) ?? {};
-    const declared = manifest.roles.findLast(({ name }) => name === role.name)!;
-    if (role.provisioning.strategy === "use_existing") {
-      const isProtected =
-        declared.provisioning?.strategy === "use_existing" && declared.provisioning.protected === true;
-      return { kind: "borrowed", name: role.name, cell: existingCell(role, given), isProtected };
+  // Of two roles with one name, Holochain keeps the last.
+  const declarations = new Map(manifest.roles.map((role) => [role.name, role]));
+  checkSettings(declarations, settings);
+  const roles = [...declarations].map(([name, declared]): InstalledRole => {
+    const given = settings.get(name) ?? {};
+    if (declared.provisioning?.strategy === "use_existing") {
+      return {
+        kind: "borrowed",
+        name,
+        cell: existingCell(declared, given),
+        isProtected: declared.provisioning.protected,
+      };
     }
+    const role = app.roles.find((candidate) => candidate.name === name)!;
     const modifiers = {
       networkSeed: given.modifiers?.networkSeed ?? networkSeed,
       properties: given.modifiers?.properties,
@@ -47,7 +53,7 @@ export function resolveRoles(
     if (modifiers.networkSeed !== undefined) declared.dna.modifiers.network_seed = modifiers.networkSeed;
     if (modifiers.properties) declared.dna.modifiers.properties = new Packed(modifiers.properties);
     if (isProvisioned) declared.dna.installed_hash = dnaHash;
-    const { name, cloneLimit } = role;
+    const { cloneLimit } = role;
     const initProperties = given.initProperties ?? null;
     return {
       kind: "own",
@@ -64,18 +70,18 @@ export function resolveRoles(
   return { roles, manifest: pack(manifest) };
 }
 
-function checkSettings(app: AppDef, settings: ReadonlyMap<string, RoleSettings>): void {
-  const names = app.roles.map((role) => role.name);
+function checkSettings(roles: ReadonlyMap<string, RoleManifest>, settings: ReadonlyMap<string, RoleSettings>): void {
+  const names = [...roles.keys()];
   const refuse = (debug: string): never => {
     throw new AppError(debug, debug, listOf("roles", names));
   };
   for (const [name, { modifiers, initProperties }] of settings) {
-    const role = app.roles.find((candidate) => candidate.name === name);
+    const role = roles.get(name);
     if (modifiers && !role) {
       const text = `Tried to set modifiers for a role name that does not exist in the app manifest: ${name}`;
       refuse(`AppManifestError(InvalidRoleName(${quote(text)}))`);
     }
-    if (initProperties && role?.provisioning.strategy !== "create") {
+    if (initProperties && (!role || (role.provisioning?.strategy ?? "create") !== "create")) {
       const text = role ? `role '${name}' which is not a provisioned cell` : `unknown role '${name}'`;
       refuse(`InitPropertiesError(${quote(`init_properties specifies ${text}`)})`);
     }
@@ -83,9 +89,9 @@ function checkSettings(app: AppDef, settings: ReadonlyMap<string, RoleSettings>)
   for (const name of names) if (name.includes(".")) refuse(`AppError(IllegalRoleName(${quote(name)}))`);
 }
 
-function existingCell(role: RoleDef, { existingCell: cell }: RoleSettings): CellId {
+function existingCell(role: RoleManifest, { existingCell: cell }: RoleSettings): CellId {
   if (cell) return cell;
-  const detail = `No existing cell was specified for the role with DNA ${role.installedHash}`;
+  const detail = `No existing cell was specified for the role with DNA ${role.dna.installed_hash}`;
   const debug = `AppBundleError(CellResolutionFailure(${quote(role.name)}, ${quote(detail)}))`;
   throw new AppError(debug, debug, 'Give the role the setting { type: "use_existing", value: { cell_id } }.');
 }

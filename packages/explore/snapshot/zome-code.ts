@@ -1,4 +1,4 @@
-import { localLibrary } from "../../library/index.js";
+import { asApp, localLibrary } from "../../library/index.js";
 import type { DnaDef, ZomeDef } from "../../protocol/index.js";
 import { sourceOf, type AppWithOptions } from "../../scenario/index.js";
 import { type SnapshotData, SnapshotError } from "./file.js";
@@ -6,7 +6,7 @@ import { type SnapshotData, SnapshotError } from "./file.js";
 /** Points each zome of a loaded snapshot at the same code in the given apps, wherever that lies on this machine. */
 export async function boundTo(data: SnapshotData, apps: AppWithOptions[], path: string): Promise<SnapshotData> {
   const library = localLibrary();
-  const defs = await Promise.all(apps.map((app) => library.readApp(sourceOf(app))));
+  const defs = await Promise.all(apps.map((app) => library.readApp(asApp(sourceOf(app)))));
   const dnas = defs.flatMap(({ roles }) => roles.map(({ dna }) => dna));
   const refuse = (why: string): never => {
     throw new SnapshotError(

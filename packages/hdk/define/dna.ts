@@ -100,5 +100,5 @@ function codeOf(
 /** Refuses what msgpack would change, and what YAML cannot hold. */
 function propertiesOf(properties: unknown): Uint8Array {
   packUserValue(properties, "The DNA's properties", FOR_RUST);
-  return readProperties(properties);
+  return readProperties(pack(properties));
 }

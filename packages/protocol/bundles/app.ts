@@ -2,11 +2,12 @@ import { codecFor } from "../codec/codec.js";
 import type { AppBundle, AppDef, RoleDef } from "../model/apps.js";
 import { bytesAt } from "../msgpack/layout.js";
 import { pack } from "../msgpack/pack.js";
-import { type Archive, BundleError, openArchive } from "./archive.js";
+import { type Archive, BundleError, openArchive, resourceId } from "./archive.js";
 import { type DnaBundle, type Reading, readDna, withModifiers } from "./dna.js";
 import { commonLine } from "./lines.js";
 import { checkRoles } from "./manifest-rules.js";
 import { appManifest, strictAppManifest } from "./manifests.js";
+import { readProperties } from "./properties.js";
 import { checkManifestVersion, readManifest } from "./read-manifest.js";
 
 export function readApp(archive: Archive, reading: Reading): AppBundle {
@@ -14,32 +15,38 @@ export function readApp(archive: Archive, reading: Reading): AppBundle {
   const manifest = readManifest(appManifest, archive.manifest);
   checkRoles(manifest);
   const dnas = new Map<string, DnaBundle>();
-  const roles = manifest.roles.map(({ name, provisioning, dna: { path, modifiers, ...source } }, index): RoleDef => {
-    if (path === null) throw new BundleError(`role ${name} is use_existing, and in Fermata it needs dna.path.`);
-    if (!dnas.has(path)) dnas.set(path, readInnerDna(archive, path, reading));
-    const place = ["manifest", "roles", index, "dna", "modifiers", "properties"];
-    const dna = withModifiers(dnas.get(path)!.dna, {
-      networkSeed: modifiers.network_seed ?? undefined,
-      properties: modifiers.properties === null ? undefined : bytesAt(archive.packed, place)!,
+  const roles = new Map<string, RoleDef>();
+  for (const [index, { name, provisioning, dna: source }] of manifest.roles.entries()) {
+    // Of two roles with one name, Holochain keeps the last.
+    if (source.path === null) {
+      roles.delete(name);
+      continue;
+    }
+    const id = (source.path = resourceId(source.path));
+    if (!dnas.has(id)) dnas.set(id, readInnerDna(archive, id, reading));
+    const properties = bytesAt(archive.packed, ["manifest", "roles", index, "dna", "modifiers", "properties"]);
+    const dna = withModifiers(dnas.get(id)!.dna, {
+      networkSeed: source.modifiers.network_seed ?? undefined,
+      properties: source.modifiers.properties === null ? undefined : readProperties(properties!),
     });
-    const { installed_hash: installedHash, clone_limit: cloneLimit } = source;
-    return {
+    roles.set(name, {
       name,
       provisioning: { strategy: "create", deferred: false, ...provisioning },
       dna,
-      installedHash,
-      cloneLimit,
-    };
-  });
-  const line = reading.line ?? commonLine(roles.map(({ dna }) => dna.line));
+      cloneLimit: source.clone_limit,
+    });
+  }
+  const spare = [...archive.resources.keys()].find((id) => !dnas.has(id));
+  if (spare !== undefined)
+    throw new BundleError(`it holds ${spare}, which no role of its manifest names. Pack it again.`);
+  const line = reading.line ?? commonLine([...dnas.values()].map(({ dna }) => dna.line));
   if (codecFor(line).hasStrictAppManifest) readManifest(strictAppManifest, archive.manifest);
   return {
     app: {
       name: manifest.name,
       line,
       allowDeferredMembraneProofs: manifest.allow_deferred_memproofs,
-      // Of two roles with one name, Holochain keeps the last.
-      roles: [...new Map(roles.map((role) => [role.name, { ...role, dna: { ...role.dna, line } }])).values()],
+      roles: [...roles.values()].map((role) => ({ ...role, dna: { ...role.dna, line } })),
       manifest: pack(manifest),
     },
     wasm: new Map([...dnas.values()].flatMap(({ wasm }) => [...wasm])),
@@ -50,7 +57,7 @@ export function readApp(archive: Archive, reading: Reading): AppBundle {
 export function appOfDna({ dna, wasm }: DnaBundle): AppBundle {
   const provisioning = { strategy: "create", deferred: false } as const;
   return {
-    app: appOfRoles(dna.name, [{ name: dna.name, provisioning, dna, installedHash: null, cloneLimit: 0 }]),
+    app: appOfRoles(dna.name, [{ name: dna.name, provisioning, dna, cloneLimit: 0 }]),
     wasm,
   };
 }

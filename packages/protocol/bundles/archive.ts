@@ -1,7 +1,9 @@
-import { gunzipSync, gzipSync } from "node:zlib";
+import { gzipSync } from "node:zlib";
 import { type Fields, readBytes, readFields } from "../codec/reading.js";
+import { endOfValue } from "../msgpack/layout.js";
 import { pack } from "../msgpack/pack.js";
 import { unpack } from "../msgpack/unpack.js";
+import { gunzipFirst } from "./gzip.js";
 
 /** For a bundle and the bundles within it, together. Large real apps come to about 30 MiB. */
 export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
@@ -31,8 +33,10 @@ export interface Allowance {
 }
 
 export function openArchive(bytes: Uint8Array, allowance: Allowance): Archive {
-  const packed = decompress(bytes, allowance);
+  const content = decompress(bytes, allowance);
   try {
+    // Holochain reads one value, and passes over what follows.
+    const packed = content.subarray(0, endOfValue(content, 0));
     return { ...readArchive(unpack(packed)), packed };
   } catch (error) {
     throw new BundleError(`it is gzipped, but holds no Holochain bundle (${(error as Error).message}). ${HOW_TO_PACK}`);
@@ -45,6 +49,11 @@ export function readArchive(value: unknown): Omit<Archive, "packed"> {
     manifest: readFields(manifest, "a manifest"),
     resources: new Map(Object.entries(readFields(resources, "resources")).map(([id, bytes]) => [id, readBytes(bytes)])),
   };
+}
+
+/** A bundle knows its files by their names alone. Like Holochain on Linux and macOS, this sees no folder in a backslash. */
+export function resourceId(path: string): string {
+  return path.split("/").findLast((part) => part !== "" && part !== ".") ?? path;
 }
 
 /** What `hc app pack` and `hc dna pack` write. */
@@ -61,8 +70,7 @@ const HOW_TO_PACK = "Give the file that `hc app pack` or `hc dna pack` writes.";
 function decompress(bytes: Uint8Array, allowance: Allowance): Uint8Array {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) throw new BundleError(explainNonGzip(bytes));
   try {
-    const maxOutputLength = Math.max(1, allowance.bytesLeft);
-    const packed = gunzipSync(bytes, { maxOutputLength, chunkSize: expectedSize(bytes) });
+    const packed = gunzipFirst(bytes, Math.max(1, allowance.bytesLeft));
     allowance.bytesLeft -= packed.length;
     return packed;
   } catch (error) {
@@ -73,12 +81,6 @@ function decompress(bytes: Uint8Array, allowance: Allowance): Uint8Array {
     const fault = code === "Z_BUF_ERROR" ? `cut short after ${bytes.length} bytes` : `damaged (${message})`;
     throw new BundleError(`it is ${fault}. Pack or copy it again.`);
   }
-}
-
-/** A gzip file ends with its unpacked size. One buffer of that size saves joining thousands of small ones. */
-function expectedSize(bytes: Uint8Array): number {
-  const claimed = bytes.length < 4 ? 0 : Buffer.from(bytes.subarray(-4)).readUInt32LE();
-  return Math.min(claimed, bytes.length * 16, 64 * 2 ** 20) + 1024;
 }
 
 function explainNonGzip(bytes: Uint8Array): string {

@@ -6,6 +6,7 @@ import { type Allowance, type Archive } from "./archive.js";
 import { lineOfZomes } from "./lines.js";
 import { checkZomeNames } from "./manifest-rules.js";
 import { dnaManifest } from "./manifests.js";
+import { readProperties } from "./properties.js";
 import { checkManifestVersion, readManifest } from "./read-manifest.js";
 import { readZomes } from "./zomes.js";
 
@@ -28,7 +29,7 @@ export function readDna(archive: Archive, reading: Reading): DnaBundle {
     name,
     modifiers: {
       networkSeed: integrity.network_seed ?? "",
-      properties: bytesAt(archive.packed, ["manifest", "integrity", "properties"]) ?? pack(null),
+      properties: readProperties(bytesAt(archive.packed, ["manifest", "integrity", "properties"]) ?? pack(null)),
     },
     integrity: zomes.slice(0, integrity.zomes.length),
     coordinators: zomes.slice(integrity.zomes.length),
@@ -43,19 +44,4 @@ export function withModifiers(dna: DnaDef, { networkSeed, properties }: Partial<
     ...dna,
     modifiers: { networkSeed: networkSeed ?? own.networkSeed, properties: properties ?? own.properties },
   };
-}
-
-/** Properties as a client sends them, to the bytes that Holochain hashes. They must be a value that YAML can hold. */
-export function readProperties(value: unknown): Uint8Array {
-  checkYaml(value);
-  return pack(value);
-}
-
-function checkYaml(value: unknown): void {
-  if (ArrayBuffer.isView(value)) {
-    throw new TypeError(
-      "DNA properties must be a YAML value, which cannot hold bytes. Give a hash as its base64 text.",
-    );
-  }
-  if (typeof value === "object" && value !== null) Object.values(value).forEach(checkYaml);
 }

@@ -2,6 +2,8 @@ import { LINES } from "../codec/codec.js";
 import type { Line } from "../model/apps.js";
 import { BundleError } from "./archive.js";
 
+const NEXT_LINE = "0.8";
+
 /** The line that these zomes were built for. Throws if Fermata does not run it. */
 export function lineOfZomes(zomes: Iterable<Uint8Array>): Line {
   const modules = [...zomes].map((wasm) => Buffer.from(wasm.buffer, wasm.byteOffset, wasm.length));
@@ -23,8 +25,12 @@ export function commonLine(lines: string[]): Line {
 }
 
 export function foreignLineError(line: string): BundleError {
+  const runAs =
+    line === NEXT_LINE
+      ? `, or run it as 0.7.1, which is all but the same: give { line: "0.7.1" }, FERMATA_LINE=0.7.1 or --line 0.7.1`
+      : "";
   return new BundleError(
-    `it was built for Holochain ${line}, and Fermata runs ${LINES.join(", ")}. Build it with hdk 0.6 or 0.7.`,
+    `it was built for Holochain ${line}, and Fermata runs ${LINES.join(", ")}. Build it with hdk 0.6 or 0.7${runAs}.`,
   );
 }
 
@@ -43,6 +49,8 @@ export function namedLine(wasm: Buffer): string | null {
       const around = wasm.toString("latin1", Math.max(0, at - 1), at + prefix.length + 16);
       const version = /^[/\\][a-z_]+-(\d+)\.(\d+)\.(\d+)/.exec(around);
       if (version === null) continue;
+      // The development releases of Holochain 0.8 came to number all of these crates as hdi is numbered.
+      if (around.includes("-0.9.0-dev")) return NEXT_LINE;
       const [major, minor, patch] = version.slice(1).map(Number);
       const line = `${major}.${Math.max(0, minor - minorOffset)}`;
       return line === "0.7" ? `0.7.${Math.min(patch, 1)}` : line;

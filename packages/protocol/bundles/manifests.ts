@@ -7,38 +7,38 @@ export type ZomeManifest = v.InferOutput<typeof zome>;
 export type DnaManifest = v.InferOutput<typeof dnaManifest>;
 export type AppManifest = v.InferOutput<typeof appManifest>;
 
-const version = v.literal("0", '"0"');
+// Rust takes a variant's number for its name.
+const version = converted('"0"', (given) => (given === "0" || given === 0 ? "0" : undefined));
 const zome = strictObject({
   name: text,
   hash: orNull(converted("a WASM hash: uhCok and 48 more characters", (hash) => readHash(hash, "wasm"))),
   path: text,
-  dependencies: orNull(list(object({ name: text }))),
+  dependencies: orNull(list(strictObject({ name: text }))),
 });
 export const coordinatorManifest = strictObject({ zomes: list(zome) });
 export const dnaManifest = strictObject({
   manifest_version: version,
   name: text,
   integrity: strictObject({ network_seed: orNull(text), properties: orNull(v.unknown()), zomes: list(zome) }),
-  coordinator: v.nullish(coordinatorManifest, { zomes: [] }),
-  lineage: v.optional(v.unknown()),
+  coordinator: v.optional(coordinatorManifest, { zomes: [] }),
 });
 
-const STRATEGIES = { create: { deferred: flag }, clone_only: {}, use_existing: { protected: v.optional(flag) } };
+const STRATEGIES = { create: { deferred: flag }, clone_only: {}, use_existing: { protected: flag } };
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the types are derived from it
 function appManifestOf(fields: typeof object) {
   const dna = fields({
     path: orNull(text),
-    modifiers: v.nullish(object({ network_seed: orNull(text), properties: orNull(v.unknown()) }), {}),
+    modifiers: v.optional(object({ network_seed: orNull(text), properties: orNull(v.unknown()) }), {}),
     installed_hash: orNull(converted("a DNA hash: uhC0k and 48 more characters", (hash) => readHash(hash, "dna"))),
-    clone_limit: v.nullish(whole("a whole number"), 0),
+    clone_limit: v.optional(v.pipe(whole("a whole number"), v.maxValue(0xffff_ffff, "may be 2^32 - 1 at most")), 0),
   });
   return fields({
     manifest_version: version,
     name: text,
     description: orNull(text),
-    roles: list(fields({ name: text, provisioning: orNull(variants("strategy", STRATEGIES)), dna })),
-    allow_deferred_memproofs: v.nullish(flag, false),
+    roles: list(fields({ name: text, provisioning: orNull(variants("strategy", STRATEGIES, fields)), dna })),
+    allow_deferred_memproofs: v.optional(flag, false),
     bootstrap_url: orNull(text),
     relay_url: orNull(text),
   });

@@ -56,7 +56,7 @@ test("a role's modifiers replace the DNA's, one by one", (t) => {
     ["1", 0],
   ]);
   t.deepEqual(modifiersWith({ properties }), { networkSeed: "own", properties: pack(properties) });
-  t.throws(() => readProperties({ progenitor: new Uint8Array(39) }), /cannot hold bytes/);
+  t.throws(() => readProperties(pack({ progenitor: new Uint8Array(39) })), /cannot hold bytes/);
   t.end();
 });
 
@@ -67,7 +67,15 @@ test("the line comes from the crates that the WASM names, then from its field na
     named.map((crate) => lineOf(wasmNaming(crate))),
     ["0.6", "0.6", "0.7.0", "0.7.1", "0.7.1"],
   );
-  t.equal(lineOf(wasmNaming("hdk-0.8.0"), { line: "0.7.1" }), "0.7.1");
+  for (const crate of [
+    "hdk-0.8.0-dev.2",
+    "hdi-0.9.0-dev.0",
+    "hdk-0.9.0-dev.4",
+    "holochain_integrity_types-0.9.0-dev.9",
+  ]) {
+    t.throws(() => lineOf(wasmNaming(crate)), /built for Holochain 0\.8, .* give { line: "0\.7\.1" }/, crate);
+    t.equal(lineOf(wasmNaming(crate), { line: "0.7.1" }), "0.7.1");
+  }
   for (const [built, line] of [
     ["0.6", "0.6"],
     ["0.7", "0.7.1"],
@@ -132,7 +140,9 @@ test("each kind of bad bundle is refused with its cause", (t) => {
     [dna({ zomes: [{ ...zome, dependencies: [{ name: "y" }] }] }), /zome z depends on y/],
     [dna({ zomes: [{ ...zome, path: "y.wasm" }] }), /lacks y\.wasm, the WASM of zome z/],
     [dna({ zomes: [{ ...zome, hash: hashOf("wasm", pack(1)) }] }), /expects zome z to have the hash uhCok/],
-    [dna({ wasm: pack("text") }), /is not WASM/],
+    [dna({ zomes: [zome, { name: "y", path: "y/z.wasm" }] }), /zomes z and y share the file name z\.wasm/],
+    [dna({ integrity: { properties: { key: Uint8Array.of(1) }, zomes: [] } }), /cannot hold bytes/],
+    [app({ roles: [] }), /it holds d\.dna, which no role of its manifest names/],
   ];
   for (const [bytes, cause] of cases) {
     t.throws(

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { hashOf } from "../crypto/hashes.js";
 import type { ZomeDef } from "../model/apps.js";
 import type { WasmHash } from "../model/hashes.js";
-import { BundleError } from "./archive.js";
+import { BundleError, resourceId } from "./archive.js";
 import type { ZomeManifest } from "./manifests.js";
 
 /** Holochain's hash of each WASM, by its SHA-256, which is several times quicker to compute. */
@@ -15,17 +15,14 @@ export function readZomes(
   const wasm = new Map<WasmHash, Uint8Array>();
   const owners = new Map<string, string>();
   const zomes = manifests.map(({ name, path, hash: expected, dependencies }) => {
-    const code = resources.get(path.split(/[/\\]/).at(-1)!) ?? resources.get(path);
-    if (code === undefined) throw new BundleError(`it lacks ${path}, the WASM of zome ${name}.`);
-    if (Buffer.from(code.subarray(0, 4)).toString("latin1") !== "\0asm") {
-      throw new BundleError(`${path}, the code of zome ${name}, is not WASM.`);
-    }
-    if ((owners.get(path) ?? name) !== name) {
+    const id = resourceId(path);
+    const code = resources.get(id);
+    if (code === undefined) throw new BundleError(`it lacks ${id}, the WASM of zome ${name}.`);
+    if (owners.has(id))
       throw new BundleError(
-        `zomes ${owners.get(path)} and ${name} share ${path}, which Holochain refuses. Copy the file.`,
+        `zomes ${owners.get(id)} and ${name} share the file name ${id}, which Holochain refuses. Give each its own.`,
       );
-    }
-    owners.set(path, name);
+    owners.set(id, name);
     const hash = hashWasm(code);
     if (expected !== null && expected !== hash) {
       throw new BundleError(`the manifest expects zome ${name} to have the hash ${expected}, but it has ${hash}.`);

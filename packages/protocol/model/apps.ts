@@ -1,4 +1,4 @@
-import type { DnaHash, WasmHash } from "./hashes.js";
+import type { WasmHash } from "./hashes.js";
 
 /** A family of Holochain releases that share their wire shapes. */
 export type Line = "0.6" | "0.7.0" | "0.7.1";
@@ -35,7 +35,6 @@ export interface RoleDef {
   provisioning: { strategy: "create" | "clone_only" | "use_existing"; deferred: boolean };
   /** With the modifiers of the app's manifest applied. */
   dna: DnaDef;
-  installedHash: DnaHash | null;
   cloneLimit: number;
 }
 
@@ -43,6 +42,7 @@ export interface AppDef {
   name: string;
   line: Line;
   allowDeferredMembraneProofs: boolean;
+  /** A `use_existing` role that brings no DNA is only in the manifest. */
   roles: RoleDef[];
   /** The app's manifest in msgpack, which the API hands back. */
   manifest: Uint8Array;

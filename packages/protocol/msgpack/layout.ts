@@ -29,34 +29,37 @@ export function endOfValue(bytes: Uint8Array, start: number): number {
  * Decoding would lose what a hash depends on: 1.0 against 1, the order of keys, integers past 2^53.
  */
 export function bytesAt(bytes: Uint8Array, path: readonly (string | number)[]): Uint8Array | null {
-  let offset: number | null = 0;
+  let value: Uint8Array | undefined = bytes;
   for (const step of path) {
-    offset = typeof step === "number" ? findItem(bytes, offset, step) : findField(bytes, offset, step);
-    if (offset === null) return null;
+    const parts: Uint8Array[] = partsOf(value) ?? [];
+    if (typeof step === "number") value = isMap(value[0]) ? undefined : parts[step];
+    else value = isMap(value[0]) ? parts.find((_, at) => at % 2 === 1 && isText(parts[at - 1], step)) : undefined;
+    if (value === undefined) return null;
   }
-  return new Uint8Array(bytes.subarray(offset, endOfValue(bytes, offset)));
+  return new Uint8Array(value);
 }
 
-function findItem(bytes: Uint8Array, start: number, index: number): number | null {
-  let offset = readHead(bytes, start);
-  if (isMap(bytes[start]) || index >= childCount) return null;
-  for (let skipped = 0; skipped < index; skipped++) offset = endOfValue(bytes, offset);
-  return offset;
+/** The items of a list, or the keys and values of a map in turn. Null for a scalar. */
+export function partsOf(bytes: Uint8Array): Uint8Array[] | null {
+  const [tag] = bytes;
+  if (!isMap(tag) && tag >> 4 !== 0x9 && tag !== 0xdc && tag !== 0xdd) return null;
+  let offset = readHead(bytes, 0);
+  return Array.from({ length: childCount }, () => bytes.subarray(offset, (offset = endOfValue(bytes, offset))));
 }
 
-function findField(bytes: Uint8Array, start: number, key: string): number | null {
-  let offset = readHead(bytes, start);
-  if (!isMap(bytes[start])) return null;
-  const fixstr = Buffer.concat([Uint8Array.of(0xa0 + key.length), Buffer.from(key)]);
-  for (let left = childCount / 2; left > 0; left--) {
-    const value = endOfValue(bytes, offset);
-    if (fixstr.equals(bytes.subarray(offset, value))) return value;
-    offset = endOfValue(bytes, value);
-  }
-  return null;
+/** The UTF-8 of a string. Null for any other value. */
+export function utf8Of(bytes: Uint8Array): Uint8Array | null {
+  const [tag] = bytes;
+  if (tag >> 5 === 0b101) return bytes.subarray(1);
+  return tag >= 0xd9 && tag <= 0xdb ? bytes.subarray(1 + LENGTH_BYTES[tag - 0xc0]) : null;
 }
 
-function isMap(tag: number): boolean {
+function isText(bytes: Uint8Array, text: string): boolean {
+  const utf8 = utf8Of(bytes);
+  return utf8 !== null && Buffer.from(text).equals(utf8);
+}
+
+export function isMap(tag: number): boolean {
   return tag >> 4 === 0x8 || tag === 0xde || tag === 0xdf;
 }
 

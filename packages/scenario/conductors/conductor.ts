@@ -8,7 +8,7 @@ import type {
 } from "@holochain/client";
 import type { Backend, Node } from "../../backends/index.js";
 import type { Stage } from "../../conductor/index.js";
-import { checkScriptsRun } from "../../library/index.js";
+import { asApp, checkScriptsRun } from "../../library/index.js";
 import { LOCAL_HOST } from "../../remote/index.js";
 import type { ConnectedNode } from "../world/connected-node.js";
 import type { PausedStage } from "../world/node-faults.js";
@@ -122,7 +122,7 @@ export class Conductor {
 
   /** Installs it without enabling it. */
   async installApp(app: AppWithOptions): Promise<AppInfo> {
-    const source = sourceOf(app);
+    const source = asApp(sourceOf(app));
     checkScriptsRun(source, this.backend.name);
     const { agentPubKey, installedAppId, networkSeed, rolesSettings } = app.options ?? {};
     const info = await this.adminWs().installApp({
