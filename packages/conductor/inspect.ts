@@ -1,4 +1,4 @@
-import type { PeerInfo } from "../network/index.js";
+import type { NodeId, PeerInfo } from "../network/index.js";
 import {
   hashKind,
   type ActionHash,
@@ -145,6 +145,18 @@ export class Inspector {
     const space = this.cells.spaces.get(dna);
     const op = space?.shard.integrated.get(hash);
     return space !== undefined && op !== undefined && (await space.intake.judge(op)).kind === "valid";
+  }
+
+  /** The nodes that it has heard of, whether or not they are up. */
+  knownNodes(dna: DnaHash): NodeId[] {
+    return [
+      ...new Set(
+        this.cells.spaces
+          .get(dna)
+          ?.peers.all()
+          .map(({ node }) => node),
+      ),
+    ];
   }
 
   warrants(dna: DnaHash): SignedWarrant[] {

@@ -15,9 +15,9 @@ import { installPlayer, playerOf, type Player, type PlayerApp } from "./players/
 import type { Condition } from "./script/conditions.js";
 import type { CueOptions } from "./script/cues.js";
 import { mapParallel } from "./script/order.js";
+import { eventually, type EventuallyOptions } from "./waits/eventually.js";
 import { ScenarioClock } from "./world/clock.js";
 import { eventsOf, type ScenarioEvent } from "./world/events.js";
-import { eventually, type EventuallyOptions } from "./world/eventually.js";
 import type { ScenarioOptions } from "./world/options.js";
 import { World } from "./world/world.js";
 

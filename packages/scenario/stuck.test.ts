@@ -18,7 +18,16 @@ test("a body that awaits what nothing can bring fails, also beside another", asy
       .then(noop)
       .then(() => never);
   for (const outcome of await Promise.all([run(LIMIT_MS, body), run(50, () => never)]))
-    t.match(outcome, /awaits something that can no longer happen/);
+    t.match(outcome, /awaits something that can no longer happen.*stuckAfterMs to 0/);
+});
+
+test("a body that awaits Ctrl-C is left alone", async (t) => {
+  const outcome = run(LIMIT_MS, async (scenario) => {
+    await scenario.addConductor();
+    setTimeout(() => process.emit("SIGINT"), 1.75 * LIMIT_MS).unref();
+    await new Promise((resolve) => process.once("SIGINT", resolve));
+  });
+  t.equal(await outcome, "It did not fail");
 });
 
 test("a body that awaits a timer of its own is left alone", async (t) => {

@@ -22,7 +22,9 @@ const EXPECTED_PLAYERS = 2;
 const LAST_WORDS_TIMEOUT_MS = 250;
 const DEAD_END =
   "The scenario awaits something that can no longer happen: its conductors are idle, and this process has no timer or " +
-  "request left. Look for a promise that nothing settles, such as one for a signal that came before its handler was set.";
+  "request left. Look for a promise that nothing settles, such as one for a signal that came before its handler was set. " +
+  "To keep conductors up on purpose, as for a UI, set the option stuckAfterMs to 0.";
+const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 /** One worker process for each conductor, on the real clock. */
 export function processesBackend(
@@ -40,7 +42,11 @@ export function processesBackend(
 
   function watchBody(): (() => void) | undefined {
     if (!options.stuckAfterMs || workers !== localWorkers) return undefined;
+    const listenerCount = (): number => ENDING_SIGNALS.reduce((sum, name) => sum + process.listenerCount(name), 0);
+    const listenersBefore = listenerCount();
     const isIdle = async (): Promise<boolean> => {
+      // A body that has begun to listen for Ctrl-C waits for something that can still happen. A test runner's listener is older.
+      if (listenerCount() > listenersBefore) return false;
       const { inFlight } = await hub.survey();
       const answers = await Promise.all(nodes.map((node) => node.isIdle()));
       return !answers.includes(false) && [...inFlight.values()].every((count) => count === 0);

@@ -23,6 +23,7 @@ export class StuckError extends Error {
         "The scenario is waiting for a promise that nothing can settle: no call, timer or I/O is left that could.",
         ...[...new Set(obstacles)].map((obstacle) => `  ${obstacle}`),
         "If it waits for a signal, player.signals.next() also finds one that came before the wait began.",
+        'To keep conductors up on purpose, as for a UI, use the options { backend: "processes", stuckAfterMs: 0 }.',
       ].join("\n"),
     );
   }

@@ -1,6 +1,7 @@
 import { HoldRule, opsIn, type Held, type MessageFilter } from "../../network/index.js";
 import { asList, checkedDuration, shown, type OneOrMore } from "../input/checks.js";
-import { DEFAULT_WAIT_MS } from "../world/eventually.js";
+import { DEFAULT_WAIT_MS } from "../waits/eventually.js";
+import { obstaclesIn } from "../waits/obstacles.js";
 import type { Fault } from "../world/fault-ledger.js";
 import type { World } from "../world/world.js";
 import { checkedFilter, type Filter } from "./filter.js";
@@ -22,6 +23,7 @@ export class Hold {
   readonly #fault: Fault;
   readonly #listed = new WeakSet<object>();
   readonly #watchers = new Set<() => void>();
+  #hasEnded = false;
 
   /** @internal */
   constructor(world: World, given: Filter) {
@@ -30,6 +32,7 @@ export class Hold {
     rule.onHeld = () => this.#watchers.forEach((watcher) => watcher());
     this.#world = world;
     this.#fault = world.faults.impose({ kind: "hold", name: rule.name, nodes: nodesIn(filter) }, [rule], () => {
+      this.#hasEnded = true;
       for (const { id } of rule.list()) rule.release(id);
     });
   }
@@ -46,7 +49,7 @@ export class Hold {
       what: `${this.#rule.name} to hold ${count} message${count === 1 ? "" : "s"}`,
       timeoutMs: checkedDuration(timeoutMs, "timeoutMs"),
       check: () => this.#rule.list().length >= count && this.list(),
-      explain: () => `It holds ${this.#rule.list().length}.`,
+      explain: () => this.#explain(),
       watchers: this.#watchers,
     });
   }
@@ -64,6 +67,12 @@ export class Hold {
     const { ids, part } = this.#select(selection.length === 0 ? {} : selection[0]);
     for (const id of ids) this.#rule.drop(id, part);
     if (selection.length === 0) await this.#fault.heal();
+  }
+
+  async #explain(): Promise<string> {
+    if (this.#hasEnded) return "It has been released, dropped or healed, and holds nothing from then on.";
+    const others = (await obstaclesIn(this.#world.backend)).filter((line) => !line.startsWith(`${this.#rule.name} is`));
+    return [`It holds ${this.#rule.list().length}.`, ...others].join("\n");
   }
 
   #select(selection: Selection): { ids: number[]; part?: MessageFilter } {

@@ -55,7 +55,7 @@ export class Dishonest {
     await this.#done(isOn ? "skips validation" : "validates again");
   }
 
-  /** Commits and publishes an action that no zome wrote, and returns its hash. */
+  /** Commits and publishes an action that no zome wrote, and returns its hash as bytes, which `player.opsOf` takes. */
   async forgeAction(content: ForgedContent, options: ForgeryOptions = {}): Promise<Uint8Array> {
     const { header, badSignature } = options;
     const forgery = { ...actionOf(content), header, badSignature };

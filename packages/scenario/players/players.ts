@@ -10,13 +10,14 @@ import { Dishonest } from "./dishonest.js";
 import {
   chainOf,
   opsOf,
-  waitForHash,
+  opsOfAction,
   warrantsOf,
   type ChainItem,
   type OpState,
   type WarrantView,
 } from "./inspection.js";
 import { Signals } from "./signals.js";
+import { waitForHash } from "./wait-for-hash.js";
 import { cellOf, type WhichCell } from "./which-cell.js";
 
 /** An agent and the conductor that it runs on. */
@@ -37,6 +38,8 @@ export interface PlayerFaults {
   chain(cell?: WhichCell): Promise<ChainItem[]>;
   /** Every op that its conductor has, and why any is still in limbo or was rejected. */
   ops(cell?: WhichCell): Promise<OpState[]>;
+  /** Those of one action. Its hash may be bytes, as a zome call and `forgeAction` give it, or text. */
+  opsOf(action: AnyHash, cell?: WhichCell): Promise<OpState[]>;
   warrants(cell?: WhichCell): Promise<WarrantView[]>;
   /** How much of a DNA's work falls to its conductor, counting messages since it last started. */
   load(cell?: WhichCell): Promise<NodeLoad>;
@@ -55,6 +58,7 @@ export function playerOf(conductor: Conductor, agentPubKey: AgentPubKey): Player
     waitFor: (hash, options) => waitForHash(player, hash, options),
     chain: (cell) => chainOf(player, cell),
     ops: (cell) => opsOf(player, cell),
+    opsOf: (action, cell) => opsOfAction(player, action, cell),
     warrants: (cell) => warrantsOf(player, cell),
     load: async (cell) => player.conductor.node.control("inspect.load", (await cellOf(player, cell)).dna),
     dishonest: new Dishonest(player),

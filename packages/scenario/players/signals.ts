@@ -3,7 +3,8 @@ import type { AppWebsocket, CellId, Signal } from "@holochain/client";
 import type { Conductor } from "../conductors/conductor.js";
 import { durationOf } from "../input/checks.js";
 import { sleep } from "../script/wait-until.js";
-import { isQuiet } from "../world/quiet.js";
+import { listOf, obstaclesIn } from "../waits/obstacles.js";
+import { activeNodes, isQuiet } from "../waits/quiet.js";
 
 /** An app's signals have its own shapes, which a test may name. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that `signal.payload.type` needs no cast
@@ -23,6 +24,8 @@ const LISTEN_MS = 2000;
 /** A player's app signals, kept from the start so that a test can ask for one after it has come. */
 export class Signals {
   readonly #conductor: Conductor;
+  readonly #appWs: AppWebsocket;
+  readonly #installedAt: number | undefined;
   readonly #received: ReceivedSignal[] = [];
   readonly #untaken = new Set<ReceivedSignal>();
   readonly #listeners = new Set<() => void>();
@@ -31,6 +34,8 @@ export class Signals {
   /** @internal */
   constructor(conductor: Conductor, appWs: AppWebsocket) {
     this.#conductor = conductor;
+    this.#appWs = appWs;
+    this.#installedAt = appWs.cachedAppInfo?.installed_at;
     appWs.client.on("signal", (signal: Signal) => {
       if (signal.type !== "app") return;
       this.#received.push(signal.value as ReceivedSignal);
@@ -75,7 +80,12 @@ export class Signals {
     if (backend.survey) {
       const check = async (): Promise<boolean> =>
         this.#matching(1, filter).length > 0 || (backend.rules.delayed === 0 && isQuiet(await backend.survey!()));
-      await world.moments.wait({ what: "the conductors to finish their work", check, timeoutMs });
+      const explain = async (): Promise<string> => {
+        const busy = activeNodes(await backend.survey!());
+        return busy.length > 0 ? `Work is still under way at ${listOf(busy)}.` : "A rule is still delaying messages.";
+      };
+      const what = "the conductors to finish their work";
+      await world.moments.wait({ what, check, explain, timeoutMs: durationOf("timeoutMs", timeoutMs) });
     } else {
       await sleep(backend, LISTEN_MS);
     }
@@ -113,15 +123,28 @@ export class Signals {
     return found;
   }
 
-  #explain(): string {
-    const { backend, name, isRunning } = this.#conductor;
-    const rules = backend.survey ? backend.rules.inForce.map((rule) => rule.name) : [];
+  async #explain(): Promise<string> {
+    const { backend, name } = this.#conductor;
     return [
       `${name} has received ${this.#received.length}, of which ${this.#untaken.size} are not taken.`,
       ...[...this.#untaken].slice(-LISTED_SIGNALS).map((signal) => `  ${describe(signal)}`),
-      ...(isRunning ? [] : [`${name}'s conductor is not running.`]),
-      ...(rules.length > 0 ? [`Rules in force: ${rules.join(", ")}.`] : []),
+      ...(await this.#whyDeaf()),
+      ...(await obstaclesIn(backend)),
     ].join("\n");
+  }
+
+  /** Why no signal at all can reach this player, if that is so. */
+  async #whyDeaf(): Promise<string[]> {
+    const { name, isRunning } = this.#conductor;
+    const { client, installedAppId } = this.#appWs;
+    if (!isRunning) return [`${name}'s conductor is not running.`];
+    const apps = await this.#conductor.adminWs().listApps({});
+    const app = apps.find(({ installed_app_id }) => installed_app_id === installedAppId);
+    if (!app) return [`${name}'s app has been uninstalled.`];
+    if (app.installed_at !== this.#installedAt)
+      return [`${name}'s app has been installed again, and only a socket that connected since gets its signals.`];
+    if (app.status.type !== "enabled") return [`${name}'s app is not enabled.`];
+    return client.socket.readyState === client.socket.OPEN ? [] : [`${name}'s app socket is closed.`];
   }
 
   #track<Result>(wait: Promise<Result>): Promise<Result> {

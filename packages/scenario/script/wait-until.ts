@@ -57,12 +57,21 @@ export async function waitUntil<Value>(backend: Backend, goal: Goal<Value>): Pro
       const lastChance = failure;
       const value = await goal.check();
       if (value !== undefined && value !== false) return value;
-      if (lastChance) throw new WaitError([lastChance, await goal.explain?.()].filter(Boolean).join("\n"));
+      if (lastChance) throw new WaitError(`${lastChance}\n${await explanationOf(goal)}`.trimEnd());
       if (!backend.survey) cancelPoll = backend.clock.setTimer(pollMs, "pause", changed);
     }
   } finally {
     goal.watchers?.delete(changed);
     for (const end of subscriptions) end?.();
+  }
+}
+
+/** A conductor may go down while it is asked, which must not hide that the wait failed. */
+async function explanationOf(goal: Goal<unknown>): Promise<string> {
+  try {
+    return (await goal.explain?.()) ?? "";
+  } catch (error) {
+    return `The cause could not be looked for: ${error instanceof Error ? error.message : error}`;
   }
 }
 

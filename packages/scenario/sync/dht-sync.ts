@@ -1,18 +1,17 @@
 import { inspect } from "node:util";
 import type { CellId, DnaHash as DnaHashBytes } from "@holochain/client";
-import type { Node } from "../../backends/index.js";
 import { hashFromBytes, type DnaHash } from "../../protocol/index.js";
 import type { Conductor } from "../conductors/conductor.js";
 import { durationOf, shown } from "../input/checks.js";
 import type { Player } from "../players/players.js";
+import { listOf } from "../waits/obstacles.js";
 import type { World } from "../world/world.js";
-import { explainGaps, listOf } from "./causes.js";
+import { explainGaps } from "./causes.js";
 import { refuseDisagreement } from "./disagreements.js";
-import { areDumpsEqual, describeDumps, type HostedCell } from "./dumps.js";
-import { isSynced, type KnownGaps } from "./gaps.js";
+import { areDumpsEqual, describeDumps, participantOf, type HostedCell } from "./dumps.js";
+import { isSynced, type Group, type KnownGaps } from "./gaps.js";
 
 const DEFAULT_TIMEOUT_MS = 40_000;
-const UNACQUAINTED = "With disableLocalServices, players find each other only through shareAllAgents.";
 
 export interface ConductorCell {
   conductor: Conductor;
@@ -56,21 +55,16 @@ export async function syncRunning(
 }
 
 async function syncCells(world: World, cells: HostedCell[], intervalMs: unknown, timeoutMs: number): Promise<void> {
-  const { backend } = world;
-  const { nodes, dna } = groupOf(cells);
-  const { discovery } = world.settings.backendOptions;
+  const group = groupOf(world, cells);
+  const { backend, nodes, dna } = group;
   const gaps: KnownGaps = [];
   await world.moments.wait({
-    intervalMs,
     what: `${listOf(nodes.map(({ id }) => id))} to sync`,
     moment: "dhtSync",
+    intervalMs,
     timeoutMs: durationOf("timeoutMs", timeoutMs),
-    check: () =>
-      backend.survey ? isSynced(backend, nodes, dna, () => refuseDisagreement(nodes, dna), gaps) : areDumpsEqual(cells),
-    explain: async () =>
-      backend.survey
-        ? (await explainGaps(backend, nodes, dna)) + (discovery ? "" : `\n${UNACQUAINTED}`)
-        : describeDumps(cells),
+    check: () => (backend.survey ? isSynced(group, () => refuseDisagreement(nodes, dna), gaps) : areDumpsEqual(cells)),
+    explain: () => (backend.survey ? explainGaps(group) : describeDumps(cells)),
   });
 }
 
@@ -81,9 +75,8 @@ export async function areDhtsSynced(players: Member[], dnaHash: DnaHashBytes): P
 
 export async function areConductorCellsDhtsSynced(cells: ConductorCell[]): Promise<boolean> {
   if (cells.length === 0) return true;
-  const { backend } = worldOf(cells);
-  const { nodes, dna } = groupOf(cells);
-  return backend.survey ? isSynced(backend, nodes, dna) : areDumpsEqual(cells);
+  const group = groupOf(worldOf(cells), cells);
+  return group.backend.survey ? isSynced(group) : areDumpsEqual(cells);
 }
 
 function cellsOf(players: Member[], dnaHash: DnaHashBytes): ConductorCell[] {
@@ -96,16 +89,18 @@ function cellsOf(players: Member[], dnaHash: DnaHashBytes): ConductorCell[] {
 function worldOf(cells: ConductorCell[]): World {
   const { world } = cells[0].conductor;
   if (cells.every(({ conductor }) => conductor.world === world)) return world;
-  throw new Error("These players are in different scenarios, so they can never sync.");
+  throw new Error(
+    "These players are in different scenarios, or were made with different signalling servers, so they can never sync.",
+  );
 }
 
-function groupOf(cells: HostedCell[]): { nodes: Node[]; dna: DnaHash } {
+function groupOf({ backend }: World, cells: HostedCell[]): Group {
   const [dna, ...otherDnas] = cells.map(dnaOf);
   if (otherDnas.some((other) => other !== dna)) throw new Error("Cannot compare DHT state of different DNAs");
   const nodes = [...new Set(cells.map(({ conductor }) => conductor.node))];
   const down = nodes.find((node) => !node.isRunning);
   if (down) throw new Error(`${down.id}'s conductor is down, so it cannot sync. Start it, or leave it out.`);
-  return { nodes, dna };
+  return { backend, dna, nodes, participants: cells.map(participantOf) };
 }
 
 function dnaOf({ cellId: [bytes] }: HostedCell): DnaHash {

@@ -2,7 +2,7 @@ import type { DnaHash as DnaHashBytes } from "@holochain/client";
 import { UnsupportedError, type Node } from "../../backends/index.js";
 import { hashFromBytes, type DnaHash } from "../../protocol/index.js";
 import type { Player } from "../players/players.js";
-import { listOf } from "./causes.js";
+import { listOf } from "../waits/obstacles.js";
 
 /** An action that one conductor's rules accept and another's reject. */
 export interface Disagreement {

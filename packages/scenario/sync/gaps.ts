@@ -1,46 +1,34 @@
-import type { Backend, ConductorStatus, Node, Survey } from "../../backends/index.js";
+import type { Backend, Node } from "../../backends/index.js";
 import type { OpAddress } from "../../conductor/index.js";
 import type { DnaHash, OpHash } from "../../protocol/index.js";
-import { isQuiet } from "../world/quiet.js";
+import { isProvenBehind, poolOf, standingOf, type Participant } from "./decision.js";
 
-export type SpaceStatus = ConductorStatus["spaces"][number];
-
-export interface Gaps {
-  /** For each op that some of the nodes wrote or hold, which ones. */
-  holders: Map<OpHash, Node[]>;
-  owed: Map<OpHash, OpAddress>;
-  /** What each node ought to hold of those, and has not integrated. */
-  lacking: Map<Node, OpHash[]>;
+/** Those who are to sync, and their conductors. */
+export interface Group {
+  backend: Backend;
+  dna: DnaHash;
+  participants: Participant[];
+  nodes: Node[];
 }
 
 /** Nodes that were last seen to be behind, with any ops that they lacked. While one still is, no other need be asked. */
 export type KnownGaps = [node: Node, ops: OpAddress[]][];
 
-/** `onWarranted` runs first if all is quiet and a warrant has shut someone out. */
-export async function isSynced(
-  backend: Backend,
-  nodes: Node[],
-  dna: DnaHash,
-  onWarranted?: () => Promise<void>,
-  known: KnownGaps = [],
-): Promise<boolean> {
+/** Asks the conductors as little as the decision needs. `onBlocks` runs if all is quiet and an agent is blocked. */
+export async function isSynced(group: Group, onBlocks?: () => Promise<void>, known: KnownGaps = []): Promise<boolean> {
+  const { backend, dna, participants, nodes } = group;
   if (known.length > 0 && (await isStillBehind(known, dna))) return false;
-  const survey = await backend.survey!();
-  if (!nodes.every((node) => node.isRunning && survey.statuses.has(node.id))) return false;
-  const spaces = nodes.map((node) => spaceAt(survey, node, dna));
-  if (!isQuiet(survey, dna)) return false;
-  if (spaces.some(({ blocked }) => blocked.length > 0)) await onWarranted?.();
-  spaces.forEach(({ limbo }, index) => limbo > 0 && known.push([nodes[index], []]));
+  const standing = standingOf(participants, dna, await backend.survey!());
+  if (standing.kind === "unsettled" || !nodes.every((node) => node.isRunning)) return false;
+  if (standing.kind === "absent") throw new Error(absenceText(standing.participant, dna, standing.dnas));
+  if (standing.hasBlocks) await onBlocks?.();
+  for (const node of nodes) if (standing.inLimbo.includes(node.id)) known.push([node, []]);
   if (known.length > 0) return false;
-  // Equal digests spare the listing of every op.
-  if (
-    spaces.every(({ arc, digest, unpublished }) => arc === "full" && digest === spaces[0].digest && unpublished === 0)
-  )
-    return true;
+  if (standing.areEqual) return true;
   try {
-    const { owed, lacking } = await findGaps(nodes, dna);
+    const { pool, lacking } = await findGaps(nodes, dna);
     for (const [node, hashes] of lacking)
-      if (hashes.length > 0) known.push([node, hashes.map((hash) => owed.get(hash)!)]);
+      if (hashes.length > 0) known.push([node, hashes.map((hash) => pool.get(hash)!.op)]);
     return known.length === 0;
   } catch (error) {
     if (nodes.every((node) => node.isRunning)) throw error;
@@ -48,46 +36,33 @@ export async function isSynced(
   }
 }
 
-/** Empties `known` unless it is true. After a warrant, or from a node that is down, only a full look can tell. */
+/** Takes out of `known` the gaps that can no longer be proven, until it finds one that can. */
 async function isStillBehind(known: KnownGaps, dna: DnaHash): Promise<boolean> {
   for (let gap = known.at(-1); gap; known.pop(), gap = known.at(-1)) {
     const [node, ops] = gap;
-    const answers = await Promise.all([node.control("status"), node.control("inspect.lacking", dna, ops)]).catch(
-      () => null,
-    );
-    const space = answers?.[0].spaces.find((one) => one.dna === dna);
-    if (space?.blocked.length === 0 && (space.limbo > 0 || answers?.[1].length)) return true;
+    const asking = Promise.all([node.control("status"), node.control("inspect.lacking", dna, ops)]);
+    const answers = await asking.catch(() => null);
+    if (answers && isProvenBehind(answers[0], dna, answers[1])) return true;
   }
   return false;
 }
 
-export async function findGaps(nodes: Node[], dna: DnaHash): Promise<Gaps> {
-  const owedByNode = await Promise.all(nodes.map((node) => node.control("inspect.owed", dna)));
-  const holders = new Map<OpHash, Node[]>();
-  const owed: OpAddress[] = [];
-  owedByNode.forEach((ops, index) => {
-    for (const op of ops) {
-      const known = holders.get(op.hash);
-      if (known) known.push(nodes[index]);
-      else {
-        holders.set(op.hash, [nodes[index]]);
-        owed.push(op);
-      }
-    }
-  });
-  const lacking = await Promise.all(
-    nodes.map(async (node) => [node, await node.control("inspect.lacking", dna, owed)] as const),
-  );
-  return { holders, owed: new Map(owed.map((op) => [op.hash, op])), lacking: new Map(lacking) };
+/** `lacking` has what each node ought to hold of the pool, and has not integrated. */
+export async function findGaps(
+  nodes: Node[],
+  dna: DnaHash,
+): Promise<{ pool: ReturnType<typeof poolOf<Node>>; lacking: Map<Node, OpHash[]> }> {
+  const askEach = <Answer>(ask: (node: Node) => Promise<Answer>): Promise<[Node, Answer][]> =>
+    Promise.all(nodes.map(async (node) => [node, await ask(node)]));
+  const pool = poolOf(await askEach((node) => node.control("inspect.owed", dna)));
+  const owed = Array.from(pool.values(), ({ op }) => op);
+  return { pool, lacking: new Map(await askEach((node) => node.control("inspect.lacking", dna, owed))) };
 }
 
-export function spaceAt(survey: Survey, node: Node, dna: DnaHash): SpaceStatus {
-  const spaces = survey.statuses.get(node.id)?.spaces.filter(({ agents }) => agents.length > 0) ?? [];
-  const space = spaces.find((candidate) => candidate.dna === dna);
-  if (space) return space;
-  const running =
-    spaces.length > 0 ? `It runs ${spaces.map((other) => other.dna).join(", ")}.` : "It runs none at all.";
-  throw new Error(
-    `${node.id} has no running cell of the DNA ${dna}. ${running}\nIs its app enabled, with the same network seed and properties?`,
-  );
+export function absenceText({ node, agent }: Participant, dna: DnaHash, dnas: DnaHash[]): string {
+  return [
+    `${node} has no running cell of the DNA ${dna}${agent ? ` for the agent ${agent}` : ""}.`,
+    `It runs ${dnas.join(", ") || "none at all"}${agent ? " for that agent" : ""}.`,
+    "Is its app installed and enabled, with the same network seed and properties?",
+  ].join("\n");
 }

@@ -1,7 +1,9 @@
 import { inspect, isDeepStrictEqual } from "node:util";
 import type { CellId, DhtArc, DnaHash } from "@holochain/client";
 import { hashFromBytes } from "../../protocol/index.js";
+import type { Conductor } from "../conductors/conductor.js";
 import type { PlainPlayerApp } from "../players/basics.js";
+import { obstaclesIn } from "../waits/obstacles.js";
 import { dumpOf } from "./dumps.js";
 
 /** Waits until a player's storage arc is this one; null is the empty arc. */
@@ -17,12 +19,20 @@ export async function storageArc(
     what: `${player.conductor.name}'s storage arc to be ${inspect(arc)}`,
     timeoutMs,
     check: async () => isDeepStrictEqual(await getPlayerStorageArc(player, dnaHash), arc),
-    explain: async () =>
-      `It is ${inspect(await getPlayerStorageArc(player, dnaHash))}.` +
-      (player.conductor.backend.survey && player.conductor.node.settings.arcs === "full"
-        ? ' Arcs start full, unless the option `arcs` is "grow".'
-        : ""),
+    explain: async () => `It is ${inspect(await getPlayerStorageArc(player, dnaHash))}. ${arcRuleOf(player.conductor)}`,
   });
+}
+
+function arcRuleOf({
+  backend,
+  node: {
+    settings: { arcs },
+  },
+}: Conductor): string {
+  if (arcs === "empty") return "With targetArcFactor 0 it stays empty.";
+  if (arcs === "grow" || !backend.survey) return "It starts empty, and fills after a round of gossip with a peer.";
+  if (arcs === "full") return 'Arcs start full, unless the option `arcs` is "grow".';
+  return `The option \`arcs\` gives it a share of the DHT, with a redundancy of ${arcs.redundancy}.`;
 }
 
 export async function getPlayerStorageArc(player: PlainPlayerApp, dnaHash: DnaHash): Promise<DhtArc> {
@@ -48,6 +58,13 @@ export async function integratedOpsCount(
     what: `${conductor.name} to have integrated ${target} ops`,
     timeoutMs,
     check: async () => (await count()) === target,
-    explain: async () => `It has integrated ${await count()}.`,
+    explain: async () => {
+      const reached = await count();
+      const causes =
+        reached > target
+          ? ["The count has to match exactly, and never goes down."]
+          : await obstaclesIn(conductor.backend);
+      return [`It has integrated ${reached}.`, ...causes].join("\n");
+    },
   });
 }

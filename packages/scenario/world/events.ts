@@ -1,4 +1,4 @@
-import type { Backend } from "../../backends/index.js";
+import { UnsupportedError, type Backend } from "../../backends/index.js";
 import { runOf, type EventLog, type TraceEvent } from "../../trace/index.js";
 
 /** One thing that happened. The kinds and their wording are the same in every backend. */
@@ -32,6 +32,7 @@ export async function eventsOf(backend: Backend): Promise<ScenarioEvent[]> {
 }
 
 export async function logOf(backend: Backend): Promise<EventLog> {
+  if (!backend.survey) throw new UnsupportedError(backend.name, "keep a scenario's events", "processes");
   if (!backend.log) throw new Error("This scenario keeps no events. Give it the option { events: true }.");
   await backend.flushLog?.();
   return backend.log;

@@ -1,6 +1,7 @@
 import type { Backend } from "../../backends/index.js";
 import { checkedDuration, shown } from "../input/checks.js";
 import { sleep, WaitError } from "../script/wait-until.js";
+import { obstaclesIn } from "./obstacles.js";
 
 export const DEFAULT_WAIT_MS = 60_000;
 
@@ -27,7 +28,7 @@ export async function eventually<Value>(
     const [outcome] = await Promise.allSettled([(async (): Promise<Value> => check())()]);
     if ("value" in outcome && isMet<Value>(outcome.value)) return outcome.value;
     const leftMs = (endUs - backend.clock.nowUs()) / 1000;
-    if (leftMs <= 0) throw timedOut(backend, timeoutMs, options.what ?? textOf(check), outcome);
+    if (leftMs <= 0) throw await timedOut(backend, timeoutMs, options.what ?? textOf(check), outcome);
     await sleep(backend, Math.min(pauseMs, leftMs));
   }
 }
@@ -37,19 +38,19 @@ function isMet<Value>(value: Value): value is Exclude<Value, false | null | unde
   return value !== false && value !== null && value !== undefined;
 }
 
-function timedOut(backend: Backend, timeoutMs: number, what: string, last: PromiseSettledResult<unknown>): WaitError {
+async function timedOut(
+  backend: Backend,
+  timeoutMs: number,
+  what: string,
+  last: PromiseSettledResult<unknown>,
+): Promise<WaitError> {
   const hint = "value" in last && last.value === undefined ? " A check that only asserts must return true." : "";
   const lines = [
     `Timeout of ${timeoutMs} ms has passed waiting for ${what}.`,
     "value" in last ? `Its last try gave ${shown(last.value)}.${hint}` : `Its last try threw ${String(last.reason)}`,
-    ...faultsInForce(backend),
+    ...(await obstaclesIn(backend)),
   ];
   return new WaitError(lines.join("\n"), "reason" in last ? { cause: last.reason } : undefined);
-}
-
-export function faultsInForce(backend: Backend): string[] {
-  const rules = backend.survey ? backend.rules.inForce.map(({ name }) => `${name} is in force.`) : [];
-  return [...new Set(rules), ...backend.nodes.filter((node) => !node.isRunning).map(({ id }) => `${id} is down.`)];
 }
 
 function textOf(check: () => unknown): string {
