@@ -11,6 +11,7 @@ const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `do
   (page) => page.endsWith(".md") && page.includes(process.env.DOCS_PAGE ?? "") && existsSync(join(root, page)),
 );
 
+const TIMEOUT_MS = 90_000;
 const STARTS_TAPE = /new Orchestrator\(/;
 
 for (const page of pages) {
@@ -22,7 +23,7 @@ for (const page of pages) {
       const file = join(root, `.example-${process.pid}-${place.replace(/\W/g, "-")}.ts`);
       writeFileSync(file, code);
       t.teardown(() => rmSync(file, { force: true }));
-      const running = STARTS_TAPE.test(code) ? runAlone(file) : import(pathToFileURL(file).href);
+      const running = STARTS_TAPE.test(code) ? runAlone(file) : runHere(file);
       t.error(
         await running.then(
           () => undefined,
@@ -34,5 +35,16 @@ for (const page of pages) {
 }
 
 function runAlone(file) {
-  return execa(process.execPath, [...FROM_SOURCE, file], { cwd: root, timeout: 90_000, stdin: "ignore" });
+  return execa(process.execPath, [...FROM_SOURCE, file], { cwd: root, timeout: TIMEOUT_MS, stdin: "ignore" });
+}
+
+/** An example that hangs cannot be stopped, and may keep the process alive. So that is ended after the last test. */
+function runHere(file) {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => {
+      test.onFinish(() => setImmediate(() => process.exit(1)));
+      reject(new Error(`It did not finish within ${TIMEOUT_MS} ms.`));
+    }, TIMEOUT_MS).unref();
+    import(pathToFileURL(file).href).then(resolve, reject).finally(() => clearTimeout(timer));
+  });
 }

@@ -1,5 +1,6 @@
 // Installs Fermata into new projects, as users do, and runs a suite in each: `npm run test:install [-- part of a name]`.
 // It needs the npm registry. The tarball is made from the work tree, and a git URL gives the last commit.
+// With `holochain` and `kitsune2-bootstrap-srv` on PATH, the projects of that line also run on them.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -8,6 +9,7 @@ import test from "tape";
 import { root } from "./build/manifest.js";
 import { Installation } from "./install/installation.js";
 import { PROJECTS } from "./install/matrix.js";
+import { onHolochain } from "./install/runners.js";
 import { assertAllPassed, writeSuite } from "./install/suite.js";
 
 const TOOLS = ["node-20@npm:node@20", "node-latest@npm:node@latest", "pnpm@10", "publint", "@arethetypeswrong/cli"];
@@ -15,6 +17,7 @@ const TOOLS = ["node-20@npm:node@20", "node-latest@npm:node@latest", "pnpm@10", 
 const scratch = mkdtempSync(join(tmpdir(), "install-test-"));
 process.once("exit", () => rmSync(scratch, { recursive: true, force: true }));
 const [tarball, tools] = await Promise.all([pack(), Installation.of(join(scratch, "tools"), TOOLS)]);
+const { stdout: holochainVersion = "" } = await execa("holochain", ["--version"], { reject: false });
 
 check("publint", () => tools.node(["bin:publint", "run", "--strict", tarball]));
 check("attw", () => tools.node([tools.script("@arethetypeswrong/cli", "attw"), tarball]));
@@ -39,11 +42,23 @@ for (const [index, project] of PROJECTS.entries()) {
       assertAllPassed(folder);
     });
   }
+
+  const line = project.client === "0.20" ? "0.6" : "0.7";
+  const lack = !holochainVersion.includes(` ${line}.`) && `Holochain ${line} is not on PATH`;
+  for (const runner of [onHolochain("module"), onHolochain("commonjs")]) {
+    const run = async (): Promise<void> => {
+      const installation = await install();
+      const folder = join(installation.folder, `holochain-${runner.format}`);
+      writeSuite(folder, project, runner);
+      if (!(await installation.node(runner.command, folder)).endsWith("passed")) throw new Error("It did not finish.");
+    };
+    check(`${title}: ${runner.name}`, run, lack);
+  }
 }
 
-function check(name: string, action: () => Promise<unknown>): void {
+function check(name: string, action: () => Promise<unknown>, skip: string | false = false): void {
   if (!name.includes(process.argv.slice(2).join(" "))) return;
-  test(name, (t) =>
+  test(name, { skip: skip as boolean }, (t) =>
     action().then(
       () => t.pass("passes"),
       (error: Error) => {

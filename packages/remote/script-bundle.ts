@@ -24,6 +24,8 @@ async function bundle(module: string): Promise<Uint8Array> {
     platform: "node",
     target: "node20",
     format: "esm",
+    // A zome that requires Fermata gets its ES modules, since its CommonJS is one file that holds everything.
+    conditions: ["module-sync", "module"],
     keepNames: true,
     banner: { js: 'const require = (await import("node:module")).createRequire(import.meta.url);' },
     plugins: [ownUrls],

@@ -24,6 +24,8 @@ export async function htmlOf(trace: Trace): Promise<string> {
 /** The build leaves the viewer beside this file. In a checkout it is bundled on first use. */
 async function loadViewer(): Promise<string> {
   if (!import.meta.url.endsWith(".ts")) return readFile(new URL("viewer.html", import.meta.url), "utf8");
-  const { bundleViewer } = await import("./bundle-viewer.js");
+  // The name is computed so that no bundler follows it: the package has neither that file nor esbuild.
+  const bundler = new URL("bundle-viewer.js", import.meta.url).href;
+  const { bundleViewer } = (await import(bundler)) as typeof import("./bundle-viewer.js");
   return bundleViewer();
 }

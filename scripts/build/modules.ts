@@ -11,12 +11,13 @@ const common = {
   bundle: true,
   preserveSymlinks: true,
   metafile: true,
-  // Only a checkout loads the viewer's bundler.
-  external: [...installedPackages, "./bundle-viewer.js"],
+  external: installedPackages,
   platform: "node",
   target: "node20",
   define: { FERMATA_BUILD_ID: JSON.stringify(buildId()) },
   logLevel: "warning",
+  // The source would run such a module, and the package would not. List it under sideEffects in package.json.
+  logOverride: { "ignored-bare-import": "error" },
 } satisfies BuildOptions;
 
 /** Every module lands in `dist` itself, so that each finds the worker and the viewer beside it. */
@@ -32,7 +33,20 @@ export async function buildModules(dist: string): Promise<Metafile> {
       js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
     },
   });
+  refuseLazyCommonJs(metafile);
   return metafile;
+}
+
+/** Node finds a CommonJS module's named exports for `import()`. A chunk that is split off has only a default one. */
+function refuseLazyCommonJs({ inputs }: Metafile): void {
+  for (const [importer, { imports }] of Object.entries(inputs)) {
+    const lazy = imports.find(({ kind, path }) => kind === "dynamic-import" && inputs[path]?.format === "cjs");
+    if (!lazy) continue;
+    throw new Error(
+      `${importer} imports ${lazy.original ?? lazy.path} lazily, which is CommonJS and would lose its named exports. ` +
+        "Import it at the top of a module of ours, and import that one lazily.",
+    );
+  }
 }
 
 /** For jest, and any Node that cannot `require` an ES module. The exports share one bundle, and so their classes. */

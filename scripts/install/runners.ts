@@ -50,6 +50,16 @@ export const nodeWithoutRequireOfModules: Runner = {
   importsClient: false,
 };
 
+/** Two players on the real Holochain, in place of the checks. */
+export const onHolochain = (format: Runner["format"]): Runner => ({
+  name: `real Holochain by ${format === "module" ? "import" : "require"}`,
+  format,
+  language: "js",
+  source:
+    'import { shareLinkOnHolochain } from "./checks.js";\nshareLinkOnHolochain().then(() => console.log("passed"));',
+  command: ["--no-experimental-require-module", "app.test.js"],
+});
+
 export const jestWithModules: Runner = {
   name: "jest with ts-jest",
   format: "module",

@@ -7,15 +7,25 @@ import { tests } from "./project/checks.js";
 import type { Runner } from "./runners.js";
 
 const CLIENT_CHECK = `
-import { AppWebsocket } from "@holochain/client";
+import { AdminWebsocket, AppWebsocket } from "@holochain/client";
 import { runScenario } from "fermata-holochain";
 import { notes } from "./notes.js";
 tests.push({
   name: "the client is the project's own",
   run: () => runScenario(async (scenario) => {
     if (!((await scenario.addPlayerWithApp(notes)).appWs instanceof AppWebsocket)) throw new Error("Another copy.");
-  }),
+    const url = scenario.conductors[0].adminWs().client.url;
+    if ((await (await AdminWebsocket.connect({ url, wsClientOptions: { origin: "test" } })).listApps({})).length !== 1) throw new Error("No app.");
+  }, true, { backend: "simulation" }),
 });`;
+
+/** Programs that take the place of Holochain's. The conductor ends at once, quoting its configuration. */
+const STAND_INS = {
+  holochain: `if (process.argv[2] === "--version") console.log("holochain 0.6.3");
+    else console.error("It was given", /relay_url.*/.exec(require("fs").readFileSync(process.argv.at(-1), "utf8"))[0]);`,
+  "kitsune2-bootstrap-srv":
+    'console.log("#kitsune2_bootstrap_srv#listening#127.0.0.1:9#"); setInterval(() => {}, 1000);',
+};
 
 /** Writes the files of ./project as a user of this runner would have written them, with an app beside them. */
 export function writeSuite(folder: string, project: Pick<Project, "name" | "client">, runner: Runner): void {
@@ -31,6 +41,11 @@ export function writeSuite(folder: string, project: Pick<Project, "name" | "clie
   for (const [name, source] of Object.entries(sources)) {
     write(`${name}.${runner.language}`, adapt(source.replaceAll("fermata-holochain", project.name), runner));
   }
+
+  mkdirSync(join(folder, "stand-ins"));
+  write("stand-ins/package.json", '{ "type": "commonjs" }');
+  for (const [name, code] of Object.entries(STAND_INS))
+    writeFileSync(join(folder, "stand-ins", name), `#!/usr/bin/env node\n${code}`, { mode: 0o755 });
 
   const anchor = entryHash("anchor");
   const call = (payload: unknown): object => ({ zome_name: "probe", fn_name: "run", payload });

@@ -1,6 +1,7 @@
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { stringify } from "yaml";
 import type { NodeSettings } from "../backend.js";
-import { UnsupportedError } from "../unsupported.js";
 import type { Meeting } from "./services.js";
 
 /** Quicker than Tryorama's, since a real agent's arc stays empty until its first round. */
@@ -39,7 +40,8 @@ export function conductorConfig(directory: string, settings: NodeSettings, meeti
   };
 }
 
-export function checkSettings({ arcs, publish, gossip }: NodeSettings): void {
-  if (typeof arcs === "object") throw new UnsupportedError("holochain", "shard the DHT", "processes");
-  if (!publish || !gossip) throw new UnsupportedError("holochain", "turn off publishing or gossip", "processes");
+export function writeConfig(directory: string, config: object): string {
+  const path = join(directory, "conductor-config.yaml");
+  writeFileSync(path, stringify(config));
+  return path;
 }

@@ -1,4 +1,4 @@
-import { mkdtempSync, writeFileSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -8,7 +8,6 @@ import type { Control } from "../control.js";
 import { playerLog } from "../logger.js";
 import { openSocket } from "../open-socket.js";
 import { UnsupportedError } from "../unsupported.js";
-import { checkSettings, conductorConfig } from "./config.js";
 import { withNewerGrant } from "./older-grants.js";
 import type { Program } from "./program.js";
 import type { Meeting, Services } from "./services.js";
@@ -56,12 +55,12 @@ export class HolochainNode implements Node {
 
   async #launch(): Promise<number> {
     checkSettings(this.settings);
-    const { stringify } = await import("yaml");
+    // Other backends need not wait for the YAML library to load.
+    const { conductorConfig, writeConfig } = await import("./config.js");
     this.#meeting ??= await this.services.meeting();
     if (this.#isClosed) throw new Error(`The scenario ended while ${this.id} was starting.`);
-    const configPath = join(this.directory(), "conductor-config.yaml");
     const config = conductorConfig(this.directory(), this.settings, this.#meeting);
-    writeFileSync(configPath, stringify({ ...config, ...this.furtherConfig }));
+    const configPath = writeConfig(this.directory(), { ...config, ...this.furtherConfig });
 
     const log = playerLog(this.id, this.options.logLevel);
     const program = this.services.launch("holochain", ["--piped", "-c", configPath], {
@@ -130,4 +129,9 @@ export class HolochainNode implements Node {
     this.#program = undefined;
     await program?.end(signal);
   }
+}
+
+function checkSettings({ arcs, publish, gossip }: NodeSettings): void {
+  if (typeof arcs === "object") throw new UnsupportedError("holochain", "shard the DHT", "processes");
+  if (!publish || !gossip) throw new UnsupportedError("holochain", "turn off publishing or gossip", "processes");
 }

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { currentTestName } from "../../platform/index.js";
 import { traceSettingsOf, type TraceOption } from "../../scenario/index.js";
 import { runOf, traceOf, writeTrace, type EventLog, type Run as TracedRun } from "../../trace/index.js";
 import type { Deviation } from "../model/deviation.js";
@@ -84,7 +85,7 @@ async function saveTrace(
   runs: TracedRun[],
   explanation: string[],
 ): Promise<string | undefined> {
-  const { mode, path, title = "A race found by explore" } = traceSettingsOf(option);
+  const { mode, path, title = currentTestName() ?? "A race found by explore" } = traceSettingsOf(option);
   if (mode === "off") return undefined;
   const file = /\.(html?|json)$/i.test(path)
     ? path

@@ -1,6 +1,7 @@
 // What every project runs: each check leans on a file beside the bundle, or on the runner's module system.
 import { ok, rejects, strictEqual } from "node:assert";
 import { appendFileSync, readFileSync } from "node:fs";
+import { delimiter, resolve } from "node:path";
 import { dhtSync, explore, pause, RaceError, runScenario, Snapshot, type Scenario } from "fermata-holochain";
 import { Orchestrator } from "fermata-holochain/legacy";
 import { stochasticPiecewise } from "fermata-holochain/stress";
@@ -8,15 +9,28 @@ import { readTrace } from "fermata-holochain/trace";
 import { notes } from "./notes.js";
 import race from "./race.js";
 
-const checks: Record<string, () => Promise<unknown>> = {
-  "WASM on processes, with a trace": async () => {
-    await runScenario(shareLink, true, { backend: "processes", trace: "run.html", logLevel: "debug" });
+const checks: Record<string, (name: string) => Promise<unknown>> = {
+  "WASM on processes, with a trace": async (name) => {
+    await runScenario(shareLink, true, { backend: "processes", trace: "run.html" });
     ok(readFileSync("run.html", "utf8").includes("<script"));
-    ok(JSON.stringify(await readTrace("run.html")).includes("probe"));
+    const trace = await readTrace("run.html");
+    ok(JSON.stringify(trace).includes("probe"));
+    strictEqual(trace.title, name);
   },
   "WASM on the simulation": () => runScenario(shareLink, true, { backend: "simulation" }),
   "a TypeScript zome on processes": () => runScenario(shareNote, true, { backend: "processes" }),
-  "a TypeScript zome on the simulation": () => runScenario(shareNote, true, { backend: "simulation" }),
+  "a TypeScript zome on the simulation, with its log": () =>
+    runScenario(shareNote, true, { backend: "simulation", logLevel: "info" }),
+  "a TypeScript zome on a host": () => runScenario(shareNote, true, { backend: "processes", hosts: ["local"] }),
+  "the holochain backend, as far as starting a conductor": async () => {
+    const { PATH } = process.env;
+    process.env.PATH = resolve("stand-ins") + delimiter + PATH;
+    const starting = runScenario((scenario) => scenario.addConductor(), true, { backend: "holochain" });
+    await rejects(starting, /It was given relay_url: http:\/\/127\.0\.0\.1:9\b/).finally(
+      () => (process.env.PATH = PATH),
+    );
+  },
+  "one clock": () => runScenario(compareClocks, true, { backend: "simulation", seed: 1 }),
   "virtual timers": () => runScenario(sleepTwoHours, true, { backend: "simulation", virtualTimers: true }),
   "a snapshot": async () => {
     await (await Snapshot.take(shareNote)).save("notes.snapshot");
@@ -37,10 +51,15 @@ const checks: Record<string, () => Promise<unknown>> = {
 export const tests = Object.entries(checks).map(([name, check]) => ({
   name,
   run: async (): Promise<void> => {
-    await check();
+    await check(name);
     appendFileSync("passed.txt", `${name}\n`);
   },
 }));
+
+/** For a machine that has the real binaries on PATH. */
+export function shareLinkOnHolochain(): Promise<void> {
+  return runScenario(shareLink, true, { backend: "holochain", timeout: 300_000 });
+}
 
 async function shareLink(scenario: Scenario): Promise<void> {
   const { addLink, countLinks } = JSON.parse(readFileSync("calls.json", "utf8"));
@@ -49,7 +68,7 @@ async function shareLink(scenario: Scenario): Promise<void> {
     2,
   );
   await alice.cells[0].callZome(addLink);
-  await dhtSync([alice, bob], alice.cells[0].cell_id[0]);
+  await dhtSync([alice, bob], alice.cells[0].cell_id[0], 500, 300_000);
   strictEqual(await bob.cells[0].callZome(countLinks), 1);
 }
 
@@ -59,6 +78,11 @@ async function shareNote(scenario: Scenario): Promise<void> {
   await dhtSync([alice, bob], alice.cells[0].cell_id[0]);
   strictEqual((await notes.as(bob).read(hash))?.text, "hello");
   await rejects(notes.as(bob).write(""), /Empty/);
+}
+
+async function compareClocks(scenario: Scenario): Promise<void> {
+  await scenario.addPlayerWithApp(notes);
+  strictEqual(Date.now(), scenario.clock.now());
 }
 
 async function sleepTwoHours(): Promise<void> {

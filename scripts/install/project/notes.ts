@@ -5,7 +5,10 @@ export const notes = defineZome({
   module: import.meta.url,
   entries: { note: { shape: unchecked<{ text: string }>(), validate: ({ text }) => text !== "" || "Empty" } },
   functions: {
-    write: (hdk, text: string) => hdk.create("note", { text }),
+    write(hdk, text: string) {
+      hdk.log("A note is written.");
+      return hdk.create("note", { text });
+    },
     read: (hdk, hash: ActionHash) => hdk.getEntry("note", hash),
   },
 });
