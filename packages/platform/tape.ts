@@ -17,7 +17,8 @@ export interface TapeFailure {
 }
 
 interface PrivateTest extends TapeTest {
-  ended: boolean;
+  /** Older versions set it only at the end. */
+  ended?: boolean;
   /** Its subtests that have not started. */
   _progeny: PrivateTest[];
   _assert(isOk: unknown, details: Details): void;
@@ -108,7 +109,7 @@ function checkedHarnesses(): Harness[] {
   const harnesses = startedHarnesses();
   if (!harnesses.every(hasKnownShape)) {
     throw new Error(
-      "Fermata needs a tape whose harness has `_tests` and `_results.tests`, and whose tests have `_progeny`, `ended` " +
+      "Fermata needs a tape whose harness has `_tests` and `_results.tests`, and whose tests have `_progeny` " +
         "and `_assert`. This one does not. Install tape 4 or 5, or update Fermata.",
     );
   }
@@ -137,7 +138,7 @@ function noteSubtests(test: PrivateTest): void {
 function hasKnownShape({ _tests: tests, _results: results }: Harness): boolean {
   if (!Array.isArray(tests) || !Array.isArray(results?.tests)) return false;
   const [test] = tests;
-  return !test || (Array.isArray(test._progeny) && "ended" in test && typeof test._assert === "function");
+  return !test || (Array.isArray(test._progeny) && typeof test._assert === "function");
 }
 
 /** Tape is the user's dependency and not ours, so it is looked for among the modules that are loaded. */
