@@ -78,7 +78,7 @@ export class ConductorCore {
     for (const space of this.cells.spaces.values()) {
       space.gossip.now();
       space.handover.now();
-      space.intake.missing.retrySoon();
+      space.intake.validation.retrySoon();
     }
   }
 

@@ -144,7 +144,7 @@ export class Inspector {
   async accepts(dna: DnaHash, hash: OpHash): Promise<boolean> {
     const space = this.cells.spaces.get(dna);
     const op = space?.shard.integrated.get(hash);
-    return space !== undefined && op !== undefined && (await space.intake.judge(op)).kind === "valid";
+    return space !== undefined && op !== undefined && space.intake.judge.accepts(op);
   }
 
   /** The nodes that it has heard of, whether or not they are up. */

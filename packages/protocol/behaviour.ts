@@ -41,6 +41,12 @@ export interface Behaviour {
   readsByAction: boolean;
   /** Whether Holochain never serves the ops of a zero-arc author. Fermata does serve them, and warns. */
   losesZeroArcWrites: boolean;
+  /** Whether an op whose entry is not the one that its action names is dropped, rather than held against the author. */
+  dropsWrongEntries: boolean;
+  /** Whether an op that came only by gossip earns its author a validation receipt. */
+  sendsReceiptsForGossip: boolean;
+  /** Whether the two actions of a fork warrant must both have the number that it gives. */
+  checksForkSeq: boolean;
   maxWarrantReasonBytes: number;
   /** What its engine allows beyond WebAssembly 2.0 and threads. */
   laterWasmFeatures: WasmFeature[];
@@ -72,6 +78,9 @@ const HOLOCHAIN_0_6: Behaviour = {
   validatesAdminGrants: false,
   readsByAction: false,
   losesZeroArcWrites: true,
+  dropsWrongEntries: false,
+  sendsReceiptsForGossip: true,
+  checksForkSeq: false,
   maxWarrantReasonBytes: Infinity,
   laterWasmFeatures: [],
   listOrder: "read order",
@@ -96,6 +105,9 @@ const HOLOCHAIN_0_7: Behaviour = {
   validatesAdminGrants: true,
   readsByAction: true,
   losesZeroArcWrites: false,
+  dropsWrongEntries: true,
+  sendsReceiptsForGossip: false,
+  checksForkSeq: true,
   maxWarrantReasonBytes: 512,
   laterWasmFeatures: ["extended constants"],
   listOrder: "stored order",

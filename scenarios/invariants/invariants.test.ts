@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import test from "tape";
+import { opsOf } from "../../packages/protocol/index.js";
 import { runRandomFaults } from "./random-faults.js";
 
 // npx tsx scenarios/invariants/invariants.test.ts --runs 1000 [--from 1]
@@ -17,19 +18,19 @@ test(`${runs} seeded runs of random faults break no invariant`, async (t) => {
 const PLANTED_BUGS = {
   "chains stay linear": (conductor) => {
     // The store loses each commit of a single record, so after a restart the chain goes on from an old head.
-    const { store } = conductor.env;
+    const { store } = conductor.runtime.env;
     const { append } = store;
     store.append = (change) =>
       change.records?.length === 1 && change.records[0].entry?.kind === "App" ? undefined : append(change);
   },
   "private entries never travel": (conductor) => {
     // Publishing sends the author's own copy of each op.
-    const { env } = conductor;
+    const { env } = conductor.runtime;
     const { send } = env;
     const own = (op) =>
-      conductor
-        .cells()
-        .flatMap((cell) => cell.chain.authoredOps())
+      conductor.cells
+        .all()
+        .flatMap(({ chain }) => chain.records.flatMap((record) => opsOf(chain.codec, record)))
         .find(({ hash }) => hash === op.hash) ?? op;
     env.send = (message) =>
       send(
@@ -40,15 +41,17 @@ const PLANTED_BUGS = {
   },
   "nothing invalid is served as valid": (conductor) => {
     // Integration forgets the verdict.
-    for (const { shard } of conductor.spaces())
+    for (const { shard } of conductor.cells.spaces.values())
       shard.integrate = (op) => Object.getPrototypeOf(shard).integrate.call(shard, op);
   },
   "honest nodes converge": (conductor) => {
     // Gossip finds what a peer lacks and then leaves it out.
-    const { env } = conductor;
+    const { env } = conductor.runtime;
     const { send } = env;
     env.send = (message) =>
-      message.body.type === "gossip-ops" && conductor.cells()[0].chain.records.length > 9 ? undefined : send(message);
+      message.body.type === "gossip-ops" && conductor.cells.all()[0].chain.records.length > 9
+        ? undefined
+        : send(message);
   },
 };
 
@@ -57,7 +60,7 @@ for (const [invariant, plant] of Object.entries(PLANTED_BUGS)) {
     const planted = new WeakSet();
     const tamper = ({ nodes }) => {
       for (const { conductor } of nodes) {
-        if (!conductor || conductor.spaces().length === 0 || planted.has(conductor)) continue;
+        if (!conductor || conductor.cells.spaces.size === 0 || planted.has(conductor)) continue;
         planted.add(conductor);
         plant(conductor);
       }

@@ -20,6 +20,7 @@ const UNUSUAL_RATES: Record<Chance, number> = {
   "signal in a burst": 0.3,
   "next read": 0.2,
   "arc at start": 0.1,
+  "late dependency": 0.2,
 };
 
 /** In every schedule the seed decides the rules' losses and jitter. */

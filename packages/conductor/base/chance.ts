@@ -19,6 +19,8 @@ export const CHANCES = {
   "next read": ["at once", "after other work", "50 ms later"],
   /** A cell that starts is no authority until its first round of gossip, which may or may not be over in time. */
   "arc at start": ["full", "empty"],
+  /** Validation sleeps for seconds after an op whose dependency was not ready, even if that comes a moment later. */
+  "late dependency": ["in time", "stalls"],
 } as const;
 
 export const SIGNAL_BUFFER = 64;

@@ -14,7 +14,7 @@ export function dispatch(space: Space, cells: Pick<Cells, "get">, { id, from, dn
     case "publish":
     case "gossip-ops": {
       if (!space.isRunning || space.config.arcs === "empty") return;
-      const ops = space.intake.admit(body.ops);
+      const ops = space.intake.admit(body.ops, body.type === "publish");
       if (ops.length === 0) return;
       env.record?.({ type: "ops-received", dna, message: id, ops });
       if (body.type === "gossip-ops") space.gossip.caughtUp();

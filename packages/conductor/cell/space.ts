@@ -27,7 +27,7 @@ export class Space extends Member {
   override join(agent: AgentKey): void {
     super.join(agent);
     this.met(this.config.node);
-    this.intake.missing.retrySoon();
+    this.intake.validation.retrySoon();
   }
 
   /** There is news of a node's agents or arcs. */
@@ -62,7 +62,7 @@ export class Space extends Member {
     const rejections: [OpHash, string][] = [];
     for (const { op, reason } of batch) if (reason !== undefined) rejections.push([op.hash, reason]);
     this.store(ops, rejections);
-    this.receipts.owe(ops);
+    this.receipts.owe(batch);
     for (const { op, reason } of batch) this.warrants.review(op, reason);
   }
 

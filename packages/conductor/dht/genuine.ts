@@ -1,4 +1,5 @@
 import {
+  behaviourOf,
   entryHashOf,
   isAuthentic,
   isWellFormed,
@@ -12,7 +13,10 @@ import { hashOfEntry } from "../chain/authored-ops.js";
 /** Whether its signature and hashes fit its content, so that its author answers for it. */
 export function isGenuine(codec: Codec, op: Op): boolean {
   if (!isWellFormed(codec, op)) return false;
-  if (op.type !== "Warrant") return isAuthentic(codec, op.signed);
+  if (op.type !== "Warrant") {
+    const hasWrongEntry = behaviourOf(codec.line).dropsWrongEntries && op.entry !== null && !hasFittingEntry(codec, op);
+    return !hasWrongEntry && isAuthentic(codec, op.signed);
+  }
   const { warrant, signature } = op.signed;
   return verify(warrant.author, signature, codec.warrantBytes(warrant));
 }

@@ -2,12 +2,14 @@ import type { PeerInfo } from "../../network/index.js";
 import {
   behaviourOf,
   hashLocation,
+  type ActionHash,
   type AgentKey,
   type Behaviour,
   type Codec,
   type DnaHash,
   type LinkableHash,
   type Op,
+  type SignedAction,
 } from "../../protocol/index.js";
 import type { OpsChange } from "../base/changes.js";
 import type { ConductorConfig, Environment } from "../base/environment.js";
@@ -32,6 +34,8 @@ export class Member {
   readonly shard: Shard;
   /** Of this conductor's cells, running or not. */
   readonly chains = new Map<AgentKey, SourceChain>();
+  /** The first action seen to follow each action, by which a fork is noticed. Empty where forks earn no warrant. */
+  readonly successors = new Map<ActionHash, SignedAction>();
   /** The agents whose cells are running. Replaced, never changed, since messages carry it. */
   agents: AgentKey[] = [];
   arc: PeerInfo["arc"];
@@ -96,7 +100,10 @@ export class Member {
   }
 
   noteContent(op: Op): void {
-    if (op.type !== "Warrant") this.shard.content.add(op.signed, hasFittingEntry(this.codec, op) ? op.entry : null);
+    if (op.type === "Warrant") return;
+    this.shard.content.add(op.signed, hasFittingEntry(this.codec, op) ? op.entry : null);
+    const { prev } = op.signed.action;
+    if (this.behaviour.warrantsForks && prev && !this.successors.has(prev)) this.successors.set(prev, op.signed);
   }
 
   keep(change: OpsChange): void {

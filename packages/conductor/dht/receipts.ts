@@ -1,8 +1,9 @@
 import type { NodeId } from "../../network/index.js";
-import { entryTypeOf, type ChainOp, type Op, type OpHash, type ReceiptSet } from "../../protocol/index.js";
+import { entryTypeOf, type ChainOp, type OpHash, type ReceiptSet } from "../../protocol/index.js";
 import { append } from "../base/append.js";
 import type { Receipts } from "../base/changes.js";
 import type { Member } from "./member.js";
+import type { HeldOp } from "./shard.js";
 
 const DEFAULT_REQUIRED_VALIDATIONS = 5;
 
@@ -14,10 +15,11 @@ export class ValidationReceipts {
 
   constructor(private readonly member: Member) {}
 
-  owe(ops: readonly Op[]): void {
+  owe(integrated: readonly HeldOp[]): void {
     const { member } = this;
     const byNode = new Map<NodeId, Receipts["receipts"]>();
-    for (const op of ops) {
+    for (const { op, isPublished } of integrated) {
+      if (!isPublished && !member.behaviour.sendsReceiptsForGossip) continue;
       const node = op.type === "Warrant" ? undefined : member.peers.nodeOf(op.signed.action.author);
       if (node === undefined || node === member.config.node) continue;
       append(byNode, node, { op: op.hash, status: member.shard.isRejected(op.hash) ? "Rejected" : "Valid" });

@@ -24,6 +24,9 @@ export interface HeldOp {
   /** Why it was rejected, or why it cannot be validated. */
   reason?: string;
   missing?: LinkableHash[];
+  /** It came from its author by publishing, rather than only by gossip. */
+  isPublished?: boolean;
+  isSystemValid?: true;
 }
 
 /** What one node has of a DHT: ops in limbo, ops it has integrated, and ops it has fetched from authorities. */

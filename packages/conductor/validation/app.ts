@@ -2,6 +2,7 @@ import {
   entryTypeOf,
   type Action,
   type ActionHash,
+  type ActionOf,
   type AgentKey,
   type ChainOp,
   type SignedAction,
@@ -12,12 +13,14 @@ import { after, type Eventual } from "../../ribosome/index.js";
 import { ConductorError } from "../base/errors.js";
 import type { LoadedZome, Zomes } from "../base/zomes.js";
 import type { Cascade } from "../dht/cascade.js";
+import type { LocalView } from "../dht/local-view.js";
 import type { Member } from "../dht/member.js";
 import { createHost } from "../host/host.js";
 import type { Invocation } from "../host/invocation.js";
 import { debugAppEntryDef } from "../wording/rust-debug.js";
-import { VALID, waitFor } from "./system.js";
+import { originalOf } from "./system-checks.js";
 import { sharingVerdicts } from "./verdict-cache.js";
+import { invalid, VALID, waitFor } from "./verdicts.js";
 
 export interface Validator {
   space: Pick<Member, "runtime" | "zomes">;
@@ -30,15 +33,20 @@ export function appValidate(validator: Validator, op: ChainOp): Eventual<Verdict
   const { zomes } = validator.space;
   const { action } = op.signed;
   checkEntryDef(zomes, action);
-  const deleted = op.type === "RegisterAgentActivity" ? null : deletedBy(action);
-  const subject = deleted === null ? op.signed : validator.cascade.view.action(deleted);
-  if (!subject) return waitFor(deleted === null ? [] : [deleted]);
+  const subject = subjectOf(op, validator.cascade.view);
+  if (typeof subject === "string") return waitFor(subject);
   const zomeIndex = op.type === "RegisterAgentActivity" ? null : zomeIndexOf(subject.action);
-  if (zomeIndex !== null && !zomes.integrity[zomeIndex]) {
-    return { kind: "invalid", reason: `No integrity zome found with index ZomeIndex(${zomeIndex})` };
-  }
+  if (zomeIndex !== null && !zomes.integrity[zomeIndex])
+    return invalid(`No integrity zome found with index ZomeIndex(${zomeIndex})`);
   const judges = zomeIndex === null ? zomes.integrity : [zomes.integrity[zomeIndex]];
   return askInTurn(validator, judges, validationOp(op, subject), VALID);
+}
+
+/** The action whose type decides which zome judges: for a delete, the deleted one. Only its hash, if it is missing. */
+export function subjectOf({ type, signed }: ChainOp, view: Pick<LocalView, "action">): SignedAction | ActionHash {
+  const deleted =
+    type === "RegisterAgentActivity" || signed.action.type === "Update" ? null : originalOf(signed.action);
+  return deleted === null ? signed : (view.action(deleted) ?? deleted);
 }
 
 /** One "invalid" settles it; otherwise one "unresolved" does. */
@@ -62,12 +70,11 @@ function ask({ space, cascade, agent }: Validator, zome: LoadedZome, op: Validat
 function validationOp({ type, signed, entry }: ChainOp, subject: SignedAction): ValidationOp {
   switch (type) {
     case "StoreRecord":
+    case "RegisterAgentActivity":
       return { type, signed, entry };
     case "StoreEntry":
       if (entry === null) throw new ConductorError("A StoreEntry op has no entry");
       return { type, signed, entry };
-    case "RegisterAgentActivity":
-      return { type, signed, entry: null };
     case "RegisterUpdatedContent":
     case "RegisterUpdatedRecord":
       return { type: "RegisterUpdate", signed, entry };
@@ -77,8 +84,8 @@ function validationOp({ type, signed, entry }: ChainOp, subject: SignedAction): 
     case "RegisterAddLink":
       return { type: "RegisterCreateLink", signed };
     case "RegisterRemoveLink":
-      if (subject.action.type !== "CreateLink") throw new ConductorError("A RegisterRemoveLink op names no link");
-      return { type: "RegisterDeleteLink", signed, createLink: subject.action };
+      // System validation has seen to it that the subject is a link.
+      return { type: "RegisterDeleteLink", signed, createLink: subject.action as ActionOf<"CreateLink"> };
   }
 }
 
@@ -92,11 +99,6 @@ function checkEntryDef(zomes: Zomes, action: Action): void {
   throw new ConductorError(
     `The ${zomes.integrity[type.zomeIndex] ? "entry def" : "zome"} index for ${named} was out of range`,
   );
-}
-
-function deletedBy(action: Action): ActionHash | null {
-  if (action.type === "Delete") return action.deletesAction;
-  return action.type === "DeleteLink" ? action.createLink : null;
 }
 
 function zomeIndexOf(action: Action): number | null {

@@ -1,36 +1,35 @@
 import { Buffer } from "node:buffer";
-import { entryHashOf, type LinkableHash, type Op, type OpHash } from "../../protocol/index.js";
-import { isPromise, type Eventual } from "../../ribosome/index.js";
+import type { Op, OpHash } from "../../protocol/index.js";
 import type { DhtReader } from "../dht/cascade.js";
 import { isGenuine } from "../dht/genuine.js";
 import type { HeldOp } from "../dht/shard.js";
 import { Workflow } from "../work/workflow.js";
-import { MissingDependencyList } from "./missing.js";
-import { validateOp, type Outcome } from "./peer-validation.js";
-import { validateWarrant } from "./warrant-validation.js";
+import { Judge } from "./judge.js";
+import { ValidationLoops } from "./validation-loops.js";
 
 /** An op's way from arriving at a node, through validation, to being served. */
 export class Intake {
-  readonly missing: MissingDependencyList;
-  private readonly validation: Workflow<HeldOp>;
+  readonly judge: Judge;
+  readonly validation: ValidationLoops;
   private readonly integration: Workflow<HeldOp>;
 
   constructor(
     private readonly space: DhtReader,
     integrate: (batch: HeldOp[]) => void,
   ) {
-    const { stages } = space.runtime;
-    this.validation = new Workflow(stages, "validation", "together", (batch) => this.validate(batch));
-    this.integration = new Workflow(stages, "integration", "together", integrate);
-    this.missing = new MissingDependencyList(space, (held) => this.validation.push(held));
+    this.judge = new Judge(space, (cited) => this.admit([cited]));
+    this.validation = new ValidationLoops(space, this.judge, (held) => this.integration.push(held));
+    this.integration = new Workflow(space.runtime.stages, "integration", "together", integrate);
   }
 
   /** Puts new ops in limbo, and returns their hashes. A counterfeit proves nothing about anyone, so it is dropped. */
-  admit(ops: readonly Op[]): OpHash[] {
+  admit(ops: readonly Op[], isPublished: boolean = false): OpHash[] {
     const { space } = this;
     const admitted: OpHash[] = [];
     const receivedAt = space.env.clock.nowUs();
     for (const received of ops) {
+      const known = space.shard.limbo.get(received.hash);
+      if (known) known.isPublished ||= isPublished;
       if (space.shard.has(received.hash)) continue;
       const op = this.withKnownAction(received);
       if (!isGenuine(space.codec, op)) {
@@ -39,7 +38,7 @@ export class Intake {
         space.env.log("warn", `Dropped the counterfeit ${op.type} op ${op.hash}`);
         continue;
       }
-      const held: HeldOp = { op, state: "queued", status: null, receivedAt, integratedAt: null };
+      const held: HeldOp = { op, state: "queued", status: null, receivedAt, integratedAt: null, isPublished };
       space.shard.limbo.set(op.hash, held);
       space.noteContent(op);
       this.validation.push(held);
@@ -49,22 +48,13 @@ export class Intake {
     return admitted;
   }
 
-  /** Something about this op has become known, which others may have been waiting for. */
   wakeDependents(op: Op): void {
-    if (op.type === "Warrant" || this.missing.isEmpty) return;
-    const hashes: (LinkableHash | null)[] = [op.signed.hash, entryHashOf(op.signed.action), op.basis];
-    for (const hash of hashes) if (hash) this.missing.arrived(hash);
-  }
-
-  judge(op: Op): Eventual<Outcome> {
-    if (op.type !== "Warrant") return validateOp(this.space, op);
-    return validateWarrant(this.space, op.signed.warrant, (cited) => this.admit([cited]));
+    this.validation.wakeDependents(op);
   }
 
   close(): void {
     this.validation.close();
     this.integration.close();
-    this.missing.timer.stop();
   }
 
   /** The ops of one action come off a socket as copies. Sharing one copy checks its signature once. */
@@ -73,25 +63,5 @@ export class Intake {
     const known = this.space.shard.content.actions.get(op.signed.hash);
     if (!known || known === op.signed || Buffer.compare(known.signature, op.signed.signature) !== 0) return op;
     return { ...op, signed: known };
-  }
-
-  private async validate(batch: HeldOp[]): Promise<void> {
-    const { space } = this;
-    const validated: OpHash[] = [];
-    for (const held of batch) {
-      const judging = this.judge(held.op);
-      const outcome = isPromise(judging) ? await judging : judging;
-      if (outcome.kind === "unresolved" || outcome.kind === "failed") {
-        this.missing.park(held, outcome);
-        continue;
-      }
-      held.state = "validated";
-      held.status = outcome.kind === "valid" ? "Valid" : "Rejected";
-      held.reason = outcome.kind === "invalid" ? outcome.reason : undefined;
-      held.missing &&= undefined;
-      validated.push(held.op.hash);
-      this.integration.push(held);
-    }
-    if (validated.length > 0) space.env.record?.({ type: "ops-validated", dna: space.dna, ops: validated });
   }
 }

@@ -5,13 +5,23 @@ import type { DhtReader } from "../dht/cascade.js";
 import type { HeldOp } from "../dht/shard.js";
 import { RetryTimer } from "../work/retry-timer.js";
 
+/** Far less than Holochain's 60 s, because a message that a fault drops is not sent again as it is over QUIC. */
 const FETCH_TIMEOUT_MS = 2000;
 /** The authority that had nothing is most likely validating it just now. */
 const FIRST_RETRY_MS = 5;
 
 interface Missing {
   query: DhtQuery;
+  /** How many are asked at once. */
+  authorities: number;
   dependents: Set<HeldOp>;
+}
+
+interface Listener {
+  /** What these ops wait for may have come. */
+  found(dependents: Iterable<HeldOp>): void;
+  /** A fetch has ended without it. */
+  missed(dependents: Iterable<HeldOp>): void;
 }
 
 /** Ops that cannot be validated yet, by what they wait for. Meanwhile it asks the network for those things. */
@@ -22,11 +32,11 @@ export class MissingDependencyList {
 
   constructor(
     private readonly space: DhtReader,
-    private readonly validateAgain: (held: HeldOp) => void,
+    private readonly listener: Listener,
   ) {
     this.timer = new RetryTimer(space.env.clock, FIRST_RETRY_MS, () => {
       if (!space.isRunning) return false;
-      for (const [hash, { query }] of this.byHash) void this.fetch(hash, query);
+      for (const [hash, missing] of this.byHash) void this.fetch(hash, missing);
       return !this.isEmpty;
     });
   }
@@ -35,29 +45,15 @@ export class MissingDependencyList {
     return this.byHash.size === 0;
   }
 
-  /** An op whose validator failed waits for nothing: as in Holochain, it stays in limbo. */
-  park(held: HeldOp, outcome: { dependencies: Dependencies } | { error: string }): void {
-    const { space } = this;
-    const queries = "error" in outcome ? [] : queriesFor(outcome.dependencies);
-    held.state = "waiting";
-    held.reason = "error" in outcome ? outcome.error : undefined;
-    held.missing = queries.map(({ basis }) => basis);
-    space.env.record?.({ type: "op-waiting", dna: space.dna, op: held.op.hash, missing: held.missing });
-    if ("error" in outcome) space.env.log("error", `Cannot validate the op ${held.op.hash}: ${outcome.error}`);
-    for (const query of queries) {
-      const hash = asAddress(query.basis);
-      const missing = this.byHash.get(hash) ?? { query, dependents: new Set() };
-      this.byHash.set(hash, missing);
-      missing.dependents.add(held);
-      // An authority is about to be sent it anyway.
-      const isComing = space.isAuthority(hash);
-      if (!isComing && missing.dependents.size === 1) void this.fetch(hash, query);
-      this.timer.soon(isComing ? space.config.gossipIntervalMs : FIRST_RETRY_MS);
-    }
-  }
-
-  retrySoon(): void {
-    if (!this.isEmpty) this.timer.soon();
+  add(held: HeldOp, query: DhtQuery, authorities: number): void {
+    const hash = asAddress(query.basis);
+    const missing = this.byHash.get(hash) ?? { query, authorities, dependents: new Set() };
+    this.byHash.set(hash, missing);
+    missing.dependents.add(held);
+    // An authority is about to be sent it anyway.
+    const isComing = this.space.isAuthority(hash);
+    if (!isComing) void this.fetch(hash, missing);
+    this.timer.soon(isComing ? this.space.config.gossipIntervalMs : FIRST_RETRY_MS);
   }
 
   arrived(hash: LinkableHash): void {
@@ -65,29 +61,31 @@ export class MissingDependencyList {
     const missing = this.byHash.get(key);
     if (!missing) return;
     this.byHash.delete(key);
-    for (const held of missing.dependents) {
-      if (held.state !== "waiting") continue;
-      held.state = "queued";
-      this.validateAgain(held);
-    }
     if (this.isEmpty) this.timer.stop();
+    this.listener.found(missing.dependents);
   }
 
-  private async fetch(hash: LinkableHash, query: DhtQuery): Promise<void> {
+  private async fetch(hash: LinkableHash, missing: Missing): Promise<void> {
     if (this.beingFetched.has(hash)) return;
     this.beingFetched.add(hash);
-    try {
-      await this.space.fetcher.fetch(query, { timeoutMs: FETCH_TIMEOUT_MS, authorities: 1 });
-    } catch {
-      // The next round asks another authority.
-    } finally {
-      this.beingFetched.delete(hash);
-    }
+    await fetchDependency(this.space, missing.query, missing.authorities);
+    this.beingFetched.delete(hash);
+    if (this.byHash.get(hash) === missing) this.listener.missed(missing.dependents);
   }
 }
 
-function queriesFor(dependencies: Dependencies): DhtQuery[] {
+export function queriesFor(dependencies: Dependencies): DhtQuery[] {
   return dependencies.kind === "hashes"
     ? dependencies.hashes.map(queryFor)
     : [{ about: "activity", basis: dependencies.author }];
+}
+
+/** Even an authority asks its peers for a record, but never for an agent's activity. It does not reject. */
+export async function fetchDependency(space: DhtReader, query: DhtQuery, authorities: number): Promise<void> {
+  if (query.about === "activity" && space.isAuthority(query.basis)) return;
+  try {
+    await space.fetcher.fetch(query, { timeoutMs: FETCH_TIMEOUT_MS, authorities });
+  } catch {
+    // Nobody waits for this, and the next try asks another authority.
+  }
 }

@@ -5,25 +5,30 @@ import type { Workspace } from "../chain/workspace.js";
 import { Cascade, type DhtReader } from "../dht/cascade.js";
 import { debugHashes } from "../wording/rust-debug.js";
 import { appValidate } from "./app.js";
-import { systemDependencies } from "./system-checks.js";
-import { systemValidate } from "./system.js";
+import { fetchDependency, queriesFor } from "./missing.js";
+import { checkRecord, originalOf, type Context } from "./system-checks.js";
 
 /** An author judges what a call has written before it may be committed. Throws Holochain's error if it may not. */
 export async function validateWrites(space: DhtReader, workspace: Workspace): Promise<void> {
   const cascade = new Cascade(space, workspace);
-  const ops = workspace.records.flatMap((record) => authoredOps(space.codec, record).own);
-  // Holochain's author skips the activity checks, so in 0.6 only its peers refuse an action after a chain's close.
-  for (const op of ops.filter(({ type }) => type !== "RegisterAgentActivity")) {
-    for (const hash of systemDependencies(op)) if (!cascade.view.action(hash)) await cascade.action(hash);
-    refuseUnlessValid(systemValidate(space, cascade.view, op), "");
+  const { codec, dna, behaviour } = space;
+  const context: Context = { codec, dna, behaviour, action: (hash) => cascade.view.action(hash) };
+  for (const record of workspace.records) {
+    const { action } = record.signed;
+    const original = originalOf(action);
+    if (original !== null && !context.action(original)) await cascade.action(original);
+    refuseUnlessValid(checkRecord(record, context), "");
   }
-  for (const op of ops) {
+  for (const op of workspace.records.flatMap((record) => authoredOps(codec, record).own)) {
     let verdict: Verdict;
     try {
       verdict = await appValidate({ space, cascade, agent: workspace.chain.author }, asShown(op));
     } catch (error) {
       throw new ConductorError(`Source chain error: Other: ${holochainText(error)}`, helpIn(error));
     }
+    // The commit fails all the same, but a second try may find what this fetch has brought.
+    if (verdict.kind === "unresolved")
+      for (const query of queriesFor(verdict.dependencies)) void fetchDependency(space, query, 1);
     refuseUnlessValid(verdict, "Validation failed while committing: ");
   }
 }

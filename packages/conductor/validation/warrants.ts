@@ -1,7 +1,6 @@
 import { Buffer } from "node:buffer";
 import {
   warrantOp,
-  type ActionHash,
   type AgentKey,
   type CitedAction,
   type Op,
@@ -14,9 +13,6 @@ import { authorOf } from "../dht/shard.js";
 
 /** Accuses the authors of invalid ops and of forked chains. */
 export class Warrants {
-  /** The action that follows each action, by which a fork is noticed. */
-  private readonly successors = new Map<ActionHash, SignedAction>();
-
   constructor(
     private readonly member: Member,
     private readonly publish: (warrant: WarrantOp) => void,
@@ -25,7 +21,7 @@ export class Warrants {
   /** Looks at an op that has just been integrated. A `reason` says why it was rejected. */
   review(op: Op, reason: string | undefined): void {
     if (reason !== undefined) this.accuse(op, reason);
-    else if (op.type === "RegisterAgentActivity" && this.member.behaviour.warrantsForks) this.checkForFork(op.signed);
+    if (op.type !== "Warrant") this.checkForFork(op.signed);
   }
 
   /** Reports a rejected op, and accuses its author unless someone has already done so for that action. */
@@ -43,9 +39,7 @@ export class Warrants {
 
   private checkForFork(signed: SignedAction): void {
     const { author, prev, seq } = signed.action;
-    if (prev === null) return;
-    const rival = this.successors.get(prev);
-    if (!rival) this.successors.set(prev, signed);
+    const rival = prev && this.member.successors.get(prev);
     if (!rival || rival.hash === signed.hash || rival.action.author !== author) return;
     if (this.isAccused(author, (proof) => proof.kind === "ChainFork" && proof.seq === seq)) return;
     const reason = `The chain forks at action ${seq}`;

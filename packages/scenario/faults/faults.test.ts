@@ -137,14 +137,22 @@ onBoth(
   async (t, { scenario, players: [alice, bob, mallory] }) => {
     const eventOf = (kind) =>
       scenario.eventually(async () => (await scenario.events()).find((event) => event.kind === kind));
-    await mallory.dishonest.forgeSignal({ to: bob, zome: "chatroom", payload: null, as: alice });
+    const room = await chat.createRoom(bob, "lobby");
+    const signal = (text) => {
+      const payload = { type: "EntryCreated", hash: room, message: { room, author: alice.agentPubKey, text } };
+      return { to: bob, zome: "chatroom", payload };
+    };
+    await mallory.dishonest.forgeSignal({ ...signal("as alice"), as: alice });
+    await mallory.dishonest.forgeSignal(signal("as herself"));
+    t.equal((await bob.signals.next()).payload.message.text, "as herself", "a signal needs its sender's signature");
     const counterfeit = await mallory.dishonest.forgeAction(
       { entry: { text: "x" }, entryIndex: 2 },
       { badSignature: true },
     );
     t.ok(await eventOf("discard"));
     t.equal(await chat.getNote(alice, counterfeit), null);
-    t.deepEqual([await alice.warrants(), bob.signals.received], [[], []], "a counterfeit proves nothing about anyone");
+    t.deepEqual(await alice.warrants(), [], "a counterfeit proves nothing about anyone");
+    t.equal(bob.signals.received.length, 1);
 
     const invalid = await mallory.dishonest.forgeAction({ entry: { text: "" }, entryIndex: 2 });
     const warrant = await scenario.eventually(async () => (await alice.warrants())[0]);

@@ -73,7 +73,7 @@ export async function opsAt({ conductor: { node } }: PlayerBasics, { dna }: Cell
           ? `its validation cannot finish: ${reason}`
           : `it is missing ${missing?.join(", ")}`
         : `it is waiting for ${stage}${paused.includes(stage) ? ", which is paused" : ""}`;
-    const why = state === "integrated" ? reason : inLimbo;
+    const why = state === "integrated" || (state === "queued" && reason) ? reason : inLimbo;
     return { ...op, actionHash: action, ...(why && { why }) };
   });
 }

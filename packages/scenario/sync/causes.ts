@@ -61,6 +61,7 @@ function whyInLimbo({ state, missing = [], reason }: OpReport, paused: Stage[]):
     return reason
       ? `its validation cannot finish (${reason})`
       : `validation is waiting for the missing dependency ${missing.join(", ")}`;
+  if (state === "queued" && reason) return reason;
   const stage = state === "queued" ? "validation" : "integration";
   return paused.includes(stage) ? `its ${stage} is paused` : `${stage} has not been reached yet`;
 }

@@ -39,6 +39,11 @@ const TELLINGS: Record<Chance, Telling> = {
     happened: () => "starts with an empty arc",
     caveat: "on Holochain a cell is no authority before its first round of gossip",
   },
+  "late dependency": {
+    kind: "limbo",
+    happened: () => "stops validating for some seconds, since an op came before its dependency",
+    caveat: "Holochain sleeps up to 10 s then, even if the dependency comes a moment later",
+  },
 };
 
 /** Marks each place where a run depended on something that Holochain leaves to chance. */
