@@ -1,5 +1,6 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import type { Backend } from "../backends/index.js";
+import type { Chance, ChanceAnswer } from "../conductor/index.js";
 import { checkScriptsRun } from "../library/index.js";
 import type { AppWithOptions } from "./conductors/app-options.js";
 import { sourceOf } from "./conductors/bundle-source.js";
@@ -9,6 +10,7 @@ import { addAllAgentsToAllConductors, localServicesAt } from "./conductors/stand
 import { churn, type ChurnOptions, type Outage } from "./faults/churn.js";
 import { Network } from "./faults/network.js";
 import type { Party } from "./faults/parties.js";
+import { rig, type RigOptions } from "./faults/rig.js";
 import { repeat, type OneOrMore } from "./input/checks.js";
 import type { PlainPlayer } from "./players/basics.js";
 import { installPlayer, playerOf, type Player, type PlayerApp } from "./players/players.js";
@@ -18,6 +20,7 @@ import { mapParallel } from "./script/order.js";
 import { eventually, type EventuallyOptions } from "./waits/eventually.js";
 import { ScenarioClock } from "./world/clock.js";
 import { eventsOf, type ScenarioEvent } from "./world/events.js";
+import type { Fault } from "./world/fault-ledger.js";
 import type { ScenarioOptions } from "./world/options.js";
 import { World } from "./world/world.js";
 
@@ -184,6 +187,11 @@ export class Scenario {
   /** Has each player leave and come back, at times drawn from the seed. Resolves to the outages once all are back. */
   churn(players: OneOrMore<Party>, options: ChurnOptions): Promise<Outage[]> {
     return churn(this.world, players, options);
+  }
+
+  /** Decides something that Holochain leaves to chance, such as the order of a record's updates. Needs the simulation. */
+  rig<Name extends Chance>(chance: Name, answer: ChanceAnswer<Name>, options?: RigOptions): Fault {
+    return rig(this.openWorld(), chance, answer, options);
   }
 
   /** Stops every conductor, and keeps its state. */

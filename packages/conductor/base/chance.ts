@@ -24,6 +24,7 @@ export const CHANCES = {
 } as const;
 
 export const SIGNAL_BUFFER = 64;
+export const LATE_READ_US = 50_000;
 
 export type Chance = keyof typeof CHANCES;
 export type ChanceAnswer<Name extends Chance = Chance> = (typeof CHANCES)[Name][number];

@@ -1,11 +1,9 @@
 import type { Behaviour, LinkableHash } from "../../protocol/index.js";
 import type { Eventual } from "../../ribosome/index.js";
-import { type ChanceAnswer, SIGNAL_BUFFER } from "../base/chance.js";
+import { type ChanceAnswer, LATE_READ_US, SIGNAL_BUFFER } from "../base/chance.js";
 import type { Environment } from "../base/environment.js";
 import { type Arrange, inOrder } from "../dht/list-order.js";
 import type { Pace } from "./pace.js";
-
-const LATE_READ_US = 50_000;
 
 /** Draws what chance decides within one running call, and tells the trace where the call depended on it. */
 export class Luck {

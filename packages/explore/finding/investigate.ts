@@ -72,7 +72,8 @@ async function checkedCode(
     if (await failsWith(seed + other, "shuffled")) continue;
     return `${advice}, and run it with { backend: "simulation", schedule: "calm", seed: ${seed} }.\n${code}`;
   }
-  return `${advice}.\n${code}`;
+  const isRigged = deviations.some(({ type }) => type === "chance");
+  return `${advice}${isRigged ? ', and run it with { backend: "simulation" }' : ""}.\n${code}`;
 }
 
 function traced({ log, seed }: Run, label: string): TracedRun {

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { isSamePoint, type Point } from "../../scenario/index.js";
-import type { Deviation, End } from "../model/deviation.js";
+import type { ChanceDeparture, Deviation, End } from "../model/deviation.js";
+import { otherAnswers } from "../run/draws.js";
 import type { Run } from "../run/run.js";
 import { BRIEFLY_MS } from "../strategies/strategy.js";
 
@@ -92,6 +93,7 @@ class Shrinker {
 /** A hold on all of a link's data reads best, and means the same on every backend. */
 function plainerForms(deviation: Deviation, run: Run): Deviation[] {
   const { at, until } = deviation;
+  if (deviation.type === "chance") return plainerAnswers(deviation);
   const hold = { type: "hold", kind: "data", at, until } as const;
   if (deviation.type === "pause") {
     const { node, stage } = deviation;
@@ -113,6 +115,13 @@ function plainerForms(deviation: Deviation, run: Run): Deviation[] {
   ];
 }
 
+/** An answer that is given every time still tests the app once its reads have changed. */
+function plainerAnswers({ at, ...made }: Deviation & ChanceDeparture): Deviation[] {
+  const forms = otherAnswers(made.node ?? "", made.chance, made.nth ?? 1);
+  const place = forms.findIndex(({ answer, nth }) => answer === made.answer && nth === made.nth);
+  return forms.slice(0, Math.max(0, place)).map((form) => ({ ...form, at }));
+}
+
 function widerForms(deviation: Deviation): Deviation[] {
   if (deviation.type !== "hold" || deviation.kind !== "data") return [];
   const { from, to, ...anyLink } = deviation;
@@ -127,7 +136,7 @@ function widerForms(deviation: Deviation): Deviation[] {
 /** A test that holds no longer than it must still passes once the app is fixed. */
 function earlierEnds(deviation: Deviation, { points }: Run): Deviation[] {
   const { type, at, until } = deviation;
-  if (type === "late" || type === "crash") return [];
+  if (type === "late" || type === "crash" || type === "chance") return [];
   const start = pointsBefore({ points }, at).length;
   const span = points.slice(start, until ? pointsBefore({ points }, until).length + 1 : undefined);
   const ends = span.flatMap((point, index): End[] => [

@@ -1,5 +1,5 @@
 import type { Point } from "../../scenario/index.js";
-import type { Stage } from "../../conductor/index.js";
+import type { Chance, ChanceAnswer, Stage } from "../../conductor/index.js";
 import type { OpType } from "../../protocol/index.js";
 
 /** One way in which a run differs from the calm schedule. Plain data: replays store it. */
@@ -14,6 +14,7 @@ export type End = Point & { delayMs?: number };
 
 export type Departure =
   | MessageDeparture
+  | ChanceDeparture
   | { type: "pause"; node: string; stage: Stage }
   /** A call that was made together with others is sent after them. */
   | { type: "late"; delayMs: number }
@@ -32,6 +33,20 @@ export interface MessageDeparture {
   /** Of signals and calls: only this one, counting from 1. */
   nth?: number;
 }
+
+/** An answer other than the usual one to something that Holochain leaves to chance. */
+export interface ChanceDeparture {
+  type: "chance";
+  chance: Chance;
+  answer: ChanceAnswer;
+  /** Absent if it holds for all nodes. */
+  node?: string;
+  /** Only at this draw, counting from 1. Without it, at every draw to the end of the run. */
+  nth?: number;
+}
+
+/** Where a deviation is placed that comes before the test's first call or wait. */
+export const START: Point = { when: "before", moment: "start" };
 
 export type FaultType = "drop" | "partition" | "crash";
 

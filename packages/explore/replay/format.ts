@@ -4,14 +4,15 @@ import type { Point } from "../../scenario/index.js";
 import { pathOf } from "../../platform/index.js";
 import { readRecording, type Recording } from "./shape.js";
 
-const VERSION = 1;
+/** Format 2 is format 1 with deviations of chance. */
+const VERSION = 2;
 const MAX_BYTES = 16 * 1024 * 1024;
 
 export class ReplayError extends Error {
   override name = "ReplayError";
 }
 
-/** `fermata-replay-1.` and then deflated JSON in base64url, which needs no quoting in a shell. */
+/** `fermata-replay-1.` or `-2.`, whichever is the oldest that can hold it, then deflated JSON in base64url. */
 export function encodeReplay(run: Omit<Recording, "moments"> & { points: Point[] }): string {
   const { seed, deviations, limits, points, code, error } = run;
   const { maxDelayMs, maxPartitionMs, maxSteps } = limits;
@@ -23,7 +24,8 @@ export function encodeReplay(run: Omit<Recording, "moments"> & { points: Point[]
     code: code.map(shortHash),
     error: error.slice(0, 200),
   };
-  return `fermata-replay-${VERSION}.${deflateRawSync(JSON.stringify(recording), { level: 9 }).toString("base64url")}`;
+  const version = deviations.some(({ type }) => type === "chance") ? 2 : 1;
+  return `fermata-replay-${version}.${deflateRawSync(JSON.stringify(recording), { level: 9 }).toString("base64url")}`;
 }
 
 /** Takes the string, or the path of a text file that holds it. Line breaks and other text around it do no harm. */
@@ -31,10 +33,10 @@ export function decodeReplay(source: string): Recording {
   const text = /^\s*(FERMATA_REPLAY=)?fermata-replay-\d+\./.test(source) ? source : readText(source);
   const [, version, packed] = /fermata-replay-(\d+)\.([\w\s-]*)/.exec(text) ?? [];
   if (version === undefined)
-    throw new ReplayError(`${source} holds no replay. One begins with "fermata-replay-${VERSION}.".`);
-  if (Number(version) !== VERSION) {
+    throw new ReplayError(`${source} holds no replay. One begins with "fermata-replay-1." or "fermata-replay-2.".`);
+  if (Number(version) < 1 || Number(version) > VERSION) {
     throw new ReplayError(
-      `This replay has format ${version}, and this Fermata reads format ${VERSION}. Update Fermata.`,
+      `This replay has format ${version}, and this Fermata reads formats up to ${VERSION}. Update Fermata.`,
     );
   }
   try {

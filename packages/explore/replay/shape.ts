@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { CHANCES } from "../../conductor/index.js";
 import { count, list, object, oneOf, parse, text, variants } from "../../schema/index.js";
 import type { Departure, Deviation } from "../model/deviation.js";
 import type { Limits } from "../model/options.js";
@@ -35,6 +36,13 @@ const message = {
 const deviation = variants("type", {
   hold: message,
   drop: message,
+  chance: {
+    ...placed,
+    chance: oneOf(Object.keys(CHANCES)),
+    answer: oneOf(Object.values(CHANCES).flat()),
+    node: v.optional(text),
+    nth: v.optional(count),
+  },
   pause: { ...placed, node: text, stage: text },
   late: { ...placed, delayMs: count },
   partition: { ...placed, node: text },

@@ -1,11 +1,12 @@
 import type { Simulation, Step } from "../../backends/index.js";
+import { type Chance, LATE_READ_US } from "../../conductor/index.js";
 import type { Point, Scenario } from "../../scenario/index.js";
-import { isFault, type Departure, type Deviation, type End, type FaultType } from "../model/deviation.js";
+import { isFault, START, type Departure, type Deviation, type End, type FaultType } from "../model/deviation.js";
 import type { Limits } from "../model/options.js";
 import { BRIEFLY_MS, type Census, type Opportunity, type Standing, type Strategy } from "../strategies/strategy.js";
 import { Allowance } from "./allowance.js";
 import { impose, type Lasting } from "./impose.js";
-import { couldNotice, Opportunities } from "./opportunities.js";
+import { couldNotice, followUpOf, Opportunities } from "./opportunities.js";
 
 interface InForce extends Standing {
   deviation: Deviation;
@@ -22,6 +23,8 @@ export class Director {
   readonly #simulation: Simulation;
   readonly #opportunities = new Opportunities();
   readonly #inForce = new Set<InForce>();
+  /** The channels of chance whose answer is settled for the rest of the run. */
+  readonly #rigged = new Set<string>();
   readonly #allowances: { delay: Allowance; partition: Allowance };
   readonly #watches: (() => void)[];
   #pointUs = 0;
@@ -38,7 +41,9 @@ export class Director {
       delay: new Allowance(limits.maxDelayMs, nowUs),
       partition: new Allowance(limits.maxPartitionMs, nowUs),
     };
+    simulation.dice.onDraw = (node, chance) => this.#beforeDraw(node, chance);
     this.#watches = [
+      () => (simulation.dice.onDraw = undefined),
       simulation.watchSteps({ before: (step) => this.#beforeStep(step) }),
       scenario.world.moments.watch((point, isCall) => this.#reach(point, isCall)),
     ];
@@ -60,9 +65,28 @@ export class Director {
     if (this.points.length === 0) return;
     for (const standing of this.#inForce) standing.observations += Number(couldNotice(step, standing.departure));
     for (const opportunity of this.#opportunities.at(step, this.#simulation.nodes.length)) {
-      const departure = this.#offer(opportunity);
-      if (departure) return this.#begin(opportunity.channel, departure as Lasting);
+      if (this.#take(opportunity)) return;
     }
+  }
+
+  #take(opportunity: Opportunity | undefined): boolean {
+    const departure = opportunity && this.#offer(opportunity);
+    if (!departure) return false;
+    this.#begin(opportunity.channel, departure as Lasting);
+    this.#take(followUpOf(opportunity, departure));
+    return true;
+  }
+
+  #beforeDraw(node: string, chance: Chance): void {
+    const isQuiet = chance === "next read" && this.#simulation.scheduler.isFreeFor(LATE_READ_US);
+    const opportunity = this.#opportunities.ofDraw(node, chance, isQuiet);
+    if (this.#rigged.has(opportunity.channel)) return;
+    const departure = this.strategy.depart(opportunity);
+    if (departure?.type !== "chance") return;
+    this.deviations.push({ ...departure, at: this.#point });
+    if (departure.nth === undefined) this.#rigged.add(opportunity.channel);
+    // It is rigged just as that very draw is made.
+    this.scenario.rig(chance, departure.answer, { player: departure.node, nth: departure.nth && 1 });
   }
 
   async #reach(point: Point, isCall: boolean): Promise<void> {
@@ -119,7 +143,7 @@ export class Director {
       const { type } = first;
       if (this.deviations.filter((made) => made.type === type).length >= this.faultBudgets[type]) return undefined;
       this.census.faults[type]++;
-    } else {
+    } else if (!opportunity.isFollowUp) {
       this.census.postponements++;
     }
     if (this.#allowanceFor(first).leftMs === 0) return undefined;
@@ -170,7 +194,7 @@ export class Director {
   }
 
   get #point(): Point {
-    return this.points[this.points.length - 1];
+    return this.points.at(-1) ?? START;
   }
 
   #allowanceFor({ type }: Departure): Allowance {

@@ -1,7 +1,7 @@
 import type { Filter, Scenario } from "../../scenario/index.js";
 import type { Departure, MessageDeparture } from "../model/deviation.js";
 
-export type Lasting = Exclude<Departure, { type: "late" | "crash" }>;
+export type Lasting = Exclude<Departure, { type: "late" | "crash" | "chance" }>;
 
 /** Puts a departure in force at once, by the same means as the code that is printed for it. Returns its end. */
 export function impose(scenario: Scenario, departure: Lasting): () => Promise<void> {

@@ -1,9 +1,14 @@
 import type { Step } from "../../backends/index.js";
+import type { Chance } from "../../conductor/index.js";
 import { MESSAGE_KINDS, type Message } from "../../network/index.js";
 import type { Departure, MessageDeparture } from "../model/deviation.js";
 import type { Opportunity } from "../strategies/strategy.js";
+import { otherAnswers } from "./draws.js";
 
-/** Finds what could be done differently about each step. What it offers can all be said as a hold or a pause. */
+/** A call that reads a hundred lists fails at one of the first as well as at a later one. */
+const DRAWS_TOLD_APART = 8;
+
+/** Finds what could be done differently about each step and each draw, in terms of the faults that a test can make. */
 export class Opportunities {
   readonly #sincePoint = new Map<string, number>();
 
@@ -18,6 +23,14 @@ export class Opportunities {
     const { node, task: stage } = step;
     const isRedundant = stage === "integration" || (stage === "publishing" && nodeCount <= 2);
     return [{ channel: step.lane, options: [{ type: "pause", node, stage }], isRedundant }];
+  }
+
+  /** `isQuiet` says that nothing would happen in the time by which a read can be late. */
+  ofDraw(node: string, chance: Chance, isQuiet: boolean): Opportunity {
+    const channel = `${node}:${chance}`;
+    const nth = this.#count(channel);
+    const isRedundant = chance === "next read" ? isQuiet : nth > DRAWS_TOLD_APART;
+    return { channel, options: otherAnswers(node, chance, nth), isRedundant };
   }
 
   #ofMessage(message: Message): Opportunity[] {
@@ -42,6 +55,19 @@ export class Opportunities {
     this.#sincePoint.set(channel, count);
     return count;
   }
+}
+
+/** What else of the same publish could be held, now that a part of it is. Any subset of its ops can be the first to arrive. */
+export function followUpOf({ channel, options }: Opportunity, made: Departure): Opportunity | undefined {
+  if (made.type !== "hold" || !made.seqs || (made.opType === undefined && made.seqs[0] !== made.seqs[1])) return;
+  const isOtherPart = (option: Departure): boolean =>
+    option.type === "hold" &&
+    (made.opType
+      ? option.opType !== undefined && option.opType !== made.opType
+      : !option.opType && option.seqs?.[0] === option.seqs?.[1] && (option.seqs ?? made.seqs)?.[0] !== made.seqs?.[0]);
+  const others = options.filter(isOtherPart);
+  // To hold the last part too is to hold the whole.
+  return others.length > 1 ? { channel, options: others, isFollowUp: true } : undefined;
 }
 
 /** Holochain fetches and validates each published op by itself, so any of them can lag behind the rest. */

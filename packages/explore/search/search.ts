@@ -3,6 +3,7 @@ import type { SearchSettings } from "../model/options.js";
 import { runOnce, type Run, type Subject } from "../run/run.js";
 import { CALM_BRANCH, ExhaustiveStrategy, type Branch } from "../strategies/exhaustive.js";
 import { FaultDice } from "../strategies/fault-dice.js";
+import { withLuck } from "../strategies/luck.js";
 import { pctStrategy } from "../strategies/pct.js";
 import { randomStrategy } from "../strategies/random.js";
 import { CALM } from "../strategies/strategy.js";
@@ -58,7 +59,10 @@ async function* sample(subject: Subject, settings: SearchSettings, mayRun: (rank
     const faults = new FaultDice(random, settings.faults, census);
     const chooser =
       strategy === "pct" ? pctStrategy(random, faults, census, depth) : randomStrategy(random, faults, census);
-    yield [[number, 0], await runOnce(subject, chooser, seedNear(seed, random))];
+    yield [
+      [number, 0],
+      await runOnce(subject, withLuck(chooser, new Random(seed, `luck ${number}`)), seedNear(seed, random)),
+    ];
   }
   return false;
 }

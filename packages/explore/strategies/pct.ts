@@ -1,7 +1,7 @@
 import type { Random } from "../../backends/index.js";
 import type { Departure } from "../model/deviation.js";
 import type { FaultDice } from "./fault-dice.js";
-import { BRIEFLY_MS, type Census, type Strategy } from "./strategy.js";
+import { BRIEFLY_MS, FOLLOW_UP_RATE, type Census, type Strategy } from "./strategy.js";
 
 const PRIORITIES = 40;
 const [TEST, CLOCK] = ["the test", "the clock"];
@@ -32,6 +32,8 @@ export function pctStrategy(random: Random, faults: FaultDice, census: Census, d
       const fault = faults.roll(opportunity);
       if (fault !== null) return fault;
       const { channel, options } = opportunity;
+      if (opportunity.isFollowUp)
+        return random.chance(FOLLOW_UP_RATE) ? options[random.below(options.length)] : undefined;
       step(channel);
       return isBehind(channel, TEST) ? options[random.below(2) * random.below(options.length)] : undefined;
     },

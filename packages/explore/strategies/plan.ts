@@ -1,16 +1,17 @@
 import { isSamePoint, type Point } from "../../scenario/index.js";
-import { departureOf, type Departure, type Deviation, type MessageDeparture } from "../model/deviation.js";
+import { departureOf, START, type Departure, type Deviation, type MessageDeparture } from "../model/deviation.js";
 import type { Occasion, Opportunity, Standing, Strategy } from "./strategy.js";
 
 /** Makes the given deviations and no others. */
 export class PlanStrategy implements Strategy {
   #waiting: Deviation[];
-  /** Those whose point has come, each with how many signals or calls of its link have passed since. */
+  /** Those whose point has come, each with how many signals, calls or draws that it fits have passed since. */
   readonly #armed = new Map<Deviation, number>();
   readonly #made = new Map<Departure, Deviation>();
 
   constructor(private readonly plan: readonly Deviation[]) {
     this.#waiting = [...plan];
+    this.reached(START);
   }
 
   /** Those that have found nothing to act on. */
@@ -40,8 +41,9 @@ export class PlanStrategy implements Strategy {
     }
     if (!chosen) return undefined;
     this.#armed.delete(chosen);
-    // The count of signals starts again at each point, so the offer knows the number that holds now.
-    const departure = "nth" in chosen ? options[0] : departureOf(chosen);
+    // Counts start again at each point, so the offer knows the number that holds now.
+    const counted = "nth" in chosen && options.find((option) => "nth" in option && fits(chosen, option));
+    const departure = counted || departureOf(chosen);
     this.#made.set(departure, chosen);
     return departure;
   }
@@ -56,6 +58,8 @@ export class PlanStrategy implements Strategy {
 function fits(wanted: Departure, offered: Departure): boolean {
   if (wanted.type !== offered.type) return false;
   if ("kind" in wanted && "kind" in offered) return fitsMessage(wanted, offered);
+  if (wanted.type === "chance" && offered.type === "chance")
+    return wanted.chance === offered.chance && wanted.answer === offered.answer && wanted.node === offered.node;
   const place = (departure: Departure): string =>
     `${"node" in departure && departure.node} ${"stage" in departure && departure.stage}`;
   return place(wanted) === place(offered);

@@ -1,7 +1,7 @@
 import type { Random } from "../../backends/index.js";
 import type { Departure } from "../model/deviation.js";
 import type { FaultDice } from "./fault-dice.js";
-import { BRIEFLY_MS, type Census, type Strategy } from "./strategy.js";
+import { BRIEFLY_MS, FOLLOW_UP_RATE, type Census, type Strategy } from "./strategy.js";
 
 /** Puts things off by chance. Each run first draws its own temper: how many, for how many calls, and how long. */
 export function randomStrategy(random: Random, faults: FaultDice, census: Census): Strategy {
@@ -14,6 +14,7 @@ export function randomStrategy(random: Random, faults: FaultDice, census: Census
       const fault = faults.roll(opportunity);
       if (fault !== null) return fault;
       const { options } = opportunity;
+      if (opportunity.isFollowUp) return random.chance(FOLLOW_UP_RATE) ? pick(options) : undefined;
       // Signals and overlapping calls are few beside the steps of data, and matter as much.
       const isRare = !/:(data|validation|integration|publishing)$/.test(opportunity.channel);
       if (!random.chance(isRare ? Math.min(0.5, 2 * rate) : rate)) return undefined;

@@ -4,6 +4,9 @@ import type { Departure, FaultType } from "../model/deviation.js";
 /** Virtual time passes only when nothing else can happen, so this long means "until the scenario needs it". */
 export const BRIEFLY_MS = 20;
 
+/** How often a sampling strategy that has held one part of a publish holds another. */
+export const FOLLOW_UP_RATE = 0.35;
+
 /** Something is about to happen that could be put off or go wrong. */
 export interface Opportunity {
   /** The link or workflow: "alice>bob:data", "bob:validation". */
@@ -12,6 +15,8 @@ export interface Opportunity {
   options: Departure[];
   /** Another opportunity leads to the same as far as any zome can tell. */
   isRedundant?: boolean;
+  /** Another part of the same message has just been held. */
+  isFollowUp?: boolean;
 }
 
 /** How many chances to deviate a run had, by which strategies set their odds. */

@@ -1,5 +1,5 @@
-import type { Point } from "../../scenario/index.js";
-import type { Deviation, End, MessageDeparture } from "../model/deviation.js";
+import { isSamePoint, type Point } from "../../scenario/index.js";
+import { type Deviation, type End, type MessageDeparture, START } from "../model/deviation.js";
 
 /** Statements for the start of a scenario that make these deviations with the ordinary faults. */
 export function codeOf(deviations: readonly Deviation[]): string {
@@ -8,6 +8,7 @@ export function codeOf(deviations: readonly Deviation[]): string {
 
 function linesOf(deviation: Deviation): string[] {
   const body = actionOf(deviation);
+  if (isSamePoint(deviation.at, START)) return body;
   const isAsync = body.some((line) => line.includes("await "));
   return [`${cue(deviation.at)}, ${isAsync ? "async " : ""}() => {`, ...body.map((line) => `  ${line}`), "});"];
 }
@@ -16,6 +17,11 @@ function actionOf(deviation: Deviation): string[] {
   const lasting = (name: string, begin: string, verb: string): string[] =>
     deviation.until ? [`const ${name} = ${begin};`, ending(deviation.until, `${name}.${verb}()`)] : [`${begin};`];
   switch (deviation.type) {
+    case "chance": {
+      const { chance, answer, node, nth } = deviation;
+      const options = node === undefined ? "" : `, { player: ${quoted(node)}${nth ? `, nth: ${nth}` : ""} }`;
+      return [`scenario.rig(${quoted(chance)}, ${quoted(answer)}${options});`];
+    }
     case "late":
       return [`await scenario.clock.sleep(${deviation.delayMs});`];
     case "crash":

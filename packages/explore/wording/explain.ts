@@ -1,6 +1,7 @@
 import type { Point } from "../../scenario/index.js";
 import { digestOf, Names, printable, type EventLog, type Run as TracedRun } from "../../trace/index.js";
-import type { Deviation, End, MessageDeparture } from "../model/deviation.js";
+import { type Deviation, type End, type MessageDeparture, START } from "../model/deviation.js";
+import { luckOf } from "./luck.js";
 
 const MOST_NAMED = 4;
 /** Every first call writes these, and no race is about them. */
@@ -22,6 +23,8 @@ export function sentenceOf(deviation: Deviation, log?: EventLog): string {
 function happeningOf(deviation: Deviation, log: EventLog | undefined): string {
   const until = ending(deviation.until);
   switch (deviation.type) {
+    case "chance":
+      return luckOf(deviation, log);
     case "late":
       return "that call was overtaken by the others made with it";
     case "crash":
@@ -59,6 +62,7 @@ function recordsStopped({ type, from, to }: MessageDeparture, log: EventLog): st
 }
 
 function opening({ when, moment }: Point): string {
+  if (moment === START.moment) return "at the start";
   return `${when === "before" ? "at" : "after"} "${moment}"`;
 }
 

@@ -15,6 +15,7 @@ export async function settle(world: World, conductors: Conductor[]): Promise<voi
 /** What a scenario must still pass once the test is done with it. */
 export async function checkEnding(world: World, conductors: Conductor[]): Promise<void> {
   world.cues.assertDone();
+  for (const check of world.finalChecks) check();
   if (!world.conditions.hasFinalOnes) return;
   await settle(world, conductors);
   await world.conditions.checkFinalOnes();

@@ -44,6 +44,8 @@ export class World {
   readonly cues: Cues;
   readonly conditions: Conditions;
   readonly nodes: ConnectedNode[] = [];
+  /** Run when the body of `runScenario` has ended well. They fail by throwing. */
+  readonly finalChecks: (() => unknown)[] = [];
   /** Whether `cleanAllConductors` may delete it once none of its conductors runs. */
   isDisposable = false;
   isClosed = false;
