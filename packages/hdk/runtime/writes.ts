@@ -15,8 +15,12 @@ export function writes(session: Session): Writes {
       const original = toBase64(originalHash, "action");
       const entry = await types.entry(type, value);
       // The host gives an update its original's type, whatever was meant.
-      const [held] = await session.ask("get_details", [{ hash: original, options: { strategy: "local" } }]);
-      if (held?.kind === "Record") types.expect(type, held.record.signed);
+      const asking = [{ hash: original, options: { strategy: "local" } } as const];
+      const [live] = await session.ask("get", asking);
+      // Only the details show a deleted record, but a trace would mark the order of their lists as luck.
+      const [details] = live ? [] : await session.ask("get_details", asking);
+      const held = live ?? (details?.kind === "Record" ? details.record : undefined);
+      if (held) types.expect(type, held.signed);
       return hashToBytes(await session.ask("update", { original, entry, ordering }));
     },
 
