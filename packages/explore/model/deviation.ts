@@ -54,6 +54,13 @@ export function isFault(departure: Departure): departure is Departure & { type: 
   return departure.type === "drop" || departure.type === "partition" || departure.type === "crash";
 }
 
+/** Whether it holds the ops of one action, or those of one type. */
+export function isPartOfPublish(departure: Departure): boolean {
+  if (departure.type !== "hold") return false;
+  const { seqs, opType } = departure;
+  return seqs !== undefined && (opType !== undefined || seqs[0] === seqs[1]);
+}
+
 export function departureOf({ at: _at, until: _until, ...departure }: Deviation): Departure {
   return departure;
 }

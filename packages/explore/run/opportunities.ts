@@ -1,7 +1,8 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Step } from "../../backends/index.js";
 import type { Chance } from "../../conductor/index.js";
 import { MESSAGE_KINDS, type Message } from "../../network/index.js";
-import type { Departure, MessageDeparture } from "../model/deviation.js";
+import { type Departure, isPartOfPublish, type MessageDeparture } from "../model/deviation.js";
 import type { Opportunity } from "../strategies/strategy.js";
 import { otherAnswers } from "./draws.js";
 
@@ -59,13 +60,11 @@ export class Opportunities {
 
 /** What else of the same publish could be held, now that a part of it is. Any subset of its ops can be the first to arrive. */
 export function followUpOf({ channel, options }: Opportunity, made: Departure): Opportunity | undefined {
-  if (made.type !== "hold" || !made.seqs || (made.opType === undefined && made.seqs[0] !== made.seqs[1])) return;
-  const isOtherPart = (option: Departure): boolean =>
-    option.type === "hold" &&
-    (made.opType
-      ? option.opType !== undefined && option.opType !== made.opType
-      : !option.opType && option.seqs?.[0] === option.seqs?.[1] && (option.seqs ?? made.seqs)?.[0] !== made.seqs?.[0]);
-  const others = options.filter(isOtherPart);
+  if (made.type !== "hold" || !isPartOfPublish(made)) return undefined;
+  const isByType = made.opType !== undefined;
+  const others = options.filter(
+    (option) => isPartOfPublish(option) && "opType" in option === isByType && !isDeepStrictEqual(option, made),
+  );
   // To hold the last part too is to hold the whole.
   return others.length > 1 ? { channel, options: others, isFollowUp: true } : undefined;
 }

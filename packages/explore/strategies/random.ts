@@ -1,12 +1,16 @@
 import type { Random } from "../../backends/index.js";
-import type { Departure } from "../model/deviation.js";
+import { type Departure, isPartOfPublish } from "../model/deviation.js";
 import type { FaultDice } from "./fault-dice.js";
 import { BRIEFLY_MS, FOLLOW_UP_RATE, type Census, type Strategy } from "./strategy.js";
+
+const SCATTER_RATE = 0.6;
 
 /** Puts things off by chance. Each run first draws its own temper: how many, for how many calls, and how long. */
 export function randomStrategy(random: Random, faults: FaultDice, census: Census): Strategy {
   const pick = <Item>(items: Item[]): Item => items[random.below(items.length)];
-  const rate = Math.min(0.5, pick([1.5, 3, 6, 12]) / Math.max(1, census.postponements));
+  // A delay of all a link's data hides what the order of its ops would show, so some runs are for those orders.
+  const scatters = random.below(3) === 0;
+  const rate = Math.min(0.5, (scatters ? 0.5 : pick([1.5, 3, 6, 12])) / Math.max(1, census.postponements));
   const endRate = pick([0, 0.05, 0.2]);
   const lingerRate = pick([0, 0.3, 0.8]);
   return {
@@ -15,6 +19,8 @@ export function randomStrategy(random: Random, faults: FaultDice, census: Census
       if (fault !== null) return fault;
       const { options } = opportunity;
       if (opportunity.isFollowUp) return random.chance(FOLLOW_UP_RATE) ? pick(options) : undefined;
+      const parts = scatters ? options.filter(isPartOfPublish) : [];
+      if (parts.length > 0) return random.chance(SCATTER_RATE) ? pick(parts) : undefined;
       // Signals and overlapping calls are few beside the steps of data, and matter as much.
       const isRare = !/:(data|validation|integration|publishing)$/.test(opportunity.channel);
       if (!random.chance(isRare ? Math.min(0.5, 2 * rate) : rate)) return undefined;

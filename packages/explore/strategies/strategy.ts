@@ -5,7 +5,7 @@ import type { Departure, FaultType } from "../model/deviation.js";
 export const BRIEFLY_MS = 20;
 
 /** How often a sampling strategy that has held one part of a publish holds another. */
-export const FOLLOW_UP_RATE = 0.35;
+export const FOLLOW_UP_RATE = 0.5;
 
 /** Something is about to happen that could be put off or go wrong. */
 export interface Opportunity {

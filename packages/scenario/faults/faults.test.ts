@@ -59,9 +59,11 @@ onBoth("a predicate sees decoded entries and signals", 2, async (t, { network, p
   const held = network.hold({ where: ({ op }) => op?.entry?.text === "secret" });
   await chat.send(alice, "lost");
   await chat.send(alice, "echo");
+  await chat.send(alice, "last");
   t.deepEqual(
     (await bob.signals.take(2)).map(({ payload }) => payload.message.text),
-    ["echo", "echo"],
+    ["echo", "last"],
+    "the copy is refused by its nonce",
   );
   await twice.heal();
   const hash = await chat.writeNote(alice, "secret");
