@@ -11,6 +11,7 @@ export const SPANS: Record<Chance, { lasting: boolean; single: boolean }> = {
   "sixth request": { lasting: false, single: true },
   "next read": { lasting: false, single: true },
   "arc at start": { lasting: false, single: true },
+  "late dependency": { lasting: false, single: true },
 };
 
 /** On the calm schedule "50 ms later" lets happen all that "after other work" does, and more. */

@@ -11,11 +11,12 @@ const SHARES: Record<Chance, number> = {
   "sixth request": 0.15,
   "next read": 0.8,
   "arc at start": 0.15,
+  "late dependency": 0.3,
 };
 
 const RATE = 0.5;
-/** Of one kind in a run, so that late reads do not add up to a time-out and shrinking has little to take away. */
-const MOST_OF_A_KIND = 4;
+/** Of one kind in a run, so that delays do not add up to a time-out and shrinking has little to take away. */
+const mostOf = (chance: Chance): number => (chance === "late dependency" || chance === "sixth request" ? 1 : 4);
 
 /** Has a strategy leave what Holochain leaves to chance to dice of its own. */
 export function withLuck(strategy: Strategy, random: Random): Strategy {
@@ -27,7 +28,7 @@ export function withLuck(strategy: Strategy, random: Random): Strategy {
       const [first] = options;
       if (first.type !== "chance") return strategy.depart(opportunity);
       if (isRedundant) return undefined;
-      const count = left.get(first.chance) ?? (random.chance(SHARES[first.chance]) ? MOST_OF_A_KIND : 0);
+      const count = left.get(first.chance) ?? (random.chance(SHARES[first.chance]) ? mostOf(first.chance) : 0);
       const isTaken = count > 0 && random.chance(RATE);
       left.set(first.chance, count - Number(isTaken));
       // The plainest answer is the likeliest to matter.

@@ -19,6 +19,8 @@ export function luckOf(departure: ChanceDeparture, log: EventLog | undefined): s
       return `${node}'s client lost ${nth ? "a signal" : "signals"} that 64 newer ones had overrun`;
     case "next read":
       return `${reads} came ${answer}, while the conductor went on working during the call`;
+    case "late dependency":
+      return `${node}'s validation slept for some seconds, since an op had come before its dependency`;
     case "arc at start":
       return `${node} started with an empty arc, and was no authority until its first round of gossip`;
   }
