@@ -60,10 +60,10 @@ export interface BackendOptions {
   isLogged: boolean;
   /** Absent when logs are off. */
   logLevel?: LogLevel;
+  /** The same for what zomes trace. */
+  zomeLogLevel?: LogLevel;
   /** Overrides the line that bundles are taken to be for. */
   line?: Line;
-  /** With false, conductors never learn of each other unless they are introduced. */
-  discovery: boolean;
   /** How long a conductor's process may be silent, or a scenario have nothing to wait for. Absent or 0 for no limit. */
   stuckAfterMs?: number;
 }
@@ -121,6 +121,8 @@ export interface Node {
 export type NodeSettings = Omit<ConductorConfig, "node" | "life"> & {
   /** The origins that its Admin API admits. By default, all but those of pages from other machines. */
   adminOrigins?: string;
+  /** Nodes find each other if they name the same one, or none. Others have to be introduced. It is only a name. */
+  bootstrapServer?: string;
   /** Tryorama's network settings as the user gave them, for the real conductor's configuration file. */
   network?: Readonly<Record<string, number | undefined>>;
 };

@@ -1,21 +1,29 @@
 import { createRequire } from "node:module";
 import type { Logger } from "pino";
+import type { Environment } from "../conductor/index.js";
 import type { LogLevel } from "../protocol/index.js";
 
-export type Log = (level: LogLevel, message: string) => void;
+export type Log = Environment["log"];
+
+/** The most detailed level to show of the conductor's own lines, and of its zomes'. Absent for none. */
+interface Thresholds {
+  logLevel?: LogLevel;
+  zomeLogLevel?: LogLevel;
+}
 
 const LEVELS: readonly LogLevel[] = ["error", "warn", "info", "debug", "trace"];
 
 let root: Logger | undefined;
 
 /** Writes to standard error, labelled by player. */
-export function playerLog(player: string, threshold: LogLevel | undefined): Log {
-  return (level, message) => {
-    if (isLogged(level, threshold)) (root ??= openLogger())[level]({ player }, message);
+export function playerLog(player: string, thresholds: Thresholds): Log {
+  return (level, message, source) => {
+    if (isLogged(level, source, thresholds)) (root ??= openLogger())[level]({ player }, message);
   };
 }
 
-export function isLogged(level: LogLevel, threshold: LogLevel | undefined): boolean {
+export function isLogged(level: LogLevel, source: "zome" | undefined, thresholds: Thresholds): boolean {
+  const threshold = source === "zome" ? thresholds.zomeLogLevel : thresholds.logLevel;
   return threshold !== undefined && LEVELS.indexOf(level) <= LEVELS.indexOf(threshold);
 }
 

@@ -16,7 +16,7 @@ export async function playScenario(
   } catch (thrown) {
     throw await scenario.world.tracing.failed(readable(thrown));
   } finally {
-    await scenario.end(!cleanUp);
+    await scenario.end("runScenario", !cleanUp);
   }
 }
 

@@ -8,13 +8,10 @@ export type {
   Dna,
 } from "./conductors/app-options.js";
 export { Conductor } from "./conductors/conductor.js";
-export { CONDUCTOR_CONFIG, type NetworkConfig } from "./conductors/network-config.js";
-export {
-  addAllAgentsToAllConductors,
-  cleanAllConductors,
-  runLocalServices,
-  stopLocalServices,
-} from "./conductors/standalone.js";
+export { CONDUCTOR_CONFIG } from "./conductors/config-file.js";
+export type { NetworkConfig } from "./conductors/network-config.js";
+export { runLocalServices, stopLocalServices } from "./conductors/services.js";
+export { addAllAgentsToAllConductors, cleanAllConductors } from "./conductors/standalone.js";
 export type { ChurnOptions, Outage } from "./faults/churn.js";
 export type { Filter } from "./faults/filter.js";
 export type { HeldMessage, Hold } from "./faults/hold.js";

@@ -2,11 +2,12 @@ import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import type { Backend } from "../backends/index.js";
 import type { Chance, ChanceAnswer } from "../conductor/index.js";
 import { checkScriptsRun } from "../library/index.js";
-import type { AppWithOptions } from "./conductors/app-options.js";
+import type { AppWithOptions, ConductorOptions } from "./conductors/app-options.js";
 import { sourceOf } from "./conductors/bundle-source.js";
 import { Conductor } from "./conductors/conductor.js";
 import type { NetworkConfig } from "./conductors/network-config.js";
-import { addAllAgentsToAllConductors, localServicesAt } from "./conductors/standalone.js";
+import { localServicesAt, worldForServices } from "./conductors/services.js";
+import { addAllAgentsToAllConductors } from "./conductors/standalone.js";
 import { churn, type ChurnOptions, type Outage } from "./faults/churn.js";
 import { Network } from "./faults/network.js";
 import type { Party } from "./faults/parties.js";
@@ -17,12 +18,13 @@ import { installPlayer, playerOf, type Player, type PlayerApp } from "./players/
 import type { Condition } from "./script/conditions.js";
 import type { CueOptions } from "./script/cues.js";
 import { mapParallel } from "./script/order.js";
+import { checkEnding } from "./sync/settle.js";
 import { eventually, type EventuallyOptions } from "./waits/eventually.js";
 import { ScenarioClock } from "./world/clock.js";
 import { eventsOf, type ScenarioEvent } from "./world/events.js";
 import type { Fault } from "./world/fault-ledger.js";
 import type { ScenarioOptions } from "./world/options.js";
-import { World } from "./world/world.js";
+import { World, type Ending } from "./world/world.js";
 
 /** One network of conductors, from its first player to its clean-up. It keeps its state in a `World`. */
 export class Scenario {
@@ -40,14 +42,17 @@ export class Scenario {
   dpkiNetworkSeed: string;
   readonly network: Network = new Network(this);
   readonly clock: ScenarioClock = new ScenarioClock(this);
+  /** @internal For the conductors added from now on. Suites set it, although it is private in Tryorama. */
+  timeout: number | undefined;
   /** @internal */
   world: World;
   readonly #options: ScenarioOptions | undefined;
-  #mayStartAgain = false;
+  #isEnding = false;
 
   constructor(options?: ScenarioOptions) {
     this.#options = options;
-    this.world = new World(options);
+    this.world = new World(options, this);
+    this.timeout = options?.timeout;
     this.networkSeed = this.world.newId();
     this.dpkiNetworkSeed = this.world.newId();
     this.disableLocalServices = options?.disableLocalServices ?? false;
@@ -69,15 +74,14 @@ export class Scenario {
   }
 
   async addConductor(config: NetworkConfig = {}, label?: string, host?: string): Promise<Conductor> {
-    const world = this.openWorld();
-    if (!this.serviceProcess) {
-      const { servicesProcess, ...urls } = localServicesAt(world.url);
-      Object.assign(this, urls, { serviceProcess: servicesProcess });
-    }
-    const conductor = new Conductor(world, { label, host, bootstrapServerUrl: this.bootstrapServerUrl });
+    this.ensureLocalServices();
+    const { timeout, bootstrapServerUrl, signalingServerUrl = this.world.url } = this;
+    // Tryorama lets the config override any of a conductor's options.
+    const options: ConductorOptions = { label, host, timeout, bootstrapServerUrl, ...config };
+    const conductor = new Conductor(this.world, signalingServerUrl, options);
     conductor.setNetworkConfig(config);
     this.conductors.push(conductor);
-    await conductor.startUp();
+    if (options.startup !== false) await conductor.startUp();
     return conductor;
   }
 
@@ -166,7 +170,7 @@ export class Scenario {
     this.openWorld().conditions.invariant(name, check);
   }
 
-  /** Checked when the body of `runScenario` has ended, every fault is over and all players are in sync. */
+  /** Checked at the scenario's end or `cleanUp`, once every fault is over and all players are in sync. */
   afterHealing(name: string, check: Condition): void {
     this.openWorld().conditions.afterHealing(name, check);
   }
@@ -200,29 +204,47 @@ export class Scenario {
     this.world.isDisposable = true;
   }
 
-  /** Stops every conductor, and deletes its state. A player added afterwards starts a new network. */
+  /**
+   * Stops every conductor, and deletes its state. It first checks the cues and `afterHealing` conditions, which end
+   * here, as faults and invariants do. A player added afterwards starts a new network.
+   */
   async cleanUp(): Promise<void> {
-    await this.end(false);
-    this.#mayStartAgain = true;
+    await checkEnding(this.world, this.conductors).finally(() => this.end("cleanUp"));
   }
 
   /** @internal */
   openWorld(): World {
-    if (this.#mayStartAgain) this.world = new World(this.#options);
-    this.#mayStartAgain = false;
-    return this.world;
+    const { ending } = this.world;
+    if (ending === undefined || ending === "runScenario" || this.#isEnding) return this.world;
+    if (ending === "cleanAllConductors") this.#forgetConductors();
+    return (this.world = new World(this.#options, this));
+  }
+
+  /** @internal Private in Tryorama, where suites call it to get the URLs before the first player. */
+  ensureLocalServices(): void {
+    const world = this.openWorld();
+    if (!this.serviceProcess) {
+      const { servicesProcess, ...urls } = localServicesAt(world.url);
+      Object.assign(this, urls, { serviceProcess: servicesProcess });
+    }
+    this.world = worldForServices(world, this.signalingServerUrl ?? world.url, this.#options);
   }
 
   /** @internal */
-  async end(keepFiles: boolean): Promise<void> {
-    this.#mayStartAgain = false;
+  async end(ending: Ending, keepFiles = false): Promise<void> {
+    const { world } = this;
+    this.#isEnding = true;
     try {
-      await this.world.tracing.ended();
+      await world.tracing.ended();
     } finally {
-      this.world.beginClosing();
-      await this.shutDown().finally(() => this.world.close(keepFiles));
+      world.beginClosing(ending);
+      await this.shutDown().finally(() => world.close(ending, keepFiles));
+      this.#isEnding = false;
     }
-    if (keepFiles) return;
+    if (!keepFiles) this.#forgetConductors();
+  }
+
+  #forgetConductors(): void {
     this.conductors = [];
     this.serviceProcess = this.bootstrapServerUrl = this.signalingServerUrl = undefined;
   }

@@ -50,7 +50,7 @@ export async function measure(
     failedCalls,
     callsPerSecond: durationMs > 0 ? ((latenciesMs.length - failedCalls) * 1000) / durationMs : null,
     latency: latencyOf(latenciesMs),
-    ...(world && !world.isClosed ? await timeConsistency(world, consistencyTimeoutMs) : { consistencyMs: null }),
+    ...(world && !world.ending ? await timeConsistency(world, consistencyTimeoutMs) : { consistencyMs: null }),
   };
 }
 

@@ -11,7 +11,7 @@ import { withNewerGrant } from "./older-grants.js";
 import { Program } from "./program.js";
 import { readRelease } from "./release.js";
 
-const OPTIONS = { seed: 1, isLogged: false, discovery: true };
+const OPTIONS = { seed: 1, isLogged: false };
 const quietly = { env: {}, log() {} };
 
 test("a missing binary is named, with how to install it", async (t) => {

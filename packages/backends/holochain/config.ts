@@ -33,7 +33,7 @@ export function conductorConfig(directory: string, settings: NodeSettings, meeti
       target_arc_factor: targetArcFactor,
       advanced: {
         coreBootstrap: { backoffMinMs: 500, backoffMaxMs: 5_000 },
-        irohTransport: { relayAllowPlainText: true },
+        irohTransport: { relayAllowPlainText: true, connectTimeoutS: network.transportTimeoutS },
         k2Gossip: { initialInitiateIntervalMs: 200, ...Object.fromEntries(gossip) },
       },
     },

@@ -57,12 +57,12 @@ export class HolochainNode implements Node {
     checkSettings(this.settings);
     // Other backends need not wait for the YAML library to load.
     const { conductorConfig, writeConfig } = await import("./config.js");
-    this.#meeting ??= await this.services.meeting();
+    this.#meeting ??= await this.services.meeting(this.settings.bootstrapServer);
     if (this.#isClosed) throw new Error(`The scenario ended while ${this.id} was starting.`);
     const config = conductorConfig(this.directory(), this.settings, this.#meeting);
     const configPath = writeConfig(this.directory(), { ...config, ...this.furtherConfig });
 
-    const log = playerLog(this.id, this.options.logLevel);
+    const log = playerLog(this.id, this.options);
     const program = this.services.launch("holochain", ["--piped", "-c", configPath], {
       input: PASSPHRASE,
       env: {},

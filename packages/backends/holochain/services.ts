@@ -18,7 +18,7 @@ export class Services {
   #Program!: typeof Program;
   #guard: Guard | undefined;
   #release: Promise<Release> | undefined;
-  #shared: Promise<string> | undefined;
+  readonly #urls = new Map<string | undefined, Promise<string>>();
   #isClosed = false;
   readonly #servers: Program[] = [];
 
@@ -32,14 +32,14 @@ export class Services {
     return (this.#guard ??= new Guard());
   }
 
-  /** For one conductor. Without discovery each has a bootstrap server to itself, and only the relay is shared. */
-  async meeting(): Promise<Meeting> {
+  /** For one conductor. Each name stands for a bootstrap server of its own, and the relay is shared. */
+  async meeting(bootstrapServer: string | undefined): Promise<Meeting> {
     // Only this backend needs execa, so other scenarios do not wait for it to load.
     const { installedRelease, Program } = await import("./program.js");
     this.#Program = Program;
     const release = await (this.#release ??= installedRelease());
-    const relayUrl = await (this.#shared ??= this.#startServer());
-    return { release, relayUrl, bootstrapUrl: this.options.discovery ? relayUrl : await this.#startServer() };
+    const relayUrl = await this.#serverNamed(undefined);
+    return { release, relayUrl, bootstrapUrl: await this.#serverNamed(bootstrapServer) };
   }
 
   /** Call only after `meeting`. */
@@ -56,8 +56,13 @@ export class Services {
     await this.#guard?.close();
   }
 
+  #serverNamed(name: string | undefined): Promise<string> {
+    if (!this.#urls.has(name)) this.#urls.set(name, this.#startServer());
+    return this.#urls.get(name)!;
+  }
+
   async #startServer(): Promise<string> {
-    const log = playerLog("bootstrap", this.options.logLevel);
+    const log = playerLog("bootstrap", this.options);
     const server = this.launch("kitsune2-bootstrap-srv", ["--listen", "127.0.0.1:0"], {
       env: { RUST_LOG: "warn" },
       log,

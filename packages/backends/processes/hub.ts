@@ -53,12 +53,13 @@ export class Hub {
   join(
     node: NodeId,
     channel: Channel<WorkerService>,
+    bootstrapServer: string | undefined,
   ): Pick<Launch, "secret" | "peerUrls" | "peers" | "isDiverted" | "isWatched"> {
     this.#members.set(node, { channel, forwarded: 0 });
     return {
       secret: this.#secret,
       peerUrls: [...this.#members].flatMap(([id, { peerUrl }]) => (peerUrl ? [[id, peerUrl] as [NodeId, string]] : [])),
-      peers: this.options.discovery ? this.#directory.all() : [],
+      peers: this.#directory.join(node, bootstrapServer),
       isDiverted: this.#isDiverted,
       isWatched: this.#listeners.size > 0,
     };
@@ -128,8 +129,8 @@ export class Hub {
   }
 
   async #spread(from: NodeId, peers: PeerInfo[]): Promise<void> {
-    if (this.options.discovery) return this.#askAll((channel) => channel.call("updatePeers", peers));
-    this.#members.get(from)?.channel.notify("updatePeers", peers);
+    const told = [...this.#members].filter(([node]) => this.#directory.meet(from, node));
+    await Promise.allSettled(told.map(([, { channel }]) => channel.call("updatePeers", peers)));
   }
 
   // A worker that has ended meanwhile needs no telling.

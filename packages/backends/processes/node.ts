@@ -116,8 +116,8 @@ export class ProcessNode implements Node {
   async #start(attemptsLeft: number): Promise<number> {
     await this.#leaving;
     if (this.#worker) throw new Error(`${this.id}'s conductor is already running.`);
-    const { network: _network, adminOrigins, ...settings } = this.settings;
-    const { logLevel, isLogged } = this.hub.options;
+    const { network: _network, bootstrapServer, adminOrigins, ...settings } = this.settings;
+    const { logLevel, zomeLogLevel, isLogged } = this.hub.options;
     const directory = this.storeFolder();
     const worker = (this.#worker = this.workers.take());
     worker.channel.service = { ...this.#service(++this.#life), ...worker.extraService };
@@ -130,13 +130,14 @@ export class ProcessNode implements Node {
     this.#stopWatching = this.#watch(worker);
     try {
       const adminPort = await worker.channel.call("start", {
-        ...this.hub.join(this.id, worker.channel),
+        ...this.hub.join(this.id, worker.channel, bootstrapServer),
         config: { ...settings, node: this.id, life: this.#life },
         adminOrigins,
         directory,
         workingDirectory: process.cwd(),
         isLogged,
         logLevel,
+        zomeLogLevel,
         clockOffsetMs: this.clockOffsetMs,
       });
       await this.hub.flush();
@@ -217,7 +218,7 @@ export class ProcessNode implements Node {
       keepWasm,
       changed: () => hub.changed(),
       fail: (reason) => this.#fail(reason),
-      log: playerLog(this.id, hub.options.logLevel),
+      log: playerLog(this.id, hub.options),
       events: (batch) => hub.log?.absorb(`${this.id}/${life}`, batch),
     };
   }

@@ -40,7 +40,7 @@ export interface HubService {
   changed(): void;
   /** It has met with something that makes the scenario's result worthless. */
   fail(reason: string): void;
-  log(level: LogLevel, message: string): void;
+  log(level: LogLevel, message: string, source?: "zome"): void;
   events(batch: LogBatch): void;
 }
 
@@ -59,6 +59,7 @@ export interface Launch {
   isWatched: boolean;
   isLogged: boolean;
   logLevel?: LogLevel;
+  zomeLogLevel?: LogLevel;
   clockOffsetMs: number;
 }
 

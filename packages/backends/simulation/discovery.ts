@@ -7,10 +7,7 @@ export class Discovery {
   readonly #directory = new Directory();
   #news: PeerInfo[] = [];
 
-  constructor(
-    private readonly nodes: ReadonlyMap<NodeId, { conductor?: ConductorCore }>,
-    private readonly isOn: boolean,
-  ) {}
+  constructor(private readonly nodes: ReadonlyMap<NodeId, { conductor?: ConductorCore }>) {}
 
   announce(peer: PeerInfo): void {
     this.#news.push(...this.#directory.announce(peer));
@@ -21,19 +18,16 @@ export class Discovery {
   }
 
   /** What a node is told when it starts. */
-  peersFor(node: NodeId): PeerInfo[] {
-    return this.#visibleTo(node, this.#directory.all());
+  join(node: NodeId, bootstrapServer: string | undefined): PeerInfo[] {
+    return this.#directory.join(node, bootstrapServer);
   }
 
   spread(): void {
     while (this.#news.length > 0) {
       const news = this.#news;
       this.#news = [];
-      for (const [id, { conductor }] of this.nodes) conductor?.updatePeers(this.#visibleTo(id, news));
+      for (const [id, { conductor }] of this.nodes)
+        conductor?.updatePeers(news.filter((peer) => this.#directory.meet(id, peer.node)));
     }
-  }
-
-  #visibleTo(node: NodeId, peers: PeerInfo[]): PeerInfo[] {
-    return this.isOn ? peers : peers.filter((peer) => peer.node === node);
   }
 }

@@ -19,7 +19,7 @@ export interface Facilities extends SocketHost {
   readonly ports: Ports;
   readonly dice: Dice;
   skip(delayMs: number): boolean;
-  print(node: NodeId, level: LogLevel, message: string): void;
+  print(node: NodeId, level: LogLevel, message: string, source?: "zome"): void;
   changed(): void;
 }
 
@@ -86,7 +86,7 @@ export class Life {
         },
         peerUrl: (peer) => `ws://simulation.invalid:80/${encodeURIComponent(peer)}`,
       },
-      log: (level, message) => void (this.#isOver || facilities.print(node, level, message)),
+      log: (...line) => void (this.#isOver || facilities.print(node, ...line)),
       record: record && ((event) => void (this.#isOver || record(event))),
       statusChanged: () => facilities.changed(),
     };

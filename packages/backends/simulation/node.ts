@@ -29,15 +29,17 @@ export class SimulatedNode implements Node {
 
   async start(): Promise<number> {
     if (this.#life) throw new Error(`${this.id} is running already.`);
-    const { network: _network, adminOrigins, ...settings } = this.settings;
+    const { network: _network, bootstrapServer, adminOrigins, ...settings } = this.settings;
     const config = { ...settings, node: this.id, life: ++this.memory.lives };
     const life = (this.#life = new Life(this.facilities, this.id, this.memory));
     this.facilities.log?.record(this.id, { type: "node-up" });
+    // It announces its cells while it starts, so its server must be known by then.
+    this.facilities.discovery.join(this.id, bootstrapServer);
     try {
       const conductor = await ConductorCore.start(life.env, config);
       if (this.#life !== life) throw new Error(`${this.id} was stopped while it was starting.`);
       this.conductor = conductor;
-      conductor.updatePeers(this.facilities.discovery.peersFor(this.id));
+      conductor.updatePeers(this.facilities.discovery.join(this.id, bootstrapServer));
       this.facilities.changed();
       return await conductor.api.listenAdmin(0, adminOrigins);
     } catch (error) {

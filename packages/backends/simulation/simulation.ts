@@ -65,7 +65,7 @@ export class Simulation implements Backend {
     checkSettings(own);
     const seed = (this.seed = options.seed);
     this.#random = new Random(seed, "scenario 0");
-    const discovery = new Discovery(this.#nodeOf, options.discovery);
+    const discovery = new Discovery(this.#nodeOf);
     const { afterStep } = own;
     const scheduler = (this.scheduler = new Scheduler(
       (own.startTimeMs ?? startTimeMsOf(seed)) * 1000,
@@ -105,7 +105,7 @@ export class Simulation implements Backend {
       ports: new Ports(this),
       dice: this.dice,
       skip: (delayMs) => this.#pacer.skip(delayMs),
-      print: (node, level, message) => playerLog(node, options.logLevel)(level, message),
+      print: (node, ...line) => playerLog(node, options)(...line),
       changed: () => this.#changed(),
       sending: () => {
         this.#heardFromTest();

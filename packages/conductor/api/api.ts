@@ -81,7 +81,7 @@ export class Api implements ApiState {
 
   relay({ cell, zome, payload, from }: AppSignal): void {
     const app = this.apps.registry.ownerOf(cell);
-    const clients = app ? this.sessions.clientsOf(app.id) : [];
+    const clients = app ? this.sessions.clientsOf(app) : [];
     if (!app || clients.length === 0) return;
     const cell_id = codecFor(app.line).wire.cellId(cell);
     const sender = from && apiDialectFor(app.line).namesSignalSender && { from_agent: hashToBytes(from) };

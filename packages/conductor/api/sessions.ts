@@ -1,3 +1,4 @@
+import type { Timestamp } from "../../protocol/index.js";
 import type { ApiClient, ApiSession } from "../base/environment.js";
 import { messageOf } from "../base/errors.js";
 import { ADMIN_REQUESTS } from "./admin-requests.js";
@@ -12,6 +13,8 @@ interface Connection {
   client: ApiClient;
   /** Set once an app connection has authenticated. */
   app?: AppContext;
+  /** When the app that it authenticated for was installed, if it was. */
+  installedAt?: Timestamp;
   cancelTimeout?: () => void;
 }
 
@@ -40,8 +43,11 @@ export class Sessions {
     });
   }
 
-  clientsOf(appId: string): ApiClient[] {
-    return [...this.open].flatMap(({ client, app }) => (app?.appId === appId ? [client] : []));
+  /** As in Holochain, uninstalling an app ends its sockets' signals for good, even if it is installed again. */
+  clientsOf({ id, installedAt }: { id: string; installedAt: Timestamp }): ApiClient[] {
+    const hears = (one: Connection): boolean =>
+      one.app?.appId === id && (one.installedAt ?? installedAt) === installedAt;
+    return [...this.open].filter(hears).map(({ client }) => client);
   }
 
   close(): void {
@@ -77,6 +83,7 @@ export class Sessions {
     try {
       const { token } = contentOf(frame).fields({ token: bytes() });
       connection.app = { api: this.api, appId: this.api.tokens.redeem(token, boundAppId) };
+      connection.installedAt = this.api.apps.registry.find(connection.app.appId)?.installedAt;
       connection.cancelTimeout?.();
     } catch (error) {
       this.refuse(connection, messageOf(error));

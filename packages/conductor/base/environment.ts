@@ -19,7 +19,8 @@ export interface Environment {
   store: Store;
   library: Library;
   interfaces: Interfaces;
-  log(level: LogLevel, message: string): void;
+  /** `source` marks what a zome traced, which has a filter of its own. */
+  log(level: LogLevel, message: string, source?: "zome"): void;
   /** Absent while nobody listens, so that events need not be built. */
   record?: (event: ConductorEvent) => void;
   /** Something that `status` reports may have changed. Called often, so it must be cheap. */

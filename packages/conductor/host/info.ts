@@ -18,7 +18,7 @@ export const DNA_INFO = {
     const { runtime, zomes, zome, agent } = invocation;
     const call = "id" in invocation ? invocation.id : undefined;
     runtime.env.record?.({ type: "log", call, cell: { dna: zomes.hash, agent }, zome: zome.name, level, message });
-    runtime.env.log(level, `${zome.name}: ${message}`);
+    runtime.env.log(level, `${zome.name}: ${message}`, "zome");
     return null;
   },
 } satisfies Handlers<Invocation>;

@@ -37,7 +37,7 @@ export function switchable(outer: Environment): { env: Environment; switchOff():
     },
     library: outer.library,
     interfaces: outer.interfaces,
-    log: (level, message) => void (isOn && outer.log(level, message)),
+    log: (...line) => void (isOn && outer.log(...line)),
     get record() {
       return isOn ? outer.record : undefined;
     },

@@ -60,14 +60,14 @@ addMethods(Conductor.prototype, {
         const id = Buffer.concat(request.cell_id ?? []);
         const happ = installed
           .get(this)
-          ?.find(({ cells }) => cells.some(({ cell_id }) => id.equals(Buffer.concat(cell_id))));
+          ?.findLast(({ cells }) => cells.some(({ cell_id }) => id.equals(Buffer.concat(cell_id))));
         if (!happ) throw new Error("No hApp of this conductor has that `cell_id`. Use the player's own appWs.");
         return happ.appWs.callZome(request, timeoutMs);
       },
       appInfo: async ({ installed_app_id }) =>
         installed
           .get(this)
-          ?.find(({ happId }) => happId === installed_app_id)
+          ?.findLast(({ happId }) => happId === installed_app_id)
           ?.appWs.appInfo() ?? null,
     };
   },

@@ -4,6 +4,7 @@ import type {
   AppInfo,
   AppWebsocket,
   CallZomeRequest,
+  RoleNameCallZomeRequest,
   WsClient,
 } from "@holochain/client";
 import { decode, encode } from "@msgpack/msgpack";
@@ -32,8 +33,39 @@ export async function connectApp(
   const callForBytes = appWs.callZome.bind(appWs) as (request: object, timeoutMs?: number) => Promise<Uint8Array>;
   const callZome = async (request: object, timeoutMs?: number): Promise<never> =>
     (PACKED_PAYLOAD in Object(request) ? unpackUserValue : decode)(await callForBytes(request, timeoutMs)) as never;
-  appWs.callZome = (request, timeoutMs) => observeCall(connections, appWs, request, () => callZome(request, timeoutMs));
+  appWs.callZome = (request, timeoutMs) =>
+    observeCall(connections, appWs, request, () =>
+      withLiveKey(needs, appWs, request, () => callZome(request, timeoutMs)),
+    );
   return appWs;
+}
+
+/**
+ * A cell can be deleted and made again by any socket or by a zome, so that is noticed only when a call is refused.
+ * A refused call has not run, and can be made again with a new key.
+ */
+async function withLiveKey<Result>(
+  { connections: { credentials }, admin }: AppSocketNeeds,
+  appWs: AppWebsocket,
+  request: CallZomeRequest | RoleNameCallZomeRequest,
+  call: () => Promise<Result>,
+): Promise<Result> {
+  const { staleCount } = credentials;
+  try {
+    return await call();
+  } catch (error) {
+    if (Object(error).name !== "zome_call_unauthorized" || "signature" in request) throw error;
+    const cell_id =
+      "role_name" in request
+        ? appWs.getCellIdFromRoleName(request.role_name, appWs.cachedAppInfo ?? (await appWs.appInfo()))
+        : request.cell_id;
+    const readChain = async (): Promise<unknown> =>
+      (await admin().dumpFullState({ cell_id, dht_ops_cursor: undefined })).source_chain_dump;
+    // If the chain cannot be read, the refusal is what the test should hear of.
+    await credentials.dropIfStale(cell_id, readChain).catch(() => {});
+    if (credentials.staleCount === staleCount) throw error;
+    return call();
+  }
 }
 
 /** The client would sleep to see whether the token is refused. Asking for the app tells that at once. */

@@ -15,6 +15,8 @@ export type SavedCredentials = [cell: string, credentials: SigningCredentials][]
 
 /** The keys with which a test signs its calls to one conductor's cells. */
 export class Credentials {
+  /** How many keys have been found to be stale. A call that began before the last of them may have used it. */
+  staleCount = 0;
   readonly #byCell = new Map<string, SigningCredentials>();
   readonly #shared = new Map<SigningCredentials, CellId>();
   readonly #authorizing = new Map<string, Promise<void>>();
@@ -57,6 +59,19 @@ export class Credentials {
     const keyPair = { keyType: "ed25519" as const, publicKey, privateKey: Uint8Array.of(...seed, ...publicKey) };
     const credentials = { capSecret: await grant(signingKey), keyPair, signingKey };
     this.#share(cell, credentials);
+  }
+
+  /**
+   * Forgets the key that it made for a cell if the cell's chain never granted it, as when the cell was deleted and made
+   * again under the same id. A key that was revoked or is limited stays, and so does one that the test supplied.
+   */
+  async dropIfStale(cell: CellId, readChain: () => Promise<unknown>): Promise<void> {
+    const credentials = this.of(cell);
+    if (!credentials || !this.#shared.has(credentials)) return;
+    const isGranted = Buffer.from(encode(await readChain())).includes(Buffer.from(credentials.signingKey));
+    if (isGranted || this.of(cell) !== credentials) return;
+    this.#byCell.delete(keyOf(cell));
+    this.staleCount++;
   }
 
   /** The client would keep them for as long as the process lives. */

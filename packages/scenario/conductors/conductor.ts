@@ -15,7 +15,8 @@ import type { PausedStage } from "../world/node-faults.js";
 import { World } from "../world/world.js";
 import type { AgentsAppsOptions, AppWithOptions, CreateConductorOptions } from "./app-options.js";
 import { sourceOf } from "./bundle-source.js";
-import { withNetworkConfig, writeConfigFile, type NetworkConfig, type ServerUrls } from "./network-config.js";
+import { ConfigFile } from "./config-file.js";
+import { withNetworkConfig, type NetworkConfig } from "./network-config.js";
 import { warnOfLostWrites } from "./zero-arc-warning.js";
 
 /** A conductor as a test sees it. Its state lasts through any number of stops and starts. */
@@ -28,20 +29,21 @@ export class Conductor {
   readonly backend: Backend;
   /** @internal */
   readonly node: Node;
-  readonly #urls: ServerUrls;
+  readonly #configFile: ConfigFile;
 
   /** @internal */
-  constructor(world: World, options: CreateConductorOptions = {}) {
+  constructor(world: World, signal: URL, options: CreateConductorOptions = {}) {
     this.world = world;
     this.backend = world.backend;
     this.connected = world.addNode(options);
     this.node = this.connected.node;
-    this.#urls = { signal: world.url, bootstrap: options.bootstrapServerUrl };
+    const urls = { signal, bootstrap: options.bootstrapServerUrl };
+    this.#configFile = new ConfigFile(this.node, urls, this.backend.name === "holochain");
   }
 
-  /** A conductor that is not running yet. Those made with the same URL can reach each other. */
+  /** A conductor that is not running yet. Those made with the same URLs find each other. */
   static async create(signalingServerUrl: URL, options?: CreateConductorOptions): Promise<Conductor> {
-    return new Conductor(World.at(signalingServerUrl), options);
+    return new Conductor(World.at(signalingServerUrl), signalingServerUrl, options);
   }
 
   get name(): string {
@@ -62,14 +64,25 @@ export class Conductor {
     return this.node.pid;
   }
 
-  /** Takes effect at the next start. */
-  setNetworkConfig(config: NetworkConfig): void {
-    this.node.settings = withNetworkConfig(this.world.settings.node, config);
+  /** Where its Admin API listens, or last did. It has no port before the first start. */
+  get adminApiUrl(): URL {
+    return new URL(`ws://localhost:${this.connected.adminPort ?? ""}`);
+  }
+
+  /** Takes effect at the next start. The URL is only listed in its configuration file, as Holochain 0.7 has no use for it. */
+  setNetworkConfig(config: NetworkConfig, signalingServerUrl?: URL): void {
+    this.node.settings = withNetworkConfig(this.node.settings, config, this.world.settings.node.arcs);
+    this.#configFile.urls.signal = signalingServerUrl ?? this.#configFile.urls.signal;
+    if (!this.#configFile.isEdited) this.#configFile.refresh();
   }
 
   /** Does nothing if it is running. Its players' `appWs`, `cells` and `signals` work again afterwards. */
-  startUp(): Promise<void> {
-    return this.connected.start();
+  async startUp(): Promise<void> {
+    const file = this.#configFile;
+    const takesEdits = !this.isRunning && !this.world.ending;
+    if (takesEdits && file.isEdited) this.setNetworkConfig({ ...this.node.settings.network, ...(await file.edits()) });
+    await this.connected.start();
+    if (takesEdits) file.refresh();
   }
 
   /** Resolves to 0, or to null if it was not running. */
@@ -115,9 +128,7 @@ export class Conductor {
   }
 
   getTmpDirectory(): string {
-    const folder = this.node.directory();
-    if (this.backend.name !== "holochain") writeConfigFile(folder, this.node.settings.network ?? {}, this.#urls);
-    return folder;
+    return this.#configFile.folder();
   }
 
   /** Installs it without enabling it. */

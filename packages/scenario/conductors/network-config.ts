@@ -1,5 +1,3 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import type { NodeSettings } from "../../backends/index.js";
 import { shown } from "../input/checks.js";
 
@@ -23,38 +21,16 @@ const NETWORK_SETTINGS = [
   "transportTimeoutS",
 ] as const;
 
-export const CONDUCTOR_CONFIG = "conductor-config.yaml";
-
-export interface ServerUrls {
-  bootstrap?: URL;
-  signal?: URL;
-}
-
-export function withNetworkConfig(settings: NodeSettings, config: NetworkConfig): NodeSettings {
+/** `arcs` is what the node has unless it is to hold nothing. */
+export function withNetworkConfig(
+  settings: NodeSettings,
+  config: NetworkConfig,
+  arcs: NodeSettings["arcs"],
+): NodeSettings {
   const { targetArcFactor = 1 } = config;
   if (targetArcFactor !== 0 && targetArcFactor !== 1)
     throw new TypeError(`\`targetArcFactor\` must be 0 or 1, but it is ${shown(targetArcFactor)}.`);
   const given = NETWORK_SETTINGS.filter((name) => config[name] !== undefined);
   const network = Object.fromEntries(given.map((name) => [name, config[name]]));
-  return { ...settings, network, arcs: targetArcFactor === 0 ? "empty" : settings.arcs };
-}
-
-/** Suites read their settings back from this file, so it lists them where Holochain's would, with Tryorama's defaults. */
-export function writeConfigFile(folder: string, config: NetworkConfig, { bootstrap, signal }: ServerUrls): void {
-  const lines = [
-    "# The network settings that this conductor was given. Fermata follows target_arc_factor alone, and never reads this file.",
-    "network:",
-    ...(bootstrap ? [`  bootstrap_url: ${bootstrap.href}`] : []),
-    ...(signal ? [`  signal_url: ${signal.href}`] : []),
-    `  target_arc_factor: ${config.targetArcFactor ?? 1}`,
-    "  advanced:",
-    "    k2Gossip:",
-    `      initiateIntervalMs: ${config.initiateIntervalMs ?? 3000}`,
-    `      minInitiateIntervalMs: ${config.minInitiateIntervalMs ?? 3000}`,
-    `      initiateJitterMs: ${config.initiateJitterMs ?? 1000}`,
-    `      roundTimeoutMs: ${config.roundTimeoutMs ?? 5000}`,
-    "    tx5Transport:",
-    `      timeoutS: ${config.transportTimeoutS ?? 15}`,
-  ];
-  writeFileSync(join(folder, CONDUCTOR_CONFIG), `${lines.join("\n")}\n`);
+  return { ...settings, network, arcs: targetArcFactor === 0 ? "empty" : arcs };
 }

@@ -45,6 +45,7 @@ export class Hold {
   /** Waits until it holds at least this many messages, and lists them. */
   waitFor(count: number = 1, timeoutMs: number = DEFAULT_WAIT_MS): Promise<HeldMessage[]> {
     if (!Number.isInteger(count) || count < 1) throw new TypeError(`count must be 1 or more, but got ${shown(count)}.`);
+    this.#world.assertOpen();
     return this.#world.moments.wait({
       what: `${this.#rule.name} to hold ${count} message${count === 1 ? "" : "s"}`,
       timeoutMs: checkedDuration(timeoutMs, "timeoutMs"),
@@ -57,6 +58,7 @@ export class Hold {
   /** Delivers everything and ends the hold. Given a selection, it delivers only that and goes on holding. */
   async release(...selection: [] | [Selection]): Promise<void> {
     if (selection.length === 0) return this.#fault.heal();
+    this.#world.assertOpen();
     const { ids, part } = this.#select(selection[0]);
     for (const id of ids) this.#rule.release(id, part);
     await this.#world.backend.delivered();

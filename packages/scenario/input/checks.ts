@@ -39,3 +39,10 @@ export function repeat<Item>(item: Item, amount: number, what = "players"): Item
   if (Number.isInteger(amount) && amount >= 0) return Array.from({ length: amount }, () => item);
   throw new TypeError(`The number of ${what} must be a whole number, but it is ${inspect(amount)}.`);
 }
+
+export function oneOf<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
+  const choice = choices.find((candidate) => candidate === value);
+  if (choice === undefined)
+    throw new TypeError(`There is no ${name} ${inspect(value)}. Choose from: ${choices.join(", ")}.`);
+  return choice;
+}

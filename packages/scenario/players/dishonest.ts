@@ -1,8 +1,8 @@
 import {
   codecFor,
+  FOR_RUST,
   hashFromBytes,
   hashToBytes,
-  FOR_RUST,
   packUserValue,
   type ActionData,
   type ActionHeader,

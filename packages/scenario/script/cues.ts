@@ -24,6 +24,10 @@ export class Cues {
     private readonly clock: BackendClock,
   ) {}
 
+  get hasPendingOnes(): boolean {
+    return this.#pending.length > 0;
+  }
+
   add(when: Point["when"], moment: string, action: () => unknown, { delayMs }: CueOptions = {}): void {
     if (typeof moment !== "string" || typeof action !== "function") {
       const example = `scenario.${when}("alice send_message", () => { … })`;

@@ -14,6 +14,7 @@ export async function settle(world: World, conductors: Conductor[]): Promise<voi
 
 /** What a scenario must still pass once the test is done with it. */
 export async function checkEnding(world: World, conductors: Conductor[]): Promise<void> {
+  if (world.ending) return;
   world.cues.assertDone();
   for (const check of world.finalChecks) check();
   if (!world.conditions.hasFinalOnes) return;

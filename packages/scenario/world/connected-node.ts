@@ -30,6 +30,8 @@ export class ConnectedNode {
   readonly faults: NodeFaults;
   readonly #playerSockets = new Set<AppWebsocket>();
   readonly #turns = new Turns();
+  /** Where the Admin API last listened. */
+  adminPort: number | undefined;
   #startsUnderWay = 0;
   #connections: Connections | undefined;
   #admin: AdminWebsocket | undefined;
@@ -37,7 +39,7 @@ export class ConnectedNode {
   constructor(
     private readonly world: Surroundings,
     readonly node: Node,
-    private readonly timeoutMs: number,
+    readonly timeoutMs: number,
   ) {
     this.faults = new NodeFaults(world.backend, world.faults, node);
   }
@@ -104,6 +106,7 @@ export class ConnectedNode {
     const loading = loadClient(world.settings.client);
     const [port, client] = await Promise.all([node.start(), world.backend.standStillFor?.(loading) ?? loading]);
     this.#connections ??= new Connections(client, world.backend, node, this.timeoutMs, world.moments);
+    this.adminPort = port;
     this.#admin = await connectAdmin(this.#connections, port);
     await this.#reconnectPlayers(this.#connections);
   }
@@ -111,6 +114,7 @@ export class ConnectedNode {
   async #end(endNode: () => Promise<void>): Promise<void> {
     void this.#connections?.excuseCalls();
     this.#admin = undefined;
+    this.faults.forgetPauses();
     await endNode();
     await this.#connections?.closed();
   }

@@ -17,7 +17,7 @@ export function pause(milliseconds: number): Promise<void> {
 /** The world of the scenario whose code is running. One made with `new` is known only while no other is open. */
 export function currentWorld(): World | undefined {
   const followed = current.getStore()?.world;
-  const open = (followed ? [followed] : followedCount === 0 ? World.all() : []).filter((world) => !world.isClosed);
+  const open = (followed ? [followed] : followedCount === 0 ? World.all() : []).filter((world) => !world.ending);
   return open.length === 1 ? open[0] : undefined;
 }
 

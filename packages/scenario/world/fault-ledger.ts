@@ -43,6 +43,11 @@ export class FaultLedger {
     await Promise.all([...this.#heals].reverse().map((heal) => heal()));
   }
 
+  /** The network is ending. To heal a fault afterwards does nothing, since no conductor would answer. */
+  abandon(): void {
+    this.#heals.clear();
+  }
+
   /** Notes a fault in the trace. Returns a function that notes its end. */
   record(spec: FaultSpec): () => void {
     const fault = `fault ${++this.#count}`;

@@ -14,6 +14,8 @@ const STAGES: readonly Stage[] = ["validation", "integration", "commit", "publis
 
 /** The faults that concern one conductor alone. */
 export class NodeFaults {
+  /** How to note the end of each pause that is in force. */
+  readonly #pauses = new Set<() => void>();
   #offline?: Fault;
   #recordSkewEnd?: () => void;
 
@@ -53,7 +55,8 @@ export class NodeFaults {
     const { backend, node } = this;
     await node.control("stages.pause", stage);
     const name = `${node.id}'s ${stage} is paused`;
-    let recordEnd: (() => void) | undefined = this.ledger.record({ kind: "pause", name, nodes: [node.id] });
+    const recordEnd = this.ledger.record({ kind: "pause", name, nodes: [node.id] });
+    this.#pauses.add(recordEnd);
     return {
       step: async () => {
         const didWork = await node.control("stages.step", stage);
@@ -61,12 +64,17 @@ export class NodeFaults {
         return didWork;
       },
       resume: async () => {
-        if (!recordEnd) return;
+        if (!this.#pauses.delete(recordEnd)) return;
         recordEnd();
-        recordEnd = undefined;
         if (node.isRunning) await node.control("stages.resume", stage);
         await backend.delivered();
       },
     };
+  }
+
+  /** A conductor that stops forgets its pauses, so their handles must not resume a later one. */
+  forgetPauses(): void {
+    for (const recordEnd of this.#pauses) recordEnd();
+    this.#pauses.clear();
   }
 }

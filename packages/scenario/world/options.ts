@@ -14,8 +14,9 @@ import { LINES, type Line, type LogLevel } from "../../protocol/index.js";
 import { remoteOptionsOf, type HostOptions, type RemoteOptions } from "../../remote/index.js";
 import { resolveLimits, type GuestLimits } from "../../ribosome/index.js";
 import { ALLOWED_ORIGIN } from "../client/connections.js";
-import { durationOf } from "../input/checks.js";
+import { durationOf, oneOf } from "../input/checks.js";
 import { traceSettingsOf, type TraceOption, type TraceSettings } from "../tracing/index.js";
+import { logLevelsOf } from "./log-levels.js";
 
 /** Where an option names a variable, that is read if the option is not given. */
 export interface ScenarioOptions extends SimulationSettings, HostOptions {
@@ -27,7 +28,7 @@ export interface ScenarioOptions extends SimulationSettings, HostOptions {
   timeout?: number;
   /** With true, conductors do not find each other until `shareAllAgents`. */
   disableLocalServices?: boolean;
-  /** `FERMATA_LOG_LEVEL` or `TRYORAMA_LOG_LEVEL`; "silent" by default. */
+  /** `FERMATA_LOG_LEVEL` or `TRYORAMA_LOG_LEVEL`; "silent" by default. `WASM_LOG` and `RUST_LOG` filter further. */
   logLevel?: LogLevel | "silent";
   /** `FERMATA_LINE`; by default each bundle's own. */
   line?: Line;
@@ -65,17 +66,9 @@ export interface Settings {
 }
 
 const BACKENDS = ["processes", "simulation", "holochain"] as const;
-const LOG_LEVELS = ["silent", "error", "warn", "info", "debug", "trace"] as const;
-const TRYORAMA_LEVELS = new Map([
-  ["verbose", "debug"],
-  ["silly", "trace"],
-]);
 
 export function settingsOf(options: ScenarioOptions = {}): Settings {
-  const { FERMATA_BACKEND, FERMATA_SEED, FERMATA_LINE, FERMATA_ARCS, FERMATA_LOG_LEVEL, TRYORAMA_LOG_LEVEL } =
-    process.env;
-  const levelName = options.logLevel ?? (FERMATA_LOG_LEVEL || TRYORAMA_LOG_LEVEL || "silent").toLowerCase();
-  const logLevel = oneOf("log level", TRYORAMA_LEVELS.get(levelName) ?? levelName, LOG_LEVELS);
+  const { FERMATA_BACKEND, FERMATA_SEED, FERMATA_LINE, FERMATA_ARCS } = process.env;
   const lineName = options.line ?? (FERMATA_LINE || undefined);
   const line = lineName === undefined ? undefined : oneOf("line", lineName, LINES);
   const trace = traceSettingsOf(options.trace);
@@ -89,10 +82,9 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
     backendOptions: {
       seed: seedOf(options.seed ?? (FERMATA_SEED || drawSeed())),
       isLogged: Boolean(options.events) || trace.mode !== "off",
-      logLevel: logLevel === "silent" ? undefined : logLevel,
+      ...logLevelsOf(options.logLevel, backend),
       line,
       stuckAfterMs: durationOf("stuckAfterMs", options.stuckAfterMs ?? 60_000),
-      discovery: !options.disableLocalServices,
       remote: backend === "processes" ? remoteOptionsOf(options) : undefined,
       simulation: { virtualTimers, schedule, startTimeMs, maxSteps, ...options.hooks },
     },
@@ -110,13 +102,6 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
     client: options.client,
     trace,
   };
-}
-
-function oneOf<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
-  const choice = choices.find((candidate) => candidate === value);
-  if (choice === undefined)
-    throw new TypeError(`There is no ${name} ${inspect(value)}. Choose from: ${choices.join(", ")}.`);
-  return choice;
 }
 
 function seedOf(value: unknown): number {

@@ -19,8 +19,24 @@ const NAMES =
     " ",
   );
 
-/** By the URL of their signalling server, which is how Tryorama's functions say which network they mean. */
-const worlds = new Map<string, World>();
+const ENDINGS = {
+  runScenario: "The scenario has ended. Is an `await` missing inside it?",
+  cleanUp: "The scenario has ended, and cleanUp() has deleted its conductors. Add new players in their place.",
+  cleanAllConductors: "cleanAllConductors() has deleted this conductor. Create a new one.",
+};
+
+/** What ended a world. */
+export type Ending = keyof typeof ENDINGS;
+
+/** Those that are open, and those that have left files for `cleanAllConductors`. */
+const worlds = new Set<World>();
+
+interface NodeOptions {
+  label?: string;
+  host?: string;
+  timeout?: number;
+  bootstrapServerUrl?: URL;
+}
 
 /** A scenario, as those parts see it that outlast its clean-up. */
 export interface WorldOwner {
@@ -28,6 +44,9 @@ export interface WorldOwner {
   readonly world: World;
   /** The one to act on: after `cleanUp`, a new one. */
   openWorld(): World;
+  /** A suite may set these at any time. */
+  readonly signalingServerUrl: URL | undefined;
+  readonly disableLocalServices: boolean | undefined;
 }
 
 /**
@@ -48,12 +67,16 @@ export class World {
   readonly finalChecks: (() => unknown)[] = [];
   /** Whether `cleanAllConductors` may delete it once none of its conductors runs. */
   isDisposable = false;
-  isClosed = false;
+  ending: Ending | undefined;
+  /** The URLs of the bootstrap servers that `stopLocalServices` has stopped. */
+  readonly stoppedServers = new Set<string>();
+  #firstBootstrapUrl: string | undefined;
   readonly #counts = new Map<string, number>();
   readonly #closeListeners: (() => void)[] = [];
 
   constructor(
     options?: ScenarioOptions,
+    public owner?: WorldOwner,
     readonly url: URL = newServerUrl(),
   ) {
     refuseInConductorProcess();
@@ -64,18 +87,31 @@ export class World {
     this.moments = new Moments(backend);
     this.cues = new Cues(this.moments, backend.clock);
     this.conditions = new Conditions(backend);
-    worlds.set(url.href, this);
+    worlds.add(this);
+  }
+
+  /** Tryorama's functions say which network they mean by the URL of its signalling server. */
+  static find({ href }: URL): World | undefined {
+    const open = World.all().filter((world) => !world.ending);
+    const own = open.find((world) => world.url.href === href);
+    if (own && !own.isDown) return own;
+    return open.findLast((world) => world.owner?.signalingServerUrl?.href === href) ?? own;
   }
 
   static at(url: URL): World {
-    return worlds.get(url.href) ?? Object.assign(new World(undefined, url), { isDisposable: true });
+    return World.find(url) ?? Object.assign(new World(undefined, undefined, url), { isDisposable: true });
   }
 
   static all(): World[] {
-    return [...worlds.values()];
+    return [...worlds];
   }
 
-  addNode({ label, host, timeout }: { label?: string; host?: string; timeout?: number }): ConnectedNode {
+  /** None of its conductors runs or is starting. */
+  get isDown(): boolean {
+    return this.nodes.every(({ isDown }) => isDown);
+  }
+
+  addNode({ label, host, timeout, bootstrapServerUrl }: NodeOptions): ConnectedNode {
     this.assertOpen();
     const { hosts = [LOCAL_HOST] } = this.backend;
     if (host !== undefined && !hosts.includes(host))
@@ -87,7 +123,8 @@ export class World {
     const base = label || (NAMES[count] ?? `player-${count + 1}`);
     let name = base;
     for (let copy = 2; this.backend.nodes.some(({ id }) => id === name); copy++) name = `${base}-${copy}`;
-    const connected = new ConnectedNode(this, this.backend.addNode(name, this.settings.node, host), timeoutMs);
+    const settings = { ...this.settings.node, bootstrapServer: this.#bootstrapServerOf(name, bootstrapServerUrl) };
+    const connected = new ConnectedNode(this, this.backend.addNode(name, settings, host), timeoutMs);
     this.nodes.push(connected);
     return connected;
   }
@@ -111,7 +148,7 @@ export class World {
   }
 
   assertOpen(): void {
-    if (this.isClosed) throw new Error("The scenario has ended. Is an `await` missing inside it?");
+    if (this.ending) throw new Error(ENDINGS[this.ending]);
   }
 
   onClose(listener: () => void): void {
@@ -119,18 +156,28 @@ export class World {
   }
 
   /** From here on nothing new can start. */
-  beginClosing(): void {
-    this.isClosed = true;
+  beginClosing(ending: Ending): void {
+    this.ending = ending;
+    this.faults.abandon();
+    this.cues.stop();
+    this.conditions.stop();
     for (const { credentials } of this.nodes) credentials?.withdraw();
     for (const listener of this.#closeListeners.splice(0)) listener();
   }
 
-  async close(keepFiles: boolean): Promise<void> {
-    this.beginClosing();
+  async close(ending: Ending, keepFiles = false): Promise<void> {
+    this.beginClosing(ending);
     this.isDisposable = true;
     // Files that are kept are for `cleanAllConductors` to find.
-    if (!keepFiles || this.backend.clock.isVirtual) worlds.delete(this.url.href);
+    if (!keepFiles || this.backend.clock.isVirtual) worlds.delete(this);
     await this.backend.close({ keepFiles });
+  }
+
+  /** The first URL that a conductor gives, and none, stand for the network's usual server. */
+  #bootstrapServerOf(node: string, url: URL | undefined): string | undefined {
+    if (this.owner?.disableLocalServices || this.stoppedServers.has(String(url))) return `none for ${node}`;
+    this.#firstBootstrapUrl ??= url && String(url);
+    return !url || String(url) === this.#firstBootstrapUrl ? undefined : String(url);
   }
 }
 

@@ -37,7 +37,7 @@ export async function runCases(
   cases: Case[],
   { backend: name, line, seed = 1, width, report }: RunOptions,
 ): Promise<void> {
-  const backend = BACKEND_FACTORIES[name]({ seed, isLogged: false, discovery: true });
+  const backend = BACKEND_FACTORIES[name]({ seed, isLogged: false });
   const hosts: Partial<Record<SharedHost, Promise<Host>>> = {};
   const sharedHost = (which: SharedHost): Promise<Host> =>
     (hosts[which] ??= new Host(backend, line, { arcs: which === "empty" ? "empty" : "full" }).start());

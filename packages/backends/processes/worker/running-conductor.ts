@@ -140,7 +140,8 @@ export class RunningConductor {
         peerUrl: (node) => this.post.urlOf(node),
         bytesExchanged: (node) => this.post.bytesExchanged(node),
       },
-      log: (level, message) => !this.#isOver && isLogged(level, launch.logLevel) && hub.notify("log", level, message),
+      log: (level, message, source) =>
+        !this.#isOver && isLogged(level, source, launch) && hub.notify("log", level, message, source),
       record: this.#log?.recorderFor(launch.config.node),
       statusChanged: () => this.#notices.changed(),
     };
