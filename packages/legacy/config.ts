@@ -9,7 +9,7 @@ export type DnaFile = string | URL | DnaDefinition | ZomeOutline;
 export interface DnaConfig {
   file: DnaFile;
   id: string;
-  /** Instances with different ones are in different networks. */
+  /** Instances whose `uuid`s differ are in different networks. */
   uuid?: string;
   properties?: unknown;
 }
@@ -24,7 +24,7 @@ export interface InstanceConfig {
 export type Instances = Record<string, DnaConfig | DnaFile> | InstanceConfig[];
 
 export interface CommonConfig {
-  /** Any is accepted, and none is contacted: the players find each other by themselves. */
+  /** Any network config is accepted, and no server is contacted: the players find each other by themselves. */
   network?: unknown;
   logger?: boolean | object;
   bridges?: unknown[];

@@ -17,7 +17,7 @@ export interface Instance {
   app: PlayerApp;
 }
 
-/** What the conductor answers is a result. That it does not answer is an error. */
+/** An error that the conductor answers with becomes `{ Err }`. A time-out or a closed socket rejects. */
 export async function callForResult(cell: CallableCell, zome: string, fn: string, args: unknown): Promise<CallResult> {
   try {
     return { Ok: await cell.callZome({ zome_name: zome, fn_name: fn, payload: args }) };
@@ -32,7 +32,7 @@ export async function callForResult(cell: CallableCell, zome: string, fn: string
   }
 }
 
-/** The client names such an error after the response's type, which is in snake case. */
+/** The client names a conductor's error after the response's type, in snake case. Its own errors are in camel case. */
 function isAnswer(error: unknown): error is Error {
   return /^[a-z]+(_[a-z]+)*$/.test(Object(error).name ?? "");
 }

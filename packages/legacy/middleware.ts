@@ -53,7 +53,7 @@ export const callSync: Middleware = changing((s) => ({
   },
 }));
 
-/** Spreads the players over the scenario's hosts, so many to a machine. It is middleware both called and uncalled. */
+/** Spreads the players over the scenario's hosts, so many to a machine. It may be given to `combine` without being called. */
 export function groupPlayersByMachine(playersPerMachine?: number): Middleware;
 export function groupPlayersByMachine(machines: readonly string[], playersPerMachine?: number): Middleware;
 export function groupPlayersByMachine(run: Runner, scenario: ScenarioFn): Promise<unknown>;

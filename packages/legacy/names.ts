@@ -1,4 +1,4 @@
-// What the root exports too. It has a `Player` of its own.
+// The names that both `/legacy` and the package's root export. `Player` is not one, since the root has another.
 export { Config, type ConfigSeedArgs, type DnaConfig, type PlayerConfig } from "./config.js";
 export type { CallResult, Instance } from "./instance.js";
 export * from "./middleware.js";

@@ -35,7 +35,7 @@ interface Registered {
   mark?: "only" | "skip";
 }
 
-/** Collects scenarios and runs them, each on a network of its own. Suites written in TypeScript give it a type. */
+/** Collects scenarios and runs them, each on a network of its own. Its type parameter is unused, but old suites give one. */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars -- as above
 export class Orchestrator<_Scenario = unknown> {
   readonly registerScenario: Register & { only: Register; skip: Register };

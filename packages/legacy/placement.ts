@@ -5,7 +5,7 @@ import type { Placement } from "./player.js";
 /** Decides where each of a scenario's players runs. */
 export class Placer {
   isShared = false;
-  /** Read when the scenario starts, which then takes no hosts. */
+  /** If set before the scenario starts, the option `hosts` is dropped. */
   isLocalOnly = false;
   readonly #machines: string[] = [];
   #shared: Promise<Conductor> | undefined;

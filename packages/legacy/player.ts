@@ -13,7 +13,7 @@ export interface Placement {
   networkSeed: string;
 }
 
-/** A player of the Orchestrator style. Its functions are bound, since suites take them off it. */
+/** A player of the Orchestrator style. Its functions are bound, since suites destructure them. */
 export class Player {
   readonly name: string;
   /** Added by the `callSync` middleware. */

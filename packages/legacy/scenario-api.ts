@@ -11,7 +11,7 @@ export type MachineConfigs = Record<string, PlayerConfigs>;
 /** A scenario's `s`. It is a plain object, since middleware changes it by copying. */
 export interface ScenarioApi {
   description: string;
-  /** With true they are started, and in sync with those that were there. */
+  /** With `spawn`, it also starts the players and waits until all are in sync. */
   players(configs: readonly PlayerConfig[], spawn?: unknown): Promise<Player[]>;
   players(configs: PlayerConfigs | MachineConfigs, spawn?: unknown): Promise<Record<string, Player>>;
   /** Resolves when all running instances of each DNA are in sync. */
@@ -68,7 +68,7 @@ export function scenarioApi(description: string, lazy: LazyScenario, timeoutMs?:
   };
 }
 
-/** Each middleware may have wrapped the configs in a machine. The innermost counts. */
+/** Each middleware may have wrapped the configs in a machine. A player's machine is the innermost one. */
 export function placedIn(configs: unknown, path: string[] = []): Placed[] {
   if (
     typeof configs !== "object" ||

@@ -30,7 +30,7 @@ async function perform(scenario: Scenario, body: (scenario: Scenario) => unknown
   }
 }
 
-/** Tape prints any other object as `[object Object]`. */
+/** Wraps a thrown value that is no `Error`, which tape would print as `[object Object]`. */
 function readable(thrown: unknown): Error {
   if (thrown instanceof Error || types.isNativeError(thrown)) return thrown;
   return new Error(typeof thrown === "string" ? thrown : `The scenario threw ${inspect(thrown, { depth: 4 })}`, {

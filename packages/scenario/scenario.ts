@@ -63,7 +63,7 @@ export class Scenario {
     return this.world.backend;
   }
 
-  /** The `seed` option, or the one that was drawn for want of it. */
+  /** The `seed` option, or the one that was drawn if none was given. */
   get seed(): number {
     return this.world.settings.backendOptions.seed;
   }
@@ -85,7 +85,7 @@ export class Scenario {
     return conductor;
   }
 
-  /** Each with a conductor and a key, and no app. */
+  /** Adds players that each have a conductor and a key, and no app. */
   async addPlayers(amount: number, networkConfig?: NetworkConfig): Promise<Player[]> {
     return mapParallel(repeat(networkConfig, amount), async (config) => {
       const conductor = await this.addConductor(config);
@@ -147,7 +147,7 @@ export class Scenario {
     return addAllAgentsToAllConductors(this.conductors);
   }
 
-  /** By its player's name. */
+  /** Finds a conductor by its player's name. */
   conductor(name: string): Conductor {
     const found = this.conductors.find((conductor) => conductor.name === name);
     if (found) return found;

@@ -17,7 +17,7 @@ export interface StageReport<Params = Record<string, unknown>> {
   /** The zome calls that began and ended in the stage. */
   calls: number;
   failedCalls: number;
-  /** Of those that succeeded. Null if no time passed, as can be in a simulation. */
+  /** Counts only the calls that succeeded. Null if no time passed, as can be in a simulation. */
   callsPerSecond: number | null;
   /** Null without calls. */
   latency: Latency | null;
@@ -71,7 +71,7 @@ async function timeConsistency(
     await syncRunning(world, world.nodes, timeoutMs);
     return { consistencyMs: (clock.nowUs() - startUs) / 1000 };
   } catch (error) {
-    // A stage may mean to leave a partition behind.
+    // A stage may leave a partition on purpose, so a failure to sync is reported and not thrown.
     if (error instanceof WaitError) return { consistencyMs: null, inconsistency: error.message };
     throw error;
   }

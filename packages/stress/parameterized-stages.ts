@@ -44,7 +44,7 @@ export interface StagesResult<Params = Record<string, unknown>> {
 
 const DEFAULT_CONSISTENCY_TIMEOUT_MS = 10_000;
 
-/** Runs a stage again and again with changing parameters. A stage that fails is a result, and no rejection. */
+/** Runs a stage again and again with changing parameters. A failed stage is reported in the result, and does not reject. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as above
 export async function parameterizedStages<Data, Params = Record<string, any>>(
   options: StagesOptions<Data, Params>,

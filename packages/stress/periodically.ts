@@ -42,7 +42,7 @@ export async function periodically(options: PeriodicallyOptions, action: (index:
       cancel();
       resolve();
     };
-    // Each call has its time from the start, so that a late timer does not lower the rate.
+    // Each call's time is counted from the start, so that a late timer does not lower the rate.
     const callThoseDue = (): void => {
       const nowUs = clock.nowUs();
       try {
@@ -69,7 +69,7 @@ function countOf(options: PeriodicallyOptions): number {
     throw new TypeError(`\`duration\` must be a number of milliseconds, 0 or more, but it is ${inspect(duration)}.`);
   if (!Number.isFinite(period) || period <= 0)
     throw new TypeError(`\`period\` must be a number of milliseconds above 0, but it is ${inspect(period)}.`);
-  // 2.1 / 0.3 is a hair above 7.
+  // Rounded first, since in floating point 2.1 / 0.3 is slightly above 7.
   const count = Math.ceil(Number((duration / period).toPrecision(12)));
   if (count <= MAX_CALLS) return count;
   throw new RangeError(`Every ${period} ms for ${duration} ms is more than ${MAX_CALLS} calls. Raise the period.`);

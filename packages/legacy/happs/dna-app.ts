@@ -73,7 +73,7 @@ function codeOf(dna: unknown): Code {
   return absolute;
 }
 
-/** A dot would mark a clone, and a number would lose its place among an object's keys. */
+/** A dot in a role's name marks a clone, and a name of digits would jump ahead of an object's other keys. */
 function roleNameOf(code: Code): string {
   const name = (typeof code === "string" ? parse(code).name : code.name).replaceAll(".", "-");
   return /^\d+$/.test(name) ? `dna-${name}` : name;

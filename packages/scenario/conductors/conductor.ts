@@ -59,7 +59,7 @@ export class Conductor {
     return this.node.host ?? LOCAL_HOST;
   }
 
-  /** Of its process, on a backend that gives it one on this machine. */
+  /** The id of its process, where it has one on this machine. */
   get pid(): number | undefined {
     return this.node.pid;
   }

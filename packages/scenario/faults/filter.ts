@@ -12,7 +12,7 @@ export interface Filter {
   /** "data" is every way in which a record can reach a node: publish, gossip and get. */
   kind?: OneOrMore<MessageKind | "data">;
   opType?: OneOrMore<OpType | keyof typeof NEWER_OP_NAMES>;
-  /** Of an action, an entry or an op. */
+  /** The hash of an action, an entry or an op. */
   hash?: OneOrMore<AnyHash>;
   /** Asked once for each op, or once for a message that carries none. */
   where?: (message: MessageView & { op?: OpView }) => boolean;
@@ -20,7 +20,7 @@ export interface Filter {
 
 export interface CheckedFilter {
   filter: MessageFilter;
-  /** As the user wrote it, more or less. */
+  /** The filter written as code, for the name of its rule in errors and traces. */
   text: string;
 }
 

@@ -20,7 +20,7 @@ export interface MessageView {
     | "call-response"
     | "receipts";
   dna: string;
-  /** Of a signal or a remote call. */
+  /** These three are set for a signal or a remote call. */
   zome?: string;
   fn?: string;
   payload?: unknown;

@@ -6,7 +6,7 @@ import { asList, shown, type OneOrMore } from "../input/checks.js";
 /** A player stands for its conductor, so players who share one share its faults. */
 export type Party = Conductor | { conductor: Conductor };
 
-/** Or the name of its conductor: "alice", "bob" and so on, unless it was given a label. */
+/** A `Party`, or the name of its conductor: "alice", "bob" and so on, unless it was given a label. */
 export type NamedParty = Party | string;
 
 export function conductorOf(party: Party, role: string): Conductor {

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { hashFromBytes, hashToBytes, type Hash } from "../../protocol/index.js";
 
-/** As the client gives it, or as text (`uhCkk…`). */
+/** A hash as bytes, which is how the client gives it, or as text (`uhCkk…`). */
 export type AnyHash = Uint8Array | string;
 
 export type OneOrMore<Value> = Value | readonly Value[];

@@ -8,7 +8,7 @@ export interface PlainPlayer {
   conductor: Conductor;
 }
 
-/** Tryorama's `PlayerApp`, likewise. */
+/** Tryorama's `PlayerApp`, which a suite may also put together by hand. */
 export interface PlainPlayerApp extends PlainPlayer, AgentApp {
   appWs: AppWebsocket;
 }

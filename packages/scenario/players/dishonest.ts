@@ -34,7 +34,7 @@ export interface ForgedSignal {
   /** The zome whose `recv_remote_signal` gets it. */
   zome: string;
   payload: unknown;
-  /** Whom it claims to be from. It cannot carry their signature. */
+  /** The sender that it names. It lacks that agent's signature, so the receiver drops it. */
   as?: Someone;
   cell?: WhichCell;
 }

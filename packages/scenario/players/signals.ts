@@ -6,7 +6,7 @@ import { sleep } from "../script/wait-until.js";
 import { listOf, obstaclesIn } from "../waits/obstacles.js";
 import { activeNodes, isQuiet } from "../waits/quiet.js";
 
-/** An app's signals have its own shapes, which a test may name. */
+/** A signal that an app emitted. The type parameter lets a test state its payload's shape. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that `signal.payload.type` needs no cast
 export interface ReceivedSignal<Payload = any> {
   cell_id: CellId;

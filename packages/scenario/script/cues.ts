@@ -56,7 +56,7 @@ export class Cues {
     for (const cancel of this.#timers.splice(0)) cancel();
   }
 
-  /** An action may add another for the same point. */
+  /** Searches again after each action, which may have added another cue for the same point. */
   async #reach(point: Point): Promise<void> {
     for (;;) {
       const index = this.#pending.findIndex((cue) => isSamePoint(cue, point));

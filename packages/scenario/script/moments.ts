@@ -25,7 +25,7 @@ export class Moments {
 
   constructor(private readonly backend: Backend) {}
 
-  /** The latest of each name. */
+  /** The moments so far, each name once with its latest number. */
   get seen(): string[] {
     return Array.from(this.#counts, ([name, count]) => numbered(name, count));
   }

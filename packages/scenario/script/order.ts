@@ -1,13 +1,13 @@
 export type Mapper<Item, Result> = (item: Item, index: number) => Result | Promise<Result>;
 
-/** Stops at the first failure. */
+/** Maps one item after another, and stops at the first failure. */
 export async function mapSeries<Item, Result>(items: readonly Item[], fn: Mapper<Item, Result>): Promise<Result[]> {
   const results: Result[] = [];
   for (const [index, item] of items.entries()) results.push(await fn(item, index));
   return results;
 }
 
-/** Nothing is still under way when it rejects. */
+/** Maps all items at once. Unlike `Promise.all`, it lets the rest finish before it rejects. */
 export async function mapParallel<Item, Result>(items: readonly Item[], fn: Mapper<Item, Result>): Promise<Result[]> {
   const work = items.map(async (item, index) => fn(item, index));
   await Promise.allSettled(work);

@@ -18,7 +18,7 @@ import { durationOf, oneOf } from "../input/checks.js";
 import { traceSettingsOf, type TraceOption, type TraceSettings } from "../tracing/index.js";
 import { logLevelsOf } from "./log-levels.js";
 
-/** Where an option names a variable, that is read if the option is not given. */
+/** An environment variable in an option's comment is read when the option is not given. */
 export interface ScenarioOptions extends SimulationSettings, HostOptions {
   /** `FERMATA_BACKEND`; "processes" by default. */
   backend?: BackendName;

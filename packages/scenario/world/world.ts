@@ -141,7 +141,7 @@ export class World {
     return `${name} ${count}`;
   }
 
-  /** In the form of a UUID, and from the backend's random source. */
+  /** An id in the form of a UUID. It comes from the backend's random source, so that a seed repeats it. */
   newId(): string {
     const hex = Buffer.from(this.backend.randomBytes(16)).toString("hex");
     return hex.replace(/(.{8})(.{4}).(.{3}).(.{3})/, "$1-$2-4$3-8$4-");
@@ -155,7 +155,7 @@ export class World {
     this.#closeListeners.push(listener);
   }
 
-  /** From here on nothing new can start. */
+  /** Keeps anything new from starting, while the conductors have yet to be shut down. */
   beginClosing(ending: Ending): void {
     this.ending = ending;
     this.faults.abandon();
