@@ -3,10 +3,9 @@ import type { Scenario } from "../../../packages/index.js";
 import { CONDITIONS, under, type Condition } from "./conditions.js";
 import { impossibleIn, outcomeOf, titleOf, totalOf, type Litmus } from "./litmus.js";
 import type { Records } from "./records.js";
-import { conductorOf, Stage, type Role } from "./stage.js";
+import { conductorOf, Stage } from "./stage.js";
 import { trialOn } from "./trial.js";
 
-const EVERYONE: Role[] = ["alice", "bob", "carol", "dave", "zoe"];
 /** A program that fails this often under one condition is left for the next recording. */
 const MOST_FAILURES = 3;
 
@@ -32,16 +31,22 @@ export class Recorder {
   ) {}
 
   async record(tests: Litmus[], conditions = CONDITIONS): Promise<void> {
-    const pids: number[] = [];
     for (const condition of conditions) {
-      const due = tests.filter((litmus) => this.#isDue(litmus, condition)).values();
-      // One at a time, since a keystore gives up if its start takes too long.
-      for (const role of pids.length === 0 ? EVERYONE : []) pids.push((await conductorOf(this.scenario, role)).pid!);
+      const due = tests.filter((litmus) => this.#isDue(litmus, condition));
+      if (due.length === 0) continue;
+      const pids = await this.#startConductors(due);
+      const waiting = due.values();
       const work = async (): Promise<void> => {
-        for (const litmus of due) await this.#repeat(litmus, condition);
+        for (const litmus of waiting) await this.#repeat(litmus, condition);
       };
       await under(condition, pids, () => Promise.all(Array.from({ length: this.options.width }, work)));
     }
+  }
+
+  /** One at a time, since a real keystore gives up if its start takes too long. Gives their process ids. */
+  async #startConductors(tests: Litmus[]): Promise<number[]> {
+    for (const role of tests.flatMap(({ cast }) => cast)) await conductorOf(this.scenario, role);
+    return this.scenario.conductors.flatMap(({ pid }) => pid ?? []);
   }
 
   #isDue(litmus: Litmus, condition: Condition): boolean {
