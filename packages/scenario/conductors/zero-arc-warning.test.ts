@@ -5,7 +5,7 @@ import { runScenario } from "../../index.js";
 // The warning comes once in a process, so this listener also gets the file a process of its own.
 const warnings: string[] = [];
 process.on("warning", (warning: Error & { code?: string }) => {
-  if (warning.code === "FERMATA_ZERO_ARC_WRITES") warnings.push(warning.message);
+  if (warning.code === "ZERO_ARC_WRITES") warnings.push(warning.message);
 });
 
 async function warningsAfter(line: "0.6" | "0.7", targetArcFactor: number): Promise<string[]> {

@@ -10,6 +10,6 @@ export async function warnOfLostWrites(node: Node): Promise<void> {
   process.emitWarning(
     `${node.id} has targetArcFactor 0. On Holochain 0.6.3 what such a node writes never reaches a peer, because of a ` +
       "fault that 0.7.1 does not have. Fermata publishes it, so a test that relies on that passes here and fails there.",
-    { code: "FERMATA_ZERO_ARC_WRITES" },
+    { code: "ZERO_ARC_WRITES" },
   );
 }
