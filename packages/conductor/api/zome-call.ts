@@ -40,16 +40,8 @@ export async function callZome(api: ApiState, request: ApiRequest): Promise<Resp
   const verdict = api.runtime.nonces.witness(provenance, nonce, given.expires_at, api.runtime.env.clock.nowUs());
   if (verdict !== "Fresh") throw unauthorized({ kind: "BadNonce", detail: verdict }, call);
   const response = await cell.call(call, provenance);
-  switch (response.kind) {
-    case "Ok":
-      return { type: "zome_called", value: response.payload };
-    case "Unauthorized":
-      throw unauthorized(response.reason, call);
-    case "AuthenticationFailed":
-      throw badSignature(response.signature, response.provenance);
-    case "NetworkError":
-      throw new Error(response.message);
-  }
+  if (response.kind === "Unauthorized") throw unauthorized(response.reason, call);
+  return { type: "zome_called", value: response.payload };
 }
 
 function readParams(bytes: Uint8Array): v.InferOutput<typeof params> {

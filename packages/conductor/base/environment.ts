@@ -12,7 +12,7 @@ export interface Environment {
   chance<Name extends Chance>(name: Name): ChanceAnswer<Name>;
   /** Runs work later, in a turn of its own. A simulation chooses among the waiting tasks. */
   defer(task: Task): void;
-  /** Never delivers within the call. */
+  /** The message arrives in a later turn, never before this returns. */
   send(message: Message): void;
   /** Tells the directory, which passes it to every conductor's `updatePeers`. */
   announce(peer: PeerInfo): void;
@@ -31,13 +31,13 @@ export interface ConductorConfig {
   node: NodeId;
   /** Counts this node's starts, to keep the ids of its messages and calls unique. */
   life: number;
-  /** The line that the API speaks before an app is installed. */
+  /** The Holochain line that the API speaks before an app is installed. */
   line?: Line;
   /** "grow" starts empty and fills after the first gossip round; with `redundancy`, that many agents hold each op. */
   arcs: "full" | "empty" | "grow" | { redundancy: number };
   requestTimeoutMs: number;
   gossipIntervalMs: number;
-  /** With false, ops spread only by the other route. */
+  /** Ops spread by publishing and by gossip. Either can be switched off. */
   publish: boolean;
   gossip: boolean;
   zomeLimits?: Partial<GuestLimits>;

@@ -30,7 +30,7 @@ export class Nonces {
     }
   }
 
-  /** Those that a later life must know of and the store does not have. */
+  /** The nonces to save before stopping, so that their calls are still refused after a restart. */
   unstored(now: Timestamp): SeenNonce[] {
     return [...this.seen].filter(([key, expiresAt]) => expiresAt > now && !this.stored.has(key));
   }

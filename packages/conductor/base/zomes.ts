@@ -73,7 +73,7 @@ export class Zomes {
     return type.kind === "App" ? this.integrity[type.zomeIndex]?.code.entryDefs[type.entryIndex] : undefined;
   }
 
-  /** The HDK asks before nearly every typed read and write. */
+  /** Remembered, because the HDK asks for it before nearly every typed read and write. */
   infoOf(zome: LoadedZome): ZomeInfo {
     return (this.infos[zome.index] ??= this.describe(zome));
   }

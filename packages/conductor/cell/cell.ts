@@ -1,11 +1,11 @@
-import type { AgentKey, CallResponse, ZomeCall } from "../../protocol/index.js";
+import type { AgentKey, ZomeCall } from "../../protocol/index.js";
 import type { CellChange } from "../base/changes.js";
 import type { Occasion } from "../host/invocation.js";
 import { Author } from "./author.js";
 import { Commits } from "./commit.js";
 import { Initializer } from "./init.js";
 import { Schedules } from "./schedules.js";
-import { callZome } from "./zome-call.js";
+import { callZome, type CellResponse } from "./zome-call.js";
 
 /** One agent running one DNA. */
 export class Cell extends Author {
@@ -14,7 +14,7 @@ export class Cell extends Author {
   private readonly schedules = new Schedules(this, this.commits);
 
   /** The caller has checked the call's signature. Rejects with Holochain's text. */
-  async call(call: ZomeCall, provenance: AgentKey, occasion: Occasion = { origin: "client" }): Promise<CallResponse> {
+  async call(call: ZomeCall, provenance: AgentKey, occasion: Occasion = { origin: "client" }): Promise<CellResponse> {
     if (!this.chain.isInitialized && !occasion.workspace?.isForInit) await this.initializer.ensure();
     return callZome(this, this.commits, call, provenance, occasion);
   }

@@ -142,7 +142,7 @@ export class Cells {
   }
 }
 
-/** The store has an author's ops only once, as its records. Gossip spreads any that were never published. */
+/** Puts an author's ops back in its shard after a restart, since the store has only its records. */
 function holdAgain(cell: Cell, records: ChainRecord[]): void {
   cell.space.holdOwn(records.flatMap((record) => authoredOps(cell.chain.codec, record).published));
 }

@@ -75,7 +75,7 @@ export class Space extends Member {
   private served(ops: readonly Op[]): void {
     if (ops.length === 0) return;
     this.env.record?.({ type: "ops-integrated", dna: this.dna, ops: ops.map((op) => op.hash) });
-    for (const op of ops) this.intake.wakeDependents(op);
+    for (const op of ops) this.intake.validation.wakeDependents(op);
     this.gossip.soon();
   }
 }

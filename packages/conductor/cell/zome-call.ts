@@ -7,6 +7,9 @@ import type { Occasion } from "../host/invocation.js";
 import type { Author } from "./author.js";
 import type { Commits } from "./commit.js";
 
+/** The other kinds of response arise on the way to a cell. */
+export type CellResponse = Extract<CallResponse, { kind: "Ok" | "Unauthorized" }>;
+
 /** A zome call on a cell whose `init` has run: the grant, the function, validation, and the commit. */
 export async function callZome(
   cell: Author,
@@ -14,12 +17,12 @@ export async function callZome(
   call: ZomeCall,
   provenance: AgentKey,
   occasion: Occasion,
-): Promise<CallResponse> {
+): Promise<CellResponse> {
   const { fn, capSecret, payload } = call;
   if (fn === "init") return { kind: "Ok", payload: pack("Pass") };
   const zome = cell.zomes.named(call.zome);
 
-  const refuse = (reason: Refusal): CallResponse => ({ kind: "Unauthorized", reason, capSecret, zome: zome.name, fn });
+  const refuse = (reason: Refusal): CellResponse => ({ kind: "Unauthorized", reason, capSecret, zome: zome.name, fn });
   const isAuthor = provenance === cell.id.agent;
   const grant = isAuthor
     ? null

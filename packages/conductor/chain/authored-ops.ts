@@ -28,7 +28,7 @@ export function authoredOps(codec: Codec, record: ChainRecord): AuthoredOps {
   return ops;
 }
 
-/** Several ops carry one entry, which may be megabytes long. */
+/** Remembered, because several ops carry one entry, which may be megabytes long. */
 export function hashOfEntry(codec: Codec, entry: Entry): EntryHash {
   let hash = entryHashes.get(entry);
   if (hash === undefined) entryHashes.set(entry, (hash = codec.hashEntry(entry)));

@@ -18,7 +18,7 @@ const NONE: readonly ChainOp[] = [];
 /** Ops by type and basis, so that a read costs only as much as it finds. */
 export class OpsByBasis {
   private readonly byType: { [Type in ChainOpType]?: Map<LinkableHash, ChainOp[]> } = {};
-  // One base often has few links of one type and very many of another.
+  // Grouped by type, because one base often has few links of one type and very many of another.
   private links: Map<LinkableHash, LinkGroup[]> | undefined;
   private activity: Set<ActionHash> | undefined;
 

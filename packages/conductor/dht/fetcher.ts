@@ -21,7 +21,7 @@ export interface Asking extends Pick<GetOptions, "timeoutMs" | "authorities"> {
 /** Validation, which must hear of what a fetch brings. */
 interface Validating {
   admit(warrants: Op[]): unknown;
-  wakeDependents(op: Op): void;
+  validation: { wakeDependents(op: Op): void };
 }
 
 /** Asks authorities for what they hold at a basis. */
@@ -42,7 +42,7 @@ export class Fetcher {
       const fresh = ops.filter((op): op is ChainOp => op.type !== "Warrant" && !member.shard.isCached(op.hash));
       if (fresh.length === 0) return;
       member.keep({ type: "space-cached", dna: member.dna, ops: fresh, rejected });
-      for (const op of fresh) this.intake().wakeDependents(op);
+      for (const op of fresh) this.intake().validation.wakeDependents(op);
     });
   }
 

@@ -32,7 +32,7 @@ export class Member {
   readonly codec: Codec;
   readonly behaviour: Behaviour;
   readonly shard: Shard;
-  /** Of this conductor's cells, running or not. */
+  /** The chains of this conductor's cells, running or not. */
   readonly chains = new Map<AgentKey, SourceChain>();
   /** The first action seen to follow each action, by which a fork is noticed. Empty where forks earn no warrant. */
   readonly successors = new Map<ActionHash, SignedAction>();
@@ -92,7 +92,7 @@ export class Member {
     this.announce(agent, false);
   }
 
-  /** A gossip round has ended well. */
+  /** Makes a growing arc full. Called when a round of gossip has found no difference. */
   growArc(): void {
     if (!this.isGrowing) return;
     this.arc = "full";

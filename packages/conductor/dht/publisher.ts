@@ -28,7 +28,7 @@ export class Publisher {
     this.workflow.push(ops);
   }
 
-  /** Sends without holding, so nothing sends them again. */
+  /** Sends ops without keeping them in this node's shard, so gossip will not send them again. */
   sendOnce(ops: Op[]): void {
     for (const [node, batch] of this.byAuthority(ops))
       this.member.messenger.send(node, { type: "publish", ops: batch });

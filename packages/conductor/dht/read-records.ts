@@ -17,7 +17,7 @@ export function liveRecord(view: LocalView, hash: ActionHash): ChainRecord | nul
   return view.record(signed);
 }
 
-/** Most ops bring an action without its entry. */
+/** The action, once any public entry of it is here too. Most ops bring an action without its entry. */
 function wholeAction(view: LocalView, hash: ActionHash): SignedAction | undefined {
   const signed = view.action(hash);
   const entryHash = signed && entryHashOf(signed.action);

@@ -6,7 +6,7 @@ export interface Placed {
 
 interface Order {
   locations: number[];
-  /** Of the item at each of those. */
+  /** For each of those locations, the index of its item in the list. */
   indexes: number[];
 }
 

@@ -44,7 +44,7 @@ export class Peers {
     return [...this.byAgent.values()];
   }
 
-  /** False if it is no news. */
+  /** False if it knew all this about the peer already. */
   update(peer: PeerInfo, nowUs: Timestamp): boolean {
     const known = this.byAgent.get(peer.agent);
     if (known?.node === peer.node && known.arc === peer.arc && known.isOnline === peer.isOnline) return false;
@@ -85,7 +85,7 @@ export class Peers {
     return peer?.isDown && !this.blocked.has(agent) ? peer.node : this.nodeOf(agent);
   }
 
-  /** Other nodes only. */
+  /** This node is left out, even if it is one of them. */
   authoritiesFor(basis: LinkableHash): readonly NodeId[] {
     if (this.ring.isEmpty) return this.fullNodes;
     return this.distinctOthers([...this.ring.nodesFor(basis), ...this.fullNodes]);

@@ -56,7 +56,7 @@ export class Ring {
     return false;
   }
 
-  /** As `covers` for this node, without the search. */
+  /** Gives what `covers` gives for this node, but faster. */
   isOwnShare(basis: Hash): boolean {
     if (this.locations.length <= this.redundancy) return this.own.length > 0;
     const location = hashLocation(basis);
@@ -66,7 +66,7 @@ export class Ring {
     return false;
   }
 
-  /** As filtering by `isOwnShare`, without a look at each. */
+  /** Gives the items for which `isOwnShare` holds, by a search in their sorted locations. */
   ownShareOf<Item extends Placed>(items: readonly Item[]): readonly Item[] {
     if (this.locations.length <= this.redundancy) return this.own.length > 0 ? items : [];
     const { locations, indexes } = byLocation(items);

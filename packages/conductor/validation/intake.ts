@@ -42,14 +42,10 @@ export class Intake {
       space.shard.limbo.set(op.hash, held);
       space.noteContent(op);
       this.validation.push(held);
-      this.wakeDependents(op);
+      this.validation.wakeDependents(op);
       admitted.push(op.hash);
     }
     return admitted;
-  }
-
-  wakeDependents(op: Op): void {
-    this.validation.wakeDependents(op);
   }
 
   close(): void {

@@ -48,7 +48,7 @@ export class Runtime {
     this.env.store.flush();
   }
 
-  /** Unique in the scenario. */
+  /** An id for a message, a request or a call, which no other in the scenario has. */
   nextId(prefix: string): string {
     return `${this.config.node}.${this.config.life}.${prefix}${++this.idCount}`;
   }
