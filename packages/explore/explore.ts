@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import { realElapsedMs } from "../platform/index.js";
 import { counted } from "../trace/index.js";
 import { investigate } from "./finding/investigate.js";
 import { InconclusiveError } from "./finding/race-error.js";
@@ -9,6 +10,9 @@ import { replay } from "./replay/replay.js";
 import type { Body } from "./run/run.js";
 import { search } from "./search/search.js";
 import { Progress, Tally } from "./search/tally.js";
+
+/** A failure that is found just before the time limit gets this share of that limit to be shrunk in. */
+const SHRINKING_SHARE = 0.25;
 
 export interface ExploreSummary {
   seed: number;
@@ -47,6 +51,7 @@ export async function explore(scenario: Body | string | URL, options: ExploreOpt
     scenarioOptions: options.scenario,
     tapeTest: options.t,
   };
+  const startMs = realElapsedMs();
   const progress = new Progress(options.progress ?? true);
   const tally: Tally = new Tally(() => progress.update(() => String(tally)));
   const { failure, isComplete } =
@@ -63,7 +68,9 @@ export async function explore(scenario: Body | string | URL, options: ExploreOpt
   );
   if (failure) {
     const runs = settings.strategy === "exhaustive" ? tally.runs : failure.rank[0] + 1;
-    throw await investigate(subject, failure, { seed, runs, trace: options.trace });
+    const endMs = Math.max(startMs + settings.timeMs, realElapsedMs() + settings.timeMs * SHRINKING_SHARE);
+    const hasTime = (): boolean => realElapsedMs() < endMs;
+    throw await investigate(subject, failure, { seed, runs, trace: options.trace, hasTime });
   }
   if (tally.inconclusive > 0) {
     throw new InconclusiveError(

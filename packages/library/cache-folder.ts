@@ -1,6 +1,6 @@
-import { randomBytes } from "node:crypto";
 import { appendFileSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { uniqueHex } from "../platform/index.js";
 
 /** A folder of files that are each named by a SHA-256 in hexadecimal, and the suffix. */
 export interface CacheFolder {
@@ -13,7 +13,7 @@ export interface CacheFolder {
 /** The file appears whole or not at all, and the oldest make room for it. Files of other names are never touched. */
 export function putInCache(cache: CacheFolder, digest: string, parts: Uint8Array[]): void {
   // Named like an entry, so that one left by a killed process goes in its turn.
-  const draft = join(cache.path, randomBytes(32).toString("hex") + cache.suffix);
+  const draft = join(cache.path, uniqueHex(32) + cache.suffix);
   try {
     for (const part of parts) appendFileSync(draft, part);
     renameSync(draft, join(cache.path, digest + cache.suffix));

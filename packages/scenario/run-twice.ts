@@ -30,7 +30,7 @@ export async function runTwice(
     ...before.map((line) => `  both:   ${line.split("  {")[0]}`),
     `  first:  ${difference.first ?? "(the run had ended)"}`,
     `  second: ${difference.second ?? "(the run had ended)"}`,
-    "Look there for Math.random, a real timer (see the option virtualTimers), or state left by the first run.",
+    "Look there for Math.random or a real timer (see the option repeatable), or state left by the first run.",
   ];
   throw new NondeterminismError(message.join("\n"), { cause: (first.failure ?? second.failure)?.error });
 }

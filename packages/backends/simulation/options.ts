@@ -6,6 +6,8 @@ import { SCHEDULES, type ScheduleName } from "./schedules.js";
 export interface SimulationSettings {
   /** Puts the scenario's own `setTimeout` and `setInterval` on the virtual clock. Needs `runScenario`. */
   virtualTimers?: boolean;
+  /** As `virtualTimers`, and `node:timers`, `performance.now`, `Math.random` and `crypto` follow the clock and the seed too. */
+  repeatable?: boolean;
   /** How far the seed may reorder events. "shuffled" by default. */
   schedule?: ScheduleName;
   /** Where the virtual clock starts, in milliseconds since 1970. By default now, or the start of 2026 for a chosen seed. */
@@ -22,9 +24,16 @@ export interface SimulationSnapshot {
   nodes: [NodeId, NodeMemory][];
 }
 
-export function checkSettings({ virtualTimers, schedule, startTimeMs, maxSteps }: SimulationSettings): void {
-  if (virtualTimers !== undefined && typeof virtualTimers !== "boolean") {
-    throw new TypeError(`virtualTimers must be true or false, but got ${String(virtualTimers)}.`);
+export function checkSettings({
+  virtualTimers,
+  repeatable,
+  schedule,
+  startTimeMs,
+  maxSteps,
+}: SimulationSettings): void {
+  for (const [name, value] of Object.entries({ virtualTimers, repeatable })) {
+    if (value !== undefined && typeof value !== "boolean")
+      throw new TypeError(`${name} must be true or false, but got ${String(value)}.`);
   }
   if (schedule !== undefined && !SCHEDULES.includes(schedule)) {
     throw new TypeError(`schedule must be one of ${SCHEDULES.join(", ")}, but got ${String(schedule)}.`);

@@ -1,4 +1,5 @@
-import { later, realElapsedMs } from "./real-time.js";
+import { realElapsedMs } from "../../platform/index.js";
+import { later } from "./real-time.js";
 import { RealWorkGauge, type RealWork } from "./real-work.js";
 import type { Scope } from "./scope.js";
 

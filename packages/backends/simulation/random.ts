@@ -29,6 +29,24 @@ export class Random {
     return Math.floor((this.u32() / RANGE) * count);
   }
 
+  /** From 0 up to 1, with the 53 bits that `Math.random` has. */
+  fraction(): number {
+    return ((this.u32() >>> 11) * RANGE + this.u32()) / 2 ** 53;
+  }
+
+  pick<Item>(items: readonly Item[]): Item {
+    return items[this.below(items.length)];
+  }
+
+  shuffled<Item>(items: Iterable<Item>): Item[] {
+    const result = [...items];
+    for (let last = result.length - 1; last > 0; last--) {
+      const other = this.below(last + 1);
+      [result[last], result[other]] = [result[other], result[last]];
+    }
+    return result;
+  }
+
   chance(probability: number): boolean {
     return this.u32() < probability * RANGE;
   }

@@ -1,10 +1,8 @@
 // Taken at once, since a test may put fakes in their place.
-const real = { setImmediate, setTimeout, clearTimeout, elapsedMs: performance.now.bind(performance) };
+const real = { setImmediate, setTimeout, clearTimeout };
 
 /** What all simulations in this process have pending, which is no sign of a scenario's own work. */
 export const ownHandles = { Immediate: 0, Timeout: 0 };
-
-export const realElapsedMs: () => number = real.elapsedMs;
 
 /** Runs in the event loop's next turn. */
 export function soon(run: () => void): void {

@@ -1,6 +1,8 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { syncBuiltinESMExports } from "node:module";
 import type { BackendClock } from "../backend.js";
 import { lastUsedClock } from "../last-used.js";
+import type { Random } from "./random.js";
 import type { Scheduler } from "./scheduler.js";
 
 /** One simulated scenario, as the globals that stand in for `Date` and the timers see it. */
@@ -11,6 +13,8 @@ export interface Scope {
   isVirtual: boolean;
   /** Whether its body is running in `runInScope`. A scenario that is made with `new` has no body. */
   isEntered: boolean;
+  /** Set while the body of a repeatable scenario runs. */
+  seeded?: { random: Random; startUs: number };
 }
 
 /** Puts something of the simulation's in the place of a global. Returns a function that puts the original back. */
@@ -19,11 +23,21 @@ export type Patch = () => () => void;
 const storage = new AsyncLocalStorage<Scope>();
 const open = new Set<Scope>();
 const restorers = new Map<Patch, () => void>();
+const imported = new Set<Patch>();
 
 /** The patches stay until the last scope is closed. */
 export function openScope(scope: Scope, patches: Patch[]): void {
   open.add(scope);
   for (const patch of patches) if (!restorers.has(patch)) restorers.set(patch, patch());
+}
+
+/**
+ * Lets ES modules see what a patch has put into Node's own modules. That takes a millisecond, so it is done once:
+ * what they have imported then acts as the original outside a scope.
+ */
+export function reachImports(patch: Patch): void {
+  if (!imported.has(patch)) syncBuiltinESMExports();
+  for (const applied of restorers.keys()) imported.add(applied);
 }
 
 export function closeScope(scope: Scope): void {
@@ -53,4 +67,21 @@ export function replace(owner: object, name: string, replacement: unknown): () =
   const original: unknown = Reflect.get(owner, name);
   Reflect.set(owner, name, replacement);
   return () => void (Reflect.get(owner, name) === replacement && Reflect.set(owner, name, original));
+}
+
+/** A patch of several members of one object. A test that has mocked any of them keeps its mocks. */
+export function patchOf(owner: object, replacements: object): Patch {
+  const originals = Object.keys(replacements).map((name) => [name, Reflect.get(owner, name)] as const);
+  return () => {
+    if (originals.some(([name, original]) => Reflect.get(owner, name) !== original)) return () => {};
+    const restorers = Object.entries(replacements).map(([name, replacement]) => replace(owner, name, replacement));
+    return () => restorers.forEach((restore) => restore());
+  };
+}
+
+export function allOf(...patches: Patch[]): Patch {
+  return () => {
+    const restorers = patches.map((patch) => patch());
+    return () => restorers.forEach((restore) => restore());
+  };
 }

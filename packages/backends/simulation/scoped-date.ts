@@ -1,4 +1,4 @@
-import { currentScope, replace, type Patch } from "./scope.js";
+import { currentScope, replace, type Patch, type Scope } from "./scope.js";
 
 const SYSTEM_NOW = Date.now;
 
@@ -34,9 +34,12 @@ function now(): number {
 
 function virtualNow(): number | undefined {
   const scope = currentScope();
-  if (!scope) return undefined;
+  return scope && Math.floor(readClockUs(scope) / 1000);
+}
+
+export function readClockUs(scope: Scope): number {
   const atUs = scope.clock.nowUs();
   if (atUs !== lastReading.atUs) lastReading = { atUs, count: 0 };
   if (++lastReading.count === READINGS_PER_MS) scope.scheduler.catchUp(atUs + 1000);
-  return Math.floor(atUs / 1000);
+  return atUs;
 }

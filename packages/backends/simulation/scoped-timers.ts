@@ -1,11 +1,8 @@
-import { syncBuiltinESMExports } from "node:module";
-import timers from "node:timers";
-import timerPromises from "node:timers/promises";
 import { currentScope, enteredScope, replace, type Patch, type Scope } from "./scope.js";
 import { VirtualTimeout } from "./virtual-timeout.js";
 
 type Callback = (...args: unknown[]) => void;
-type SetTimer = (callback: Callback, delayMs?: number, ...args: unknown[]) => NodeJS.Timeout;
+export type SetTimer = (callback: Callback, delayMs?: number, ...args: unknown[]) => NodeJS.Timeout;
 
 const SWEEP_EVERY = 1000;
 
@@ -27,27 +24,6 @@ export const patchGlobalTimers: Patch = () => {
   };
 };
 
-const real = { set: timers.setTimeout, sleep: timerPromises.setTimeout };
-const moduleSetter = scopedSetter(real.set as SetTimer);
-const moduleSleep = new Proxy(real.sleep, {
-  apply: (sleep, _this, [delayMs, value, options]) =>
-    options === undefined && typeof delayMs === "number" && currentScope()
-      ? new Promise((resolve) => moduleSetter(resolve, delayMs, value))
-      : sleep(delayMs, value, options),
-});
-let hasReachedImports = false;
-
-/** Sleeps by `node:timers` are always real. They move the virtual clock on by exactly their length. */
-export const patchTimerModules: Patch = () => {
-  // The test has mocked them.
-  if (timers.setTimeout !== real.set || timerPromises.setTimeout !== real.sleep) return () => {};
-  const restorers = [replace(timers, "setTimeout", moduleSetter), replace(timerPromises, "setTimeout", moduleSleep)];
-  // This takes a millisecond, so it is done once. What ES modules have imported then acts as the original outside a scope.
-  if (!hasReachedImports) syncBuiltinESMExports();
-  hasReachedImports = true;
-  return () => restorers.forEach((restore) => restore());
-};
-
 /** Counts the real timers that were set while a simulation was open and still keep the process alive. */
 export function realTimersOf(scope: Scope): { own: number; all: number } {
   const counts = { own: 0, all: 0 };
@@ -61,15 +37,18 @@ export function realTimersOf(scope: Scope): { own: number; all: number } {
   return counts;
 }
 
-/** Without `virtualPurpose`, the timer is real even under `virtualTimers`. */
-function scopedSetter(set: SetTimer, virtualPurpose?: "sleep" | "interval"): SetTimer {
+export function scopedSetter(
+  set: SetTimer,
+  purpose: "sleep" | "interval",
+  isVirtual = (scope: Scope): boolean => scope.isVirtual,
+): SetTimer {
   return new Proxy(set, {
     apply(_set, _this, [callback, delay, ...args]: Parameters<SetTimer>): unknown {
       if (typeof callback !== "function") return set(callback, delay, ...args);
       const delayMs = Number(delay) >= 1 ? Number(delay) : 1;
       const scope = currentScope();
-      if (scope?.isVirtual && virtualPurpose)
-        return new VirtualTimeout(scope.scheduler, delayMs, virtualPurpose, () => callback(...args));
+      if (scope && isVirtual(scope))
+        return new VirtualTimeout(scope.scheduler, delayMs, purpose, () => callback(...args));
       const timer = set(
         scope?.isVirtual === false ? alsoVirtually(scope, delayMs, callback) : callback,
         delay,
@@ -94,7 +73,7 @@ function alsoVirtually({ clock, scheduler }: Scope, delayMs: number, callback: C
   };
 }
 
-function scopedClearer(clear: typeof clearTimeout): typeof clearTimeout {
+export function scopedClearer(clear: typeof clearTimeout): typeof clearTimeout {
   return new Proxy(clear, {
     apply(_clear, _this, [timer]: Parameters<typeof clearTimeout>): void {
       if (!VirtualTimeout.clear(timer)) clear(timer);

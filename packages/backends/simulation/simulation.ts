@@ -17,9 +17,11 @@ import { explainRefusedSockets, Ports } from "./ports.js";
 import { Random } from "./random.js";
 import { Scheduler, type StepWatcher } from "./scheduler.js";
 import { seededChooser } from "./schedules.js";
-import { closeScope, openScope, runInScope, type Scope } from "./scope.js";
+import { closeScope, enteredScope, openScope, reachImports, runInScope, type Scope } from "./scope.js";
 import { patchDate } from "./scoped-date.js";
-import { patchGlobalTimers, patchTimerModules } from "./scoped-timers.js";
+import { patchRandom } from "./scoped-random.js";
+import { patchPerformance, patchTimerModules } from "./scoped-timer-modules.js";
+import { patchGlobalTimers } from "./scoped-timers.js";
 import { startTimeMsOf } from "./seeds.js";
 import { Transport } from "./transport.js";
 
@@ -118,8 +120,10 @@ export class Simulation implements Backend {
       explainRefusedSockets,
       patchDate,
       patchGlobalTimers,
-      ...(own.virtualTimers ? [] : [patchTimerModules]),
+      patchTimerModules,
+      ...(own.repeatable ? [patchPerformance, patchRandom] : []),
     ]);
+    reachImports(own.repeatable ? patchRandom : patchTimerModules);
     markUsed(this.clock);
     scheduler.wake();
   }
@@ -146,6 +150,11 @@ export class Simulation implements Backend {
     this.#newestDeadline = undefined;
     deadline.wait = wait;
     return () => (deadline.wait = undefined);
+  }
+
+  /** Whether its body has led to the code that is running. */
+  get isCurrent(): boolean {
+    return enteredScope() === this.#scope;
   }
 
   get rules(): Rules {
@@ -223,9 +232,12 @@ export class Simulation implements Backend {
   async run<Result>(body: () => Promise<Result>): Promise<Result> {
     const scope = this.#scope;
     scope.isEntered = true;
-    scope.isVirtual = this.#options.virtualTimers ?? false;
+    const { repeatable = false, virtualTimers = repeatable } = this.#options;
+    scope.isVirtual = virtualTimers;
+    if (repeatable) scope.seeded = { random: new Random(this.seed, "test"), startUs: this.clock.nowUs() };
     this.#ownsLooseCode = false;
     forgetUse(this.clock);
+    this.#pacer.heardFromTest();
     try {
       return await new Promise<Result>((resolve, reject) => {
         this.#failRun = reject;
@@ -237,6 +249,7 @@ export class Simulation implements Backend {
     } finally {
       this.#failRun = undefined;
       scope.isEntered = scope.isVirtual = false;
+      scope.seeded = undefined;
     }
   }
 

@@ -15,6 +15,10 @@ export interface Finding {
   /** To paste at the start of the scenario as a regression test. */
   code: string;
   tracePath?: string;
+  /** False if the run did not fail alike when it was made again. Its deviations are then all that it had. */
+  isRepeatable: boolean;
+  /** False if it was not shrunk to the end, for want of time or because it does not repeat. */
+  isShrunk: boolean;
 }
 
 /** What `explore` rejects with when a schedule fails the scenario. Its `cause` is the scenario's own error. */
@@ -28,6 +32,8 @@ export class RaceError extends Error implements Finding {
   declare readonly replay: string;
   declare readonly code: string;
   declare readonly tracePath?: string;
+  declare readonly isRepeatable: boolean;
+  declare readonly isShrunk: boolean;
 
   /** @internal */
   constructor(finding: Finding, cause: Error) {
@@ -42,18 +48,32 @@ export class InconclusiveError extends Error {
   override name = "InconclusiveError";
 }
 
-function messageOf({ seed, runs, deviations, explanation, replay, code, tracePath }: Finding, cause: Error): string {
-  const indented = (text: string): string => text.trimEnd().replace(/^(?=.)/gm, "  ");
+const UNREPEATABLE =
+  "It did not fail alike when it was made again with the same seed and schedule. The scenario must depend on " +
+  "something outside the simulation, such as a file, a socket, or a variable that an earlier run changed.";
+
+function messageOf(finding: Finding, cause: Error): string {
+  const { replay, tracePath } = finding;
+  const ending = [`To replay it:\n  FERMATA_REPLAY=${replay}`, ...(tracePath ? [`Trace: ${tracePath}`] : [])];
+  return [...storyOf(finding, indented(String(cause.message))), ...ending].join("\n\n");
+}
+
+function storyOf(
+  { seed, runs, deviations, explanation, code, isRepeatable, isShrunk }: Finding,
+  error: string,
+): string[] {
   const found = `Found in run ${runs} with seed ${seed}`;
-  const story =
-    deviations.length === 0
-      ? [`The scenario fails on the calm schedule, with no race:\n${indented(cause.message)}`, `${found}.`]
-      : [
-          `A schedule fails the scenario:\n${indented(cause.message)}`,
-          `${found}, and shrunk to ${counted(deviations.length, "deviation")}:\n${indented(explanation.join("\n"))}`,
-          `As a regression test:\n${indented(code)}`,
-        ];
-  return [...story, `To replay it:\n  FERMATA_REPLAY=${replay}`, ...(tracePath ? [`Trace: ${tracePath}`] : [])].join(
-    "\n\n",
-  );
+  const count = counted(deviations.length, "deviation");
+  const told = `${explanation.length > 0 ? ":\n" : "."}${indented(explanation.join("\n"))}`;
+  if (!isRepeatable) return [`A run failed:\n${error}`, UNREPEATABLE, `${found}, with ${count}${told}`];
+  if (deviations.length === 0) return [`The scenario fails on the calm schedule, with no race:\n${error}`, `${found}.`];
+  return [
+    `A schedule fails the scenario:\n${error}`,
+    `${found}, and shrunk to ${count}${isShrunk ? "" : " when time ran out"}${told}`,
+    `As a regression test:\n${indented(code)}`,
+  ];
+}
+
+export function indented(text: string): string {
+  return text.trimEnd().replace(/^(?=.)/gm, "  ");
 }

@@ -4,7 +4,7 @@ export function signatureOf(error: Error): string {
     .replace(/uhC[\w-]{50}/g, "<hash>")
     .replace(/\d+/g, "<n>")
     .slice(0, 60);
-  const origin = error.cause instanceof Error ? error.cause : error;
+  const origin = (Object(error.cause).stack ? error.cause : error) as Error;
   const frames = String(origin.stack)
     .split("\n")
     .filter((line) => /^\s+at /.test(line));

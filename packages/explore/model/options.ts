@@ -11,7 +11,7 @@ export interface ExploreOptions {
   strategy?: (typeof STRATEGIES)[number];
   /** At most this many runs, over all shards; 1,000 by default, and no limit if `timeMs` is given. */
   runs?: number;
-  /** Starts no run after this much real time. */
+  /** Starts no run after this much real time. A failure that is found late gets a quarter as much to be shrunk in. */
   timeMs?: number;
   /** `FERMATA_SEED`; random by default. */
   seed?: number;

@@ -48,7 +48,7 @@ export async function searchInWorkers(job: Job, count: number, tally: Tally): Pr
       }
       const found = message.result.failure;
       if (found && (!failure || isBefore(found.rank, failure.rank))) {
-        failure = found;
+        failure = { ...found, error: Object.assign(new Error(), found.error) };
         for (const other of workers)
           if (other.connected) other.send({ stopAt: found.rank } satisfies ToWorker, () => {});
       }

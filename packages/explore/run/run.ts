@@ -6,7 +6,7 @@ import type { Limits } from "../model/options.js";
 import type { Census, Strategy } from "../strategies/strategy.js";
 import { Director } from "./director.js";
 import { Fingerprint } from "./fingerprint.js";
-import { throwingAssertions } from "./tape.js";
+import { catchingStrays } from "./strays.js";
 
 export type Body = (scenario: Scenario) => unknown;
 
@@ -39,7 +39,7 @@ export interface Run {
 export function runOnce(subject: Subject, strategy: Strategy, seed: number, extra: ScenarioOptions = {}): Promise<Run> {
   const logLevel = process.env.FERMATA_LOG_LEVEL || process.env.TRYORAMA_LOG_LEVEL ? undefined : "silent";
   return direct(subject, strategy, seed, { logLevel, trace: "off", ...extra }, (run) =>
-    throwingAssertions(subject.tapeTest, run),
+    catchingStrays(subject.tapeTest, run),
   );
 }
 
@@ -55,18 +55,19 @@ export async function direct(
   let simulation: Simulation | undefined;
   let code: string[] = [];
   const directed: Body = async (scenario) => {
-    simulation = scenario.backend as Simulation;
+    const { world } = scenario;
+    simulation = world.backend as Simulation;
     simulation.watchSteps({ before: ({ lane }) => fingerprint.add(lane) });
     director = new Director(scenario, strategy, limits, faultBudgets);
-    scenario.world.onClose(() => {
+    world.onClose(() => {
       director?.stop();
       code = simulation?.log ? codeOf(simulation) : [];
     });
     await body(scenario);
-    await director.finish();
+    if (!world.ending) await director.finish();
   };
   const options: ScenarioOptions = {
-    virtualTimers: true,
+    repeatable: true,
     ...extra,
     ...scenarioOptions,
     ...(extra.events && { events: true }),

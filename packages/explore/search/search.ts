@@ -1,4 +1,5 @@
 import { Random, seedNear } from "../../backends/index.js";
+import { realElapsedMs } from "../../platform/index.js";
 import type { SearchSettings } from "../model/options.js";
 import { runOnce, type Run, type Subject } from "../run/run.js";
 import { CALM_BRANCH, ExhaustiveStrategy, type Branch } from "../strategies/exhaustive.js";
@@ -12,8 +13,9 @@ import type { Tally } from "./tally.js";
 /** A run's place in the one long search that all shards and workers add up to. */
 export type Rank = [major: number, minor: number];
 
-export interface Failure extends Pick<Run, "seed" | "deviations"> {
+export interface Failure extends Pick<Run, "seed" | "deviations" | "points"> {
   rank: Rank;
+  error: Error;
 }
 
 export interface SearchResult {
@@ -33,16 +35,16 @@ export async function search(
   tally: Tally,
   isWanted: (rank: Rank) => boolean = () => true,
 ): Promise<SearchResult> {
-  const deadline = performance.now() + settings.timeMs;
-  const mayRun = (rank: Rank): boolean => performance.now() < deadline && isWanted(rank);
+  const deadline = realElapsedMs() + settings.timeMs;
+  const mayRun = (rank: Rank): boolean => realElapsedMs() < deadline && isWanted(rank);
   const runs = (settings.strategy === "exhaustive" ? enumerate : sample)(subject, settings, mayRun);
   for (let next = await runs.next(); ; next = await runs.next()) {
     if (next.done) return { isComplete: next.value };
     const [rank, run] = next.value;
     // Every share begins with the calm run, and the first counts it.
     if (rank[0] > 0 || settings.share.index === 0 || run.status === "failed") tally.add(run);
-    if (run.status === "failed")
-      return { failure: { rank, seed: run.seed, deviations: run.deviations }, isComplete: false };
+    const { status, seed, deviations, points, error } = run;
+    if (status === "failed" && error) return { failure: { rank, seed, deviations, points, error }, isComplete: false };
   }
 }
 

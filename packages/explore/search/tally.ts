@@ -1,3 +1,4 @@
+import { realElapsedMs } from "../../platform/index.js";
 import { counted } from "../../trace/index.js";
 import type { Run } from "../run/run.js";
 
@@ -34,13 +35,13 @@ export class Tally {
 /** One line that is rewritten on a terminal; elsewhere a plain line now and then. It goes to stderr, clear of TAP. */
 export class Progress {
   readonly #isTerminal = process.stderr.isTTY && !process.env.CI;
-  #shownMs = performance.now();
+  #shownMs = realElapsedMs();
 
   constructor(private readonly isOn: boolean) {}
 
   update(text: () => string): void {
-    if (performance.now() - this.#shownMs < (this.#isTerminal ? TERMINAL_INTERVAL_MS : LOG_INTERVAL_MS)) return;
-    this.#shownMs = performance.now();
+    if (realElapsedMs() - this.#shownMs < (this.#isTerminal ? TERMINAL_INTERVAL_MS : LOG_INTERVAL_MS)) return;
+    this.#shownMs = realElapsedMs();
     this.#write(text(), !this.#isTerminal);
   }
 

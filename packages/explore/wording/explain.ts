@@ -16,6 +16,10 @@ export function noticesOf(failing: TracedRun, calm: TracedRun): string[] {
   return [...new Set(texts(failing))].filter((text) => !usual.has(text)).map(printable);
 }
 
+export function numbered(deviations: Deviation[], log?: EventLog): string[] {
+  return deviations.map((deviation, index) => `${index + 1}. ${sentenceOf(deviation, log)}`);
+}
+
 export function sentenceOf(deviation: Deviation, log?: EventLog): string {
   return printable(`${opening(deviation.at)}, ${happeningOf(deviation, log)}`);
 }

@@ -72,7 +72,7 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
   const lineName = options.line ?? (FERMATA_LINE || undefined);
   const line = lineName === undefined ? undefined : oneOf("line", lineName, LINES);
   const trace = traceSettingsOf(options.trace);
-  const { virtualTimers, schedule, startTimeMs, maxSteps } = options;
+  const { virtualTimers, repeatable, schedule, startTimeMs, maxSteps } = options;
   const backend = oneOf("backend", options.backend ?? (FERMATA_BACKEND || "processes"), BACKENDS);
   // FERMATA_HOSTS is meant for a whole suite, some of whose scenarios may be simulated.
   if (backend !== "processes" && options.hosts?.length)
@@ -86,7 +86,7 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
       line,
       stuckAfterMs: durationOf("stuckAfterMs", options.stuckAfterMs ?? 60_000),
       remote: backend === "processes" ? remoteOptionsOf(options) : undefined,
-      simulation: { virtualTimers, schedule, startTimeMs, maxSteps, ...options.hooks },
+      simulation: { virtualTimers, repeatable, schedule, startTimeMs, maxSteps, ...options.hooks },
     },
     node: {
       ...DEFAULT_CONFIG,

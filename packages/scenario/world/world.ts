@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
 import { inspect } from "node:util";
 import type { Backend } from "../../backends/index.js";
 import { refuseInConductorProcess } from "../../library/index.js";
+import { uniqueHex } from "../../platform/index.js";
 import { LOCAL_HOST } from "../../remote/index.js";
 import { durationOf } from "../input/checks.js";
 import { Conditions } from "../script/conditions.js";
@@ -183,5 +183,5 @@ export class World {
 
 /** Names a network. Nothing listens there, and nothing connects to it. */
 export function newServerUrl(): URL {
-  return new URL(`ws://fermata.invalid/${randomUUID()}`);
+  return new URL(`ws://fermata.invalid/${uniqueHex()}`);
 }
