@@ -10,6 +10,7 @@ import { root } from "./build/manifest.js";
 import { Installation } from "./install/installation.js";
 import { PROJECTS } from "./install/matrix.js";
 import { onHolochain } from "./install/runners.js";
+import { assertSearched } from "./install/searched-suite.js";
 import { assertAllPassed, writeSuite } from "./install/suite.js";
 
 const TOOLS = ["node-20@npm:node@20", "node-latest@npm:node@latest", "pnpm@10", "publint", "@arethetypeswrong/cli"];
@@ -40,6 +41,17 @@ for (const [index, project] of PROJECTS.entries()) {
       writeSuite(folder, project, runner);
       await installation.node(runner.command, folder);
       assertAllPassed(folder);
+    });
+
+    check(`${title}: FERMATA_EXPLORE under ${runner.name} (${runner.format}, ${runner.language})`, async () => {
+      const installation = await install();
+      const folder = join(installation.folder, `searched-${place}`);
+      writeSuite(folder, project, runner, "searched");
+      const fermata = installation.script(project.name, "fermata");
+      await assertSearched((env, flags) => {
+        const before = flags ? [fermata, "explore", ...flags, "--", installation.nodePath] : [];
+        return installation.tryNode([...before, ...runner.command], folder, env);
+      });
     });
   }
 

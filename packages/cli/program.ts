@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { printableLines } from "../trace/index.js";
-import { exploreCommand, replayCommand } from "./explore.js";
+import { exploreCommand, replayCommand } from "./explore/command.js";
 import { initCommand } from "./init/command.js";
 import { inspectCommand } from "./inspect/inspect.js";
 import { ownPackage } from "./usage/own-package.js";

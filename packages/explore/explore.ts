@@ -1,18 +1,16 @@
 import { inspect } from "node:util";
-import { realElapsedMs } from "../platform/index.js";
 import { counted } from "../trace/index.js";
 import { investigate } from "./finding/investigate.js";
 import { InconclusiveError } from "./finding/race-error.js";
 import { searchSettingsOf, whole, type ExploreOptions } from "./model/options.js";
 import { loadBody, moduleUrl } from "./parallel/module.js";
 import { searchInWorkers } from "./parallel/workers.js";
+import { decodeReplay } from "./replay/format.js";
 import { replay } from "./replay/replay.js";
 import type { Body } from "./run/run.js";
+import { Budget } from "./search/budget.js";
 import { search } from "./search/search.js";
 import { Progress, Tally } from "./search/tally.js";
-
-/** A failure that is found just before the time limit gets this share of that limit to be shrunk in. */
-const SHRINKING_SHARE = 0.25;
 
 export interface ExploreSummary {
   seed: number;
@@ -39,8 +37,10 @@ export async function explore(scenario: Body | string | URL, options: ExploreOpt
     );
   const body = url === undefined ? (scenario as Body) : await loadBody(url);
   const { seed } = settings;
-  if (process.env.FERMATA_REPLAY) {
-    await replay(body, process.env.FERMATA_REPLAY, options.scenario);
+  const { FERMATA_REPLAY: source } = process.env;
+  // One that names a test is for that test's `runScenario`.
+  if (source && !decodeReplay(source).test) {
+    await replay(body, source, options.scenario);
     return { seed, runs: 1, distinctSchedules: 1, isComplete: false };
   }
 
@@ -49,9 +49,9 @@ export async function explore(scenario: Body | string | URL, options: ExploreOpt
     limits: settings,
     faultBudgets: settings.faults,
     scenarioOptions: options.scenario,
-    tapeTest: options.t,
+    tape: { test: options.t },
   };
-  const startMs = realElapsedMs();
+  const budget = new Budget(settings.timeMs);
   const progress = new Progress(options.progress ?? true);
   const tally: Tally = new Tally(() => progress.update(() => String(tally)));
   const { failure, isComplete } =
@@ -68,9 +68,7 @@ export async function explore(scenario: Body | string | URL, options: ExploreOpt
   );
   if (failure) {
     const runs = settings.strategy === "exhaustive" ? tally.runs : failure.rank[0] + 1;
-    const endMs = Math.max(startMs + settings.timeMs, realElapsedMs() + settings.timeMs * SHRINKING_SHARE);
-    const hasTime = (): boolean => realElapsedMs() < endMs;
-    throw await investigate(subject, failure, { seed, runs, trace: options.trace, hasTime });
+    throw await investigate(subject, failure, { seed, runs, trace: options.trace, hasTime: budget.forShrinking() });
   }
   if (tally.inconclusive > 0) {
     throw new InconclusiveError(

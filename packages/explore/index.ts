@@ -1,3 +1,5 @@
 export * from "./public.js";
 export { loadBody, moduleUrl } from "./parallel/module.js";
 export { replay } from "./replay/replay.js";
+export { caseLine, type CaseReport, readReports, REPORT_FOLDER } from "./suite/report.js";
+export { DEFAULT_RUNS, suiteWish } from "./suite/wish.js";

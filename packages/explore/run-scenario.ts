@@ -2,6 +2,10 @@ import { inspect } from "node:util";
 import { playScenario, type ScenarioOptions } from "../scenario/index.js";
 import { replay } from "./replay/replay.js";
 import type { Body } from "./run/run.js";
+import { isReplayForThisCase } from "./suite/case.js";
+import "./suite/loose-scenarios.js";
+import { searchCase } from "./suite/search-case.js";
+import { suiteWish } from "./suite/wish.js";
 
 export interface RunOptions extends ScenarioOptions {
   /** `FERMATA_REPLAY`. The string that `explore` gave, or a file that holds it. The scenario then runs on the simulation. */
@@ -9,7 +13,7 @@ export interface RunOptions extends ScenarioOptions {
 }
 
 /**
- * Runs a scenario, and ends its conductors however it ends.
+ * Runs a scenario, and ends its conductors however it ends. Under `FERMATA_EXPLORE` it searches it for races.
  * @param cleanUp With false, their files are kept until `cleanAllConductors`.
  */
 export async function runScenario(body: Body, cleanUp: boolean = true, options?: RunOptions): Promise<void> {
@@ -17,6 +21,11 @@ export async function runScenario(body: Body, cleanUp: boolean = true, options?:
     throw new TypeError(`runScenario takes a function, but it was given ${inspect(body)}.`);
   if (typeof cleanUp === "object" && cleanUp !== null)
     throw new TypeError("The options are runScenario's third argument: runScenario(body, true, options).");
-  const { replay: source = process.env.FERMATA_REPLAY || undefined, ...rest } = options ?? {};
-  return source === undefined ? playScenario(body, rest, cleanUp) : replay(body, source, rest);
+  const { replay: given, ...rest } = options ?? {};
+  if (given !== undefined) return replay(body, given, rest);
+  const runAsUsual = (): Promise<void> => playScenario(body, rest, cleanUp);
+  const { FERMATA_REPLAY: source } = process.env;
+  if (source) return isReplayForThisCase(source) ? replay(body, source, rest) : runAsUsual();
+  const wish = suiteWish();
+  return wish ? searchCase(body, rest, wish, runAsUsual) : runAsUsual();
 }

@@ -21,6 +21,7 @@ interface PrivateTest extends TapeTest {
   ended?: boolean;
   /** Its subtests that have not started. */
   _progeny: PrivateTest[];
+  _timeout?: number;
   _assert(isOk: unknown, details: Details): void;
 }
 
@@ -75,15 +76,30 @@ export function runningTapeTests(): TapeTest[] {
 
 /**
  * Gives each of the test's assertions to `take`, as a failure or as null. If that returns true, tape does not hear of
- * it. Returns a function that ends this.
+ * it until `deliver` is called. Returns a function that ends this.
  */
-export function interceptAssertions(given: object, take: (failure: TapeFailure | null) => boolean): () => void {
+export function interceptAssertions(
+  given: object,
+  take: (failure: TapeFailure | null, deliver: () => void) => boolean,
+): () => void {
   const test = given as PrivateTest;
   const { _assert: assert } = test;
   if (typeof assert !== "function")
     throw new TypeError(`\`t\` must be a tape test, but it is ${inspect(test, { depth: 0 })}.`);
-  test._assert = (isOk, details) => void (take(failureOf(isOk, details)) || assert.call(test, isOk, details));
+  test._assert = (isOk, details) => {
+    const deliver = (): void => assert.call(test, isOk, details);
+    if (!take(failureOf(isOk, details), deliver)) deliver();
+  };
   return () => void (test._assert = assert);
+}
+
+/** Of its option `timeout`. What `timeoutAfter` is given is kept nowhere. */
+export function tapeTimeoutMsOf(test: TapeTest): number {
+  return (test as PrivateTest)._timeout || Infinity;
+}
+
+export function hasTapeTestEnded(test: TapeTest): boolean {
+  return Boolean((test as PrivateTest).ended);
 }
 
 /** A second `end` would fail the test. */

@@ -15,4 +15,4 @@ export { syncRunning } from "./sync/dht-sync.js";
 export { settle } from "./sync/settle.js";
 export { traceSettingsOf } from "./tracing/index.js";
 export { currentWorld, followEveryScenario } from "./world/current.js";
-export { newServerUrl, type World } from "./world/world.js";
+export { newServerUrl, World } from "./world/world.js";

@@ -11,6 +11,7 @@ export async function playScenario(
   cleanUp = true,
 ): Promise<void> {
   const scenario = new Scenario(options);
+  scenario.hasBody = true;
   try {
     await following(scenario, () => scenario.backend.run(() => perform(scenario, body)));
   } catch (thrown) {

@@ -46,6 +46,8 @@ export class Scenario {
   timeout: number | undefined;
   /** @internal */
   world: World;
+  /** @internal */
+  hasBody = false;
   readonly #options: ScenarioOptions | undefined;
   #isEnding = false;
 

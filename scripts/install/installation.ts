@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { execa } from "execa";
 import { root } from "../build/manifest.js";
 import type { Project } from "./matrix.js";
+import type { Ended } from "./searched-suite.js";
 
 const QUIETLY = ["--no-audit", "--no-fund", "--prefer-offline", "--loglevel=error"];
 const TIMEOUT_MS = 900_000;
@@ -51,8 +52,23 @@ export class Installation {
   }
 
   node(args: string[], cwd = this.folder): Promise<string> {
-    const resolved = args.map((arg) => (arg.startsWith("bin:") ? this.script(arg.slice(4)) : arg));
-    return this.#exec(this.nodePath, resolved, cwd);
+    return this.#exec(this.nodePath, this.#resolved(args), cwd);
+  }
+
+  /** For a command that may fail. */
+  tryNode(args: string[], cwd: string, variables: Record<string, string>): Promise<Ended> {
+    const env = { ...this.#env, ...variables };
+    return execa(this.nodePath, this.#resolved(args), {
+      cwd,
+      env,
+      stdin: "ignore",
+      timeout: TIMEOUT_MS,
+      reject: false,
+    });
+  }
+
+  #resolved(args: string[]): string[] {
+    return args.map((arg) => (arg.startsWith("bin:") ? this.script(arg.slice(4)) : arg));
   }
 
   #start(manifest: object): void {
@@ -60,14 +76,17 @@ export class Installation {
     writeFileSync(join(this.folder, "package.json"), JSON.stringify({ private: true, ...manifest }));
   }
 
-  async #exec(file: string, args: string[], cwd = this.folder): Promise<string> {
+  get #env(): Record<string, string> {
     // `npm run` puts the checkout's own commands on the path.
     const outside = (process.env.PATH ?? "").split(delimiter).filter((folder) => !folder.startsWith(root));
-    const env = {
+    return {
       PATH: [dirname(this.nodePath), ...outside].join(delimiter),
       NO_COLOR: "1",
       npm_config_loglevel: "info",
     };
-    return (await execa(file, args, { cwd, env, stdin: "ignore", timeout: TIMEOUT_MS })).stdout;
+  }
+
+  async #exec(file: string, args: string[], cwd = this.folder): Promise<string> {
+    return (await execa(file, args, { cwd, env: this.#env, stdin: "ignore", timeout: TIMEOUT_MS })).stdout;
   }
 }

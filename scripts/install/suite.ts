@@ -28,15 +28,20 @@ const STAND_INS = {
 };
 
 /** Writes the files of ./project as a user of this runner would have written them, with an app beside them. */
-export function writeSuite(folder: string, project: Pick<Project, "name" | "client">, runner: Runner): void {
+export function writeSuite(
+  folder: string,
+  project: Pick<Project, "name" | "client">,
+  runner: Runner,
+  suite: "checks" | "searched" = "checks",
+): void {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   const write = (name: string, content: string | Uint8Array): void => writeFileSync(join(folder, name), content);
 
   const read = (name: string): string => readFileSync(new URL(`project/${name}.ts`, import.meta.url), "utf8");
   const sources = {
-    ...Object.fromEntries(["checks", "notes", "race"].map((name) => [name, read(name)])),
-    "app.test": `import { tests } from "./checks.js";${runner.importsClient ? CLIENT_CHECK : ""}\n${runner.source}`,
+    ...Object.fromEntries([suite, "notes", "race"].map((name) => [name, read(name)])),
+    "app.test": `import { tests } from "./${suite}.js";${runner.importsClient && suite === "checks" ? CLIENT_CHECK : ""}\n${runner.source}`,
   };
   for (const [name, source] of Object.entries(sources)) {
     write(`${name}.${runner.language}`, adapt(source.replaceAll("fermata-holochain", project.name), runner));

@@ -1,5 +1,6 @@
 import type { TraceOption } from "../../scenario/index.js";
 import { encodeReplay } from "../replay/format.js";
+import type { TestId } from "../replay/shape.js";
 import type { Run, Subject } from "../run/run.js";
 import type { Failure } from "../search/search.js";
 import { codeOf } from "../wording/code.js";
@@ -16,6 +17,7 @@ export interface Circumstances {
   seed: number;
   runs: number;
   trace?: TraceOption;
+  test?: TestId;
   hasTime(): boolean;
 }
 
@@ -42,7 +44,7 @@ export async function investigate(subject: Subject, failure: Failure, facts: Cir
     runs: facts.runs,
     deviations,
     explanation,
-    replay: replayOf(subject, failing),
+    replay: replayOf(subject, failing, facts.test),
     code: await checkedCode(inquiry, failing),
     tracePath: await saveTrace(facts.trace, { calm, failing }, explanation),
     isRepeatable: true,
@@ -52,12 +54,16 @@ export async function investigate(subject: Subject, failure: Failure, facts: Cir
 }
 
 /** All that is known of the one run that failed. */
-function unrepeatable(subject: Subject, failure: Failure, { seed, runs }: Circumstances): RaceError {
+function unrepeatable(subject: Subject, failure: Failure, { seed, runs, test }: Circumstances): RaceError {
   const { deviations } = failure;
-  const told = { explanation: numbered(deviations), code: codeOf(deviations), replay: replayOf(subject, failure) };
+  const told = {
+    explanation: numbered(deviations),
+    code: codeOf(deviations),
+    replay: replayOf(subject, failure, test),
+  };
   return new RaceError({ seed, runs, deviations, ...told, isRepeatable: false, isShrunk: false }, failure.error);
 }
 
-function replayOf({ limits }: Subject, run: Run | Failure): string {
-  return encodeReplay({ code: [], ...run, limits, error: firstLineOf(run.error as Error) });
+function replayOf({ limits }: Subject, run: Run | Failure, test?: TestId): string {
+  return encodeReplay({ code: [], ...run, limits, test, error: firstLineOf(run.error as Error) });
 }

@@ -36,10 +36,13 @@ export class RaceError extends Error implements Finding {
   declare readonly isShrunk: boolean;
 
   /** @internal */
+  declare readonly finding: Finding;
+
+  /** @internal */
   constructor(finding: Finding, cause: Error) {
     super(messageOf(finding, cause), { cause });
     // The message says it all, so a runner need not print them again.
-    for (const [key, value] of Object.entries(finding)) Object.defineProperty(this, key, { value });
+    for (const [key, value] of Object.entries({ ...finding, finding })) Object.defineProperty(this, key, { value });
   }
 }
 

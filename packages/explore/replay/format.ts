@@ -4,17 +4,17 @@ import type { Point } from "../../scenario/index.js";
 import { pathOf } from "../../platform/index.js";
 import { readRecording, type Recording } from "./shape.js";
 
-/** Format 2 is format 1 with deviations of chance. */
-const VERSION = 2;
+/** Format 2 is format 1 with deviations of chance. Format 3 may also name its test. */
+const VERSION = 3;
 const MAX_BYTES = 16 * 1024 * 1024;
 
 export class ReplayError extends Error {
   override name = "ReplayError";
 }
 
-/** `fermata-replay-1.` or `-2.`, whichever is the oldest that can hold it, then deflated JSON in base64url. */
+/** `fermata-replay-`, the oldest format that can hold it and a dot, then deflated JSON in base64url. */
 export function encodeReplay(run: Omit<Recording, "moments"> & { points: Point[] }): string {
-  const { seed, deviations, limits, points, code, error } = run;
+  const { seed, deviations, limits, points, code, error, test } = run;
   const { maxDelayMs, maxPartitionMs, maxSteps } = limits;
   const recording: Recording = {
     seed,
@@ -23,8 +23,9 @@ export function encodeReplay(run: Omit<Recording, "moments"> & { points: Point[]
     moments: momentsOf(points),
     code: code.map(shortHash),
     error: error.slice(0, 200),
+    test,
   };
-  const version = deviations.some(({ type }) => type === "chance") ? 2 : 1;
+  const version = test ? 3 : deviations.some(({ type }) => type === "chance") ? 2 : 1;
   return `fermata-replay-${version}.${deflateRawSync(JSON.stringify(recording), { level: 9 }).toString("base64url")}`;
 }
 
@@ -33,7 +34,7 @@ export function decodeReplay(source: string): Recording {
   const text = /^\s*(FERMATA_REPLAY=)?fermata-replay-\d+\./.test(source) ? source : readText(source);
   const [, version, packed] = /fermata-replay-(\d+)\.([\w\s-]*)/.exec(text) ?? [];
   if (version === undefined)
-    throw new ReplayError(`${source} holds no replay. One begins with "fermata-replay-1." or "fermata-replay-2.".`);
+    throw new ReplayError(`${source} holds no replay. One begins with "fermata-replay-" and a number.`);
   if (Number(version) < 1 || Number(version) > VERSION) {
     throw new ReplayError(
       `This replay has format ${version}, and this Fermata reads formats up to ${VERSION}. Update Fermata.`,

@@ -74,7 +74,7 @@ test("a file opens as editors and logs save it", async (t) => {
 
 test("what is no replay gets the reason", (t) => {
   t.throws(() => decodeReplay(sample.slice(0, -20)), /cut short or damaged/);
-  t.throws(() => decodeReplay(sample.replace("-1.", "-3.")), /has format 3, and this Fermata reads formats up to 2/);
+  t.throws(() => decodeReplay(sample.replace("-1.", "-4.")), /has format 4, and this Fermata reads formats up to 3/);
   t.throws(() => decodeReplay("nowhere.txt"), /neither a replay string nor a file that can be read \(ENOENT\)/);
   t.throws(() => decodeReplay(packed("x".repeat(20_000_000))), /cut short or damaged/);
   const recording = decodeReplay(sample);

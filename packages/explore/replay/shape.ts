@@ -4,6 +4,16 @@ import { count, list, object, oneOf, parse, text, variants } from "../../schema/
 import type { Departure, Deviation } from "../model/deviation.js";
 import type { Limits } from "../model/options.js";
 
+/** Tells one `runScenario` of a suite from all others. */
+export interface TestId {
+  /** Without its folder, so that a replay works from any. */
+  file: string;
+  /** The test's, or else its line. */
+  name: string;
+  /** Among that test's scenarios, counting from 1. */
+  nth: number;
+}
+
 /** What it takes to make a run again, and to tell where another run departs from it. */
 export interface Recording {
   seed: number;
@@ -15,6 +25,8 @@ export interface Recording {
   code: string[];
   /** The first line of the failure. */
   error: string;
+  /** As `FERMATA_REPLAY`, it then applies to this scenario alone. */
+  test?: TestId;
 }
 
 export function readRecording(value: unknown): Recording {
@@ -56,4 +68,5 @@ const recording = object({
   moments: list(text),
   code: list(text),
   error: text,
+  test: v.optional(object({ file: text, name: text, nth: count })),
 } satisfies Record<keyof Recording, object>);

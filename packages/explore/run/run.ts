@@ -6,7 +6,7 @@ import type { Limits } from "../model/options.js";
 import type { Census, Strategy } from "../strategies/strategy.js";
 import { Director } from "./director.js";
 import { Fingerprint } from "./fingerprint.js";
-import { catchingStrays } from "./strays.js";
+import { catchingStrays, type TapeUse } from "./strays.js";
 
 export type Body = (scenario: Scenario) => unknown;
 
@@ -16,7 +16,9 @@ export interface Subject {
   limits: Limits;
   faultBudgets: Record<FaultType, number>;
   scenarioOptions?: ScenarioOptions;
-  tapeTest?: object;
+  tape?: TapeUse;
+  /** Its logged run on the calm schedule with the search's seed, if that has been made already. */
+  calm?: Run;
 }
 
 export const ANY_FAULTS = { drop: Infinity, partition: Infinity, crash: Infinity };
@@ -32,6 +34,7 @@ export interface Run {
   fingerprint: number;
   /** The hash of every zome's code, in a run that is logged. */
   code: string[];
+  steps: number;
   log?: EventLog;
 }
 
@@ -39,7 +42,7 @@ export interface Run {
 export function runOnce(subject: Subject, strategy: Strategy, seed: number, extra: ScenarioOptions = {}): Promise<Run> {
   const logLevel = process.env.FERMATA_LOG_LEVEL || process.env.TRYORAMA_LOG_LEVEL ? undefined : "silent";
   return direct(subject, strategy, seed, { logLevel, trace: "off", ...extra }, (run) =>
-    catchingStrays(subject.tapeTest, run),
+    catchingStrays(subject.tape, run),
   );
 }
 
@@ -90,6 +93,7 @@ export async function direct(
     census,
     fingerprint: fingerprint.value,
     code,
+    steps: simulation?.scheduler.steps ?? 0,
     log: simulation?.log,
   };
 }

@@ -53,7 +53,7 @@ type Runs = AsyncGenerator<[Rank, Run], boolean>;
 /** Run k depends only on the seed and k. Each has keys of its own, so that ties between hashes fall both ways. */
 async function* sample(subject: Subject, settings: SearchSettings, mayRun: (rank: Rank) => boolean): Runs {
   const { seed, share, runs, strategy, depth } = settings;
-  const calm = await runOnce(subject, CALM, seed);
+  const calm = subject.calm ?? (await runOnce(subject, CALM, seed, { events: true }));
   yield [[0, 0], calm];
   const { census } = calm;
   for (let number = share.index || share.count; number < runs && mayRun([number, 0]); number += share.count) {

@@ -37,12 +37,20 @@ export class Progress {
   readonly #isTerminal = process.stderr.isTTY && !process.env.CI;
   #shownMs = realElapsedMs();
 
-  constructor(private readonly isOn: boolean) {}
+  constructor(
+    private readonly isOn: boolean,
+    private readonly prefix = "explore",
+  ) {}
 
   update(text: () => string): void {
     if (realElapsedMs() - this.#shownMs < (this.#isTerminal ? TERMINAL_INTERVAL_MS : LOG_INTERVAL_MS)) return;
     this.#shownMs = realElapsedMs();
     this.#write(text(), !this.#isTerminal);
+  }
+
+  /** Takes the line off a terminal. */
+  clear(): void {
+    if (this.isOn && this.#isTerminal) process.stderr.write("\r\x1b[2K");
   }
 
   finish(text: string): void {
@@ -51,6 +59,6 @@ export class Progress {
 
   #write(text: string, endsLine: boolean): void {
     if (this.isOn)
-      process.stderr.write(`${this.#isTerminal ? "\r\x1b[2K" : ""}explore: ${text}${endsLine ? "\n" : ""}`);
+      process.stderr.write(`${this.#isTerminal ? "\r\x1b[2K" : ""}${this.prefix}: ${text}${endsLine ? "\n" : ""}`);
   }
 }

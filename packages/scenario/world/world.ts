@@ -44,6 +44,8 @@ export interface WorldOwner {
   readonly world: World;
   /** The one to act on: after `cleanUp`, a new one. */
   openWorld(): World;
+  /** Whether a function was given for it to run, as to `runScenario`. */
+  readonly hasBody?: boolean;
   /** A suite may set these at any time. */
   readonly signalingServerUrl: URL | undefined;
   readonly disableLocalServices: boolean | undefined;
@@ -54,6 +56,8 @@ export interface WorldOwner {
  * conductors outside any scenario share one if they were made with the same signalling server.
  */
 export class World {
+  /** Told of each as it is made. */
+  static onNew?: (world: World) => void;
   readonly settings: Settings;
   /** It has the conductors' processes, the clock and the network's rules. */
   readonly backend: Backend;
@@ -88,6 +92,7 @@ export class World {
     this.cues = new Cues(this.moments, backend.clock);
     this.conditions = new Conditions(backend);
     worlds.add(this);
+    World.onNew?.(this);
   }
 
   /** Tryorama's functions say which network they mean by the URL of its signalling server. */

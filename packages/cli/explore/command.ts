@@ -1,12 +1,14 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { Command, Option } from "commander";
-import type { ExploreOptions } from "../explore/index.js";
-import { printable } from "../trace/index.js";
-import { wholeNumber } from "./usage/arguments.js";
+import type { ExploreOptions } from "../../explore/index.js";
+import { printable } from "../../trace/index.js";
+import { wholeNumber } from "../usage/arguments.js";
 
 const count = wholeNumber(0, Number.MAX_SAFE_INTEGER);
 const MODULE = "a file that exports `async (scenario) => { … }` by default, or file#name";
+
+const SUITE_FLAGS = ["runs", "time", "seed", "shard", "trace", "json", "github"];
 
 interface Flags extends Pick<
   ExploreOptions,
@@ -20,14 +22,17 @@ interface Flags extends Pick<
   trace?: string;
   save?: string;
   json?: boolean;
+  github?: boolean;
 }
 
 export function exploreCommand(): Command {
   return new Command("explore")
-    .description("run a scenario under many schedules, and shrink the first that fails")
+    .description("run a scenario, or each of a test suite's, under many schedules, and shrink the first that fails")
+    .usage("[options] <module>\n       fermata explore [options] -- <test command>")
     .argument("<module>", MODULE)
+    .argument("[command...]", "after --, a command such as `npx vitest run`, whose every runScenario is searched")
     .addOption(new Option("--strategy <name>", "how to choose schedules").choices(["random", "pct", "exhaustive"]))
-    .option("--runs <n>", "at most this many runs (default: 1000)", count)
+    .option("--runs <n>", "at most this many runs (default: 1000; for each case of a suite, 200)", count)
     .option("--time <seconds>", "start no run after this long", count)
     .option("--seed <n>", "repeat a search", count)
     .option("--depth <n>", "the most deviations (exhaustive), or the bug depth (pct)", count)
@@ -41,7 +46,8 @@ export function exploreCommand(): Command {
     .option("--trace <path>", "write the calm and the failing order side by side")
     .option("--save <file>", "write a failure's replay to this file")
     .option("--json", "print the summary or the finding as JSON")
-    .action(search);
+    .option("--github", "annotate a suite's findings for GitHub Actions (default: when it runs there)")
+    .action(searchEither);
 }
 
 export function replayCommand(): Command {
@@ -58,9 +64,22 @@ export function replayCommand(): Command {
 }
 
 /** Loaded late, so that the other commands start sooner. A scenario's module may use earlier APIs without importing any. */
-async function loadSearch(): Promise<typeof import("../explore/index.js")> {
-  await import("../legacy/index.js");
-  return import("../explore/index.js");
+async function loadSearch(): Promise<typeof import("../../explore/index.js")> {
+  await import("../../legacy/index.js");
+  return import("../../explore/index.js");
+}
+
+async function searchEither(first: string, rest: string[], flags: Flags, command: Command): Promise<void> {
+  const isModule = rest.length === 0 && /\.[cm]?[jt]sx?(#[\w$]+)?$/.test(first);
+  const isSuite = process.argv.includes("--") && !isModule;
+  if (!isSuite && rest.length > 0) command.error("error: give one module, or -- and then a test command");
+  const misplaced = Object.keys(flags).find((flag) => (isSuite ? !SUITE_FLAGS.includes(flag) : flag === "github"));
+  const { long } = command.options.find((option) => option.attributeName() === misplaced) ?? {};
+  if (long) command.error(`error: ${long} is not for ${isSuite ? "a test command" : "a module"}`);
+  if (flags.runs === 0 || flags.time === 0) command.error("error: --runs and --time must be 1 or more");
+  if (!isSuite) return search(first, flags);
+  const { searchSuite } = await import("./suite.js");
+  process.exitCode = await searchSuite([first, ...rest], flags);
 }
 
 async function search(module: string, flags: Flags): Promise<void> {
@@ -74,20 +93,7 @@ async function search(module: string, flags: Flags): Promise<void> {
     if (!(error instanceof RaceError)) throw error;
     if (save) await saveReplay(save, error.replay);
     if (!json) throw error;
-    const { seed, runs, deviations, explanation, replay, code, tracePath, cause } = error;
-    console.log(
-      JSON.stringify({
-        found: true,
-        error: cause.message,
-        seed,
-        runs,
-        deviations,
-        explanation,
-        replay,
-        code,
-        tracePath,
-      }),
-    );
+    console.log(JSON.stringify({ found: true, error: error.cause.message, ...error.finding }));
     process.exitCode = 1;
   }
 }
