@@ -21,7 +21,6 @@ export { guardAgainstScripts } from "./processes/worker/script-guard.js";
 export { workerService } from "./processes/worker/service.js";
 export { LOOPBACK, type SocketServer, serveOnLoopbacks } from "./processes/worker/socket-server.js";
 export type { Step } from "./simulation/chooser.js";
-export type { Rig } from "./simulation/dice.js";
 export { simulationBackend } from "./simulation/index.js";
 export { NodeDownError } from "./simulation/node.js";
 export type { SimulationSettings, SimulationSnapshot } from "./simulation/options.js";

@@ -48,6 +48,6 @@ for (const backend of ["processes", "simulation"]) {
         t.doesNotMatch(String(await read()), /timeout/, "a disabled app has said that it left");
       },
       true,
-      { backend },
+      { backend, requestTimeoutMs: 300 },
     ));
 }

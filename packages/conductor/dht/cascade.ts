@@ -31,7 +31,6 @@ import { linkDetails, liveLinks } from "./read-links.js";
 import { entryDetails, liveEntry, liveRecord, recordDetails } from "./read-records.js";
 import { Shard } from "./shard.js";
 
-export const NETWORK: GetOptions = { strategy: "network" };
 export const LOCAL: GetOptions = { strategy: "local" };
 /** Every `must_get_*` asks one authority, where other reads ask three. */
 export const MUST_GET: Reading = { strategy: "network", authorities: 1 };
