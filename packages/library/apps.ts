@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
 import type { AppSource } from "../conductor/index.js";
-import { unpackScriptApp } from "../hdk/index.js";
+import { defineApp, unpackScriptApp } from "../hdk/index.js";
 import {
   pack,
   readAppBundle,
@@ -13,7 +13,7 @@ import {
   type Line,
   type WasmHash,
 } from "../protocol/index.js";
-import { buildId } from "../platform/index.js";
+import { buildId, MAX_REQUEST_BYTES } from "../platform/index.js";
 import { readCached, writeCached } from "./disk-cache.js";
 import { appOfScripts } from "./script-apps.js";
 import { readUserFile } from "./user-file.js";
@@ -48,6 +48,9 @@ export function asApp(source: AppSource): AppSource {
   }
   const name = bareDnaName(bytes);
   if (name === null) return source;
+  // One that would not fit in a request is named by its path, as a TypeScript app names it.
+  if (source.type === "path" && bytes.length > 0.99 * MAX_REQUEST_BYTES)
+    return defineApp({ name, roles: { [name]: source.value } }).appBundleSource;
   return { type: "bytes", value: wrapDna(name, source.type === "path" ? basename(source.value) : "app.dna", bytes) };
 }
 

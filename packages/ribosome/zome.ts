@@ -24,13 +24,13 @@ export type Host = <Name extends HostFunctionName>(name: Name, input: HostInput<
 export interface Zome {
   readonly functions: readonly string[];
   readonly entryDefs: readonly EntryDef[];
+  /** What a WASM zome says that it has, apart from its `entryDefs`. */
+  readonly entryTypeCount?: number;
   readonly linkTypeCount: number;
   /** Whether `validate` depends only on the op and the host's answers, as a WASM guest's must. */
   readonly isPure: boolean;
   /** The same code under its name in a DNA, which Holochain gives when the code cannot be loaded. */
   named?(name: string): Zome;
-  /** Asks of an integrity zome what Holochain does as it installs it, and throws if the zome cannot answer. */
-  checkTypes?(): void;
   call(fn: string, payload: Uint8Array, host: Host): Eventual<Uint8Array>;
   init(host: Host): Eventual<Verdict>;
   genesisSelfCheck(joining: { agent: AgentKey; membraneProof: Uint8Array | null }, host: Host): Eventual<Verdict>;

@@ -44,8 +44,8 @@ for (const backend of ["simulation", "processes"]) {
   test(`${backend}: a request past the limit is refused by name, and the socket stays open`, (t) =>
     run({ backend }, async (scenario) => {
       const conductor = await scenario.addConductor();
-      const appBundleSource = { type: "bytes", value: new Uint8Array(64 * MiB) };
-      t.match(await failure(conductor.installApp({ appBundleSource })), /is 64.1 MiB, and the limit is 64 MiB/);
+      const appBundleSource = { type: "bytes", value: new Uint8Array(16 * MiB) };
+      t.match(await failure(conductor.installApp({ appBundleSource })), /is 16.1 MiB, and the limit is 16 MiB/);
       t.deepEqual(await conductor.adminWs().listApps({}), []);
     }));
 }
@@ -73,8 +73,8 @@ test("a conductor outlives a client that sends too much, too deep, or lies about
     t.match(await answerTo(Buffer.alloc(1_000_000, 0x91)), /nested more than 256 levels/);
     t.match(await answerTo(Buffer.from("dd01ffffff".repeat(200), "hex")), /ends early/);
 
-    // Only the header of a frame of 64 MiB and one byte.
-    connection.write(Buffer.from("82ff000000000400000100000000", "hex"));
+    // Only the header of a frame of 16 MiB and one byte.
+    connection.write(Buffer.from("82ff000000000100000100000000", "hex"));
     t.equal((await once(socket, "close"))[0], 1009);
     t.deepEqual(await admin.listApps({}), []);
   }));

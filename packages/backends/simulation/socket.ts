@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import type { ApiSession, SessionOpener } from "../../conductor/index.js";
 import type { NodeId } from "../../network/index.js";
+import { MAX_REQUEST_BYTES } from "../../platform/index.js";
 import type { ClientSocket } from "../backend.js";
 import type { Scheduler } from "./scheduler.js";
 
@@ -13,7 +14,7 @@ export interface SocketHost {
 type CloseListener = (event: { code: number }) => void;
 
 /** A conductor drops a socket with no closing handshake, as Holochain does, which the client sees as "abnormal". */
-const CLOSE_CODE = { noneGiven: 1005, abnormal: 1006 };
+const CLOSE_CODE = { noneGiven: 1005, abnormal: 1006, tooLarge: 1009 };
 
 /**
  * Joins the client to a conductor's API as a websocket would. Each frame, either way, is a step. A test can reach it as
@@ -54,7 +55,9 @@ export class SimulatedSocket extends EventEmitter implements ClientSocket {
     if (this.readyState !== this.OPEN) return;
     const frame = typeof data === "string" ? Buffer.from(data) : data;
     this.host.sending();
-    this.#request(frame, () => this.#session?.receive(frame));
+    this.#request(frame, () =>
+      frame.length > MAX_REQUEST_BYTES ? this.hangUp(CLOSE_CODE.tooLarge) : this.#session?.receive(frame),
+    );
   }
 
   ping(data: Uint8Array | string = ""): void {

@@ -21,7 +21,7 @@ const installation = object({
   network_seed: orNull(text),
   roles_settings: orNull(mapOf(roleSettings)),
   ignore_genesis_failure: v.optional(flag, false),
-  restore_from_dht: v.optional(flag, false),
+  restore_from_dht: orNull(flag),
 });
 const cloneRef = variants("type", { clone_id: { value: text }, dna_hash: { value: hash("dna") } });
 

@@ -1,6 +1,7 @@
 import {
   apiDialectFor,
   codecFor,
+  coordinatorManifest,
   hashToBytes,
   readCoordinatorBundle,
   type DnaDef,
@@ -18,7 +19,10 @@ import type { ApiState } from "./state.js";
 
 const update = object({
   cell_id: cellId,
-  source: variants("type", { path: { value: text }, bundle: { value: anyObject } }),
+  source: variants("type", {
+    path: { value: text },
+    bundle: { value: object({ manifest: coordinatorManifest, resources: anyObject }) },
+  }),
 });
 
 export function dnaDefinition({ apps }: ApiState, request: ApiRequest): Response {
@@ -44,14 +48,23 @@ export async function updateCoordinators(api: ApiState, request: ApiRequest): Pr
   const { cell_id: id, source } = request.read(update);
   const { zomes: added, wasm } =
     source.type === "path"
-      ? readCoordinatorBundle(await readBundleFile(library, source.value), { name: source.value })
-      : readCoordinatorBundle(source.value);
+      ? readCoordinators(await readBundleFile(library, source.value), source.value)
+      : readCoordinators(source.value);
   const dna = api.cells.get(id)?.zomes.def;
   if (!dna) throw cellMissing(id);
   for (const code of wasm.values()) library.addWasm(code);
   for (const zome of added) checkDependencies(dna, zome);
   await api.cells.updateCoordinators(id, added);
   return { type: "coordinators_updated" };
+}
+
+function readCoordinators(bundle: unknown, name?: string): ReturnType<typeof readCoordinatorBundle> {
+  try {
+    return readCoordinatorBundle(bundle, { name });
+  } catch (error) {
+    const [cause, file] = [messageOf(error), /(?:it lacks|share the file name) (.+?), /.exec(messageOf(error))?.[1]];
+    throw file ? new Error(`DnaError: Resource referenced in manifest must exist: ${file}\n${cause}`) : error;
+  }
 }
 
 async function readBundleFile(library: Library, path: string): Promise<Uint8Array> {

@@ -1,17 +1,21 @@
 // The parts that requests are made of, as Rust reads them.
+import { Buffer, isUtf8 } from "node:buffer";
 import * as v from "valibot";
-import { type CellId, type Hash, hashFromBytes, type HashKind } from "../../protocol/index.js";
+import { type CellId, type Hash, hashFromBytes, hashFromText, type HashKind } from "../../protocol/index.js";
 import { converted, type Schema, whole } from "../../schema/index.js";
 import type { ApiRequest } from "./request.js";
 
-/** JavaScript can cut a string within a character, which is then no UTF-8. */
+/** Rust reads a string from bytes too. JavaScript can cut one within a character, which is then no UTF-8. */
 export const text = v.pipe(
-  v.string("a string"),
+  converted("a string", (value) => {
+    if (typeof value === "string") return value;
+    return value instanceof Uint8Array && isUtf8(value) ? Buffer.from(value).toString() : undefined;
+  }),
   v.check((given) => !/\p{Cs}/u.test(given), "is cut within a character"),
 );
 export const timestamp = whole("a whole number", -Infinity, Infinity);
 
-/** Rust reads bytes from a list of numbers too. */
+/** Rust reads bytes from a list of numbers or a string too. */
 export function bytes(length?: number): Schema<Uint8Array> {
   return converted(length === undefined ? "bytes" : `${length} bytes`, (value) => {
     const read = bytesOf(value);
@@ -19,8 +23,11 @@ export function bytes(length?: number): Schema<Uint8Array> {
   });
 }
 
+/** Or its text. */
 export function hash<Kind extends HashKind>(kind: Kind): Schema<Hash<Kind>> {
-  return converted(`the 39 bytes of a hash of the kind "${kind}"`, (value) => hashFromBytes(bytesOf(value), kind));
+  return converted(`the 39 bytes of a hash of the kind "${kind}"`, (value) =>
+    typeof value === "string" ? hashFromText(value, kind) : hashFromBytes(bytesOf(value), kind),
+  );
 }
 
 export function pair<First, Second>(first: Schema<First>, second: Schema<Second>): Schema<[First, Second]> {
@@ -39,5 +46,6 @@ export function cellIdOf(request: ApiRequest): CellId {
 
 function bytesOf(value: unknown): Uint8Array | undefined {
   if (value instanceof Uint8Array) return value;
+  if (typeof value === "string") return new TextEncoder().encode(value);
   return Array.isArray(value) && value.every((byte) => byte === (byte & 0xff)) ? Uint8Array.from(value) : undefined;
 }

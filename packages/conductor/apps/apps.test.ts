@@ -130,9 +130,13 @@ scenarioTest("an app that borrows a protected cell keeps its owner installed", a
   const { installed_hash } = (await admin.listApps({}))[0].manifest.roles[0].dna;
   const lent = {
     provisioning: { strategy: "use_existing", protected: true },
-    dna: { path: "lent.dna", installed_hash },
+    dna: { installed_hash },
   };
-  const app = probeApp({ roles: ["own", "lent"], roleManifests: { lent } });
+  const roles = [
+    { name: "own", dna: { path: "own.dna" } },
+    { name: "lent", ...lent },
+  ];
+  const app = probeApp({ roles: ["own"], manifest: { roles } });
   t.match(await failure(install(admin, app)), /CellResolutionFailure\("lent"/);
   const roles_settings = { lent: { type: "use_existing", value: { cell_id: cells[0].cell_id } } };
   await install(admin, app, { roles_settings });

@@ -30,7 +30,7 @@ export interface GuestCodec {
   /** What an exported function returned: its msgpack output, or its error. */
   readResult(packed: Uint8Array): Uint8Array | GuestError;
   /** The text of an error that the conductor raises around a guest, as when it traps. */
-  callErrorText(message: string, kind?: "CallError" | "ModuleBuild"): string;
+  callErrorText(message: string, kind?: "CallError" | "ModuleBuild" | "PointerMap"): string;
 
   packValidationOp(op: ValidationOp): Uint8Array;
   /** With `dna` for `genesis_self_check_1`, without it for `_2`. */
@@ -68,7 +68,7 @@ export function guestCodecOf(dialect: Dialect, wire: Wire): GuestCodec {
       const error = {
         [dialect.errorPlaceField]: dialect.placeOfGuestCall,
         line: 0,
-        error: { [kind]: message },
+        error: kind === "PointerMap" ? kind : { [kind]: message },
       };
       return readWasmError(dialect, error).text;
     },

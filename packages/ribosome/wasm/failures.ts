@@ -26,6 +26,13 @@ export function buildFailure(codec: GuestCodec, message: string, help: string): 
   return new ZomeError(`${RUNTIME_ERROR}${codec.callErrorText(message, "ModuleBuild")}\n${help}`);
 }
 
+/** `type` is that of an export which is not as Holochain calls it. */
+export function signatureFailure(codec: GuestCodec, fn: string, type: string): ZomeError {
+  const kind = type.includes("params: [I32, I32]") ? "PointerMap" : "CallError";
+  const text = codec.callErrorText("RuntimeError: Parameters of type [I32, I32] did not match signature", kind);
+  return new ZomeError(`${RUNTIME_ERROR}${text}\n${fn} is no #[hdk_extern] function.`);
+}
+
 export function wasmerText(message: string): string {
   return WASMER_TEXTS.find(([ours]) => message.includes(ours))?.[1] ?? message;
 }

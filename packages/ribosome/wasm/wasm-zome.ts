@@ -13,7 +13,7 @@ import {
 } from "../../protocol/index.js";
 import { after, isPromise } from "../eventual.js";
 import { type GuestLimits, resolveLimits } from "../limits.js";
-import { badPayloadFailure, callFailure, guestFailure, trapFailure } from "./failures.js";
+import { badPayloadFailure, callFailure, guestFailure, signatureFailure, trapFailure } from "./failures.js";
 import { HostLine } from "./host-line.js";
 import type { Guest } from "./instrument.js";
 import { type Breather, Invocation } from "./invocation.js";
@@ -55,13 +55,12 @@ const UNIT = pack(null);
 const VALID: Verdict = { kind: "valid" };
 const COUNTERS = ["__num_entry_types", "__num_link_types"];
 const COUNTER = functionType("", "I32");
-const MAX_TYPES = 255;
 
 class WasmZome implements Zome {
   readonly isPure = true;
   private readonly codec: GuestCodec;
   private readonly byName = new Map<string, WasmZome>();
-  private known: { functions?: string[]; entryDefs?: EntryDef[]; linkTypeCount?: number; areTypesSound?: true } = {};
+  private known: { functions?: string[]; entryDefs?: EntryDef[]; linkTypeCount?: number; entryTypeCount?: number } = {};
 
   constructor(
     readonly loader: ZomeLoader,
@@ -75,19 +74,8 @@ class WasmZome implements Zome {
     return this.byName.get(name)!;
   }
 
-  checkTypes(): void {
-    if (this.known.areTypesSound) return;
-    for (const [kind, count] of [
-      ["Entry", this.count("__num_entry_types")],
-      ["Link", this.linkTypeCount],
-    ] as const) {
-      if (count < 0 || count > MAX_TYPES)
-        throw new ZomeError(
-          `${kind}TypeIndexOverflow\nZome ${this.name} has more than ${MAX_TYPES} types of one kind.`,
-        );
-    }
-    void this.entryDefs;
-    this.known.areTypesSound = true;
+  get entryTypeCount(): number {
+    return (this.known.entryTypeCount ??= this.count("__num_entry_types"));
   }
 
   /** As `zome_info` lists them, which takes in `memory` and the allocator. */
@@ -217,13 +205,8 @@ class WasmZome implements Zome {
     breathe?: Breather,
   ): Eventual<Answer> {
     const module = this.loader.linked(this.name);
-    if (module.exports.get(fn) !== EXTERN) {
-      throw callFailure(
-        this.codec,
-        "RuntimeError: Parameters of type [I32, I32] did not match signature",
-        `${fn} is no #[hdk_extern] function.`,
-      );
-    }
+    const type = module.exports.get(fn)!;
+    if (type !== EXTERN) throw signatureFailure(this.codec, fn, type);
     const line = new HostLine(this.codec, host, module.limits.hostCalls);
     return after(new Invocation(module, fn, pack(payload), line, breathe).run(), (ending) => {
       if (ending.kind === "trapped") throw trapFailure(this.codec, ending, module.limits);
