@@ -5,6 +5,7 @@ const LAYERS = [
   "schema",
   "protocol",
   "ribosome",
+  "shapes",
   "network",
   "conductor",
   "platform",
@@ -19,7 +20,7 @@ const LAYERS = [
   "legacy",
   "cli",
 ];
-const FREE_OF_IO = ["schema", "protocol", "ribosome", "network", "conductor"];
+const FREE_OF_IO = ["schema", "protocol", "ribosome", "shapes", "network", "conductor"];
 const TESTS = ["**/*.test.ts"];
 
 const handedIn = "This package does no I/O: use the clock, random source, transport or store that it is handed.";

@@ -32,7 +32,7 @@ export { unpack } from "./msgpack/unpack.js";
 export { isWellFormed, opsOf, placesOf, publicOp, warrantOp } from "./ops.js";
 export { type Behaviour, behaviourOf, type WasmFeature } from "./behaviour.js";
 export { type OptionalRequest, apiDialectFor } from "./codec/api-dialect.js";
-export { bytesAt, MAX_NESTING, endOfValue } from "./msgpack/layout.js";
+export { bytesAt, endOfValue, isMap, MAX_NESTING, partsOf } from "./msgpack/layout.js";
 export {
   checkWholeText,
   FOR_RUST,

@@ -2,6 +2,8 @@ import type {
   AgentKey,
   Dependencies,
   EntryDef,
+  GuestCodec,
+  GuestError,
   HostFunctionName,
   HostInput,
   HostOutput,
@@ -31,6 +33,10 @@ export interface Zome {
   readonly isPure: boolean;
   /** The same code under its name in a DNA, which Holochain gives when the code cannot be loaded. */
   named?(name: string): Zome;
+  /** A WASM zome apart from any conductor, where each call may take this many steps. Throws if it cannot be loaded. */
+  sandbox?(steps: number): Sandbox;
+  /** A TypeScript zome's Standard Schemas, each undefined if none was given. */
+  readonly schemas?: { input(fn: string): unknown; entry(type: string): unknown };
   call(fn: string, payload: Uint8Array, host: Host): Eventual<Uint8Array>;
   init(host: Host): Eventual<Verdict>;
   genesisSelfCheck(joining: { agent: AgentKey; membraneProof: Uint8Array | null }, host: Host): Eventual<Verdict>;
@@ -38,6 +44,15 @@ export interface Zome {
   validate(op: ValidationOp, host: Host, validator: AgentKey): Eventual<Verdict>;
   postCommit(actions: SignedAction[], host: Host): Eventual<void>;
   runScheduled(fn: string, schedule: Schedule | null, host: Host): Eventual<Schedule | null>;
+}
+
+/** Runs a zome's exports in order to question them. Every call starts from the same state, and none can wait. */
+export interface Sandbox {
+  readonly codec: GuestCodec;
+  /** Over all calls. */
+  readonly stepsTaken: number;
+  /** Null if the guest trapped or ran out of steps, or `host` threw, which stops it. */
+  run(fn: string, payload: Uint8Array, host: Host): Uint8Array | GuestError | null;
 }
 
 /** A host function's refusal, which the guest receives as an `Err` and may handle. */

@@ -6,6 +6,9 @@ export const TRACE_VERSION = 1;
 
 export const TRACE_LIMITS = { bytes: 256 * 1024 * 1024, runs: 2, events: 500_000, nesting: 64 } as const;
 
+/** Stands in for a secret. */
+export const LEFT_OUT = "<left out>";
+
 export interface Trace {
   format: typeof TRACE_FORMAT;
   version: typeof TRACE_VERSION;
@@ -100,6 +103,8 @@ export interface TraceEvent {
   /** What a get asked for and how much it found. */
   asked?: { hash: string; found: number; askedNetwork: boolean };
   data?: Json;
+  /** Where `data` shows a payload, a result, a signal or an entry in another form than it had. */
+  disguises?: Disguise[];
   error?: string;
   notice?: RaceNotice;
 }
@@ -109,5 +114,10 @@ export interface RaceNotice {
   /** For each op that was missing, the last that had happened to it on its way. */
   inFlight: { op: number; text: string; event?: number }[];
 }
+
+/** What was really there. "text" is a hash that was text already, and "list" is bytes that were a list of numbers. */
+export const DISGUISED_FORMS = ["bytes", "list", "text", "number", "date"] as const;
+
+export type Disguise = [form: (typeof DISGUISED_FORMS)[number], ...path: (string | number)[]];
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };

@@ -1,6 +1,7 @@
 export { runOf, traceOf } from "./build/run.js";
 export { placeOf } from "./build/sources.js";
 export { eventLines, firstDifference } from "./build/compare.js";
+export { callsIn, type TracedCall } from "./calls.js";
 export type * from "./events.js";
 export { readTrace, writeTrace } from "./file.js";
 export type * from "./format.js";

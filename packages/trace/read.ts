@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { count, flag, list, object, oneOf, parse, type Schema, text } from "../schema/index.js";
-import { EVENT_KINDS, TRACE_FORMAT, TRACE_LIMITS, TRACE_VERSION, type Trace } from "./format.js";
+import { DISGUISED_FORMS, EVENT_KINDS, TRACE_FORMAT, TRACE_LIMITS, TRACE_VERSION, type Trace } from "./format.js";
 import { clipped, printable } from "./wording.js";
 
 export const DATA_OPENING = '<script type="application/json" id="trace">';
@@ -87,6 +87,7 @@ function runWith(given: v.InferOutput<typeof tables>): Schema {
     source: v.optional(source),
     asked: v.optional(object({ hash: text, found: count, askedNetwork: flag })),
     data: v.optional(v.pipe(v.unknown(), v.check(isShallow, `is nested more than ${TRACE_LIMITS.nesting} deep`))),
+    disguises: some(v.tupleWithRest([oneOf(DISGUISED_FORMS)], v.union([text, count], "a key or an index"), "a list")),
     notice: v.optional(object({ text, inFlight: list(object({ op, text, event: v.optional(event) })) })),
   });
   return object({

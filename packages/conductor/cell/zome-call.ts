@@ -1,5 +1,6 @@
 import { pack, type AgentKey, type CallResponse, type Refusal, type ZomeCall } from "../../protocol/index.js";
 import { describePayload, ZomeError, type Host } from "../../ribosome/index.js";
+import { explainBadPayload, nearestName } from "../../shapes/index.js";
 import { ConductorError } from "../base/errors.js";
 import type { LoadedZome } from "../base/zomes.js";
 import { allowsCall } from "../chain/grants.js";
@@ -43,9 +44,11 @@ export async function callZome(
 
 async function runFunction(zome: LoadedZome, { fn, payload }: ZomeCall, host: Host): Promise<Uint8Array> {
   if (!zome.code.functions.includes(fn)) {
+    const names = zome.code.functions.filter((name) => !name.startsWith("__"));
+    const meant = nearestName(fn, names);
     throw new ConductorError(
       `Attempted to call a zome function that doesn't exist: Zome: ${zome.name} Fn ${fn}`,
-      `The zome has these functions: ${zome.code.functions.filter((name) => !name.startsWith("__")).join(", ")}.`,
+      `The zome has these functions: ${names.join(", ")}.${meant ? ` Did you mean ${meant}?` : ""}`,
     );
   }
   try {
@@ -53,6 +56,8 @@ async function runFunction(zome: LoadedZome, { fn, payload }: ZomeCall, host: Ho
   } catch (error) {
     if (error instanceof ZomeError && error.isBadPayload) {
       error.message += `\n${zome.name}/${fn} cannot decode its payload, which was: ${describePayload(payload)}`;
+      const misfit = explainBadPayload(zome.code, fn, payload);
+      if (misfit) error.message += `\n${misfit}`;
     }
     throw error;
   }

@@ -1,5 +1,6 @@
 import type { Verdict } from "../../protocol/index.js";
 import type { Host, Zome } from "../../ribosome/index.js";
+import { hintOf, misfitOf, shapeOfSchema } from "../../shapes/index.js";
 import { fit } from "../base/shapes.js";
 import { checkIsAuthor, functionsOf, writeGrant } from "./access.js";
 import { basics } from "./basics.js";
@@ -42,6 +43,7 @@ export function scriptZome(zome: Loaded): Zome {
     })),
     linkTypeCount: isIntegrity ? Object.keys(spec.links ?? {}).length : 0,
     isPure: false,
+    schemas: { input: (fn) => functions.get(fn)?.input, entry: (type) => spec.entries?.[type]?.shape },
 
     call: (name, payload, host) =>
       run(name, host, async (session) => {
@@ -52,7 +54,12 @@ export function scriptZome(zome: Loaded): Zome {
         const given = decode(payload);
         let input = await fit(fn.input, given ?? (fn.input ? null : undefined));
         if (input.problem !== undefined && given === null) input = await fit(fn.input, undefined);
-        if (input.problem !== undefined) throw new Error(`The input does not fit its shape: ${input.problem}`);
+        if (input.problem !== undefined) {
+          const misfit = misfitOf(shapeOfSchema(fn.input), given);
+          throw new Error(
+            `The input does not fit its shape: ${input.problem}${misfit?.slip ? `\n${hintOf(misfit)}` : ""}`,
+          );
+        }
         return encode(await fn.run(createHdk(session), input.value as never), "The result");
       }),
 

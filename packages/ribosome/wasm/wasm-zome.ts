@@ -20,7 +20,16 @@ import { type Breather, Invocation } from "./invocation.js";
 import { EXTERN } from "./linking.js";
 import { ZomeLoader } from "./loading.js";
 import { functionType } from "./outline.js";
-import { type Eventual, type Host, HostError, MissingDependencies, type Zome, ZomeError } from "../zome.js";
+import { WasmSandbox } from "./sandbox.js";
+import {
+  type Eventual,
+  type Host,
+  HostError,
+  MissingDependencies,
+  type Sandbox,
+  type Zome,
+  ZomeError,
+} from "../zome.js";
 
 const zomes = new Map<string, WasmZome>();
 let breather: Breather | undefined;
@@ -76,6 +85,10 @@ class WasmZome implements Zome {
 
   get entryTypeCount(): number {
     return (this.known.entryTypeCount ??= this.count("__num_entry_types"));
+  }
+
+  sandbox(steps: number): Sandbox {
+    return new WasmSandbox(this.loader.linked(this.name), this.codec, steps);
   }
 
   /** As `zome_info` lists them, which takes in `memory` and the allocator. */

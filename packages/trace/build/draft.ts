@@ -1,6 +1,6 @@
 import type { NodeId } from "../../network/index.js";
 import type { CallSite, LogEntry, LogEvent } from "../events.js";
-import type { Json, Lane, TracedOp, TracedRecord, TraceEvent } from "../format.js";
+import type { Disguise, Json, Lane, TracedOp, TracedRecord, TraceEvent } from "../format.js";
 import { Names, recordName } from "../names.js";
 import { clipped, listed } from "../wording.js";
 import { PAYLOAD_LIMITS, PayloadReader } from "./payload.js";
@@ -25,6 +25,7 @@ export type Tellers<Types extends LogEvent["type"]> = {
 
 export interface Content {
   data: Json;
+  disguises: Disguise[];
   preview: string;
   /** The records that it names. */
   records: number[];
@@ -100,6 +101,7 @@ export class Draft {
     if (told.rule !== undefined) event.rule = told.rule;
     if (told.records?.length) event.records = told.records;
     if (told.data !== undefined) event.data = told.data;
+    if (told.disguises?.length) event.disguises = told.disguises;
     if (told.lanes?.length) event.lanes = told.lanes;
     if (told.asked) event.asked = told.asked;
     if (told.error !== undefined) event.error = told.error;
@@ -162,7 +164,12 @@ export class Draft {
     if (!content) {
       const reader = new PayloadReader(this.secrets);
       const data = reader.read(msgpack);
-      content = { data, preview: preview(data, this.names), records: this.recordsOf(reader.hashes) };
+      content = {
+        data,
+        disguises: reader.disguises,
+        preview: preview(data, this.names),
+        records: this.recordsOf(reader.hashes),
+      };
       this.#contents.set(key, content);
     }
     return content;

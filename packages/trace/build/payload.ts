@@ -1,9 +1,9 @@
 import { Decoder } from "@msgpack/msgpack";
 import { Buffer, isUtf8 } from "node:buffer";
 import { endOfValue } from "../../protocol/index.js";
-import type { Json } from "../format.js";
+import { LEFT_OUT, type Disguise, type Json } from "../format.js";
 import { clipped, counted, isHashText } from "../wording.js";
-import { LEFT_OUT, SECRET_BYTES, type Secrets } from "./secrets.js";
+import { SECRET_BYTES, type Secrets } from "./secrets.js";
 
 /** What is kept of one payload. */
 export const PAYLOAD_LIMITS = { values: 1000, items: 100, nesting: 24, characters: 4000, bytes: 128 } as const;
@@ -15,26 +15,48 @@ const decoder = new Decoder({ useBigInt64: true, mapKeyConverter: (key) => keyTe
 /** Turns payloads into JSON that is bounded in size and free of secrets, noting the hashes that they name. */
 export class PayloadReader {
   readonly hashes = new Set<string>();
+  readonly disguises: Disguise[] = [];
+  readonly #path: (string | number)[] = [];
   #valuesLeft: number = PAYLOAD_LIMITS.values;
 
   constructor(private readonly secrets: Secrets) {}
 
   read(msgpack: Uint8Array): Json {
     const decoded = tryDecode(msgpack);
-    return decoded ? this.plain(decoded.value) : this.#bytes(msgpack, 0);
+    return decoded ? this.plain(decoded.value) : this.#disguised("bytes", this.#bytes(msgpack, 0));
   }
 
   plain(value: unknown, depth = 0): Json {
     if (--this.#valuesLeft < 0 || depth > PAYLOAD_LIMITS.nesting) return "…";
     if (value === null || value === undefined) return null;
     if (typeof value === "boolean") return value;
-    if (typeof value === "number") return Object.is(value, -0) ? "-0" : Number.isFinite(value) ? value : String(value);
-    if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-    if (typeof value === "string") return this.#text(value);
-    if (value instanceof Uint8Array) return this.#bytes(value, depth);
-    if (value instanceof Date) return value.toJSON();
+    if (typeof value === "number" || typeof value === "bigint") return this.#number(value);
+    if (typeof value === "string")
+      return isHashText(value) ? this.#disguised("text", this.#text(value)) : this.#text(value);
+    if (value instanceof Uint8Array) {
+      return isHash(value) ? this.#bytes(value, depth) : this.#disguised("bytes", this.#bytes(value, depth));
+    }
+    if (value instanceof Date) return this.#disguised("date", value.toJSON());
     if (Array.isArray(value)) return this.#list(value, depth);
     return this.#fields(Object.entries(value), depth);
+  }
+
+  #number(value: number | bigint): Json {
+    if (Object.is(value, -0)) return this.#disguised("number", "-0");
+    const isExact = typeof value === "number" ? Number.isFinite(value) : Number.isSafeInteger(Number(value));
+    return isExact ? Number(value) : this.#disguised("number", String(value));
+  }
+
+  #disguised(form: Disguise[0], shown: Json): Json {
+    this.disguises.push([form, ...this.#path]);
+    return shown;
+  }
+
+  #at(step: string | number, value: unknown, depth: number): Json {
+    this.#path.push(step);
+    const shown = this.plain(value, depth + 1);
+    this.#path.pop();
+    return shown;
   }
 
   #text(text: string): string {
@@ -47,12 +69,13 @@ export class PayloadReader {
     // Rust writes a Vec<u8> as a list of numbers.
     if (items.length >= 16 && items.every(isByte)) {
       const bytes = Uint8Array.from(items);
-      if (isHash(bytes) || this.#isSecret(bytes) || unwrap(bytes)) return this.#bytes(bytes, depth);
+      if (isHash(bytes) || this.#isSecret(bytes) || unwrap(bytes))
+        return this.#disguised("list", this.#bytes(bytes, depth));
     }
     const kept: Json[] = [];
     for (const item of items) {
       if (kept.length === PAYLOAD_LIMITS.items || this.#valuesLeft <= 0) break;
-      kept.push(this.plain(item, depth + 1));
+      kept.push(this.#at(kept.length, item, depth));
     }
     return kept.length < items.length ? [...kept, `… ${items.length - kept.length} more`] : kept;
   }
@@ -62,7 +85,8 @@ export class PayloadReader {
     for (const [key, value] of fields) {
       if (kept.length === PAYLOAD_LIMITS.items || this.#valuesLeft <= 0) break;
       const isSecret = SECRET_FIELD.test(key) && couldBeSecret(value);
-      kept.push([this.#text(key), isSecret ? LEFT_OUT : this.plain(value, depth + 1)]);
+      const name = this.#text(key);
+      kept.push([name, isSecret ? LEFT_OUT : this.#at(name, value, depth)]);
     }
     if (kept.length < fields.length) kept.push(["…", `${fields.length - kept.length} more`]);
     return Object.fromEntries(kept);

@@ -1,8 +1,7 @@
 import { Buffer } from "node:buffer";
 import type { LogEntry } from "../events.js";
+import { LEFT_OUT } from "../format.js";
 import { capSecretOf } from "../message-digest.js";
-
-export const LEFT_OUT = "<left out>";
 
 /** The length of a capability secret, an app token and an Ed25519 private key. */
 export const SECRET_BYTES = 64;

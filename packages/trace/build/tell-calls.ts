@@ -1,10 +1,9 @@
 import type { CommittedRecord, ConductorEvent } from "../../conductor/index.js";
 import type { LogEvent } from "../events.js";
-import type { Json } from "../format.js";
+import { LEFT_OUT, type Disguise, type Json } from "../format.js";
 import { recordName } from "../names.js";
 import { counted, firstLine, listed } from "../wording.js";
 import type { Draft, Tellers } from "./draft.js";
-import { LEFT_OUT } from "./secrets.js";
 
 type ClientCall = Extract<LogEvent, { type: "client-call" }>;
 type Told = "client-call" | "client-call-ended" | "call-started" | "call-ended" | "commit" | "signal" | "log" | "get";
@@ -53,6 +52,7 @@ export function callTellers(draft: Draft): Tellers<Told> {
         via: origin,
         text: `${origin === "client" || origin === "zome" ? "calls" : "runs"} ${zome}/${fn}(${shown})`,
         data: content?.data,
+        disguises: content?.disguises,
         records: content?.records,
         causes,
         site: origin === "client" ? takeClientCall(zome, fn)?.site : undefined,
@@ -72,7 +72,8 @@ export function callTellers(draft: Draft): Tellers<Told> {
       }
       const content = result && result.length > 0 ? draft.content(result) : undefined;
       const text = content ? `${fn} returns ${content.preview}` : `${fn} returns`;
-      return draft.end(began, { kind: "return", via, causes, text, data: content?.data, records: content?.records });
+      const { data, disguises, records } = content ?? {};
+      return draft.end(began, { kind: "return", via, causes, text, data, disguises, records });
     },
 
     commit({ call, cell, records }) {
@@ -86,6 +87,14 @@ export function callTellers(draft: Draft): Tellers<Told> {
         records: indices,
         ops: records.flatMap(({ ops }) => ops.map(({ hash }) => draft.op(hash))),
         data: records.length === 1 ? recordData(draft, records[0]) : records.map((record) => recordData(draft, record)),
+        disguises: records.flatMap(({ entry }, at) =>
+          (entry ? draft.content(entry).disguises : []).map(([form, ...path]): Disguise => [
+            form,
+            ...(records.length === 1 ? [] : [at]),
+            "entry",
+            ...path,
+          ]),
+        ),
         causes: [startOf(call)],
       });
       for (const record of indices) if (draft.records[record].commit < 0) draft.records[record].commit = index;
@@ -93,8 +102,8 @@ export function callTellers(draft: Draft): Tellers<Told> {
     },
 
     signal({ call, payload }) {
-      const { data, preview, records } = draft.content(payload);
-      draft.add({ kind: "signal", text: `emits ${preview}`, data, records, causes: [startOf(call)] });
+      const { data, disguises, preview, records } = draft.content(payload);
+      draft.add({ kind: "signal", text: `emits ${preview}`, data, disguises, records, causes: [startOf(call)] });
     },
 
     log({ call, zome, level, message }) {

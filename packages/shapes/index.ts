@@ -1,0 +1,17 @@
+export * from "./model/app.js";
+export { type Gap, gapsOf } from "./model/parts.js";
+export type { Shape } from "./model/shape.js";
+export { fillGaps, type Pool } from "./sources/fill.js";
+export { shapeOfSamples } from "./sources/samples.js";
+export { shapeOfSchema } from "./sources/standard-schema.js";
+export { type Misfit, misfitOf } from "./values/check.js";
+export { exampleOf, type Supply } from "./values/example.js";
+export { hintOf } from "./values/explain.js";
+export { isBytes, isObject, kindOfHash } from "./values/forms.js";
+export { type Dice, generate } from "./values/generate.js";
+export { nearestName } from "./values/nearest.js";
+export { callsModule, parameterOf } from "./writing/calls-module.js";
+export { type JsonSchema, jsonSchemaOf } from "./writing/json-schema.js";
+export { propertyKey, stringLiteral } from "./writing/names.js";
+export { TypeWriter } from "./writing/type-writer.js";
+export { causeOf, explainBadPayload, learnCoordinator, learnIntegrity } from "./zomes.js";
