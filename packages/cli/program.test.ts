@@ -31,7 +31,7 @@ test("help and the version exit with 0, a failure with 1, and wrong usage with 2
     [help, version, missing, misused].map(({ exitCode }) => exitCode),
     [0, 0, 1, 2],
   );
-  for (const name of ["init", "run", "explore", "replay", "show", "inspect", "pack", "serve"])
+  for (const name of ["init", "run", "explore", "replay", "show", "inspect", "types", "pack", "serve"])
     t.match(help.stdout, new RegExp(`^  ${name} `, "m"));
   t.equal(version.stdout, JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version);
   t.equal(missing.stderr, "error: There is no file no\\x1b[2Jne.html.");
@@ -68,6 +68,9 @@ test("init writes a scenario that passes, and does not replace it unasked", asyn
     fermata(["init"], { cwd }),
   ]);
   t.match(run.stdout, /^# pass 1$/m);
+  const written = readFileSync(join(cwd, file), "utf8");
+  t.match(written, /const written = await call\(alice, "chatroom", "create_room", "example text"\);/);
+  t.match(written, /call\(bob, "chatroom", "get_room", written\);\n +assert.deepEqual\(read.name, "example text"\);/);
   t.notOk(existsSync(join(cwd, "fermata-traces")));
   t.match(again.stderr, /exists already/);
 

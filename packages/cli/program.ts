@@ -3,6 +3,7 @@ import { printableLines } from "../trace/index.js";
 import { exploreCommand, replayCommand } from "./explore/command.js";
 import { initCommand } from "./init/command.js";
 import { inspectCommand } from "./inspect/inspect.js";
+import { typesCommand } from "./inspect/types.js";
 import { ownPackage } from "./usage/own-package.js";
 import { packCommand } from "./pack/command.js";
 import { runCommand } from "./run/command.js";
@@ -25,6 +26,7 @@ export async function runProgram(argv: string[]): Promise<void> {
     replayCommand(),
     showCommand(),
     inspectCommand(),
+    typesCommand(),
     packCommand(),
     serveCommand(),
   ];

@@ -3,17 +3,20 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync, type D
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { pathOf } from "../../platform/index.js";
+import type { RoleShapes } from "../../shapes/index.js";
 import { printable } from "../../trace/index.js";
-import { inspectBundle } from "../inspect/inspect.js";
+import { learnApp, type LearnedApp } from "../inspect/learned-app.js";
+import { isModule } from "../usage/named-app.js";
 import { ownPackage } from "../usage/own-package.js";
 import { firstScenario, type Runner } from "./first-scenario.js";
+import type { Plan } from "./plan.js";
 
 const SEARCH_DEPTH = 3;
 const SKIPPED_FOLDERS = /^(\.|node_modules$|target$|dist$)/;
 
 export function initCommand(): Command {
   return new Command("init")
-    .description("write a first scenario for a bundle")
+    .description("write a first scenario for a bundle, in which one agent writes and another reads")
     .argument("[bundle]", "a .happ or .dna file (default: the one .happ in or below this folder)")
     .option("-o, --output <file>", "the file to write (default: tests/<app>.test.mjs, or .ts for Vitest)")
     .option("--force", "replace that file if it exists")
@@ -21,26 +24,59 @@ export function initCommand(): Command {
     .action(init);
 }
 
-function init(given: string | undefined, options: { output?: string; force?: boolean; json?: boolean }): void {
+async function init(
+  given: string | undefined,
+  options: { output?: string; force?: boolean; json?: boolean },
+): Promise<void> {
   const bundle = given ?? onlyBundle();
-  const report = inspectBundle(bundle);
+  if (isModule(bundle)) throw new Error(`${bundle} is a module. Give a .happ or .dna file.`);
+  const learned = await learnApp(bundle);
+  const { app } = learned;
   const runner: Runner = usesVitest() ? "vitest" : "node";
-  const stem = report.name.replace(/[^\w-]+/g, "-").replace(/^-|-$/g, "") || "app";
+  const stem = app.name.replace(/[^\w-]+/g, "-").replace(/^-|-$/g, "") || "app";
   const file = options.output ?? join("tests", `${stem}.test.${runner === "vitest" ? "ts" : "mjs"}`);
   if (existsSync(file) && !options.force) {
     throw new Error(`${file} exists already. Name another file with --output, or replace it with --force.`);
   }
   const bundleUrl = urlFrom(dirname(file), bundle);
   const isTyped = /\.[cm]?ts$/.test(file);
+  const { role, plan, obstacle } = await choosePlan(bundle, learned);
   mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, firstScenario({ report, bundleUrl, runner, isTyped, packageName: ownPackage().installedAs }));
+  writeFileSync(
+    file,
+    firstScenario({ app, role, plan, bundleUrl, runner, isTyped, packageName: ownPackage().installedAs }),
+  );
   const start = runner === "vitest" ? "npx vitest run" : isTyped ? "npx tsx --test" : "node --test";
   const command = `${start} ${/^[\w./\\-]+$/.test(file) ? file : JSON.stringify(file)}`;
+  if (!plan) console.error(`warning: ${printable(obstacle)} So the scenario only has two agents join and sync.`);
   console.log(
     options.json
       ? JSON.stringify({ file, command })
       : `Wrote ${printable(file)}. Run it with:\n\n  ${printable(command)}`,
   );
+}
+
+/** The first role in which a write and a read are found to work. */
+async function choosePlan(
+  bundle: string,
+  { app, shapes }: LearnedApp,
+): Promise<{ role: RoleShapes; plan: Plan | null; obstacle: string }> {
+  const roles = shapes.roles.filter((_, index) => app.roles[index].provisioning.strategy === "create");
+  if (roles.length === 0)
+    throw new Error(`${app.name} creates no cell when it is installed, so there is nothing to start with.`);
+  const { findPlan } = await import("./find-plan.js");
+  let obstacle = "No made-up payload led to a write that another agent could read.";
+  for (const role of roles) {
+    const proof = { type: "provisioned", value: { membrane_proof: new Uint8Array() } } as const;
+    const options = app.allowDeferredMembraneProofs ? { rolesSettings: { [role.name]: proof } } : {};
+    try {
+      const plan = await findPlan({ appBundleSource: { type: "path", value: bundle }, options }, role);
+      if (plan) return { role, plan, obstacle };
+    } catch (error) {
+      obstacle = `The app could not be tried out: ${(error as Error).message.split("\n")[0].replace(/\.?$/, ".")}`;
+    }
+  }
+  return { role: roles[0], plan: null, obstacle };
 }
 
 function urlFrom(folder: string, bundle: string): string {

@@ -1,5 +1,4 @@
 import { basename, extname } from "node:path";
-import { importModule } from "../../library/index.js";
 import { hashFromBytes, type Line } from "../../protocol/index.js";
 import {
   ALLOWED_ORIGIN,
@@ -9,6 +8,7 @@ import {
   type Scenario,
 } from "../../scenario/index.js";
 import { printable } from "../../trace/index.js";
+import { appNamed } from "../usage/named-app.js";
 import type { Methods } from "./json-rpc.js";
 import { jsonOf } from "./json-values.js";
 import { LiveNetwork } from "./live-network.js";
@@ -81,25 +81,13 @@ export async function run(path: string, options: RunOptions): Promise<void> {
 }
 
 async function appAt(path: string, networkSeed: string | undefined): Promise<AppWithOptions> {
-  const isModule = /^\.[cm]?[jt]s$/.test(extname(path));
-  const app = isModule
-    ? appIn(await importModule(path), path)
-    : { appBundleSource: { type: "path" as const, value: path } };
+  const app = await appNamed(path);
   const options = {
     installedAppId: basename(path, extname(path)),
     ...app.options,
     ...(networkSeed && { networkSeed }),
   };
   return { ...app, label: undefined, options };
-}
-
-function appIn(exported: { [name: string]: unknown }, path: string): AppWithOptions {
-  const isApp = (value: unknown): value is AppWithOptions => "appBundleSource" in Object(value);
-  const apps = isApp(exported.default) ? [exported.default] : Object.values(exported).filter(isApp);
-  if (apps.length === 1) return apps[0];
-  throw new Error(
-    `${path} exports ${apps.length} apps. Make its default export what you would give to addPlayerWithApp.`,
-  );
 }
 
 function doorFor({ port, allowOrigin = [] }: RunOptions): Door {
