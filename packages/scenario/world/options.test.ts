@@ -28,6 +28,13 @@ test("variables fill in for options, and options win", (t) => {
   t.end();
 });
 
+test("a drawn seed is the present time, unless the test itself names the simulation", (t) => {
+  const earliestUs = Date.now() * 1000;
+  t.ok(withEnv({ FERMATA_BACKEND: "simulation" }).backendOptions.seed >= earliestUs);
+  t.ok(withEnv({}, { backend: "simulation" }).backendOptions.seed < 2 ** 31);
+  t.end();
+});
+
 test("a bad value is shown, with what would do", (t) => {
   t.throws(
     () => withEnv({ FERMATA_BACKEND: "sim" }),

@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import { inspect } from "node:util";
 import {
   drawSeed,
@@ -80,7 +81,7 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
   return {
     backend,
     backendOptions: {
-      seed: seedOf(options.seed ?? (FERMATA_SEED || drawSeed())),
+      seed: seedOf(options.seed ?? (FERMATA_SEED || newSeed(options))),
       isLogged: Boolean(options.events) || trace.mode !== "off",
       ...logLevelsOf(options.logLevel, backend),
       line,
@@ -102,6 +103,14 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
     client: options.client,
     trace,
   };
+}
+
+/**
+ * A test that names the simulation was written for it, and may count on its clock starting in 2026. One that a variable
+ * has moved there was written for the real date.
+ */
+function newSeed({ backend }: ScenarioOptions): number {
+  return backend === "simulation" ? randomInt(2 ** 31) : drawSeed();
 }
 
 function seedOf(value: unknown): number {
