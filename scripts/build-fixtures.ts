@@ -45,7 +45,13 @@ async function compile(cwd: string): Promise<string> {
   // Panic messages carry source paths. Keep only `<crate>-<version>/…`, from which a bundle's Holochain line is read.
   const downloaded = metadata.packages.filter(({ source }) => source !== null);
   const registries = new Set(downloaded.map((crate) => dirname(dirname(crate.manifest_path))));
-  const remaps = [...registries].map((registry) => `--remap-path-prefix=${registry}=crates`);
+  // Line tables also carry the paths of this checkout and of Rust's library.
+  const { stdout: sysroot } = await execa("rustc", ["--print", "sysroot"], { cwd });
+  const remaps = [
+    ...[...registries].map((registry) => `${registry}=crates`),
+    `${join(sysroot, "lib", "rustlib", "src", "rust")}=/rustc/src`,
+    `${FIXTURES}=fixtures`,
+  ].map((remap) => `--remap-path-prefix=${remap}`);
   const env = { CARGO_ENCODED_RUSTFLAGS: ['--cfg=getrandom_backend="custom"', ...remaps].join("\x1f") };
   await execa("cargo", ["build", "--release", "--target", TARGET], { cwd, env, stdio: "inherit" });
   return join(metadata.target_directory, TARGET, "release");

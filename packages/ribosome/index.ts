@@ -1,5 +1,6 @@
 export * from "./zome.js";
 export * from "./eventual.js";
+export type * from "./counting.js";
 export { describePayload } from "./describe-payload.js";
 export { resolveLimits, type GuestLimits } from "./limits.js";
 export { instrument, type Guest } from "./wasm/instrument.js";

@@ -12,12 +12,17 @@ import type {
   ValidationOp,
   Verdict,
 } from "../protocol/index.js";
+import type { BlockCounts, LineMap, NoLines } from "./counting.js";
 
 /** Most answers are at hand, and a promise for each would cost a WASM guest its stack. */
 export type Eventual<Value> = Value | Promise<Value>;
 
 /** The conductor as one invocation of a zome sees it. Throws, or rejects with, HostError or MissingDependencies. */
-export type Host = <Name extends HostFunctionName>(name: Name, input: HostInput<Name>) => Eventual<HostOutput<Name>>;
+export interface Host {
+  <Name extends HostFunctionName>(name: Name, input: HostInput<Name>): Eventual<HostOutput<Name>>;
+  /** Is told what a zome that counts has run, each time that the zome ends or has to wait. */
+  ran?(counts: BlockCounts): void;
+}
 
 /**
  * A zome's code, WASM or TypeScript. It keeps nothing between invocations, so conductors can share it.
@@ -29,6 +34,10 @@ export interface Zome {
   /** What a WASM zome says that it has, apart from its `entryDefs`. */
   readonly entryTypeCount?: number;
   readonly linkTypeCount: number;
+  /** WASM knows its link types only by number. */
+  readonly linkTypeNames?: readonly string[];
+  /** The functions that only the scheduler can call, which a WASM zome lists with the others. */
+  readonly scheduled?: readonly string[];
   /** Whether `validate` depends only on the op and the host's answers, as a WASM guest's must. */
   readonly isPure: boolean;
   /** The same code under its name in a DNA, which Holochain gives when the code cannot be loaded. */
@@ -37,6 +46,8 @@ export interface Zome {
   sandbox?(steps: number): Sandbox;
   /** A TypeScript zome's Standard Schemas, each undefined if none was given. */
   readonly schemas?: { input(fn: string): unknown; entry(type: string): unknown };
+  /** Of a WASM zome that counts. */
+  lineMap?(): LineMap | NoLines;
   call(fn: string, payload: Uint8Array, host: Host): Eventual<Uint8Array>;
   init(host: Host): Eventual<Verdict>;
   genesisSelfCheck(joining: { agent: AgentKey; membraneProof: Uint8Array | null }, host: Host): Eventual<Verdict>;

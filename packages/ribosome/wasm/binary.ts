@@ -52,6 +52,11 @@ export function leb(value: number): number[] {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...leb(value >>> 7)];
 }
 
+/** The operand of `i32.const` is signed, so a last byte of 0 keeps it from being read as negative. */
+export function positiveI32(value: number): number[] {
+  return [...leb(value).map((byte) => byte | 0x80), 0];
+}
+
 export const SECTION = {
   custom: 0,
   type: 1,
@@ -84,6 +89,11 @@ export function readSections(wasm: Uint8Array): Section[] {
 
 export function writeSections(sections: Section[]): Uint8Array<ArrayBuffer> {
   return Buffer.concat([HEADER, ...sections.flatMap(({ id, body }) => [Uint8Array.of(id, ...leb(body.length)), body])]);
+}
+
+/** For a section that is one list. */
+export function itemCount(body: Uint8Array): number {
+  return new Reader(body).number();
 }
 
 /** For a section that is one list. */

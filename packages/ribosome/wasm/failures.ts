@@ -3,6 +3,7 @@ import type { GuestLimits } from "../limits.js";
 import { ZomeError } from "../zome.js";
 import { guestFrames } from "./frames.js";
 import type { Trap } from "./instance.js";
+import type { GuestModule } from "./module.js";
 
 const RUNTIME_ERROR = "Wasm runtime error while working with Ribosome: RuntimeError: ";
 
@@ -37,9 +38,14 @@ export function wasmerText(message: string): string {
   return WASMER_TEXTS.find(([ours]) => message.includes(ours))?.[1] ?? message;
 }
 
-export function trapFailure(codec: GuestCodec, trap: Trap, limits: GuestLimits): ZomeError {
-  const frames = guestFrames(trap.stack).map((name) => `    in ${name}`);
-  return callFailure(codec, `RuntimeError: ${wasmerText(trap.message)}`, [explain(trap, limits), ...frames].join("\n"));
+export function trapFailure(codec: GuestCodec, trap: Trap, { limits, locate, layout }: GuestModule): ZomeError {
+  const frames = guestFrames(trap.stack, locate);
+  const help = [
+    explain(trap, limits, frames.find(({ place }) => place)?.place),
+    ...frames.map(({ name, place }) => `    in ${name}${place ? ` (${place})` : ""}`),
+    ...(typeof layout.sourceMap === "string" ? [] : [`Its line is not known, because ${layout.sourceMap.reason}.`]),
+  ];
+  return callFailure(codec, `RuntimeError: ${wasmerText(trap.message)}`, help.join("\n"));
 }
 
 // V8's words for a trap, and those of Holochain's engine.
@@ -53,7 +59,7 @@ const WASMER_TEXTS = [
   ["signature mismatch", "indirect call type mismatch"],
 ];
 
-function explain(trap: Trap, limits: GuestLimits): string {
+function explain(trap: Trap, limits: GuestLimits, place?: string): string {
   if (trap.stepsLeft === 0) {
     return `The zome ran for more than ${limits.steps} steps (function calls and turns of loops). It may be in an endless loop. If not, raise "steps" in the option zomeLimits.`;
   }
@@ -63,7 +69,8 @@ function explain(trap: Trap, limits: GuestLimits): string {
   if (trap.hasStackWrapped || trap.message.includes("call stack size")) {
     return "The zome overflowed its stack. It may be in an endless recursion.";
   }
+  const where = place ? ` at ${place}` : "";
   return trap.message === "unreachable"
-    ? "The zome panicked. WASM drops a panic's message: return an error to keep it."
-    : "The zome trapped.";
+    ? `The zome panicked${where}. WASM drops a panic's message: return an error to keep it.`
+    : `The zome trapped${where}.`;
 }

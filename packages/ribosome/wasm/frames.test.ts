@@ -12,11 +12,26 @@ test("a trap's stack names the zome's functions in either mangling, and not Rust
     "send_message",
   ];
   const stack = symbols.map((symbol) => `    at ${symbol} (wasm://wasm/1:wasm-function[1]:0x1)`).join("\n");
-  t.deepEqual(guestFrames(`RuntimeError: unreachable\n${stack}\n    at run (file:///instance.ts:1:1)`), [
-    "chat::rooms::create_room",
-    "<chat::Room as chat::Named>::name",
-    "chat::messages::send",
-    "send_message",
-  ]);
+  const frames = guestFrames(`RuntimeError: unreachable\n${stack}\n    at run (file:///instance.ts:1:1)`, () => []);
+  t.deepEqual(
+    frames.map(({ name }) => name),
+    ["chat::rooms::create_room", "<chat::Room as chat::Named>::name", "chat::messages::send", "send_message"],
+  );
+  t.end();
+});
+
+test("offsets are read as V8 and as test runners print them, and only those of the zome that trapped", (t) => {
+  const stack = [
+    "RuntimeError: unreachable",
+    "at wasm://wasm/0a1b:wasm-function[7]:0x1f",
+    "at <T as U>::run (wasm://wasm/plain.wasm-0a1b:1:101)",
+    "at Instance.run (file:///instance.ts:1:1)",
+    "at caller (wasm://wasm/ffff:wasm-function[2]:0x9)",
+  ].join("\n    ");
+  const frames = guestFrames(stack, (offset) => [{ name: "f", place: `offset ${offset}` }]);
+  t.deepEqual(
+    frames.map(({ place }) => place),
+    ["offset 31", "offset 100"],
+  );
   t.end();
 });

@@ -1,4 +1,5 @@
 import type { GuestCodec, HostImport, HostInput } from "../../protocol/index.js";
+import type { BlockCounts } from "../counting.js";
 import { isPromise } from "../eventual.js";
 import { type Eventual, type Host, HostError, ZomeError } from "../zome.js";
 
@@ -35,6 +36,10 @@ export class HostLine {
     } catch (error) {
       return refuse(hostImport, error);
     }
+  }
+
+  ran(counts: BlockCounts): void {
+    this.host.ran?.(counts);
   }
 
   private readInput({ name, readInput }: HostImport, packed: Uint8Array): ReturnType<HostImport["readInput"]> {

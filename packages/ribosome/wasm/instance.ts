@@ -1,3 +1,4 @@
+import type { BlockCounts } from "../counting.js";
 import { type GuestLimits, PAGE_BYTES } from "../limits.js";
 import { GAUGES, type Guest } from "./instrument.js";
 
@@ -39,6 +40,8 @@ const STOP = Symbol("stop");
 
 /** An instance in this thread. thread-source.ts speaks the same ABI. */
 export class Instance {
+  /** Of the last run, if the guest counts. */
+  counts: BlockCounts | undefined;
   private readonly exports: Exports;
   private readonly steps: WebAssembly.Global;
   private readonly pages: WebAssembly.Global;
@@ -96,12 +99,15 @@ export class Instance {
     } finally {
       Error.stackTraceLimit = stackTraceLimit;
       this.answer = () => null;
+      this.counts = this.drain();
     }
   }
 
   /** For the exports that are plain numbers. */
   constant(fn: string): number {
-    return (this.exports[fn] as () => number)();
+    const value = (this.exports[fn] as () => number)();
+    this.drain();
+    return value;
   }
 
   /** Undoes all that a call did, even one that trapped. False if the instance is better thrown away. */
@@ -114,6 +120,18 @@ export class Instance {
     for (const { global, value } of this.startGlobals) global.value = value;
     this.withheldSteps = 0;
     return true;
+  }
+
+  private drain(): BlockCounts | undefined {
+    const { drains } = this.module.layout;
+    if (drains.length === 0) return undefined;
+    const parts = drains.map((name) => {
+      const part = this.copy(0, (this.exports[name] as () => number)());
+      // The stack's end is not restored, and the next run must find it as it would without counting.
+      this.memory().fill(0, 0, part.length);
+      return part;
+    });
+    return joinCounts(parts);
   }
 
   private callHost(name: string, pointer: number, length: number): bigint {
@@ -162,4 +180,10 @@ export class Instance {
       hasStackWrapped: this.startGlobals[0].global.value < 0 && this.stackBytes > 0,
     };
   }
+}
+
+/** Takes what each drain has written. */
+export function joinCounts(parts: Uint8Array[]): BlockCounts {
+  // The copy is aligned, which a Buffer from Node's pool need not be.
+  return new Uint32Array((parts.length === 1 ? parts[0] : new Uint8Array(Buffer.concat(parts))).buffer);
 }

@@ -1,7 +1,13 @@
 import type { WasmFeature } from "../../protocol/index.js";
-import { appendItems, leb, Reader, readSections, SECTION, type Section, writeSections } from "./binary.js";
-import { patchCode, type Patches } from "./instructions.js";
+import type { Counting } from "../counting.js";
+import { type NoLines, readOwnLines } from "../dwarf/own-lines.js";
+import { appendItems, leb, positiveI32, Reader, readSections, SECTION, type Section, writeSections } from "./binary.js";
+import { blocksOf, lineMapOf } from "./blocks.js";
+import { Counters } from "./counters.js";
+import { functionBodies } from "./decoder.js";
+import { PatchedCode, type Patches } from "./instructions.js";
 import { type Outline, outlineOf } from "./outline.js";
+import { type SourceMap, sourceMapOf } from "./source-map.js";
 
 /** The globals that are added to a guest, by the names under which it exports them. */
 export const GAUGES = {
@@ -25,6 +31,11 @@ export interface Guest {
   outline: Outline;
   /** What it uses that not every line allows. */
   features: WasmFeature[];
+  sourceMap: SourceMap | NoLines;
+  /** The exports that hand over its counts: see counters.ts. None unless it counts. */
+  drains: string[];
+  /** A `LineMap` as JSON, if it counts and has line tables. */
+  lineMap: string | null;
 }
 
 /**
@@ -32,8 +43,9 @@ export interface Guest {
  * Counting steps ends an endless loop at the same point on any machine, however busy, which no timer does.
  * A memory cannot shrink, so the guest is shown a size of our own, which can.
  */
-export function instrument(wasm: Uint8Array): Guest {
-  const sections = readSections(wasm).filter(({ id, body }) => id !== SECTION.custom || isNameSection(body));
+export function instrument(wasm: Uint8Array, counting?: Counting): Guest {
+  const given = readSections(wasm);
+  const sections = given.filter(({ id, body }) => id !== SECTION.custom || new Reader(body).name() === "name");
   const outline = outlineOf(sections);
   const features = new Set<WasmFeature>(declaredFeatures(sections));
   const hasAll = [SECTION.memory, SECTION.export, SECTION.code].every((wanted) =>
@@ -48,6 +60,9 @@ export function instrument(wasm: Uint8Array): Guest {
       hasOtherState: false,
       outline,
       features: [...features],
+      sourceMap: { reason: "it cannot be linked" },
+      drains: [],
+      lineMap: null,
     };
   }
   const exports = sectionOf(sections, SECTION.export);
@@ -57,15 +72,14 @@ export function instrument(wasm: Uint8Array): Guest {
   const globals = mutability.flatMap((isMutable, index) => (isMutable ? [{ name: `fermata:${index}`, index }] : []));
   const gauges = Object.values(GAUGES).map((name, i) => ({ name, index: mutability.length + i }));
 
-  const { body, hasOtherState, features: used } = patchCode(code.body, patchesFrom(mutability.length));
-  code.body = body;
+  const read = readOwnLines(customSections(given), () => functionBodies(code.body));
+  const lines = "reason" in read ? null : read;
+  const blocks = counting && initialPages(sections) > 0 ? blocksOf(code.body, lines, counting) : [];
+  const counters = new Counters(blocks, mutability.length + gauges.length);
+  const patched = new PatchedCode(code.body, patchesFrom(mutability.length), counters.insertions());
+  code.body = patched.body;
   // A start function runs before the limits can be set, so the gauges begin with generous values.
-  const starts = [
-    [0xff, 0xff, 0xff, 0xff, 0x07],
-    [...leb(initialPages(sections)).map((byte) => byte | 0x80), 0],
-    leb(65536),
-    [0],
-  ];
+  const starts = [[0xff, 0xff, 0xff, 0xff, 0x07], positiveI32(initialPages(sections)), leb(65536), [0]];
   globalSection.body = appendItems(
     globalSection.body,
     starts.map((value) => [I32, 1, CONST, ...value, END]),
@@ -78,14 +92,33 @@ export function instrument(wasm: Uint8Array): Guest {
     sections.find(({ id }) => id === SECTION.data),
     features,
   );
+  const drains = counters.addTo((id) => sectionOf(sections, id), outline.imports.length);
+  const rewritten = writeSections(sections);
   return {
-    wasm: writeSections(sections),
+    wasm: rewritten,
     globals: globals.map(({ name }) => name),
     dataStart,
-    hasOtherState,
+    hasOtherState: patched.hasOtherState,
     outline,
-    features: [...features, ...used],
+    features: [...features, ...patched.features],
+    sourceMap: "reason" in read ? read : sourceMapOf(read, movedIn(rewritten, patched)),
+    drains,
+    lineMap: counting && lines ? JSON.stringify(lineMapOf(lines, blocks)) : null,
   };
+}
+
+function customSections(sections: Section[]): Map<string, Uint8Array> {
+  const readers = sections.filter(({ id }) => id === SECTION.custom).map(({ body }) => new Reader(body));
+  return new Map(readers.map((reader) => [reader.name(), reader.rest()]));
+}
+
+/** From an offset in the original code section to one in the whole rewritten module, as a stack gives them. */
+function movedIn(rewritten: Uint8Array, patched: PatchedCode): (offset: number) => number {
+  const { body } = sectionOf(readSections(rewritten), SECTION.code);
+  // With the drains, the count that heads the section may have grown by a byte.
+  const shift =
+    body.byteOffset - rewritten.byteOffset + functionBodies(body)[0].start - functionBodies(patched.body)[0].start;
+  return (offset) => patched.moved(offset) + shift;
 }
 
 const [UNREACHABLE, IF, ELSE, END, DROP, CONST] = [0x00, 0x04, 0x05, 0x0b, 0x1a, 0x41];
@@ -118,10 +151,6 @@ function patchesFrom(firstIndex: number): Patches {
       END,
     ),
   };
-}
-
-function isNameSection(body: Uint8Array): boolean {
-  return new Reader(body).name() === "name";
 }
 
 /** Of those that are asked for, only the section of globals may be missing. */

@@ -1,3 +1,4 @@
+import type { BlockCounts } from "../counting.js";
 import type { Eventual } from "../zome.js";
 import { type HostLine } from "./host-line.js";
 import { isPromise } from "../eventual.js";
@@ -36,6 +37,8 @@ export class Invocation {
   private runCount = 0;
   private thread: GuestThread | null = null;
   private isLong = false;
+  /** Of the run that has got furthest. */
+  private counted: BlockCounts | undefined;
 
   constructor(
     private readonly module: GuestModule,
@@ -95,6 +98,7 @@ export class Invocation {
         },
         stretchSteps,
       );
+      this.count(instance.counts);
       this.isLong = result === null && instance.hasOverrun;
       if (result === null) this.repeatedSteps += instance.stepsTaken + position * STEPS_PER_ANSWER;
       return result;
@@ -128,12 +132,32 @@ export class Invocation {
   }
 
   private releaseThread(): void {
-    this.thread?.release();
+    this.count(this.thread?.release());
     this.thread = null;
+  }
+
+  /** A run repeats all that those before it did, which on Holochain happens once. So only what it adds is reported. */
+  private count(counts: BlockCounts | undefined): void {
+    if (!counts?.length) return;
+    const added = this.counted ? beyond(counts, this.counted) : counts;
+    if (added.length === 0) return;
+    this.counted = counts;
+    this.line.ran(added);
   }
 
   private record(output: Uint8Array): void {
     this.journalBytes += output.length + BYTES_PER_ANSWER;
     this.journal.push(output);
   }
+}
+
+function beyond(counts: BlockCounts, earlier: BlockCounts): BlockCounts {
+  const before = new Map<number, number>();
+  for (let at = 0; at < earlier.length; at += 2) before.set(earlier[at], earlier[at + 1]);
+  const added: number[] = [];
+  for (let at = 0; at < counts.length; at += 2) {
+    const more = counts[at + 1] - (before.get(counts[at]) ?? 0);
+    if (more > 0) added.push(counts[at], more);
+  }
+  return Uint32Array.from(added);
 }

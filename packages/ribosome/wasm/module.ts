@@ -1,6 +1,7 @@
 import { type GuestLimits } from "../limits.js";
 import { Instance } from "./instance.js";
 import type { Guest } from "./instrument.js";
+import { locatorOf, type SourceFrame } from "./source-map.js";
 
 // More than one is in use only while a zome calls itself.
 const MAX_IDLE_INSTANCES = 4;
@@ -11,6 +12,7 @@ export class GuestModule {
   readonly layout: Omit<Guest, "wasm">;
   /** The type of everything that the zome exports, sorted by name. */
   readonly exports: ReadonlyMap<string, string>;
+  readonly locate: (offset: number) => SourceFrame[];
   private readonly idle: Instance[] = [];
 
   constructor(
@@ -19,6 +21,7 @@ export class GuestModule {
   ) {
     const { wasm, ...layout } = prepare();
     this.layout = layout;
+    this.locate = locatorOf(layout.sourceMap);
     this.compiled = new WebAssembly.Module(wasm);
     this.exports = new Map(layout.outline.exports.toSorted(([a], [b]) => (a < b ? -1 : 1)));
   }

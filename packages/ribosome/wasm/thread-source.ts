@@ -15,7 +15,7 @@ function exchange(message) {
   return receiveMessageOnPort(port).message;
 }
 
-function run({ compiled, fn, input, steps, maxPages, gauges, stackPointer }) {
+function run({ compiled, fn, input, steps, maxPages, gauges, stackPointer, drains }) {
   let exports;
   const copy = (pointer, length) => new Uint8Array(exports.memory.buffer, pointer >>> 0, length >>> 0).slice();
   const give = (bytes) => {
@@ -23,6 +23,7 @@ function run({ compiled, fn, input, steps, maxPages, gauges, stackPointer }) {
     new Uint8Array(exports.memory.buffer).set(bytes, pointer);
     return pointer;
   };
+  const drain = () => (exports ? drains.map((name) => copy(0, exports[name]())) : []);
   const imports = Object.create(null);
   for (const { module, name } of WebAssembly.Module.imports(compiled)) {
     (imports[module] ??= Object.create(null))[name] = (pointer, length) => {
@@ -38,9 +39,9 @@ function run({ compiled, fn, input, steps, maxPages, gauges, stackPointer }) {
     exports[gauges.steps].value = steps;
     exports[gauges.maxPages].value = maxPages;
     const result = exports[fn](give(input), input.length);
-    return { kind: "returned", output: copy(Number(result >> 32n), Number(result & 0xffffffffn)) };
+    return { kind: "returned", output: copy(Number(result >> 32n), Number(result & 0xffffffffn)), drained: drain() };
   } catch (error) {
-    if (error === STOP) return null;
+    if (error === STOP) return { drained: drain() };
     return {
       kind: "trapped",
       message: error.message,
@@ -48,6 +49,7 @@ function run({ compiled, fn, input, steps, maxPages, gauges, stackPointer }) {
       stepsLeft: exports?.[gauges.steps].value ?? steps,
       refusedPages: exports?.[gauges.refusedPages].value ?? 0,
       hasStackWrapped: exports?.[stackPointer]?.value < 0,
+      drained: drain(),
     };
   }
 }

@@ -1,12 +1,16 @@
 // eslint-disable-next-line no-restricted-imports -- a second stack, not concurrency: see GuestThread
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import type { BlockCounts } from "../counting.js";
 import { PAGE_BYTES } from "../limits.js";
-import type { Ending } from "./instance.js";
+import { type Ending, joinCounts } from "./instance.js";
 import { GAUGES } from "./instrument.js";
 import type { GuestModule } from "./module.js";
 import { THREAD_SOURCE } from "./thread-source.js";
 
-export type Report = Ending | { kind: "asks"; name: string; input: Uint8Array } | { kind: "computes" };
+/** `drained` is there once the guest has ended or was stopped. */
+export type Report = (Ending | { kind: "asks"; name: string; input: Uint8Array } | { kind: "computes" }) & {
+  drained?: Uint8Array[];
+};
 
 const START_TIMEOUT_MS = 120_000;
 // Each takes about 10 MiB, and a simulation may have a thousand calls waiting.
@@ -51,7 +55,8 @@ export class GuestThread {
     busy.add(this.link);
     abandoned.register(this, this.link, this);
     const maxPages = Math.floor(limits.memoryBytes / PAGE_BYTES);
-    const job = { compiled, fn, input, steps: limits.steps, maxPages, gauges: GAUGES, stackPointer: layout.globals[0] };
+    const exports = { gauges: GAUGES, stackPointer: layout.globals[0], drains: layout.drains };
+    const job = { compiled, fn, input, steps: limits.steps, maxPages, ...exports };
     this.report = exchange(this.link, job, patienceMs);
   }
 
@@ -63,14 +68,18 @@ export class GuestThread {
     this.report = receive(this.link, 0);
   }
 
-  release(): void {
+  /** Gives the counts of its whole run, if it counts. */
+  release(): BlockCounts | undefined {
     abandoned.unregister(this);
+    const { drained } = this.report.kind === "asks" ? exchange(this.link, null, Infinity) : this.report;
     // A guest that trapped may have filled its memory, which an idle thread would hold on to.
     const isSpent = this.report.kind === "trapped" || this.report.kind === "computes";
-    if (isSpent || idle.length >= MAX_IDLE_THREADS) return discard(this.link);
-    if (this.report.kind === "asks") exchange(this.link, null, Infinity);
-    busy.delete(this.link);
-    idle.push(this.link);
+    if (isSpent || idle.length >= MAX_IDLE_THREADS) discard(this.link);
+    else {
+      busy.delete(this.link);
+      idle.push(this.link);
+    }
+    return drained?.length ? joinCounts(drained) : undefined;
   }
 }
 

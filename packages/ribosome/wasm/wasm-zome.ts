@@ -11,6 +11,7 @@ import {
   type Verdict,
   type WasmHash,
 } from "../../protocol/index.js";
+import type { Counting, LineMap, NoLines } from "../counting.js";
 import { after, isPromise } from "../eventual.js";
 import { type GuestLimits, resolveLimits } from "../limits.js";
 import { badPayloadFailure, callFailure, guestFailure, signatureFailure, trapFailure } from "./failures.js";
@@ -34,9 +35,15 @@ import {
 const zomes = new Map<string, WasmZome>();
 let breather: Breather | undefined;
 
-/** `prepare` is called when the zome is first used, which compiles it once in a process. */
-export function wasmZome(hash: WasmHash, prepare: () => Guest, line: Line, limits?: Partial<GuestLimits>): Zome {
-  const key = keyOf(hash, line, limits);
+/** `prepare` is called when the zome is first used, which compiles it once in a process for each way of counting. */
+export function wasmZome(
+  hash: WasmHash,
+  prepare: () => Guest,
+  line: Line,
+  limits?: Partial<GuestLimits>,
+  counting?: Counting,
+): Zome {
+  const key = keyOf(hash, line, limits, counting);
   const zome = zomes.get(key) ?? new WasmZome(new ZomeLoader(line, resolveLimits(limits)));
   zomes.set(key, zome);
   // The latest caller's source is the one that is sure to be there still.
@@ -44,12 +51,17 @@ export function wasmZome(hash: WasmHash, prepare: () => Guest, line: Line, limit
   return zome;
 }
 
-export function knownWasmZome(hash: WasmHash, line: Line, limits?: Partial<GuestLimits>): Zome | undefined {
-  return zomes.get(keyOf(hash, line, limits));
+export function knownWasmZome(
+  hash: WasmHash,
+  line: Line,
+  limits?: Partial<GuestLimits>,
+  counting?: Counting,
+): Zome | undefined {
+  return zomes.get(keyOf(hash, line, limits, counting));
 }
 
-function keyOf(hash: WasmHash, line: Line, limits?: Partial<GuestLimits>): string {
-  return [hash, line, ...Object.values(resolveLimits(limits))].join();
+function keyOf(hash: WasmHash, line: Line, limits?: Partial<GuestLimits>, counting?: Counting): string {
+  return [hash, line, counting, ...Object.values(resolveLimits(limits))].join();
 }
 
 /**
@@ -103,6 +115,12 @@ class WasmZome implements Zome {
 
   get linkTypeCount(): number {
     return (this.known.linkTypeCount ??= this.count("__num_link_types"));
+  }
+
+  lineMap(): LineMap | NoLines {
+    const { lineMap, sourceMap } = this.loader.compiled(this.name).layout;
+    if (lineMap !== null) return JSON.parse(lineMap) as LineMap;
+    return typeof sourceMap === "string" ? { reason: "it was not loaded for counting" } : sourceMap;
   }
 
   call(fn: string, payload: Uint8Array, host: Host): Eventual<Uint8Array> {
@@ -222,7 +240,7 @@ class WasmZome implements Zome {
     if (type !== EXTERN) throw signatureFailure(this.codec, fn, type);
     const line = new HostLine(this.codec, host, module.limits.hostCalls);
     return after(new Invocation(module, fn, pack(payload), line, breathe).run(), (ending) => {
-      if (ending.kind === "trapped") throw trapFailure(this.codec, ending, module.limits);
+      if (ending.kind === "trapped") throw trapFailure(this.codec, ending, module);
       return conclude(this.readResult(fn, ending.output), line);
     });
   }
