@@ -12,6 +12,7 @@ const LAYERS = [
   "trace",
   "hdk",
   "library",
+  "coverage",
   "backends",
   "remote",
   "scenario",

@@ -66,6 +66,8 @@ export interface BackendOptions {
   line?: Line;
   /** How long a conductor's process may be silent, or a scenario have nothing to wait for. Absent or 0 for no limit. */
   stuckAfterMs?: number;
+  /** The folder in which to record what the zomes run, as an absolute path. */
+  coverage?: string;
 }
 
 export interface BackendClock {

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { printableLines } from "../trace/index.js";
+import { coverageCommand } from "./coverage.js";
 import { exploreCommand, replayCommand } from "./explore/command.js";
 import { initCommand } from "./init/command.js";
 import { inspectCommand } from "./inspect/inspect.js";
@@ -25,6 +26,7 @@ export async function runProgram(argv: string[]): Promise<void> {
     exploreCommand(),
     replayCommand(),
     showCommand(),
+    coverageCommand(),
     inspectCommand(),
     typesCommand(),
     packCommand(),

@@ -1,5 +1,6 @@
 export { ConductorCore } from "./conductor.js";
 export * from "./base/chance.js";
+export type * from "./base/coverage.js";
 export * from "./base/environment.js";
 export * from "./base/errors.js";
 export type * from "./base/events.js";

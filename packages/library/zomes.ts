@@ -1,5 +1,13 @@
 import { hashOf, type Line, type WasmHash, type ZomeCode } from "../protocol/index.js";
-import { instrument, knownWasmZome, wasmZome, type Eventual, type GuestLimits, type Zome } from "../ribosome/index.js";
+import {
+  instrument,
+  knownWasmZome,
+  wasmZome,
+  type Counting,
+  type Eventual,
+  type GuestLimits,
+  type Zome,
+} from "../ribosome/index.js";
 import { cachedGuest, guestOf } from "./guests.js";
 import { loadScriptZome } from "./script-zomes.js";
 import { optimiseWasmLate } from "./tier-up.js";
@@ -11,21 +19,32 @@ export function loadZome(
   code: ZomeCode,
   line: Line,
   limits?: Partial<GuestLimits>,
-  { isCached = true } = {},
+  { isCached = true, counting }: { isCached?: boolean; counting?: Counting } = {},
 ): Eventual<Zome> {
   if (code.script) return loadScriptZome(code, line, limits);
   optimiseWasmLate();
   const wasm = (): Uint8Array => wasmOf(code.hash);
-  return wasmZome(code.hash, () => (isCached ? guestOf(code.hash, wasm) : instrument(wasm())), line, limits);
+  return wasmZome(
+    code.hash,
+    () => (isCached ? guestOf(code.hash, wasm, counting) : instrument(wasm(), counting)),
+    line,
+    limits,
+    counting,
+  );
 }
 
 /** Undefined unless this process has loaded the zome before, or another has left it in the cache. */
-export function loadWithoutWasm(hash: WasmHash, line: Line, limits?: Partial<GuestLimits>): Zome | undefined {
-  const known = knownWasmZome(hash, line, limits);
+export function loadWithoutWasm(
+  hash: WasmHash,
+  line: Line,
+  limits?: Partial<GuestLimits>,
+  counting?: Counting,
+): Zome | undefined {
+  const known = knownWasmZome(hash, line, limits, counting);
   if (known) return known;
   optimiseWasmLate();
-  const guest = cachedGuest(hash);
-  return guest && wasmZome(hash, () => guest, line, limits);
+  const guest = cachedGuest(hash, counting);
+  return guest && wasmZome(hash, () => guest, line, limits, counting);
 }
 
 export function addWasm(wasm: Uint8Array): WasmHash {

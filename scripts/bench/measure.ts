@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { readFile } from "node:fs/promises";
 import { promisify } from "node:util";
 
 export const SAMPLE_PREFIX = "sample\t";
@@ -28,4 +29,14 @@ export async function residentMib(): Promise<number> {
       0,
     );
   return kibOf(process.pid) / 1024;
+}
+
+/** The CPU time of another process so far, to a hundredth of a second. Linux's `ps` gives only whole seconds. */
+export async function cpuMsOf(pid: number): Promise<number> {
+  if (process.platform === "linux") {
+    const fields = (await readFile(`/proc/${pid}/stat`, "utf8")).split(") ")[1].split(" ");
+    return 10 * (Number(fields[11]) + Number(fields[12]));
+  }
+  const { stdout } = await promisify(execFile)("ps", ["-o", "time=", "-p", String(pid)]);
+  return 1000 * stdout.split(":").reduce((seconds, part) => seconds * 60 + Number(part), 0);
 }

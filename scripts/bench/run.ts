@@ -1,5 +1,7 @@
-// `npm run bench -- [side-by-side] [scale] [growth] [exploring] [--rounds 3]`; with no part named, the first.
-import { cpus } from "node:os";
+// `npm run bench -- [side-by-side] [scale] [growth] [exploring] [coverage] [--rounds 3]`; with no part named, the first.
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { FERMATA, figure, printTable, quantile, sample, type Samples } from "./children.js";
 import { findTryorama } from "./tryorama.js";
@@ -13,7 +15,7 @@ const ROWS = {
   crowd: "10 players, 100 writes, synced, with set-up (ms)",
   memory: "Memory of all processes, two players (MiB)",
 };
-const PARTS: Record<string, () => Promise<void>> = { "side-by-side": sideBySide, scale, growth, exploring };
+const PARTS: Record<string, () => Promise<void>> = { "side-by-side": sideBySide, scale, growth, exploring, coverage };
 
 const { values, positionals } = parseArgs({
   options: { rounds: { type: "string", default: "3" } },
@@ -100,4 +102,26 @@ async function exploring(): Promise<void> {
       ["Resident at each 1,000 runs (MiB)", course("resident")],
     ],
   );
+}
+
+/** Off and on take turns, so that a change in the machine's load touches both. */
+async function coverage(): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), "fermata-coverage-"));
+  const rows: string[][] = [];
+  for (const [app, title] of [
+    ["chat", "The chatroom, stripped"],
+    ["count", "Zomes with line tables"],
+  ]) {
+    for (const backend of ["processes", "simulation"]) {
+      const [off, on]: Samples[] = [new Map(), new Map()];
+      for (let round = 0; round < Number(values.rounds); round++) {
+        await sample("covering", [FERMATA, app], { FERMATA_BACKEND: backend, FERMATA_COVERAGE: "" }, off);
+        await sample("covering", [FERMATA, app], { FERMATA_BACKEND: backend, FERMATA_COVERAGE: folder }, on);
+      }
+      const [offMs, onMs] = [off, on].map((samples) => quantile(samples.get("cpu")));
+      rows.push([title, `\`${backend}\``, figure(offMs), figure(onMs), `${(onMs / offMs).toFixed(2)}×`]);
+    }
+  }
+  rmSync(folder, { recursive: true });
+  printTable(["Median CPU time", "Backend", "Coverage off (ms)", "On (ms)", "Ratio"], rows);
 }

@@ -117,7 +117,7 @@ export class ProcessNode implements Node {
     await this.#leaving;
     if (this.#worker) throw new Error(`${this.id}'s conductor is already running.`);
     const { network: _network, bootstrapServer, adminOrigins, ...settings } = this.settings;
-    const { logLevel, zomeLogLevel, isLogged } = this.hub.options;
+    const { logLevel, zomeLogLevel, isLogged, coverage } = this.hub.options;
     const directory = this.storeFolder();
     const worker = (this.#worker = this.workers.take());
     worker.channel.service = { ...this.#service(++this.#life), ...worker.extraService };
@@ -137,6 +137,7 @@ export class ProcessNode implements Node {
         workingDirectory: process.cwd(),
         isLogged,
         logLevel,
+        coverage,
         zomeLogLevel,
         clockOffsetMs: this.clockOffsetMs,
       });

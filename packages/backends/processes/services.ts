@@ -59,6 +59,8 @@ export interface Launch {
   isWatched: boolean;
   isLogged: boolean;
   logLevel?: LogLevel;
+  /** The folder in which to record what its zomes run. */
+  coverage?: string;
   zomeLogLevel?: LogLevel;
   clockOffsetMs: number;
 }

@@ -1,4 +1,4 @@
-import type { Change, Environment, Library } from "../../conductor/index.js";
+import type { Change, Coverage, Environment, Library } from "../../conductor/index.js";
 import type { NodeId } from "../../network/index.js";
 import type { LogLevel } from "../../protocol/index.js";
 import type { EventLog } from "../../trace/index.js";
@@ -15,6 +15,7 @@ export interface Facilities extends SocketHost {
   readonly transport: Transport;
   readonly library: Library;
   readonly log?: EventLog;
+  readonly coverage?: Coverage;
   readonly discovery: Discovery;
   readonly ports: Ports;
   readonly dice: Dice;
@@ -78,6 +79,7 @@ export class Life {
         flush: () => this.flush(),
       },
       library: facilities.library,
+      coverage: facilities.coverage,
       interfaces: {
         listen: (wanted, accept) => {
           if (this.#isOver) throw new Error(`${node} has stopped.`);

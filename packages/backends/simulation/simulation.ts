@@ -2,6 +2,7 @@ import type { NodeId, Rules } from "../../network/index.js";
 import { EventLog } from "../../trace/index.js";
 import type { Backend, BackendClock, BackendOptions, NodeSettings, Survey, Wait } from "../backend.js";
 import type { ConductorStatus } from "../control.js";
+import { type Reach, type Recorder, recorderFor, together } from "../../coverage/index.js";
 import { localLibrary } from "../../library/index.js";
 import { forgetUse, markUsed } from "../last-used.js";
 import { playerLog } from "../logger.js";
@@ -31,6 +32,8 @@ export interface SimulationHooks {
   chooser?: Chooser;
   /** Nothing else happens until a returned promise settles. Throwing fails the scenario. */
   afterStep?(step: Step, simulation: Simulation): void | Promise<void>;
+  /** Is told of all that the zomes run, block by block. One may serve many simulations. */
+  reach?: Reach;
 }
 
 export type SimulationOptions = SimulationSettings & SimulationHooks;
@@ -48,6 +51,7 @@ export class Simulation implements Backend {
   readonly dice: Dice;
   readonly #options: SimulationOptions;
   readonly #facilities: Facilities;
+  readonly #recorder?: Recorder;
   readonly #scope: Scope;
   readonly #pacer: Pacer;
   readonly #nodeOf = new Map<NodeId, SimulatedNode>();
@@ -90,13 +94,15 @@ export class Simulation implements Backend {
     this.dice = new Dice(scheduler);
     this.log = options.isLogged ? new EventLog(() => scheduler.nowUs) : undefined;
 
-    const library = localLibrary(options.line);
+    this.#recorder = options.coverage ? recorderFor(options.coverage, "now and then") : undefined;
+    const library = localLibrary(options.line, own.reach ? "blocks" : this.#recorder && "lines");
     const inOneStep = <Value>(value: Value | Promise<Value>): Value | Promise<Value> =>
       value instanceof Promise ? scheduler.standStillFor(value) : value;
     this.#facilities = {
       seed,
       scheduler,
       log: this.log,
+      coverage: together(this.#recorder, own.reach),
       transport: new Transport(scheduler, (id) => this.#nodeOf.get(id)?.conductor, this.log),
       library: {
         ...library,
@@ -250,6 +256,7 @@ export class Simulation implements Backend {
       this.#failRun = undefined;
       scope.isEntered = scope.isVirtual = false;
       scope.seeded = undefined;
+      this.#recorder?.tryToSave();
     }
   }
 
@@ -270,6 +277,7 @@ export class Simulation implements Backend {
     closeScope(this.#scope);
     this.#facilities.ports.close();
     for (const node of this.nodes) node.discard();
+    this.#recorder?.save();
   }
 
   #heardFromTest(): void {

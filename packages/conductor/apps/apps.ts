@@ -30,7 +30,7 @@ export class Apps implements HostApps {
     private readonly runtime: Runtime,
     readonly cells: Cells,
   ) {
-    this.registry = new Registry((change) => runtime.save(change));
+    this.registry = new Registry(runtime);
     this.clones = new Clones(cells, this.registry);
   }
 

@@ -1,6 +1,7 @@
 import type { CellId, DnaHash } from "../../protocol/index.js";
 import type { Change } from "../base/environment.js";
 import { listOf, quote } from "../wording/names.js";
+import type { Runtime } from "../work/runtime.js";
 import { AppError } from "./errors.js";
 import { hasCell, ownRoles, type InstalledApp } from "./installed.js";
 
@@ -12,12 +13,13 @@ export class Registry {
   readonly dnasSeen = new Set<DnaHash>();
   private readonly apps = new Map<string, InstalledApp>();
 
-  constructor(private readonly save: (change: Change) => void) {}
+  constructor(private readonly runtime: Pick<Runtime, "save" | "coverage">) {}
 
   restore(stored: Change): void {
     const change = stored as AppChange;
-    if (change.type === "app-saved") this.apps.set(change.app.id, change.app);
-    else this.apps.delete(change.id);
+    if (change.type === "app-removed") return void this.apps.delete(change.id);
+    this.apps.set(change.app.id, change.app);
+    this.runtime.coverage?.installed(change.app.agent, ownRoles(change.app));
   }
 
   all(): InstalledApp[] {
@@ -54,7 +56,7 @@ export class Registry {
   }
 
   private apply(change: AppChange): void {
-    this.save(change);
+    this.runtime.save(change);
     this.restore(change);
   }
 }

@@ -2,6 +2,7 @@ import type { Message, NodeId, PeerInfo } from "../../network/index.js";
 import type { AgentKey, AppDef, Line, LogLevel, Timestamp, WasmHash, ZomeCode } from "../../protocol/index.js";
 import type { Eventual, GuestLimits, Zome } from "../../ribosome/index.js";
 import type { Chance, ChanceAnswer } from "./chance.js";
+import type { Coverage } from "./coverage.js";
 import type { ConductorEvent } from "./events.js";
 
 /** Everything by which a conductor touches the world. A backend provides it. */
@@ -23,6 +24,8 @@ export interface Environment {
   log(level: LogLevel, message: string, source?: "zome"): void;
   /** Absent while nobody listens, so that events need not be built. */
   record?: (event: ConductorEvent) => void;
+  /** Absent unless somebody wants to know what has run. */
+  coverage?: Coverage;
   /** Something that `status` reports may have changed. Called often, so it must be cheap. */
   statusChanged(): void;
 }

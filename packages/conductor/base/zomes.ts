@@ -5,6 +5,7 @@ import {
   type DnaHash,
   type EntryDef,
   type EntryType,
+  type WasmHash,
   type ZomeDef,
   type ZomeInfo,
 } from "../../protocol/index.js";
@@ -18,6 +19,7 @@ export interface LoadedZome {
   index: number;
   /** Null for a coordinator that was added since the conductor started. */
   dependencies: string[] | null;
+  hash: WasmHash;
   code: Zome;
 }
 
@@ -33,7 +35,7 @@ export class Zomes {
   static async load(library: Library, def: DnaDef, hash: DnaHash = codecFor(def.line).hashDna(def)): Promise<Zomes> {
     const load = async ({ name, code, dependencies }: ZomeDef, index: number): Promise<LoadedZome> => {
       const loaded = await library.load(code, def.line);
-      return { name, index, dependencies, code: loaded.named?.(name) ?? loaded };
+      return { name, index, dependencies, hash: code.hash, code: loaded.named?.(name) ?? loaded };
     };
     return new Zomes(def, hash, await Promise.all([...def.integrity, ...def.coordinators].map(load)));
   }

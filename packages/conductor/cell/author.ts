@@ -68,6 +68,7 @@ export class Author {
       earlierHead,
       ...ofCell,
     });
+    runtime.coverage?.called(cell, zome, fn);
     env.record?.({
       type: "call-started",
       call,
@@ -105,6 +106,11 @@ export class Author {
   append(records: ChainRecord[]): void {
     this.runtime.save({ type: "cell-commit", cell: this.id, records });
     this.chain.append(records);
+    if (this.runtime.coverage) {
+      const { view } = new Cascade(this.space, this.newWorkspace());
+      const witness = { cell: this.id, zomes: this.zomes, action: view.action.bind(view) };
+      for (const { signed } of records) this.runtime.coverage.wrote(witness, signed.action);
+    }
     this.space.publisher.publish(records.flatMap((record) => authoredOps(this.chain.codec, record).published));
   }
 }

@@ -139,6 +139,7 @@ export class Cells {
     const byName = new Map([...cell.zomes.def.coordinators, ...updates].map((zome) => [zome.name, zome]));
     const zomes = await Zomes.load(this.library, { ...cell.zomes.def, coordinators: [...byName.values()] }, id.dna);
     cell.zomes = running ? zomes.withDependenciesOf(running) : zomes;
+    this.runtime.coverage?.updated(id, zomes.def);
   }
 }
 

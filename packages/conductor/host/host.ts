@@ -25,7 +25,7 @@ const PERMITTED: { [Kind in Invocation["kind"]]: Partial<Record<HostFunctionName
 
 export function createHost(invocation: Invocation): Host {
   const handlers = PERMITTED[invocation.kind];
-  return (name, input) => {
+  const host: Host = (name, input) => {
     const handler = handlers[name] as ((invocation: Invocation, input: unknown) => never) | undefined;
     if (!handler) {
       const { fn, zome } = invocation;
@@ -38,4 +38,7 @@ export function createHost(invocation: Invocation): Host {
     const turn = pace.before(name, isMustGet || name in READS);
     return after(isMustGet ? after(turn, () => luck.beforeRead(name)) : turn, () => handler(invocation, input));
   };
+  const { coverage } = invocation.runtime;
+  if (coverage) host.ran = (counts) => coverage.ran(invocation.zome, counts);
+  return host;
 }

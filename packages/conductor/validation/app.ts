@@ -30,16 +30,23 @@ export interface Validator {
 
 /** Runs the DNA's own rules on an op. Throws if they cannot be run, which is not the same as rejecting it. */
 export function appValidate(validator: Validator, op: ChainOp): Eventual<Verdict> {
-  const { zomes } = validator.space;
+  const { space, cascade, agent } = validator;
+  const { runtime, zomes } = space;
   const { action } = op.signed;
   checkEntryDef(zomes, action);
-  const subject = subjectOf(op, validator.cascade.view);
+  const subject = subjectOf(op, cascade.view);
   if (typeof subject === "string") return waitFor(subject);
   const zomeIndex = op.type === "RegisterAgentActivity" ? null : zomeIndexOf(subject.action);
   if (zomeIndex !== null && !zomes.integrity[zomeIndex])
     return invalid(`No integrity zome found with index ZomeIndex(${zomeIndex})`);
   const judges = zomeIndex === null ? zomes.integrity : [zomes.integrity[zomeIndex]];
-  return askInTurn(validator, judges, validationOp(op, subject), VALID);
+  const verdict = askInTurn(validator, judges, validationOp(op, subject), VALID);
+  runtime.coverage?.judged(
+    { cell: { dna: zomes.hash, agent }, zomes, action: (hash) => cascade.view.action(hash) },
+    op,
+    verdict,
+  );
+  return verdict;
 }
 
 /** The action whose type decides which zome judges: for a delete, the deleted one. Only its hash, if it is missing. */

@@ -6,7 +6,7 @@ import type {
   ValidationOp,
   Verdict,
 } from "../../protocol/index.js";
-import { after, isPromise, type Eventual, type Host, type Zome } from "../../ribosome/index.js";
+import { after, isPromise, type BlockCounts, type Eventual, type Host, type Zome } from "../../ribosome/index.js";
 import type { LoadedZome, Zomes } from "../base/zomes.js";
 
 interface Question {
@@ -23,6 +23,8 @@ interface Judgement {
   hasEntry: boolean;
   questions: Question[];
   verdict: Verdict;
+  /** On Holochain each node runs the validator, so a node that reuses the verdict reports these as its own. */
+  ran: BlockCounts[];
 }
 
 const judgements = new WeakMap<SignedAction, Judgement[]>();
@@ -62,7 +64,10 @@ export function sharingVerdicts(
         one.zomeIndex === zomeIndex &&
         one.identity === identity,
     );
-  if (earlier?.questions.every((question) => isAnsweredAlike(host, question))) return earlier.verdict;
+  if (earlier?.questions.every((question) => isAnsweredAlike(host, question))) {
+    for (const counts of earlier.ran) host.ran?.(counts);
+    return earlier.verdict;
+  }
   if (earlier) return validate(host);
 
   const questions: Question[] = [];
@@ -74,9 +79,14 @@ export function sharingVerdicts(
     if (distinguish && !isPromise(answer)) questions.push({ name, input, answer: distinguish(answer) });
     return answer;
   };
+  const ran: BlockCounts[] = [];
+  noting.ran = (counts) => {
+    ran.push(counts);
+    host.ran?.(counts);
+  };
   return after(validate(noting), (verdict) => {
     if (verdict.kind === "unresolved" || asked !== questions.length) return verdict;
-    const judgement = { code, zomeIndex, identity, opType: op.type, hasEntry, questions, verdict };
+    const judgement = { code, zomeIndex, identity, opType: op.type, hasEntry, questions, verdict, ran };
     judgements.set(op.signed, [...(judgements.get(op.signed) ?? []), judgement]);
     return verdict;
   });

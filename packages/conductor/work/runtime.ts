@@ -3,6 +3,7 @@ import type { StoredChange } from "../base/changes.js";
 import type { Change, ConductorConfig, Environment } from "../base/environment.js";
 import { Keystore } from "../base/keystore.js";
 import { Nonces } from "../base/nonces.js";
+import { CoverageReporter } from "./coverage-reporter.js";
 import { Slots } from "./slots.js";
 import { Stages } from "./stages.js";
 import { switchable } from "./switchable.js";
@@ -26,6 +27,7 @@ export class Runtime {
   readonly stages: Stages;
   readonly keystore: Keystore;
   readonly ticker: Ticker;
+  readonly coverage?: CoverageReporter;
   /** Of calls from clients and from peers alike. */
   readonly nonces = new Nonces();
   readonly postCommitSlots = new Slots(POST_COMMITS_AT_ONCE);
@@ -41,6 +43,10 @@ export class Runtime {
     this.stages = new Stages(this.env);
     this.ticker = new Ticker(this.env.clock, this.stages);
     this.keystore = new Keystore(this.env.randomBytes, (change) => this.save(change));
+    if (outer.coverage)
+      this.coverage = new CoverageReporter(outer.coverage, (code, line) =>
+        outer.library.load(code, line, config.zomeLimits),
+      );
   }
 
   save(change: StoredChange | Change): void {

@@ -42,6 +42,8 @@ export function scriptZome(zome: Loaded): Zome {
       cacheAtAgentActivity: false,
     })),
     linkTypeCount: isIntegrity ? Object.keys(spec.links ?? {}).length : 0,
+    linkTypeNames: Object.keys(spec.links ?? {}),
+    scheduled: Object.keys(spec.scheduled ?? {}),
     isPure: false,
     schemas: { input: (fn) => functions.get(fn)?.input, entry: (type) => spec.entries?.[type]?.shape },
 

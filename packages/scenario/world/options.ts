@@ -10,6 +10,7 @@ import {
   type SimulationOptions,
   type SimulationSettings,
 } from "../../backends/index.js";
+import { prepareFolder } from "../../coverage/index.js";
 import { DEFAULT_CONFIG } from "../../conductor/index.js";
 import { LINES, type Line, type LogLevel } from "../../protocol/index.js";
 import { remoteOptionsOf, type HostOptions, type RemoteOptions } from "../../remote/index.js";
@@ -78,6 +79,7 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
   // FERMATA_HOSTS is meant for a whole suite, some of whose scenarios may be simulated.
   if (backend !== "processes" && options.hosts?.length)
     throw new UnsupportedError(backend, "run conductors on other hosts", "processes");
+  const remote = backend === "processes" ? remoteOptionsOf(options) : undefined;
   return {
     backend,
     backendOptions: {
@@ -86,7 +88,8 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
       ...logLevelsOf(options.logLevel, backend),
       line,
       stuckAfterMs: durationOf("stuckAfterMs", options.stuckAfterMs ?? 60_000),
-      remote: backend === "processes" ? remoteOptionsOf(options) : undefined,
+      coverage: coverageOf(process.env.FERMATA_COVERAGE, backend, remote),
+      remote,
       simulation: { virtualTimers, repeatable, schedule, startTimeMs, maxSteps, ...options.hooks },
     },
     node: {
@@ -128,6 +131,19 @@ function zomeLimitsOf(value: ScenarioOptions["zomeLimits"] | string, backend: Ba
   if (backend === "holochain") throw new UnsupportedError(backend, "set a zome's limits", "processes");
   if (typeof value === "object" && value !== null) return resolveLimits(value);
   throw new TypeError(`\`zomeLimits\` must be an object such as { steps: 4e9 }, but it is ${inspect(value)}.`);
+}
+
+function coverageOf(folder: string | undefined, backend: BackendName, remote?: RemoteOptions): string | undefined {
+  if (!folder) return undefined;
+  if (backend === "holochain")
+    throw new UnsupportedError(backend, "record coverage, which FERMATA_COVERAGE asks for", "processes");
+  if (remote)
+    throw new UnsupportedError(
+      backend,
+      "record coverage on remote hosts, which FERMATA_COVERAGE asks for",
+      "simulation",
+    );
+  return prepareFolder(folder);
 }
 
 function originsOf(value: unknown, backend: BackendName): string | undefined {

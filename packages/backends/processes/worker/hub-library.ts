@@ -1,5 +1,6 @@
 import type { Library } from "../../../conductor/index.js";
 import { readUserFile, addWasm, hasWasm, keepWasm, loadWithoutWasm, loadZome } from "../../../library/index.js";
+import type { Counting } from "../../../ribosome/index.js";
 import type { Channel } from "../channel.js";
 import type { HubService } from "../services.js";
 import { guardAgainstScripts } from "./script-guard.js";
@@ -7,7 +8,7 @@ import { guardAgainstScripts } from "./script-guard.js";
 const fetching = new Map<string, Promise<void>>();
 
 /** Bundles are unpacked by the test's process alone. A worker asks it for a zome that the cache lacks. */
-export function hubLibrary(hub: Channel<HubService>, workingDirectory: string): Library {
+export function hubLibrary(hub: Channel<HubService>, workingDirectory: string, counting?: Counting): Library {
   return {
     readApp: (source) => hub.call("readApp", source),
     readFile: (path) => readUserFile(path, workingDirectory),
@@ -20,8 +21,8 @@ export function hubLibrary(hub: Channel<HubService>, workingDirectory: string): 
       const { hash } = code;
       // The guard clears up by running this program again: with an empty input, it removes the files and exits.
       if (code.script) guardAgainstScripts(process.argv.slice(1));
-      if (code.script || hasWasm(hash)) return loadZome(code, line, limits);
-      const loaded = loadWithoutWasm(hash, line, limits);
+      if (code.script || hasWasm(hash)) return loadZome(code, line, limits, { counting });
+      const loaded = loadWithoutWasm(hash, line, limits, counting);
       if (loaded) return loaded;
       const fetched =
         fetching.get(hash) ??
@@ -30,7 +31,7 @@ export function hubLibrary(hub: Channel<HubService>, workingDirectory: string): 
           .then((wasm) => keepWasm(hash, wasm))
           .finally(() => fetching.delete(hash));
       fetching.set(hash, fetched);
-      return fetched.then(() => loadZome(code, line, limits));
+      return fetched.then(() => loadZome(code, line, limits, { counting }));
     },
   };
 }

@@ -1,6 +1,7 @@
 import { randomFillSync } from "node:crypto";
 import { join } from "node:path";
 import { type Environment, type Library, ConductorCore, usualAnswer } from "../../../conductor/index.js";
+import { recorderFor } from "../../../coverage/index.js";
 import type { Message } from "../../../network/index.js";
 import { EventLog, realTimeUs } from "../../../trace/index.js";
 import { isLogged } from "../../logger.js";
@@ -134,7 +135,9 @@ export class RunningConductor {
       send: (message) => this.#isOver || this.post.send(message),
       announce: (peer) => this.#isOver || this.#announced.closeUntil(hub.call("announce", peer)),
       store: this.#store,
-      library: this.surroundings.library ?? hubLibrary(hub, launch.workingDirectory),
+      library:
+        this.surroundings.library ?? hubLibrary(hub, launch.workingDirectory, launch.coverage ? "lines" : undefined),
+      coverage: launch.coverage ? recorderFor(launch.coverage, "at once") : undefined,
       interfaces: {
         listen: (port, accept) => this.#ports.listen(port, accept),
         peerUrl: (node) => this.post.urlOf(node),
