@@ -72,20 +72,26 @@ function split(code: Uint8Array, body: Span, stretches: Stretch[]): Block[] {
   const blocks: Block[] = [];
   const begin = (at: number): Block => blocks[blocks.push({ at, number: -1, places: [] }) - 1];
   let block: Block | null = begin(reader.offset);
+  // The block that stands for the present line. What follows it in that line cannot run more often, so needs no count.
+  let counted: Block | null = null;
   let [next, joinedAt, isDead, hasCalled] = [0, 0, false, false];
-  let taken: Stretch | undefined;
   while (!reader.isDone) {
     const [at, opcode] = [reader.offset, decoder.skip(reader)];
     if (!isDead && !SCAFFOLDING.has(opcode)) {
+      if (!block) [block, hasCalled] = [begin(at), false];
       while (next < stretches.length && stretches[next].end <= at) next++;
       // A line that began before a join says nothing of the code that is jumped to.
-      const stretch = stretches[next]?.start <= at && stretches[next].start >= joinedAt ? stretches[next] : undefined;
-      // A call may panic or be stopped, so the lines after it need a count of their own.
-      if (!block || (hasCalled && stretch && addsLine(stretch, block)))
-        [block, hasCalled, taken] = [begin(at), false, undefined];
-      if (stretch && stretch !== taken) block.places.push(...(taken = stretch).places);
+      if (stretches[next]?.start <= at && stretches[next].start >= joinedAt) {
+        const stretch = stretches[next++];
+        if (!counted || addsLine(stretch, counted)) {
+          // A call may panic or be stopped, so the lines after it need a count of their own.
+          if (hasCalled) [block, hasCalled] = [begin(at), false];
+          counted = block;
+        }
+        counted.places.push(...stretch.places);
+      }
     }
-    if (JOINS.has(opcode)) [block, joinedAt, isDead] = [null, at, false];
+    if (JOINS.has(opcode)) [block, counted, joinedAt, isDead] = [null, null, at, false];
     else if (opcode === IF || opcode === BR_IF) block = null;
     else if (opcode === CALL || opcode === CALL_INDIRECT) hasCalled = true;
     else if (EXITS.has(opcode)) isDead = true;
