@@ -220,3 +220,18 @@ test("an agent's direct signal to itself needs no grant, but a running cell", as
   await bench.deliver(signal);
   t.equal(bench.signals.length, 1);
 });
+
+test("a call whose signed bytes cannot be read is refused, with the cause", async (t) => {
+  const { bench } = await setUp();
+  const request = new ApiRequest("call_zome", { bytes: pack(1), signature: new Uint8Array(64) });
+  const { message } = await callZome(bench, request).catch((error) => error);
+  t.match(message, /^Serialization error .*Deserialize\("call_zome.bytes should be/);
+});
+
+test("a call from a peer is reported with the message that brought it", async (t) => {
+  const parts = await setUp(open);
+  await ROUTES["remote call"](parts, parts.call);
+  await ROUTES["remote signal"](parts, { ...parts.call, nonce: OTHER_NONCE });
+  const started = parts.bench.eventsOf("call-started").map(({ origin, message }) => `${origin} by ${message}`);
+  t.deepEqual(started, ["remote by message", "remote-signal by message"]);
+});

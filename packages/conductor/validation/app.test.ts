@@ -110,3 +110,18 @@ test("an op can be judged afresh, by both kinds of rule", async (t) => {
   const ops = [...records.map((record) => published("0.6", record)[2]), bench.space.shard.allWarrants()[0]];
   t.deepEqual(await Promise.all(ops.map((op) => bench.space.intake.judge.accepts(op))), [true, false, false, true]);
 });
+
+test("a delete's activity and a private update's record are judged without their original", async (t) => {
+  const bench = await Workbench.start();
+  const [alice, bob] = [await bench.meet("alice"), await bench.meet("bob")];
+  const draft = alice.create("x", {}, DRAFT);
+  const [deletion, update] = [bob.delete(draft), bob.update(draft, "y")];
+  await bench.publish(deletion, update);
+  t.deepEqual([bench.fateOf(deletion).RegisterAgentActivity, bench.fateOf(update).StoreRecord], ["Valid", "Valid"]);
+});
+
+test("a validator may not read the clock", async (t) => {
+  const bench = await Workbench.start({ zomes: { first: { validate: (_, host) => host("sys_time", null) } } });
+  await bench.meet("alice");
+  t.match(bench.logs[0], /sys_time cannot be called from zome function validate in zome first$/);
+});

@@ -223,3 +223,62 @@ for (const [line, route, count] of [
     );
   });
 }
+
+test("an op has its verdict before it is integrated, and a pass that judges nothing reports nothing", async (t) => {
+  const { bench, alice, carol } = await setUp();
+  bench.runtime.stages.pause("integration");
+  const records = [carol.create("fine"), carol.create("invalid")];
+  await bench.publish(...records.map((record) => published("0.6", record)[0]));
+  t.deepEqual(
+    Array.from(bench.space.shard.limbo.values(), ({ status }) => status),
+    ["Valid", "Rejected"],
+  );
+  const { length } = bench.eventsOf("ops-validated");
+  await bench.publish(published("0.6", alice.create("next"))[1]);
+  t.equal(bench.eventsOf("ops-validated").length, length);
+});
+
+test("a loop that wakes to no work sleeps again while its op is stuck", async (t) => {
+  const { bench, comment, delayMs } = await setUp({ config: { gossipIntervalMs: 60_000 } });
+  await bench.publish(comment());
+  await bench.advance(2800 + 1000);
+  t.equal(await delayMs(), 1800);
+});
+
+test("one dependency's coming does not end the search for another", async (t) => {
+  const { bench, alice, bob, post } = await setUp();
+  const unsent = bob.create("unsent");
+  await bench.publish(alice.create("next"), bob.create("next"));
+  await bench.publish(post);
+  await bench.advance(100);
+  t.deepEqual(
+    bench.peek("get").map(({ query }) => query.basis),
+    Array(3).fill(unsent.signed.hash),
+  );
+});
+
+test("an op that waits for an agent's activity is judged again when more of it comes", async (t) => {
+  let isComplete = false;
+  const validate = ({ type }) =>
+    type !== "RegisterCreateLink" || isComplete
+      ? { kind: "valid" }
+      : { kind: "unresolved", dependencies: { kind: "activity", author: alice.agent } };
+  const { bench, alice, bob, post } = await setUp({ zomes: { first: { validate } } });
+  const link = bob.link();
+  await bench.publish(link);
+  t.equal(bench.fateOf(link).RegisterAddLink, "waiting");
+  isComplete = true;
+  await bench.publish(post);
+  t.equal(bench.fateOf(link).RegisterAddLink, "Valid");
+});
+
+test("validation does all its work when nobody listens to events", async (t) => {
+  const { bench, alice, carol, post } = await setUp({ ...UNLUCKY, isRecorded: false });
+  const [op] = published("0.6", post);
+  await bench.publish({ ...op, basis: op.hash }, alice.create("next"), carol.create("invalid"));
+  t.deepEqual([bench.blocked, bench.hasTimers], [[carol.agent], true]);
+  t.deepEqual(
+    bench.logs.map((log) => log.split(" ", 2)[1]),
+    ["Dropped", "Rejected", "Rejected"],
+  );
+});

@@ -87,6 +87,7 @@ test("0.7 warrants each fork once, whichever of its ops has come, and 0.6 does n
   await bench.publish(published("0.7.1", second)[2]);
   t.deepEqual(proofs(), [{ kind: "ChainFork", actions: [cite(second), cite(first)], seq: 3 }]);
   t.equal(bench.eventsOf("warrant-issued")[0].reason, "The chain forks at action 3");
+  await bench.advance(1);
   await bench.publish(second, fourth);
   t.deepEqual(charges(), [3, 4]);
 

@@ -38,3 +38,19 @@ test("verify is false for what is no key or no signature", (t) => {
   t.false(verify("nonsense", new Uint8Array(64), data));
   t.end();
 });
+
+test("a key of small order is refused even if its signature looks ordinary", (t) => {
+  // For the neutral point, the base point with the scalar 1 fits any text.
+  const neutral = Buffer.from("01".padEnd(64, "0"), "hex");
+  const signature = Buffer.concat([Buffer.from("58".padEnd(64, "6"), "hex"), neutral]);
+  t.equal(verify(hashFromCore("agent", neutral), signature, Uint8Array.of(1)), false);
+  t.end();
+});
+
+let keysMade = 0;
+
+test("a key verifies when it is first seen, and again once it is remembered", (t) => {
+  const [seed, data] = [Buffer.alloc(32, `new key ${keysMade++}.`), Uint8Array.of(1)];
+  for (const time of ["first", "again"]) t.ok(verify(agentKeyOf(seed), sign(seed, data), data), time);
+  t.end();
+});
