@@ -17,8 +17,8 @@ test("there are races to find", (t) => (t.ok(races.length >= 10), t.end()));
 for (const race of races) {
   test(`${race.name} is found, shrunk, replayed and pasted`, async (t) => {
     const options = { seed: 1, faults: race.faults, progress: false };
-    const found = await failureOf(explore(race.default, options));
-    t.ok(found instanceof RaceError, "search finds it");
+    const found = await failureOf(explore(race.default, { ...options, runs: 50 }));
+    t.ok(found instanceof RaceError, "search finds it within 50 runs");
     const expected = race.name === "three-strikes" ? 3 : 1;
     t.equal(found.deviations.length, expected, `it takes ${expected}, so the calm schedule passes`);
 

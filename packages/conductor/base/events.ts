@@ -5,6 +5,7 @@ import type {
   CellId,
   DnaHash,
   LinkableHash,
+  LinkQuery,
   LogLevel,
   OpHash,
   OpType,
@@ -34,7 +35,16 @@ export type ConductorEvent =
   | { type: "secret"; bytes: Uint8Array }
   | { type: "signal"; call: string; cell: CellId; zome: string; payload: Uint8Array }
   | { type: "log"; call?: string; cell: CellId; zome: string; level: LogLevel; message: string }
-  | { type: "get"; call: string; cell: CellId; fn: string; hash: LinkableHash; found: number; askedNetwork: boolean }
+  | {
+      type: "get";
+      call: string;
+      cell: CellId;
+      fn: string;
+      hash: LinkableHash;
+      found: number;
+      askedNetwork: boolean;
+      links?: LinkQuery;
+    }
   /** What happened next depended on an answer that Holochain leaves to chance. `hash` is what a read asked for. */
   | { type: "luck"; chance: Chance; answer: ChanceAnswer; call?: string; fn?: string; hash?: LinkableHash }
   | { type: "message-sent"; message: string; call?: string }

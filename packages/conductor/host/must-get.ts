@@ -1,28 +1,33 @@
 import { asAddress, type Dependencies, type DhtHash, type EntryHash } from "../../protocol/index.js";
-import { after, HostError, MissingDependencies } from "../../ribosome/index.js";
+import { after, HostError, MissingDependencies, type Eventual } from "../../ribosome/index.js";
 import { LOCAL, MUST_GET } from "../dht/cascade.js";
 import { activityFault } from "../dht/read-activity.js";
 import { debugChainFilter } from "../wording/rust-debug.js";
 import type { CellInvocation, Handlers, Validation } from "./invocation.js";
+import { reported } from "./reads.js";
 
 type Reader = Validation | CellInvocation;
 
 export const MUST_GETS = {
   must_get_entry: (reader, hash) =>
-    after(reader.cascade.entry(asAddress(hash) as EntryHash), (entry) =>
-      entry ? { hash, entry } : missing(reader, hashes(hash), `Failed to get EntryHashed ${hash}`),
+    after(
+      look(reader, "must_get_entry", hash, () => reader.cascade.entry(asAddress(hash) as EntryHash)),
+      (entry) => (entry ? { hash, entry } : missing(reader, hashes(hash), `Failed to get EntryHashed ${hash}`)),
     ),
 
   must_get_action: (reader, hash) =>
     after(
-      reader.cascade.action(hash),
+      look(reader, "must_get_action", hash, () => reader.cascade.action(hash)),
       (signed) => signed ?? missing(reader, hashes(hash), `Failed to get SignedActionHashed ${hash}`),
     ),
 
   must_get_valid_record(reader, hash) {
     // Only its validity is asked for, and no later news changes that.
     const isKnown = reader.cascade.view.ops("StoreRecord", hash).length > 0;
-    return after(reader.cascade.details(hash, isKnown ? LOCAL : MUST_GET), (details) => {
+    const finding = look(reader, "must_get_valid_record", hash, () =>
+      reader.cascade.details(hash, isKnown ? LOCAL : MUST_GET),
+    );
+    return after(finding, (details) => {
       if (details?.kind === "Record" && details.status === "Valid") return details.record;
       if (details && reader.kind === "validate")
         reader.verdict = { kind: "invalid", reason: "Found a record, but it is invalid" };
@@ -44,6 +49,11 @@ export const MUST_GETS = {
     });
   },
 } satisfies Handlers<Reader>;
+
+/** What a validator asks for is told with its op. */
+function look<Found>(reader: Reader, fn: string, hash: DhtHash, find: () => Eventual<Found>): Eventual<Found> {
+  return reader.kind === "validate" ? find() : reported(reader, { fn, hash }, find);
+}
 
 function missing({ kind }: Reader, dependencies: Dependencies, text: string): never {
   throw kind === "validate" || kind === "init" ? new MissingDependencies(dependencies) : new HostError(text);

@@ -1,4 +1,4 @@
-import type { GetOptions, LinkableHash } from "../../protocol/index.js";
+import type { GetOptions, LinkableHash, LinkQuery } from "../../protocol/index.js";
 import { after, mapAll, type Eventual } from "../../ribosome/index.js";
 import { authoredOps } from "../chain/authored-ops.js";
 import { queryChain } from "../chain/chain-query.js";
@@ -17,21 +17,23 @@ export const READS = {
     ),
 
   get_links: (call, gets) =>
-    mapAll(gets, ({ query, options }) => read(call, "get_links", query.base, () => call.cascade.links(query, options))),
+    mapAll(gets, ({ query, options }) =>
+      read(call, "get_links", query.base, () => call.cascade.links(query, options), query),
+    ),
 
   get_links_details: (call, gets) =>
     mapAll(gets, ({ query, options }) =>
-      read(call, "get_links_details", query.base, (order) => call.cascade.linkDetails(query, options, order)),
+      read(call, "get_links_details", query.base, (order) => call.cascade.linkDetails(query, options, order), query),
     ),
 
   count_links: (call, query) =>
     after(
-      read(call, "count_links", query.base, () => call.cascade.countedLinks(query)),
+      read(call, "count_links", query.base, () => call.cascade.countedLinks(query), query),
       (links) => links.length,
     ),
 
-  get_agent_activity: ({ cascade, luck }, input) =>
-    after(luck.beforeRead("get_agent_activity"), () => cascade.activity(input)),
+  get_agent_activity: (call, input) =>
+    read(call, "get_agent_activity", input.agent, () => call.cascade.activity(input)),
 
   get_validation_receipts: ({ receipts, zomes, workspace, luck }, action) =>
     after(luck.beforeRead("get_validation_receipts"), () => {
@@ -51,20 +53,31 @@ function heeded({ cascade }: CellInvocation, options: GetOptions): GetOptions {
 
 /** Each item of a batch is a read of its own, as on Holochain. */
 function read<Found>(
-  { id: call, cell, cascade, luck, runtime: { env } }: CellInvocation,
+  call: CellInvocation,
   fn: string,
   hash: LinkableHash,
   find: (order: Arrange) => Eventual<Found>,
+  links?: LinkQuery,
 ): Eventual<Found> {
-  return after(luck.beforeRead(fn), () => {
-    const fetchesBefore = cascade.fetches;
-    const finding = find(luck.orderFor(fn, hash, cascade.view.behaviour.listOrder));
-    if (!env.record) return finding;
-    const askedNetwork = cascade.fetches > fetchesBefore;
-    return after(finding, (result) => {
-      const found = Array.isArray(result) ? result.length : Number(result !== null);
-      env.record?.({ type: "get", call, cell, fn, hash, found, askedNetwork });
-      return result;
-    });
+  const { luck, cascade } = call;
+  return after(luck.beforeRead(fn), () =>
+    reported(call, { fn, hash, links }, () => find(luck.orderFor(fn, hash, cascade.view.behaviour.listOrder))),
+  );
+}
+
+/** Tells the log what was asked for, and how much was found. */
+export function reported<Found>(
+  { id: call, cell, cascade, runtime: { env } }: CellInvocation,
+  asked: { fn: string; hash: LinkableHash; links?: LinkQuery },
+  find: () => Eventual<Found>,
+): Eventual<Found> {
+  const fetchesBefore = cascade.fetches;
+  const finding = find();
+  if (!env.record) return finding;
+  const askedNetwork = cascade.fetches > fetchesBefore;
+  return after(finding, (result) => {
+    const found = Array.isArray(result) ? result.length : Number(result !== null && result !== undefined);
+    env.record?.({ type: "get", call, cell, ...asked, found, askedNetwork });
+    return result;
   });
 }

@@ -1,16 +1,23 @@
 import type { TraceOption } from "../../scenario/index.js";
+import { printable, type EventLog } from "../../trace/index.js";
+import { History } from "../history/history.js";
 import { encodeReplay } from "../replay/format.js";
 import type { TestId } from "../replay/shape.js";
 import type { Run, Subject } from "../run/run.js";
 import type { Failure } from "../search/search.js";
 import { codeOf } from "../wording/code.js";
-import { noticesOf, numbered } from "../wording/explain.js";
+import { numbered } from "../wording/explain.js";
+import { RecordWords } from "../wording/records.js";
+import { verdictOf } from "./blame.js";
+import { causesOf, type Causes } from "./causes.js";
 import { checkedCode } from "./checked-code.js";
 import { Inquiry } from "./inquiry.js";
 import { RaceError } from "./race-error.js";
-import { saveTrace, traced } from "./save-trace.js";
+import { saveTrace } from "./save-trace.js";
 import { shrink } from "./shrink.js";
 import { firstLineOf } from "./signature.js";
+
+const MOST_NOTICES = 4;
 
 export interface Circumstances {
   /** Of the search. */
@@ -35,15 +42,21 @@ export async function investigate(subject: Subject, failure: Failure, facts: Cir
   const { deviations } = failing;
   const error = failing.error as Error;
   failing.log?.record(null, { type: "failure", message: String(error.message), site: error });
+  const usual = new History(calm.log as EventLog);
+  const causes = await causesOf(inquiry, failing, usual);
+  const verdict = deviations.length > 0 ? await verdictOf(inquiry, failing, causes, usual) : undefined;
+  const evidence = { history: causes.history, needed: causes.misses.map(({ op }) => op.record) };
   const explanation = [
-    ...noticesOf(traced(failing, "failing order"), traced(calm, "calm order")).slice(-2),
-    ...numbered(deviations, failing.log),
+    ...noticesOf(causes),
+    ...numbered(deviations, evidence),
+    ...(verdict ? [printable(verdict.sentence)] : []),
   ];
   const finding = {
     seed: facts.seed,
     runs: facts.runs,
     deviations,
     explanation,
+    blame: verdict?.blame,
     replay: replayOf(subject, failing, facts.test),
     code: await checkedCode(inquiry, failing),
     tracePath: await saveTrace(facts.trace, { calm, failing }, explanation),
@@ -51,6 +64,14 @@ export async function investigate(subject: Subject, failure: Failure, facts: Cir
     isShrunk,
   };
   return new RaceError(finding, error);
+}
+
+function noticesOf({ history, misses, herald }: Causes): string[] {
+  const words = new RecordWords(history);
+  const early =
+    herald &&
+    `the signal from ${herald.signal.from} reached ${herald.signal.node} before ${words.of(herald.miss.op.record)} that it names`;
+  return [...(early ? [early] : []), ...words.ofMisses(misses).slice(-MOST_NOTICES)].map(printable);
 }
 
 /** All that is known of the one run that failed. */

@@ -8,8 +8,10 @@ export interface Finding {
   runs: number;
   /** As few as give the same error. Empty if the scenario fails with no help. */
   deviations: Deviation[];
-  /** What went wrong in the app's words, then each deviation. */
+  /** What went wrong in the app's words, then each deviation, then whose fault it is. */
   explanation: string[];
+  /** "test" if it merely lacks a sync. Absent where the run does not show which is at fault. */
+  blame?: "test" | "app";
   /** For `runScenario`'s `replay` option, `FERMATA_REPLAY` or `fermata replay`. */
   replay: string;
   /** To paste at the start of the scenario as a regression test. */
@@ -29,6 +31,7 @@ export class RaceError extends Error implements Finding {
   declare readonly runs: number;
   declare readonly deviations: Deviation[];
   declare readonly explanation: string[];
+  declare readonly blame?: "test" | "app";
   declare readonly replay: string;
   declare readonly code: string;
   declare readonly tracePath?: string;

@@ -23,6 +23,6 @@ export async function saveTrace(
   }
 }
 
-export function traced({ log, seed }: Run, label: string): TracedRun {
+function traced({ log, seed }: Run, label: string): TracedRun {
   return runOf(log as EventLog, { label, backend: "simulation", seed });
 }

@@ -8,6 +8,8 @@ import { Allowance } from "./allowance.js";
 import { impose, type Lasting } from "./impose.js";
 import { couldNotice, followUpOf, Opportunities } from "./opportunities.js";
 
+const IDLE_AFTER_US = 1_000_000;
+
 interface InForce extends Standing {
   deviation: Deviation;
   allowance: Allowance;
@@ -19,8 +21,17 @@ interface InForce extends Standing {
 export class Director {
   readonly deviations: Deviation[] = [];
   readonly points: Point[] = [];
-  readonly census: Census = { points: 0, postponements: 0, faults: { drop: 0, partition: 0, crash: 0 } };
+  /** For each point, how long the log was then. */
+  readonly marks: number[] = [];
+  readonly census: Census = {
+    points: 0,
+    postponements: 0,
+    idle: 0,
+    rarities: [],
+    faults: { drop: 0, partition: 0, crash: 0 },
+  };
   readonly #simulation: Simulation;
+  readonly #moments: Scenario["world"]["moments"];
   readonly #opportunities = new Opportunities();
   readonly #inForce = new Set<InForce>();
   /** The channels of chance whose answer is settled for the rest of the run. */
@@ -34,8 +45,10 @@ export class Director {
     private readonly strategy: Strategy,
     limits: Limits,
     private readonly faultBudgets: Record<FaultType, number>,
+    private readonly spared?: ReadonlySet<string>,
   ) {
     const simulation = (this.#simulation = scenario.backend as Simulation);
+    this.#moments = scenario.world.moments;
     const { nowUs } = simulation.clock;
     this.#allowances = {
       delay: new Allowance(limits.maxDelayMs, nowUs),
@@ -45,7 +58,7 @@ export class Director {
     this.#watches = [
       () => (simulation.dice.onDraw = undefined),
       simulation.watchSteps({ before: (step) => this.#beforeStep(step) }),
-      scenario.world.moments.watch((point, isCall) => this.#reach(point, isCall)),
+      this.#moments.watch((point, isCall) => this.#reach(point, isCall)),
     ];
   }
 
@@ -64,8 +77,9 @@ export class Director {
     // Before the test's first call there is nothing to place a deviation by.
     if (this.points.length === 0) return;
     for (const standing of this.#inForce) standing.observations += Number(couldNotice(step, standing.departure));
+    const isIdle = this.#moments.openCalls === 0 && this.#simulation.scheduler.nowUs - this.#pointUs > IDLE_AFTER_US;
     for (const opportunity of this.#opportunities.at(step, this.#simulation.nodes.length)) {
-      if (this.#take(opportunity)) return;
+      if (this.#take({ ...opportunity, isIdle })) return;
     }
   }
 
@@ -81,6 +95,8 @@ export class Director {
     const isQuiet = chance === "next read" && this.#simulation.scheduler.isFreeFor(LATE_READ_US);
     const opportunity = this.#opportunities.ofDraw(node, chance, isQuiet);
     if (this.#rigged.has(opportunity.channel)) return;
+    const [plainest] = opportunity.options;
+    if (!("nth" in plainest) && !opportunity.isRedundant) this.census.rarities.push({ ...plainest, at: this.#point });
     const departure = this.strategy.depart(opportunity);
     if (departure?.type !== "chance") return;
     this.deviations.push({ ...departure, at: this.#point });
@@ -90,10 +106,10 @@ export class Director {
   }
 
   async #reach(point: Point, isCall: boolean): Promise<void> {
-    const { moments } = this.scenario.world;
     // Calls that are made together each begin before any goes on, so all but the last need no turn of their own.
     if (isCall && point.when === "before") await null;
     this.points.push(point);
+    this.marks.push(this.#simulation.log?.streams[0].entries.length ?? 0);
     this.census.points++;
     this.#pointUs = this.#simulation.clock.nowUs();
     this.#opportunities.passPoint();
@@ -102,7 +118,7 @@ export class Director {
       for (const allowance of Object.values(this.#allowances)) allowance.renew();
     }
     const ending = [...this.#inForce].filter((standing) => this.#review(standing, false));
-    const disruptions = point.when === "before" ? this.#disrupt(point, isCall, moments.openCalls) : [];
+    const disruptions = point.when === "before" ? this.#disrupt(point, isCall, this.#moments.openCalls) : [];
     const lifts = ending.map((standing) => this.#end(standing, point, "decided"));
     for (const work of [...lifts, ...disruptions]) await work();
   }
@@ -144,7 +160,8 @@ export class Director {
       if (this.deviations.filter((made) => made.type === type).length >= this.faultBudgets[type]) return undefined;
       this.census.faults[type]++;
     } else if (!opportunity.isFollowUp) {
-      this.census.postponements++;
+      this.census[opportunity.isIdle ? "idle" : "postponements"]++;
+      if (first.type === "late" || "nth" in first) this.census.rarities.push({ ...first, at: this.#point });
     }
     if (this.#allowanceFor(first).leftMs === 0) return undefined;
     for (const { channel, departure } of this.#inForce) {
@@ -162,7 +179,7 @@ export class Director {
       deviation,
       allowance,
       observations: 0,
-      lift: impose(this.scenario, departure),
+      lift: impose(this.scenario, departure, this.spared),
     };
     this.deviations.push(deviation);
     this.#inForce.add(standing);

@@ -17,6 +17,8 @@ export interface Subject {
   faultBudgets: Record<FaultType, number>;
   scenarioOptions?: ScenarioOptions;
   tape?: TapeUse;
+  /** Actions that no hold applies to, each as `placeOnChain` gives it. */
+  spared?: ReadonlySet<string>;
   /** Its logged run on the calm schedule with the search's seed, if that has been made already. */
   calm?: Run;
 }
@@ -29,6 +31,8 @@ export interface Run {
   seed: number;
   deviations: Deviation[];
   points: Point[];
+  /** For each point, how long the log was then. */
+  marks: number[];
   census: Census;
   /** Equal for two runs that took the same steps in the same order. */
   fingerprint: number;
@@ -47,7 +51,7 @@ export function runOnce(subject: Subject, strategy: Strategy, seed: number, extr
 }
 
 export async function direct(
-  { body, limits, faultBudgets, scenarioOptions }: Subject,
+  { body, limits, faultBudgets, scenarioOptions, spared }: Subject,
   strategy: Strategy,
   seed: number,
   extra: ScenarioOptions,
@@ -61,7 +65,7 @@ export async function direct(
     const { world } = scenario;
     simulation = world.backend as Simulation;
     simulation.watchSteps({ before: ({ lane }) => fingerprint.add(lane) });
-    director = new Director(scenario, strategy, limits, faultBudgets);
+    director = new Director(scenario, strategy, limits, faultBudgets, spared);
     world.onClose(() => {
       director?.stop();
       code = simulation?.log ? codeOf(simulation) : [];
@@ -83,13 +87,14 @@ export async function direct(
   await around(() => playScenario(directed, options)).catch((thrown: Error) => (error = thrown));
   if (!director) throw error;
   const status = error === undefined ? "passed" : error instanceof StepLimitError ? "inconclusive" : "failed";
-  const { deviations, points, census } = director;
+  const { deviations, points, marks, census } = director;
   return {
     status,
     error,
     seed,
     deviations,
     points,
+    marks,
     census,
     fingerprint: fingerprint.value,
     code,

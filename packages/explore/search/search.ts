@@ -2,6 +2,8 @@ import { Random, seedNear } from "../../backends/index.js";
 import { realElapsedMs } from "../../platform/index.js";
 import type { SearchSettings } from "../model/options.js";
 import { runOnce, type Run, type Subject } from "../run/run.js";
+import { Aiming } from "../strategies/aimed.js";
+import { aimsOf } from "../strategies/aims.js";
 import { CALM_BRANCH, ExhaustiveStrategy, type Branch } from "../strategies/exhaustive.js";
 import { FaultDice } from "../strategies/fault-dice.js";
 import { withLuck } from "../strategies/luck.js";
@@ -56,15 +58,14 @@ async function* sample(subject: Subject, settings: SearchSettings, mayRun: (rank
   const calm = subject.calm ?? (await runOnce(subject, CALM, seed, { events: true }));
   yield [[0, 0], calm];
   const { census } = calm;
+  const aiming = new Aiming(strategy === "random" ? aimsOf(calm, settings) : [], seed);
   for (let number = share.index || share.count; number < runs && mayRun([number, 0]); number += share.count) {
     const random = new Random(seed, `run ${number}`);
     const faults = new FaultDice(random, settings.faults, census);
     const chooser =
       strategy === "pct" ? pctStrategy(random, faults, census, depth) : randomStrategy(random, faults, census);
-    yield [
-      [number, 0],
-      await runOnce(subject, withLuck(chooser, new Random(seed, `luck ${number}`)), seedNear(seed, random)),
-    ];
+    const chosen = aiming.strategyFor(number) ?? withLuck(chooser, new Random(seed, `luck ${number}`));
+    yield [[number, 0], await runOnce(subject, chosen, seedNear(seed, random))];
   }
   return false;
 }

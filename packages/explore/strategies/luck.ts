@@ -22,7 +22,9 @@ const mostOf = (chance: Chance): number => (chance === "late dependency" || chan
 export function withLuck(strategy: Strategy, random: Random): Strategy {
   const left = new Map<Chance, number>();
   return {
-    ...strategy,
+    decide: strategy.decide.bind(strategy),
+    reached: strategy.reached?.bind(strategy),
+    ended: strategy.ended?.bind(strategy),
     depart(opportunity) {
       const { options, isRedundant } = opportunity;
       const [first] = options;

@@ -34,7 +34,7 @@ export function pctStrategy(random: Random, faults: FaultDice, census: Census, d
       const { channel, options } = opportunity;
       if (opportunity.isFollowUp)
         return random.chance(FOLLOW_UP_RATE) ? options[random.below(options.length)] : undefined;
-      step(channel);
+      if (!opportunity.isIdle) step(channel);
       return isBehind(channel, TEST) ? options[random.below(2) * random.below(options.length)] : undefined;
     },
     decide({ channel, departure }, { isNew, leftMs }) {

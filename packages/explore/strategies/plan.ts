@@ -9,7 +9,11 @@ export class PlanStrategy implements Strategy {
   readonly #armed = new Map<Deviation, number>();
   readonly #made = new Map<Departure, Deviation>();
 
-  constructor(private readonly plan: readonly Deviation[]) {
+  /** @param patienceMs How long after a point a deviation lasts that has no end of its own. */
+  constructor(
+    private readonly plan: readonly Deviation[],
+    private readonly patienceMs = Infinity,
+  ) {
     this.#waiting = [...plan];
     this.reached(START);
   }
@@ -50,7 +54,8 @@ export class PlanStrategy implements Strategy {
 
   decide({ departure }: Standing, { point, isNew }: Occasion): "end" | number {
     const until = this.#made.get(departure)?.until;
-    if (!until || !isSamePoint(until, point)) return Infinity;
+    if (!until) return this.patienceMs;
+    if (!isSamePoint(until, point)) return Infinity;
     return until.delayMs ?? (isNew ? 0 : "end");
   }
 }

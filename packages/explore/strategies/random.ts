@@ -4,32 +4,34 @@ import type { FaultDice } from "./fault-dice.js";
 import { BRIEFLY_MS, FOLLOW_UP_RATE, type Census, type Strategy } from "./strategy.js";
 
 const SCATTER_RATE = 0.6;
+/** All the background work of a run, however long it idles, weighs as much as this many other opportunities. */
+const IDLE_OFFERS = 8;
 
 /** Puts things off by chance. Each run first draws its own temper: how many, for how many calls, and how long. */
 export function randomStrategy(random: Random, faults: FaultDice, census: Census): Strategy {
-  const pick = <Item>(items: Item[]): Item => items[random.below(items.length)];
   // A delay of all a link's data hides what the order of its ops would show, so some runs are for those orders.
   const scatters = random.below(3) === 0;
-  const rate = Math.min(0.5, (scatters ? 0.5 : pick([1.5, 3, 6, 12])) / Math.max(1, census.postponements));
-  const endRate = pick([0, 0.05, 0.2]);
-  const lingerRate = pick([0, 0.3, 0.8]);
+  const rate = Math.min(0.5, (scatters ? 0.5 : random.pick([1.5, 3, 6, 12])) / Math.max(1, census.postponements));
+  const endRate = random.pick([0, 0.05, 0.2]);
+  const lingerRate = random.pick([0, 0.3, 0.8]);
   return {
     depart(opportunity): Departure | undefined {
       const fault = faults.roll(opportunity);
       if (fault !== null) return fault;
       const { options } = opportunity;
-      if (opportunity.isFollowUp) return random.chance(FOLLOW_UP_RATE) ? pick(options) : undefined;
+      if (opportunity.isFollowUp) return random.chance(FOLLOW_UP_RATE) ? random.pick(options) : undefined;
+      if (opportunity.isIdle && !random.chance(IDLE_OFFERS / census.idle)) return undefined;
       const parts = scatters ? options.filter(isPartOfPublish) : [];
-      if (parts.length > 0) return random.chance(SCATTER_RATE) ? pick(parts) : undefined;
+      if (parts.length > 0) return random.chance(SCATTER_RATE) ? random.pick(parts) : undefined;
       // Signals and overlapping calls are few beside the steps of data, and matter as much.
       const isRare = !/:(data|validation|integration|publishing)$/.test(opportunity.channel);
       if (!random.chance(isRare ? Math.min(0.5, 2 * rate) : rate)) return undefined;
-      return random.below(3) === 0 ? options[0] : pick(options);
+      return random.below(3) === 0 ? options[0] : random.pick(options);
     },
     decide({ departure }, { isNew, leftMs }) {
       if (!isNew && random.chance(endRate)) return "end";
       const lingers = random.chance(departure.type === "partition" ? 0.8 : lingerRate);
-      return BRIEFLY_MS + (lingers ? pick([leftMs, random.below(leftMs)]) : random.below(BRIEFLY_MS));
+      return BRIEFLY_MS + (lingers ? random.pick([leftMs, random.below(leftMs)]) : random.below(BRIEFLY_MS));
     },
   };
 }

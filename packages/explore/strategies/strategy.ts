@@ -1,5 +1,5 @@
 import type { Point } from "../../scenario/index.js";
-import type { Departure, FaultType } from "../model/deviation.js";
+import type { Departure, Deviation, FaultType } from "../model/deviation.js";
 
 /** Virtual time passes only when nothing else can happen, so this long means "until the scenario needs it". */
 export const BRIEFLY_MS = 20;
@@ -17,12 +17,18 @@ export interface Opportunity {
   isRedundant?: boolean;
   /** Another part of the same message has just been held. */
   isFollowUp?: boolean;
+  /** The test has done nothing for a while, so this is background work, of which there may be any amount. */
+  isIdle?: boolean;
 }
 
 /** How many chances to deviate a run had, by which strategies set their odds. */
 export interface Census {
   points: number;
   postponements: number;
+  /** Counted apart from the postponements. */
+  idle: number;
+  /** One for each signal, remote call, overlapping call and lasting answer of chance. */
+  rarities: Deviation[];
   faults: Record<FaultType, number>;
 }
 

@@ -19,6 +19,7 @@ class RaceWatch {
   readonly #progress = new Map<number, Progress>();
   /** The ops that answer a get, by "record <basis>" or "links <basis>", oldest first. */
   readonly #answering = new Map<string, number[]>();
+  readonly #entryOf = new Map<number | undefined, string | undefined>();
   /** How many of those a lane is known to have, so that a long list of links is not read again and again. */
   readonly #settled = new Map<string, number>();
 
@@ -26,7 +27,8 @@ class RaceWatch {
     private readonly run: Run,
     private readonly names: Names,
   ) {
-    run.ops.forEach(({ type, basis }, op) => {
+    run.ops.forEach(({ type, basis, record }, op) => {
+      if (type === "StoreEntry") this.#entryOf.set(record, basis);
       const about = type === "RegisterAddLink" ? "links" : type.startsWith("Store") ? "record" : null;
       if (!about) return;
       const ops = this.#answering.get(`${about} ${basis}`) ?? [];
@@ -89,6 +91,7 @@ class RaceWatch {
   #earlySignal({ records = [], peer }: TraceEvent, lane: number, index: number): RaceNotice | null {
     // An action names the one before it, so the latest is the one that the signal is about.
     const missing = records
+      .filter((record) => !this.#hasWrittenEntryOf(record, lane))
       .flatMap((record) => this.#answering.get(`record ${this.run.records[record].hash}`) ?? [])
       .filter((op) => this.#authorOf(op) !== lane && !this.#has(op, lane))
       .sort((a, b) => b - a);
@@ -99,6 +102,12 @@ class RaceWatch {
         ? `${this.#nameOf(lane)} emitted a signal before it held ${phrase} that the signal names`
         : `the signal from ${this.#nameOf(peer)} reached ${this.#nameOf(lane)} before ${phrase} that it names`;
     return this.#notice(text, missing, lane, index);
+  }
+
+  /** An entry's hash stands for the first record that has it, and two agents may write the same entry. */
+  #hasWrittenEntryOf(record: number, lane: number): boolean {
+    const copies = this.#answering.get(`record ${this.#entryOf.get(record)}`) ?? [];
+    return copies.some((op) => this.#authorOf(op) === lane && this.#has(op, lane));
   }
 
   #followsNotice({ causes }: TraceEvent): boolean {

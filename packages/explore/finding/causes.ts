@@ -1,0 +1,65 @@
+import type { EventLog } from "../../trace/index.js";
+import { History, type Signal } from "../history/history.js";
+import { mentions, missesOf, type Miss } from "../history/reads.js";
+import { placeOnChain } from "../run/impose.js";
+import type { Body, Run } from "../run/run.js";
+import type { Inquiry } from "./inquiry.js";
+
+/** Each costs a run. */
+const MOST_RECORDS_TRIED = 8;
+
+/** What a failure depends on, beyond its deviations. */
+export interface Causes {
+  history: History;
+  /** For each record that had to be late, the last read that missed it. */
+  misses: Miss[];
+  /** A signal without which the read of that miss would not have been made so soon. */
+  herald?: { signal: Signal; miss: Miss };
+}
+
+/** A hold delays more than it needs to. This lets each record through in turn, to see which the failure needs. */
+export async function causesOf(inquiry: Inquiry, failing: Run, calm: History): Promise<Causes> {
+  const history = new History(failing.log as EventLog);
+  const usual = new Set(allMisses(calm).map(keyOf));
+  const byRecord = new Map<string, Miss>();
+  for (const miss of allMisses(history))
+    if (!usual.has(keyOf(miss))) byRecord.set(placeOnChain(miss.op.record.action), miss);
+
+  const spared = new Set<string>();
+  const isHeld = failing.deviations.some((deviation) => deviation.type === "hold" && deviation.kind === "data");
+  const places = isHeld ? [...byRecord.keys()] : [];
+  // The oldest go together, so that a long history costs no more runs than a short one.
+  const groups = [places.slice(0, -MOST_RECORDS_TRIED), ...places.slice(-MOST_RECORDS_TRIED).map((place) => [place])];
+  for (const group of groups.filter(({ length }) => length > 0)) {
+    if (await inquiry.attempt(failing.deviations, false, { spared: new Set([...spared, ...group]) }))
+      for (const place of group) spared.add(place);
+  }
+  const misses = [...byRecord].flatMap(([place, miss]) => (spared.has(place) ? [] : [miss]));
+  return { history, misses, herald: await heraldOf(inquiry, failing, history, misses) };
+}
+
+async function heraldOf(inquiry: Inquiry, failing: Run, history: History, misses: Miss[]): Promise<Causes["herald"]> {
+  const [herald] = misses.flatMap((miss) => {
+    const { node, index, hash } = miss.read;
+    const names = ({ payload }: Signal): boolean =>
+      mentions(payload, miss.op.record.hash) || (!miss.read.links && mentions(payload, hash));
+    const signal = history.signals.find((one) => one.from && one.node === node && one.index < index && names(one));
+    return signal ? [{ signal, miss }] : [];
+  });
+  if (!herald || !inquiry.hasTime()) return undefined;
+  // The test may have had the hash from the writer all along, and never have listened.
+  const body: Body = (scenario) => {
+    scenario.network.drop({ kind: "signal", where: ({ to }) => to === herald.signal.node });
+    return inquiry.subject.body(scenario);
+  };
+  return inquiry.failsAlike(await inquiry.follow(failing.deviations, false, { body })) ? undefined : herald;
+}
+
+function allMisses(history: History): Miss[] {
+  const reads = history.calls.flatMap((call) => call.reads).sort((one, other) => one.index - other.index);
+  return missesOf(history, reads);
+}
+
+function keyOf({ read, op }: Miss): string {
+  return `${read.node} ${read.call.root.moment ?? read.call.fn} ${placeOnChain(op.record.action)}`;
+}

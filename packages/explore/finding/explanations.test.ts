@@ -1,0 +1,102 @@
+import assert from "node:assert/strict";
+import test from "tape";
+import { forum } from "../../../fixtures/typescript/forum.js";
+import { dhtSync, explore } from "../../index.js";
+
+/** The finding of a scenario in which alice has made one post, and all are in sync. */
+function findingOf(rest) {
+  const body = async (scenario) => {
+    const players = await scenario.addPlayersWithSameApp(forum, 2);
+    const [alice, bob] = players.map((player) => forum.as(player));
+    const sync = () => dhtSync(players, players[0].cells[0].cell_id[0]);
+    const first = await alice.post("first");
+    await sync();
+    await rest({ scenario, players, alice, bob, sync, first });
+  };
+  return explore(body, { seed: 1, runs: 50, progress: false }).catch((error) => error);
+}
+
+const MISSES = {
+  "get_links missed the link from an anchor to the Post record, which alice's post had made": async ({
+    alice,
+    bob,
+  }) => {
+    await alice.post("second");
+    assert.equal((await bob.list("skip")).length, 2);
+  },
+  "get_links missed the delete of the link from an anchor to the Post record, which alice's unlist had made": async ({
+    alice,
+    bob,
+  }) => {
+    await alice.unlist();
+    assert.equal((await bob.list("skip")).length, 0);
+  },
+  "get_details missed the Post update, which alice's edit had made": async ({ alice, bob, first }) => {
+    await alice.edit({ hash: first, text: "edited" });
+    assert.equal(await bob.changes(first), 1);
+  },
+  "get_details missed the delete of the Post record, which alice's remove had made": async ({ alice, bob, first }) => {
+    await alice.remove(first);
+    assert.equal(await bob.changes(first), 1);
+  },
+};
+
+for (const [told, rest] of Object.entries(MISSES)) {
+  test(`bob's ${told}`, async (t) => {
+    const { explanation, blame } = await findingOf(rest);
+    t.equal(explanation[0].replace(/^in \w+, bob's /, ""), told);
+    t.equal(blame, "test");
+    t.match(explanation[2], /^The test lacks a sync: .* Put a dhtSync between it and "alice \w+/);
+  });
+}
+
+test("a miss and a signal that the failure does not depend on are left out", async (t) => {
+  const { explanation, blame } = await findingOf(async ({ players, alice, bob }) => {
+    const hash = await alice.post("second");
+    await alice.setTopic({ text: "topic", keepsOld: true });
+    await alice.announce({ hash, to: players[1].agentPubKey });
+    await bob.topic();
+    assert.ok(await bob.read(hash));
+  });
+  t.equal(explanation[0], "in read, bob's get missed the Post record, which alice's post had made");
+  t.doesNotMatch(explanation.join("\n"), /signal|topic|link/i);
+  t.equal(blame, "test");
+});
+
+const FAULTS = {
+  "announces a record that cannot be read yet": async ({ players, alice, bob }) => {
+    await alice.announce({ hash: await alice.post("second"), to: players[1].agentPubKey });
+    assert.ok(await bob.read((await players[1].signals.next()).payload));
+  },
+  "bob's list copes with having none of that data or all of it, but not a part": async ({ alice, bob }) => {
+    await alice.post("second");
+    await bob.list("fail");
+  },
+  "bob's list panics": async ({ alice, bob }) => {
+    await alice.post("second");
+    await bob.list("panic");
+  },
+  "bob's sit decides what to write by what it can see": async ({ alice, bob }) => {
+    await alice.sit("refuse");
+    await assert.rejects(bob.sit("refuse"));
+  },
+};
+
+for (const [told, rest] of Object.entries(FAULTS)) {
+  test(`the app is blamed: ${told}`, async (t) => {
+    const { explanation, blame } = await findingOf(rest);
+    t.equal(blame, "app");
+    t.match(explanation.at(-1), new RegExp(told));
+  });
+}
+
+test("a long history and a long wait do not keep search from the one read that matters", async (t) => {
+  const { runs } = await findingOf(async ({ scenario, alice, bob, sync }) => {
+    for (let count = 0; count < 10; count++) await alice.setTopic({ text: `topic ${count}`, keepsOld: true });
+    await scenario.clock.sleep(600_000);
+    await alice.post("second");
+    await bob.list("fail");
+    await sync();
+  });
+  t.ok(runs <= 12, `it takes ${runs} runs`);
+});
