@@ -1,21 +1,25 @@
-// Searches the planted races of scenarios/races: `npm run races -- [--seeds 20] [--strategy pct] [--twins] [name ...]`.
+// Searches the planted races of scenarios/races: `npm run races -- [--seeds 20] [--runs 1000] [--strategy pct] [--twins] [name ...]`.
 import { parseArgs } from "node:util";
+import { searchSettingsOf } from "../packages/explore/model/options.js";
+import { search } from "../packages/explore/search/search.js";
+import { Tally } from "../packages/explore/search/tally.js";
 import { explore, RaceError, runScenario, type ExploreOptions } from "../packages/index.js";
 import { plantedRaces, type PlantedRace } from "../scenarios/races/index.js";
 
 type Strategy = NonNullable<ExploreOptions["strategy"]>;
 
-const RUNS = 1000;
 const REPLAYS = 100;
 
 const { values, positionals } = parseArgs({
   options: {
     seeds: { type: "string", default: "20" },
     strategy: { type: "string", multiple: true },
+    runs: { type: "string", default: "1000" },
     twins: { type: "boolean" },
   },
   allowPositionals: true,
 });
+const RUNS = Number(values.runs);
 const strategies = (values.strategy ?? ["random", "pct", "exhaustive"]) as Strategy[];
 const races = (await plantedRaces()).filter(({ name }) => positionals.length === 0 || positionals.includes(name));
 
@@ -27,25 +31,26 @@ for (const race of races) {
   console.log(`| ${race.name} | ${cells.join(" | ")} |`);
 }
 
-/** The median and the worst over the seeds, and the most deviations that a finding was left with. */
+/** The median and the worst over the seeds. Nothing is shrunk, which would take most of the time. */
 async function runsToFailure(race: PlantedRace, strategy: Strategy): Promise<string> {
   // The seed gives an exhaustive search only its keys.
   const seeds = strategy === "exhaustive" ? 1 : Number(values.seeds);
-  const findings: RaceError[] = [];
+  const runs: number[] = [];
   for (let seed = 1; seed <= seeds; seed++) {
-    const found = await find(race, { strategy, seed, depth: strategy === "exhaustive" ? 3 : undefined });
-    if (found) findings.push(found);
+    const depth = strategy === "exhaustive" ? 3 : undefined;
+    const settings = searchSettingsOf({ runs: RUNS, faults: race.faults, strategy, seed, depth });
+    const tally = new Tally();
+    const { failure } = await search(
+      { body: race.default, limits: settings, faultBudgets: settings.faults },
+      settings,
+      tally,
+    );
+    if (failure) runs.push(tally.runs);
   }
-  if (findings.length === 0) return `none in ${RUNS}`;
-  const runs = findings.map((finding) => finding.runs).sort((a, b) => a - b);
-  const deviations = Math.max(...findings.map((finding) => finding.deviations.length));
-  const unpasteable = findings.filter(({ code }) => !code.startsWith("// Paste")).length;
-  const notes = [
-    ...(findings.length < seeds ? [`missed by ${seeds - findings.length}`] : []),
-    ...(unpasteable > 0 ? [`${unpasteable} without code`] : []),
-  ];
-  const spread = seeds > 1 ? `${runs[runs.length >> 1]} / ${runs.at(-1)}` : runs[0];
-  return [`${spread} (${deviations})`, ...notes].join(", ");
+  if (runs.length === 0) return `none in ${RUNS}`;
+  runs.sort((a, b) => a - b);
+  const spread = seeds > 1 ? `${runs[runs.length >> 1]} / ${runs.at(-1)}` : String(runs[0]);
+  return runs.length < seeds ? `${spread}, missed by ${seeds - runs.length}` : spread;
 }
 
 async function replays(race: PlantedRace): Promise<string> {

@@ -1,5 +1,7 @@
 import { inspect } from "node:util";
 import { counted } from "../trace/index.js";
+import { DefectError } from "./behind/defect.js";
+import { lookBehind, withSyncsKept } from "./behind/look-behind.js";
 import { investigate } from "./finding/investigate.js";
 import { InconclusiveError } from "./finding/race-error.js";
 import { searchSettingsOf, whole, type ExploreOptions } from "./model/options.js";
@@ -7,10 +9,11 @@ import { loadBody, moduleUrl } from "./parallel/module.js";
 import { searchInWorkers } from "./parallel/workers.js";
 import { decodeReplay } from "./replay/format.js";
 import { replay } from "./replay/replay.js";
-import type { Body } from "./run/run.js";
+import { runOnce, type Body } from "./run/run.js";
 import { Budget } from "./search/budget.js";
 import { search } from "./search/search.js";
 import { Progress, Tally } from "./search/tally.js";
+import { CALM } from "./strategies/strategy.js";
 
 export interface ExploreSummary {
   seed: number;
@@ -54,22 +57,29 @@ export async function explore(scenario: Body | string | URL, options: ExploreOpt
   const budget = new Budget(settings.timeMs);
   const progress = new Progress(options.progress ?? true);
   const tally: Tally = new Tally(() => progress.update(() => String(tally)));
+  const { trace, scenario: scenarioOptions } = options;
+  const calm = settings.syncs === "skip" ? await runOnce(subject, CALM, seed, { events: true }) : undefined;
+  const kept = withSyncsKept(settings).settings;
   const { failure, isComplete } =
     url !== undefined && workers > 1
-      ? await searchInWorkers({ url, settings, scenarioOptions: options.scenario }, workers, tally)
-      : await search(subject, settings, tally);
+      ? await searchInWorkers({ url, settings: kept, scenarioOptions }, workers, tally)
+      : await search({ ...subject, calm }, kept, tally);
+  const runs = settings.strategy === "exhaustive" ? tally.runs : (failure?.rank[0] ?? 0) + 1;
+  const defects = calm ? await lookBehind(subject, settings, { calm, tally, budget, trace }) : [];
 
   const coverage =
     isComplete && tally.inconclusive === 0
       ? `; that is every schedule with up to ${counted(settings.depth, "deviation")}`
       : "";
-  progress.finish(
-    `${failure ? "a failure after" : "no failure in"} ${tally} (${settings.strategy}, seed ${seed})${coverage}`,
-  );
-  if (failure) {
-    const runs = settings.strategy === "exhaustive" ? tally.runs : failure.rank[0] + 1;
-    throw await investigate(subject, failure, { seed, runs, trace: options.trace, hasTime: budget.forShrinking() });
-  }
+  const outcome = failure
+    ? "a failure after"
+    : defects.length > 0
+      ? `${counted(defects.length, "defect")} in`
+      : "no failure in";
+  progress.finish(`${outcome} ${tally} (${settings.strategy}, seed ${seed})${coverage}`);
+  const race = failure && (await investigate(subject, failure, { seed, runs, trace, hasTime: budget.forShrinking() }));
+  if (defects.length > 0) throw new DefectError(defects, { seed, runs: tally.runs }, race);
+  if (race) throw race;
   if (tally.inconclusive > 0) {
     throw new InconclusiveError(
       `No run failed, but ${tally.inconclusive} of ${tally.runs} reached the limit of ${settings.maxSteps} steps (seed ${seed}). ` +

@@ -6,3 +6,4 @@ export { ReplayError } from "./replay/format.js";
 export { runScenario, type RunOptions } from "./run-scenario.js";
 export { SnapshotError } from "./snapshot/file.js";
 export { Snapshot } from "./snapshot/snapshot.js";
+export { type Defect, DefectError } from "./behind/defect.js";

@@ -8,11 +8,11 @@ import { wholeNumber } from "../usage/arguments.js";
 const count = wholeNumber(0, Number.MAX_SAFE_INTEGER);
 const MODULE = "a file that exports `async (scenario) => { … }` by default, or file#name";
 
-const SUITE_FLAGS = ["runs", "time", "seed", "shard", "trace", "json", "github"];
+const SUITE_FLAGS = ["runs", "time", "seed", "shard", "trace", "json", "github", "syncs"];
 
 interface Flags extends Pick<
   ExploreOptions,
-  "strategy" | "runs" | "seed" | "depth" | "workers" | "shard" | "maxSteps"
+  "strategy" | "runs" | "seed" | "depth" | "workers" | "shard" | "syncs" | "maxSteps"
 > {
   time?: number;
   maxDelay?: number;
@@ -39,6 +39,12 @@ export function exploreCommand(): Command {
     .option("--loss [n]", "lose up to n messages in a run", count)
     .option("--partitions [n]", "cut a player off up to n times in a run", count)
     .option("--crashes [n]", "crash up to n conductors in a run", count)
+    .addOption(
+      new Option("--syncs <what>", "with skip, a dhtSync may return early, and the app is judged").choices([
+        "keep",
+        "skip",
+      ]),
+    )
     .option("--max-delay <ms>", "the most that delays add up to (default: 5000)", count)
     .option("--max-steps <n>", "a longer run is inconclusive (default: 100000)", count)
     .option("--workers <n>", "search in this many processes", count)
@@ -83,7 +89,7 @@ async function searchEither(first: string, rest: string[], flags: Flags, command
 }
 
 async function search(module: string, flags: Flags): Promise<void> {
-  const { explore, RaceError } = await loadSearch();
+  const { explore, DefectError, RaceError } = await loadSearch();
   const { time, maxDelay, loss, partitions, crashes, save, json, ...rest } = flags;
   const options = { ...rest, timeMs: time && time * 1000, maxDelayMs: maxDelay, faults: { loss, partitions, crashes } };
   try {
@@ -93,7 +99,8 @@ async function search(module: string, flags: Flags): Promise<void> {
     if (!(error instanceof RaceError)) throw error;
     if (save) await saveReplay(save, error.replay);
     if (!json) throw error;
-    console.log(JSON.stringify({ found: true, error: error.cause.message, ...error.finding }));
+    const defects = error instanceof DefectError ? error.defects : undefined;
+    console.log(JSON.stringify({ found: true, error: error.cause.message, ...error.finding, defects }));
     process.exitCode = 1;
   }
 }

@@ -84,6 +84,31 @@ test("a search ends within the runner's time-out, and says what to raise", async
   t.match(stderr, /short: .* left no time for more runs\. Raise the test's timeout option/);
 });
 
+test("a defect that two tests show is reported once", async (t) => {
+  writeFileSync(
+    join(cwd, "defect.js"),
+    `import { test } from "node:test";
+    import { dhtSync, runScenario } from "fermata-holochain";
+    import { defineZome } from "fermata-holochain/hdk";
+    const zome = defineZome({ name: "z", entries: { note: {} }, functions: {
+      write: (hdk) => hdk.create("note", "hi"),
+      size: async (hdk) => (await hdk.getEntry("note", await hdk.hashEntry("note", "hi"))).length,
+    } });
+    for (const name of ["one", "two"]) test(name, () => runScenario(async (scenario) => {
+      const players = await scenario.addPlayersWithSameApp(zome, 2);
+      await zome.as(players[0]).write();
+      await dhtSync(players, players[0].cells[0].cell_id[0]);
+      await zome.as(players[1]).size();
+    }));`,
+  );
+  const flags = ["--runs", "4", "--syncs", "skip", "--github"];
+  const { stdout, exitCode } = await fermata(["explore", ...flags, "--", process.execPath, "defect.js"], { cwd });
+  t.equal(exitCode, 1);
+  t.match(stdout, /# pass 1\n# fail 1\n|ℹ pass 1\nℹ fail 1\n/);
+  t.equal(stdout.match(/^::error .*title=size panics/gm)?.length, 1);
+  t.match(stdout, /Defects of the app\n {2}size panics while data is on its way\n( {4}.*\n)+ {4}Seen in: one; two\n/);
+});
+
 test("the variable takes a count, a time or both", (t) => {
   const wishOf = (FERMATA_EXPLORE) => suiteWish({ FERMATA_EXPLORE });
   t.deepEqual(["200", "30s", "5, 1.5m", "0"].map(wishOf), [

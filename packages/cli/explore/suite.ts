@@ -11,6 +11,7 @@ export interface SuiteFlags {
   time?: number;
   seed?: number;
   shard?: string;
+  syncs?: string;
   trace?: string;
   json?: boolean;
   github?: boolean;
@@ -42,12 +43,13 @@ export async function searchSuite([file, ...args]: string[], flags: SuiteFlags):
   }
 }
 
-function variablesOf({ runs, time, seed, shard, trace }: SuiteFlags): Record<string, string> {
+function variablesOf({ runs, time, seed, shard, syncs, trace }: SuiteFlags): Record<string, string> {
   const wish = [runs, time && `${time}s`].filter(Boolean).join();
   return {
     FERMATA_EXPLORE: wish || process.env.FERMATA_EXPLORE || String(DEFAULT_RUNS),
     ...(seed !== undefined && { FERMATA_SEED: String(seed) }),
     ...(shard && { FERMATA_SHARD: shard }),
+    ...(syncs && { FERMATA_EXPLORE_SYNCS: syncs }),
     ...(trace && { FERMATA_TRACE: resolve(trace) }),
   };
 }

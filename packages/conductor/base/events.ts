@@ -65,7 +65,9 @@ export type ConductorEvent =
   | { type: "warrant-issued"; dna: DnaHash; op: OpHash; warrantee: AgentKey; reason: string }
   | { type: "agent-blocked"; dna: DnaHash; agent: AgentKey };
 
-export type CallOrigin = "client" | "zome" | "remote" | "remote-signal" | "init" | "post_commit" | "schedule";
+/** A "rehearsal" is a call that search makes only to see what it would answer. */
+export type CallOrigin =
+  "client" | "rehearsal" | "zome" | "remote" | "remote-signal" | "init" | "post_commit" | "schedule";
 
 export interface CommittedRecord {
   hash: ActionHash;

@@ -19,6 +19,17 @@ export class Cell extends Author {
     return callZome(this, this.commits, call, provenance, occasion);
   }
 
+  /**
+   * Runs a function as its author, and keeps nothing of it. How it ended is in the
+   * log. Gives how many actions it would have written, or null if it could not be run to its end that way.
+   */
+  async rehearse(call: Pick<ZomeCall, "zome" | "fn" | "payload">): Promise<number | null> {
+    const workspace = this.newWorkspace();
+    const rehearsal = (workspace.rehearsal = { isCutShort: false });
+    await this.call({ ...call, capSecret: null }, this.id.agent, { origin: "rehearsal", workspace }).catch(() => {});
+    return rehearsal.isCutShort ? null : workspace.records.length;
+  }
+
   sendDirectSignal(agents: AgentKey[], payload: Uint8Array, capSecret: Uint8Array | null): void {
     for (const toAgent of agents) {
       const node = this.space.peers.nodeOf(toAgent);

@@ -23,6 +23,8 @@ export class Workspace {
   readonly base: ChainHead;
   /** Absent until something is written. */
   index: OpIndex | undefined;
+  /** Set on one that will never be committed. */
+  rehearsal?: { isCutShort: boolean };
   private isStrict = false;
 
   constructor(

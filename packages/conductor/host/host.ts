@@ -6,6 +6,7 @@ import { CELL_INFO, DNA_INFO, INIT_INFO } from "./info.js";
 import type { Invocation } from "./invocation.js";
 import { MUST_GETS } from "./must-get.js";
 import { READS } from "./reads.js";
+import { isLeftOut } from "./rehearsal.js";
 import { CLONES, WRITES } from "./writes.js";
 
 const SELF_CHECK = { ...DNA_INFO, ...DETERMINISTIC_CRYPTO };
@@ -32,7 +33,8 @@ export function createHost(invocation: Invocation): Host {
       throw new HostError(`Host function ${name} cannot be called from zome function ${fn} in zome ${zome.name}`);
     }
     if (!("pace" in invocation)) return handler(invocation, input);
-    const { pace, luck } = invocation;
+    const { pace, luck, workspace } = invocation;
+    if (isLeftOut(workspace, name, input)) return null as never;
     const isMustGet = name in MUST_GETS;
     if (name in CALLS || name in SIGNALS) luck.acted();
     const turn = pace.before(name, isMustGet || name in READS);

@@ -21,20 +21,30 @@ export interface Causes {
 export async function causesOf(inquiry: Inquiry, failing: Run, calm: History): Promise<Causes> {
   const history = new History(failing.log as EventLog);
   const usual = new Set(allMisses(calm).map(keyOf));
-  const byRecord = new Map<string, Miss>();
-  for (const miss of allMisses(history))
-    if (!usual.has(keyOf(miss))) byRecord.set(placeOnChain(miss.op.record.action), miss);
+  const unusual = allMisses(history).filter((miss) => !usual.has(keyOf(miss)));
+  const byRecord = new Map(unusual.map((miss) => [placeOnChain(miss.op.record.action), miss]));
 
+  // A link that is let through alone would only have the same call fail for want of its target.
+  const withTarget = (place: string): string[] => {
+    const { action } = (byRecord.get(place) as Miss).op.record;
+    const named = action.type === "CreateLink" ? history.records.get(action.target) : undefined;
+    const target = named && placeOnChain(named.action);
+    return target && !byRecord.has(target) ? [place, target] : [place];
+  };
   const spared = new Set<string>();
   const isHeld = failing.deviations.some((deviation) => deviation.type === "hold" && deviation.kind === "data");
   const places = isHeld ? [...byRecord.keys()] : [];
   // The oldest go together, so that a long history costs no more runs than a short one.
   const groups = [places.slice(0, -MOST_RECORDS_TRIED), ...places.slice(-MOST_RECORDS_TRIED).map((place) => [place])];
   for (const group of groups.filter(({ length }) => length > 0)) {
-    if (await inquiry.attempt(failing.deviations, false, { spared: new Set([...spared, ...group]) }))
-      for (const place of group) spared.add(place);
+    const run = await inquiry.attempt(failing.deviations, false, {
+      spared: new Set([...spared, ...group].flatMap(withTarget)),
+    });
+    if (run) for (const place of group) spared.add(place);
   }
-  const misses = [...byRecord].flatMap(([place, miss]) => (spared.has(place) ? [] : [miss]));
+  const needed = [...byRecord].flatMap(([place, miss]) => (spared.has(place) ? [] : [miss]));
+  const misses =
+    needed.length > 0 || !isHeld ? needed : await shiftedMisses(inquiry, failing, history, [...byRecord.values()]);
   return { history, misses, herald: await heraldOf(inquiry, failing, history, misses) };
 }
 
@@ -62,4 +72,12 @@ function allMisses(history: History): Miss[] {
 
 function keyOf({ read, op }: Miss): string {
   return `${read.node} ${read.call.root.moment ?? read.call.fn} ${placeOnChain(op.record.action)}`;
+}
+
+/** Each miss was cleared, but may only have given way to a further one. If the failure needs data to be late at all, the last call's misses stand. */
+async function shiftedMisses(inquiry: Inquiry, failing: Run, history: History, misses: Miss[]): Promise<Miss[]> {
+  if (misses.length === 0 || !inquiry.hasTime()) return [];
+  const everything = new Set([...history.records.values()].map(({ action }) => placeOnChain(action)));
+  if (inquiry.failsAlike(await inquiry.follow(failing.deviations, false, { spared: everything }))) return [];
+  return misses.filter(({ read }) => read.call.root === misses.at(-1)?.read.call.root);
 }

@@ -42,8 +42,8 @@ export class RaceError extends Error implements Finding {
   declare readonly finding: Finding;
 
   /** @internal */
-  constructor(finding: Finding, cause: Error) {
-    super(messageOf(finding, cause), { cause });
+  constructor(finding: Finding, cause: Error, message = messageOf(finding, cause)) {
+    super(message, { cause });
     // The message says it all, so a runner need not print them again.
     for (const [key, value] of Object.entries({ ...finding, finding })) Object.defineProperty(this, key, { value });
   }

@@ -36,7 +36,10 @@ export function missesOf(history: History, reads: Read[]): Miss[] {
 /** Whether a payload or an answer holds the hash, as bytes or as text. */
 export function mentions(bytes: Uint8Array | undefined, hash: string): boolean {
   const buffer = bytes && Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  return buffer !== undefined && (buffer.includes(Buffer.from(hashToBytes(hash as Hash).subarray(3))) || buffer.includes(hash));
+  return (
+    buffer !== undefined &&
+    (buffer.includes(Buffer.from(hashToBytes(hash as Hash).subarray(3))) || buffer.includes(hash))
+  );
 }
 
 function isAskedFor({ records }: History, { fn, links }: Read, { type, record }: PublishedOp): boolean {

@@ -4,6 +4,7 @@ import type { ScenarioOptions, TraceOption } from "../../scenario/index.js";
 import type { FaultType } from "./deviation.js";
 
 const STRATEGIES = ["random", "pct", "exhaustive"] as const;
+const SYNCS = ["keep", "skip"] as const;
 const FAULT_TYPES = { loss: "drop", partitions: "partition", crashes: "crash" } as const;
 
 export interface ExploreOptions {
@@ -19,6 +20,8 @@ export interface ExploreOptions {
   depth?: number;
   /** How many faults of each kind one run may have; true is 1. None by default. */
   faults?: { [Kind in keyof typeof FAULT_TYPES]?: boolean | number };
+  /** `FERMATA_EXPLORE_SYNCS`. With "skip", a `dhtSync` may return early, and the app is judged in place of the assertions. */
+  syncs?: (typeof SYNCS)[number];
   /** The most that delays add up to between two `dhtSync`s; 5,000 by default. */
   maxDelayMs?: number;
   /** The same for partitions; 30,000 by default. */
@@ -54,13 +57,14 @@ export interface SearchSettings extends Limits {
   timeMs: number;
   depth: number;
   faults: Record<FaultType, number>;
+  syncs: (typeof SYNCS)[number];
   /** This search makes the runs whose number leaves `index` when divided by `count`. */
   share: { index: number; count: number };
 }
 
 const UNLIMITED = Number.MAX_SAFE_INTEGER;
 const KEYS =
-  "strategy runs timeMs seed depth faults maxDelayMs maxPartitionMs maxSteps workers shard trace progress t scenario".split(
+  "strategy runs timeMs seed depth faults syncs maxDelayMs maxPartitionMs maxSteps workers shard trace progress t scenario".split(
     " ",
   );
 
@@ -70,6 +74,11 @@ export function searchSettingsOf(options: ExploreOptions): SearchSettings {
   const { strategy = "random" } = options;
   if (!STRATEGIES.includes(strategy)) {
     throw new TypeError(`There is no strategy ${inspect(strategy)}. Choose from: ${STRATEGIES.join(", ")}.`);
+  }
+  const syncs = SYNCS.find((name) => name === (options.syncs ?? (process.env.FERMATA_EXPLORE_SYNCS || "keep")));
+  if (!syncs) {
+    const given = options.syncs ?? process.env.FERMATA_EXPLORE_SYNCS;
+    throw new TypeError(`\`syncs\` and FERMATA_EXPLORE_SYNCS must be "keep" or "skip", but it is ${inspect(given)}.`);
   }
   const seed = options.seed ?? (process.env.FERMATA_SEED ? Number(process.env.FERMATA_SEED) : undefined);
   const shard = options.shard ?? (process.env.FERMATA_SHARD || undefined);
@@ -81,6 +90,7 @@ export function searchSettingsOf(options: ExploreOptions): SearchSettings {
   };
   return {
     strategy,
+    syncs,
     seed: whole("seed", seed ?? drawSeed(), 0),
     runs: whole("runs", options.runs ?? (options.timeMs === undefined ? 1000 : UNLIMITED), 1),
     timeMs: whole("timeMs", options.timeMs ?? UNLIMITED, 1),

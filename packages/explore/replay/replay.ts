@@ -1,5 +1,6 @@
 import type { ScenarioOptions } from "../../scenario/index.js";
 import { printable } from "../../trace/index.js";
+import { replayLag } from "../behind/replay-lag.js";
 import { sentenceOf } from "../wording/explain.js";
 import { ANY_FAULTS, direct, type Body, type Run } from "../run/run.js";
 import { PlanStrategy } from "../strategies/plan.js";
@@ -11,6 +12,7 @@ export async function replay(body: Body, source: string, scenarioOptions: Scenar
   if (typeof source !== "string")
     throw new TypeError("`replay` must be the string that explore gave, or the path of a file.");
   const recording = decodeReplay(source);
+  if (recording.lag) return replayLag(body, recording, recording.lag, scenarioOptions);
   const plan = new PlanStrategy(recording.deviations);
   const subject = { body, limits: recording.limits, faultBudgets: ANY_FAULTS, scenarioOptions };
   const run = await direct(subject, plan, recording.seed, { events: true });

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { CHANCES } from "../../conductor/index.js";
 import { count, list, object, oneOf, parse, text, variants } from "../../schema/index.js";
 import type { Departure, Deviation } from "../model/deviation.js";
+import type { Lag } from "../model/lag.js";
 import type { Limits } from "../model/options.js";
 
 /** Tells one `runScenario` of a suite from all others. */
@@ -13,6 +14,9 @@ export interface TestId {
   /** Among that test's scenarios, counting from 1. */
   nth: number;
 }
+
+/** With the kind of defect that it showed. */
+export type RecordedLag = Lag & { kind: string };
 
 /** What it takes to make a run again, and to tell where another run departs from it. */
 export interface Recording {
@@ -27,6 +31,8 @@ export interface Recording {
   error: string;
   /** As `FERMATA_REPLAY`, it then applies to this scenario alone. */
   test?: TestId;
+  /** In the replay of a defect, which has no deviations or moments. */
+  lag?: RecordedLag;
 }
 
 export function readRecording(value: unknown): Recording {
@@ -69,4 +75,15 @@ const recording = object({
   code: list(text),
   error: text,
   test: v.optional(object({ file: text, name: text, nth: count })),
+  lag: v.optional(
+    object({
+      kind: text,
+      from: text,
+      players: list(text),
+      skips: count,
+      isInOrder: v.boolean(),
+      seed: count,
+      reversed: v.optional(text),
+    }),
+  ),
 } satisfies Record<keyof Recording, object>);

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { uniqueHex } from "../../platform/index.js";
 import { counted, printable } from "../../trace/index.js";
+import type { Defect } from "../behind/defect.js";
 import type { Finding, RaceError } from "../finding/race-error.js";
 import type { Case } from "./case.js";
 
@@ -16,7 +17,9 @@ export interface CaseReport extends Omit<Case, "id"> {
   seed?: number;
   /** Why it was not searched, or not as far as was asked. */
   reason?: string;
+  /** A failed assertion. */
   finding?: FindingReport;
+  defects?: Defect[];
 }
 
 export type FindingReport = Finding & { error: string; message: string };
@@ -45,11 +48,12 @@ export function readReports(folder: string): CaseReport[] {
   return reports.sort((one, other) => (keyOf(one) < keyOf(other) ? -1 : 1));
 }
 
-export function caseLine({ name, status, runs, seed, reason }: CaseReport): string {
+export function caseLine({ name, status, runs, seed, reason, finding, defects }: CaseReport): string {
   const searched = `${counted(runs, "run")} with seed ${seed}`;
+  const found = [finding && "a finding", defects && `${counted(defects.length, "defect")} of the app`];
   const outcome = {
     passed: `no failure in ${searched}`,
-    found: `a finding in ${searched}`,
+    found: `${found.filter(Boolean).join(" and ") || "a defect"} in ${searched}`,
     "not searched": "not searched",
     failed: "fails with no search",
     unfinished: "its process ended during the search",

@@ -2,7 +2,9 @@ import { UnsupportedError } from "../../backends/index.js";
 import { currentTest, onTapeFailure, realElapsedMs } from "../../platform/index.js";
 import type { ScenarioOptions } from "../../scenario/index.js";
 import { counted, printable } from "../../trace/index.js";
-import { investigate } from "../finding/investigate.js";
+import { DefectError, type Defect } from "../behind/defect.js";
+import { lookBehind, withSyncsKept } from "../behind/look-behind.js";
+import { investigate, type Circumstances } from "../finding/investigate.js";
 import { searchSettingsOf, type SearchSettings } from "../model/options.js";
 import { runOnce, type Body, type Run, type Subject } from "../run/run.js";
 import { Budget } from "../search/budget.js";
@@ -19,6 +21,10 @@ const OTHER_SEEDS = 3;
 /** A test was not written with a step limit in mind, so its runs may take this many times the steps of its first. */
 const STEPS_FACTOR = 10;
 const FIRST_RUN_STEPS = 5_000_000;
+
+/** By cause. Only the first test of a process to meet a defect fails by it. */
+const knownDefects = new Map<string, Defect>();
+let hasWarned = false;
 
 /** Searches one `runScenario` of a suite. One that cannot be searched has the result of a single run, as without search. */
 export async function searchCase(
@@ -95,20 +101,50 @@ class CaseSearch {
     const progress = new Progress(true, `explore: ${printable(this.#case.name)}`);
     const tally: Tally = new Tally(() => progress.update(() => String(tally)));
     if (!this.#test) this.#warnOfUnknownTimeout();
-    const { failure } = await search({ ...this.#subject, calm }, this.#settings, tally, () => this.#budget.maySearch());
+    const [subject, budget] = [this.#subject, this.#budget];
+    const { settings, share } = withSyncsKept(this.#settings);
+    const { failure } = await search({ ...subject, calm }, settings, tally, () => budget.maySearch(share));
+    const defects = await lookBehind(subject, this.#settings, {
+      ...this.#facts,
+      calm,
+      tally,
+      budget,
+      known: knownDefects,
+    });
     progress.clear();
     // This also leaves variables outside the function as an ordinary run does, for what the test checks afterwards.
     const last = this.#test?.hasEnded() ? calm : await this.#runCalmly();
     if (last.status !== "passed") return notSearched(obstacleOfState(last.error));
-    if (failure) return this.#fail(failure, tally.runs);
+    await this.#conclude(tally, failure, defects);
+  }
 
-    const reasons = [
-      ...(this.#budget.isCutByRunner ? [this.#timeAdvice()] : []),
-      ...(tally.inconclusive > 0 ? [`${counted(tally.inconclusive, "run")} reached the step limit.`] : []),
-    ];
+  async #conclude({ runs, distinct, inconclusive }: Tally, failure?: Failure, defects: Defect[] = []): Promise<void> {
     const { seed } = this.#settings;
-    const reason = reasons.join(" ") || undefined;
-    this.#report({ status: "passed", runs: tally.runs, distinctSchedules: tally.distinct, seed, reason });
+    const hasTime = this.#budget.forShrinking();
+    const race =
+      failure &&
+      (await investigate(this.#subject, failure, { ...this.#facts, seed, runs: failure.rank[0] + 1, hasTime }));
+    const news = defects.filter(({ cause }) => !knownDefects.has(cause));
+    for (const defect of news) knownDefects.set(defect.cause, defect);
+    const reasons = [
+      ...(this.#budget.isCutByRunner && !race ? [this.#timeAdvice()] : []),
+      ...(inconclusive > 0 ? [`${counted(inconclusive, "run")} reached the step limit.`] : []),
+    ];
+    this.#report({
+      status: race || defects.length > 0 ? "found" : "passed",
+      runs,
+      distinctSchedules: distinct,
+      seed,
+      reason: reasons.join(" ") || undefined,
+      finding: race && findingReportOf(race),
+      defects: defects.length > 0 ? defects : undefined,
+    });
+    if (news.length > 0) throw new DefectError(news, { seed, runs }, race);
+    if (race) throw race;
+  }
+
+  get #facts(): Pick<Circumstances, "trace" | "test"> {
+    return { trace: this.options.trace ?? {}, test: this.#case.id };
   }
 
   async #afterFailedStart(first: Run, forgetAssertions?: () => void): Promise<void> {
@@ -116,7 +152,10 @@ class CaseSearch {
     const isLuckPossible = (): boolean => first.status === "failed" && !this.#watch.obstacle && this.#budget.mayRun();
     for (let other = 1; other <= OTHER_SEEDS && isLuckPossible(); other++) {
       const { status } = await runOnce(this.#subject, CALM, first.seed + other);
-      if (status === "passed") return this.#fail({ ...first, error: first.error as Error, rank: [0, 0] }, 1);
+      if (status !== "passed") continue;
+      const tally = new Tally();
+      tally.add(first);
+      return this.#conclude(tally, { ...first, error: first.error as Error, rank: [0, 0] });
     }
     forgetAssertions?.();
     await this.#leaveUnsearched(this.#watch.obstacle ?? obstacleOfFailure(first.error), first);
@@ -137,14 +176,6 @@ class CaseSearch {
       const isBroken = hasFailed && failed && !this.#watch.obstacle;
       this.#report(isBroken ? { status: "failed", runs: 1 } : { status: "not searched", runs: 1, reason });
     }
-  }
-
-  async #fail(failure: Failure, runs: number): Promise<never> {
-    const { seed } = this.#settings;
-    const facts = { seed, runs, trace: this.options.trace ?? {}, test: this.#case.id };
-    const error = await investigate(this.#subject, failure, { ...facts, hasTime: this.#budget.forShrinking() });
-    this.#report({ status: "found", runs, seed, finding: findingReportOf(error) });
-    throw error;
   }
 
   async #runCalmly(changes: Partial<Subject> = {}): Promise<Run> {
@@ -173,5 +204,3 @@ class CaseSearch {
     );
   }
 }
-
-let hasWarned = false;

@@ -8,8 +8,11 @@ const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_00
 export type Wish = Pick<ExploreOptions, "runs" | "timeMs">;
 
 /** What `FERMATA_EXPLORE` asks for, or undefined if it is off. */
-export function suiteWish({ FERMATA_EXPLORE: text }: NodeJS.ProcessEnv = process.env): Wish | undefined {
-  if (!text || text === "0") return undefined;
+export function suiteWish(
+  { FERMATA_EXPLORE: text, FERMATA_EXPLORE_SYNCS: syncs }: NodeJS.ProcessEnv = process.env,
+): Wish | undefined {
+  if (!text) return syncs === "skip" ? { runs: DEFAULT_RUNS } : undefined;
+  if (text === "0") return undefined;
   const wish: Wish = {};
   for (const part of text.split(",")) {
     const [, amount, unit] = /^\s*(\d+(?:\.\d+)?)\s*(ms|s|m|h)?\s*$/.exec(part) ?? [];

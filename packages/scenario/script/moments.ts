@@ -9,8 +9,8 @@ export interface Point {
   moment: string;
 }
 
-/** The test goes on only when a returned promise has settled. */
-export type PointWatcher = (point: Point, isCall: boolean) => void | Promise<void>;
+/** The test goes on only when a returned promise has settled. "skip", before a `dhtSync`, has that return at once. */
+export type PointWatcher = (point: Point, isCall: boolean) => void | Promise<void | "skip">;
 
 export type CallListener = (call: { durationUs: number; hasFailed: boolean }) => void;
 
@@ -82,8 +82,10 @@ export class Moments {
   async #watched<Result>(moment: string, isCall: boolean, run: () => Promise<Result>): Promise<Result> {
     this.openCalls += Number(isCall);
     try {
-      for (const watcher of [...this.#watchers]) await watcher({ when: "before", moment }, isCall);
-      return await run();
+      let isSkipped = false;
+      for (const watcher of [...this.#watchers])
+        if ((await watcher({ when: "before", moment }, isCall)) === "skip") isSkipped = true;
+      return isSkipped ? (undefined as Result) : await run();
     } finally {
       this.openCalls -= Number(isCall);
       for (const watcher of [...this.#watchers]) await watcher({ when: "after", moment }, isCall);

@@ -50,7 +50,7 @@ export function callTellers(draft: Draft): Tellers<Told> {
       const index = draft.add({
         kind: "call",
         via: origin,
-        text: `${origin === "client" || origin === "zome" ? "calls" : "runs"} ${zome}/${fn}(${shown})`,
+        text: `${origin === "client" || origin === "zome" ? "calls" : origin === "rehearsal" ? "tries" : "runs"} ${zome}/${fn}(${shown})`,
         data: content?.data,
         disguises: content?.disguises,
         records: content?.records,

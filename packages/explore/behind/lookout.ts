@@ -1,0 +1,73 @@
+import { Random } from "../../backends/index.js";
+import type { EventLog } from "../../trace/index.js";
+import { History } from "../history/history.js";
+import { judge, type Ruling, type Usual } from "../judges/judges.js";
+import type { Lag } from "../model/lag.js";
+import { runOnce, type Body, type Run, type Subject } from "../run/run.js";
+import { CALM } from "../strategies/strategy.js";
+import { Examination } from "./examination.js";
+import type { Sighting } from "./examiner.js";
+import { Script } from "./script.js";
+
+export interface Look {
+  lag?: Lag;
+  run: Run;
+  examination: Examination;
+  rulings: Ruling<Sighting>[];
+}
+
+/** Runs one test under lags, and has each run judged. All runs have the calm run's seed, so that its input fits them. */
+export class Lookout {
+  readonly script: Script;
+  /** The run with no lag, which shows what is usual. */
+  baseline!: Look;
+
+  private constructor(
+    private readonly subject: Subject,
+    private readonly calm: Run,
+  ) {
+    this.script = new Script(new History(calm.log as EventLog));
+  }
+
+  /** @param calm A logged run on the calm schedule, which has passed. */
+  static async of(subject: Subject, calm: Run): Promise<Lookout> {
+    const lookout = new Lookout(subject, calm);
+    lookout.baseline = await lookout.look();
+    return lookout;
+  }
+
+  /** The lag of run k, which depends only on the seed and k. Undefined if the test has no write that another player could miss. */
+  lagFor(number: number): Lag | undefined {
+    const { seed } = this.calm;
+    const everyone = [...this.script.cells.keys()];
+    if (everyone.length < 2 || this.script.writes.length === 0) return undefined;
+    const writes = new Random(seed, "lags").shuffled(this.script.writes);
+    const { moment, player: writer } = writes[number % writes.length];
+    const random = new Random(seed, `lag ${number}`);
+    const players = random.chance(0.4) ? everyone : [random.pick(everyone.filter((name) => name !== writer))];
+    return {
+      from: moment,
+      players,
+      skips: random.pick([0, 0, 1, 1, 2, 4]),
+      isInOrder: random.chance(0.65),
+      seed: random.u32(),
+      ...(random.chance(0.25) && { reversed: random.pick(everyone) }),
+    };
+  }
+
+  async look(lag?: Lag): Promise<Look> {
+    const { subject, script } = this;
+    let examination!: Examination;
+    const body: Body = (scenario) => {
+      examination = new Examination(scenario, script, subject.limits.maxDelayMs, lag);
+      return examination.run(subject.body);
+    };
+    const run = await runOnce({ ...subject, body }, CALM, this.calm.seed, { events: true });
+    examination.history.update();
+    const usual: Usual | undefined = lag && {
+      observations: this.baseline.examination.sightings,
+      failures: script.failures,
+    };
+    return { lag, run, examination, rulings: usual ? judge(examination.sightings, usual) : [] };
+  }
+}
