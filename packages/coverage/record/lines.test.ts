@@ -66,6 +66,7 @@ test("a long call, which a worker starts again on a thread, counts once", async 
   );
   const counted = report();
   t.deepEqual([countAt(counted, SUMS, "next += 1"), countAt(counted, LIB, "ask_the_time")], [5_000_000, 3]);
+  t.equal(countAt(counted, LIB, "for _ in"), 3 + 1);
 });
 
 test("a worker that is killed straight after an answer has recorded that call", async (t) => {

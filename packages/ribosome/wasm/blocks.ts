@@ -74,15 +74,17 @@ function split(code: Uint8Array, body: Span, stretches: Stretch[]): Block[] {
   let block: Block | null = begin(reader.offset);
   // The block that stands for the present line. What follows it in that line cannot run more often, so needs no count.
   let counted: Block | null = null;
-  let [next, joinedAt, isDead, hasCalled] = [0, 0, false, false];
+  let taken: Stretch | undefined;
+  let [next, endedAt, isDead, hasCalled] = [0, 0, false, false];
   while (!reader.isDone) {
     const [at, opcode] = [reader.offset, decoder.skip(reader)];
     if (!isDead && !SCAFFOLDING.has(opcode)) {
       if (!block) [block, hasCalled] = [begin(at), false];
       while (next < stretches.length && stretches[next].end <= at) next++;
-      // A line that began before a join says nothing of the code that is jumped to.
-      if (stretches[next]?.start <= at && stretches[next].start >= joinedAt) {
-        const stretch = stretches[next++];
+      const stretch = stretches[next];
+      // A line runs on into the head of a loop, but says nothing of what follows the end of a block.
+      if (stretch?.start <= at && stretch.start >= endedAt && !(counted && stretch === taken)) {
+        taken = stretch;
         if (!counted || addsLine(stretch, counted)) {
           // A call may panic or be stopped, so the lines after it need a count of their own.
           if (hasCalled) [block, hasCalled] = [begin(at), false];
@@ -91,7 +93,8 @@ function split(code: Uint8Array, body: Span, stretches: Stretch[]): Block[] {
         counted.places.push(...stretch.places);
       }
     }
-    if (JOINS.has(opcode)) [block, counted, joinedAt, isDead] = [null, null, at, false];
+    if (opcode === END || opcode === ELSE) endedAt = at;
+    if (JOINS.has(opcode)) [block, counted, isDead] = [null, null, false];
     else if (opcode === IF || opcode === BR_IF) block = null;
     else if (opcode === CALL || opcode === CALL_INDIRECT) hasCalled = true;
     else if (EXITS.has(opcode)) isDead = true;
