@@ -109,7 +109,7 @@ const HOLOCHAIN_0_7: Behaviour = {
   sendsReceiptsForGossip: false,
   checksForkSeq: true,
   maxWarrantReasonBytes: 512,
-  laterWasmFeatures: ["extended constants"],
+  laterWasmFeatures: ["extended constants", "relaxed vectors", "exceptions"],
   listOrder: "stored order",
   heedsGetOptions: true,
 };

@@ -35,7 +35,7 @@ export class Decoder {
     else if (opcode === 0xfe) skipNumbers(reader, reader.number() === 3 ? 1 : 2);
     else
       throw new Error(
-        `it uses the instruction 0x${opcode.toString(16)}, which is of a later WebAssembly than Holochain allows`,
+        `it uses the instruction 0x${opcode.toString(16)}, which is of a later WebAssembly than Fermata runs`,
       );
     if (opcode === 0x26) this.hasOtherState = true;
   }

@@ -15,6 +15,7 @@ import { info } from "./info.js";
 import { init } from "./init.js";
 import { interfaces } from "./interfaces.js";
 import { links } from "./links.js";
+import { manifests } from "./manifests.js";
 import { mustGet } from "./must-get.js";
 import { paths } from "./paths.js";
 import { postCommit } from "./post-commit.js";
@@ -25,6 +26,7 @@ import { signals } from "./signals.js";
 import { systemChecks } from "./system-checks.js";
 import { validation } from "./validation.js";
 import { warrants } from "./warrants.js";
+import { wasm } from "./wasm.js";
 import { zeroArc } from "./zero-arc.js";
 
 /** By the name of their file, and of their record. */
@@ -51,6 +53,8 @@ const TOPICS = {
   "zero-arc": zeroArc,
   clones,
   apps,
+  manifests,
+  wasm,
   interfaces,
   dumps,
   paths,

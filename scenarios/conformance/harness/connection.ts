@@ -1,5 +1,6 @@
 import { decode, encode } from "@msgpack/msgpack";
 import type { Backend, ClientSocket } from "../../../packages/backends/index.js";
+import { pack, Packed } from "../../../packages/protocol/index.js";
 import { base64 } from "./bytes.js";
 import { USED } from "./coverage.js";
 
@@ -49,7 +50,7 @@ export class Connection {
     return (await this.exchange(type, value)).value as Value;
   }
 
-  /** Gives the response with its tag. */
+  /** Gives the response with its tag. A `Packed` value is for msgpack that the client's encoder cannot write. */
   exchange(type: string, value: unknown = null): Promise<Tagged> {
     if (this.#isClosed) return Promise.reject(this.#closed());
     USED[this.#api].add(type);
@@ -66,7 +67,8 @@ export class Connection {
       const giveUp = (): void => settle(new Error(`No answer to ${type}.`));
       const cancel = this.backend.clock.setTimer(REQUEST_TIMEOUT_MS, "deadline", giveUp);
       this.#pending.set(id, settle);
-      this.socket.send(encode({ id, type: "request", data: encode({ type, value }, { maxDepth: 1_000 }) }));
+      const data = value instanceof Packed ? pack({ type, value }) : encode({ type, value }, { maxDepth: 1_000 });
+      this.socket.send(encode({ id, type: "request", data }));
     });
   }
 
