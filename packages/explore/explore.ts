@@ -8,7 +8,7 @@ import { searchSettingsOf, whole, type ExploreOptions } from "./model/options.js
 import { loadBody, moduleUrl } from "./parallel/module.js";
 import { searchInWorkers } from "./parallel/workers.js";
 import { decodeReplay } from "./replay/format.js";
-import { replay } from "./replay/replay.js";
+import { replay } from "./replay.js";
 import { runOnce, type Body } from "./run/run.js";
 import { Budget } from "./search/budget.js";
 import { search } from "./search/search.js";

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { playScenario, type ScenarioOptions } from "../scenario/index.js";
-import { replay } from "./replay/replay.js";
+import { replay } from "./replay.js";
 import type { Body } from "./run/run.js";
 import { isReplayForThisCase } from "./suite/case.js";
 import "./suite/loose-scenarios.js";

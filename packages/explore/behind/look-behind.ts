@@ -6,7 +6,7 @@ import { encodeReplay } from "../replay/format.js";
 import type { Run, Subject } from "../run/run.js";
 import type { Budget } from "../search/budget.js";
 import type { Tally } from "../search/tally.js";
-import { storyOf, titleOf } from "../wording/defects.js";
+import { storyOf, titleOf } from "./story.js";
 import type { Defect } from "./defect.js";
 import { Lookout, type Look } from "./lookout.js";
 

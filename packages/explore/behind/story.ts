@@ -1,9 +1,9 @@
 import { clipped, printable } from "../../trace/index.js";
-import type { Sighting } from "../behind/examiner.js";
-import type { Look } from "../behind/lookout.js";
+import type { Sighting } from "./examiner.js";
+import type { Look } from "./lookout.js";
 import { missesOf } from "../history/reads.js";
 import type { Ruling } from "../judges/judges.js";
-import { RecordWords } from "./records.js";
+import { RecordWords } from "../wording/records.js";
 
 const MOST_MISSES = 2;
 

@@ -6,10 +6,10 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { deflateRawSync } from "node:zlib";
 import fc from "fast-check";
 import test from "tape";
-import linkRace from "../../../scenarios/races/link-before-target.js";
-import signalRace, { fixed } from "../../../scenarios/races/signal-before-record.js";
-import { ReplayError, runScenario } from "../../index.js";
-import { decodeReplay } from "./format.js";
+import linkRace from "../../scenarios/races/link-before-target.js";
+import signalRace, { fixed } from "../../scenarios/races/signal-before-record.js";
+import { ReplayError, runScenario } from "../index.js";
+import { decodeReplay } from "./replay/format.js";
 
 const samplePath = fileURLToPath(new URL("../../../fixtures/formats/replay-1.txt", import.meta.url));
 const sample = readFileSync(samplePath, "utf8").trim();

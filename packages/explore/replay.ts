@@ -1,11 +1,11 @@
-import type { ScenarioOptions } from "../../scenario/index.js";
-import { printable } from "../../trace/index.js";
-import { replayLag } from "../behind/replay-lag.js";
-import { sentenceOf } from "../wording/explain.js";
-import { ANY_FAULTS, direct, type Body, type Run } from "../run/run.js";
-import { PlanStrategy } from "../strategies/plan.js";
-import { decodeReplay, momentsOf, ReplayError, shortHash } from "./format.js";
-import type { Recording } from "./shape.js";
+import type { ScenarioOptions } from "../scenario/index.js";
+import { printable } from "../trace/index.js";
+import { replayLag } from "./behind/replay-lag.js";
+import { sentenceOf } from "./wording/explain.js";
+import { ANY_FAULTS, direct, type Body, type Run } from "./run/run.js";
+import { PlanStrategy } from "./strategies/plan.js";
+import { decodeReplay, momentsOf, ReplayError, shortHash } from "./replay/format.js";
+import type { Recording } from "./replay/shape.js";
 
 /** Fails as the scenario fails. A run that leaves the record proves nothing about the race, so that fails too. */
 export async function replay(body: Body, source: string, scenarioOptions: ScenarioOptions = {}): Promise<void> {

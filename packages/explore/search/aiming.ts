@@ -1,9 +1,9 @@
 import { Random } from "../../backends/index.js";
 import type { Deviation } from "../model/deviation.js";
 import type { Aim } from "./aims.js";
-import { withLuck } from "./luck.js";
-import { PlanStrategy } from "./plan.js";
-import { BRIEFLY_MS, type Strategy } from "./strategy.js";
+import { withLuck } from "../strategies/luck.js";
+import { PlanStrategy } from "../strategies/plan.js";
+import { BRIEFLY_MS, type Strategy } from "../strategies/strategy.js";
 
 /** Each aim is tried alone this many times, in every other run. From then on a run in four combines some. */
 const PASSES = 2;
