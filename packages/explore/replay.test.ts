@@ -11,7 +11,7 @@ import signalRace, { fixed } from "../../scenarios/races/signal-before-record.js
 import { ReplayError, runScenario } from "../index.js";
 import { decodeReplay } from "./replay/format.js";
 
-const samplePath = fileURLToPath(new URL("../../../fixtures/formats/replay-1.txt", import.meta.url));
+const samplePath = fileURLToPath(new URL("../../fixtures/formats/replay-1.txt", import.meta.url));
 const sample = readFileSync(samplePath, "utf8").trim();
 const failureOf = (running) =>
   running.then(
