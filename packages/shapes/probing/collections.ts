@@ -1,9 +1,12 @@
+import { mapParts } from "../model/parts.js";
 import { unknown, type Shape } from "../model/shape.js";
 import { expectedIn } from "./complaints.js";
 import { END, mapOf, mentionsEnd, type Learner, type Place, type Reply } from "./place.js";
 
 /** Serde's own arrays end at 32 items and its tuples at 16. A larger claim is not worth the memory. */
 const MAX_LENGTH = 4096;
+/** Arrays within arrays multiply, at the price of a few probes each. */
+const MAX_ARRAY_VALUES = 2 ** 16;
 
 export function learnList(place: Place, learner: Learner): Shape {
   const of = learner.learn(place.inside((item) => [item]));
@@ -13,6 +16,8 @@ export function learnList(place: Place, learner: Learner): Shape {
 export function learnArray(place: Place, length: number, learner: Learner): Shape {
   if (length > MAX_LENGTH) return unknown(`it is an array of more than ${MAX_LENGTH} items`);
   const of = learner.learn(place.inside((item) => [item], pastItem(place, 0, length)));
+  if (length * valuesIn(of) > MAX_ARRAY_VALUES)
+    return unknown(`it is an array of more than ${MAX_ARRAY_VALUES} values`);
   return { kind: "list", of, length, ...bytesTakenAt(place, of, length) };
 }
 
@@ -41,6 +46,15 @@ export function learnMap(place: Place, learner: Learner): Shape {
   const example = learner.exampleOf(key);
   if (example === undefined || key.kind === "any") return unknown("it is a map whose keys are of an unknown type");
   return { kind: "map", key, value: learner.learn(place.inside((value) => mapOf([example, value]))) };
+}
+
+function valuesIn(shape: Shape): number {
+  let count = 0;
+  mapParts(shape, (part) => {
+    count += valuesIn(part);
+    return part;
+  });
+  return Math.max(1, count) * ((shape.kind === "list" || shape.kind === "bytes" ? shape.length : undefined) ?? 1);
 }
 
 /** A sequence that ends after this item is too short, unless the item is its last. */

@@ -1,6 +1,7 @@
 import test from "tape";
 import { unpack } from "../../protocol/index.js";
 import { gapsOf } from "../model/parts.js";
+import { TypeWriter } from "../writing/type-writer.js";
 import { complaintIn } from "./complaints.js";
 import { learnShape, LimitReached, MAX_DEPTH } from "./learn.js";
 
@@ -15,6 +16,8 @@ test("a type that never ends is followed only so deep", async (t) => {
 test("a decoder that claims the absurd is not believed, and a limit makes the type unknown", async (t) => {
   t.match(learnShape(() => refusal("an array of length 99999999999")).why, /more than 4096 items/);
   t.match(learnShape(() => refusal("a tuple of size 99999999999")).why, /tuple of unknown length/);
+  const arrays = learnShape(() => refusal("an array of length 4000"));
+  t.ok(new TypeWriter().type(arrays, "").length < 100_000, "nor do arrays within arrays fill the memory");
   t.match(learnShape(() => refusal("a wish")).why, /says only "expected a wish"/);
   const spent = () => {
     throw new LimitReached("it is spent");

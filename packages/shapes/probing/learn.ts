@@ -11,8 +11,8 @@ import { learnUntagged } from "./untagged.js";
 
 export const MAX_DEPTH = 24;
 
-/** For a type that takes a float, one of the others draws the complaint. */
-const OPENERS = [FLOAT, "text", true, [], {}];
+/** For a type that takes a float, one of the others draws the complaint. A number names its type only to a boolean. */
+const OPENERS = [FLOAT, true, "text", [], {}];
 const MAX_QUOTED_LENGTH = 100;
 
 /** Ends the learning of one type. Its message is a clause, and becomes the reason why the type is unknown. */
