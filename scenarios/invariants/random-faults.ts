@@ -130,12 +130,12 @@ const FAULTS: ((stage: Stage, victim: ScenarioPlayerApp) => unknown)[] = [
 /** A node that holds nothing has to ask for each record, so the checkers see what authorities serve. */
 async function readAsNewcomer({ scenario, mallory, facts }: Stage): Promise<void> {
   await mallory.conductor.shutDown();
-  // Until her peers have given her up, a get that asks her and finds nothing waits for its time-out.
-  await pause(RECOVERY_MS);
   const reader = await scenario.addPlayerWithApp({
     ...chat.chatroom,
     options: { networkConfig: { targetArcFactor: 0 } },
   });
+  // Until the reader has given mallory up, a get that asks her and finds nothing waits for its time-out.
+  await pause(RECOVERY_MS);
   for (const hash of facts.invalid) {
     const note = await chat.getNote(reader, hashToBytes(hash as ActionHash));
     if (note !== null) throw new Error(`Broken invariant "nothing invalid is served as valid": a get found ${hash}.`);
