@@ -108,6 +108,9 @@ async function useEveryLazyCommand(t, cli, options) {
     execa(process.execPath, [ONLY_THIS_PROCESS, cli, ...args], { ...options, reject: false, timeout: 200_000 });
   t.match((await fermata("explore", "race.js", "--seed", "1", "--json")).stdout, /"found":true/);
 
+  const suite = await fermata("explore", "--json", "--", process.execPath, "--eval", "0");
+  t.deepEqual(JSON.parse(suite.stdout).cases, []);
+
   t.match((await fermata("init", join(root, "fixtures/chatroom/chatroom.happ"))).stdout, /^Wrote tests/);
 
   const running = fermata("run", "notes.js", "--port", "0", "--json");

@@ -2,7 +2,16 @@
 import { ok, rejects, strictEqual } from "node:assert";
 import { appendFileSync, readFileSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
-import { dhtSync, explore, pause, RaceError, runScenario, Snapshot, type Scenario } from "fermata-holochain";
+import {
+  CONDUCTOR_CONFIG,
+  dhtSync,
+  explore,
+  pause,
+  RaceError,
+  runScenario,
+  Snapshot,
+  type Scenario,
+} from "fermata-holochain";
 import { Orchestrator } from "fermata-holochain/legacy";
 import { stochasticPiecewise } from "fermata-holochain/stress";
 import { readTrace } from "fermata-holochain/trace";
@@ -30,6 +39,7 @@ const checks: Record<string, (name: string) => Promise<unknown>> = {
       () => (process.env.PATH = PATH),
     );
   },
+  "an edited configuration file": () => runScenario(editConfig, true, { backend: "processes" }),
   "one clock": () => runScenario(compareClocks, true, { backend: "simulation", seed: 1 }),
   "virtual timers": () => runScenario(sleepTwoHours, true, { backend: "simulation", virtualTimers: true }),
   "a snapshot": async () => {
@@ -78,6 +88,13 @@ async function shareNote(scenario: Scenario): Promise<void> {
   await dhtSync([alice, bob], alice.cells[0].cell_id[0]);
   strictEqual((await notes.as(bob).read(hash))?.text, "hello");
   await rejects(notes.as(bob).write(""), /Empty/);
+}
+
+async function editConfig(scenario: Scenario): Promise<void> {
+  const conductor = await scenario.addConductor();
+  await conductor.shutDown();
+  appendFileSync(resolve(conductor.getTmpDirectory(), CONDUCTOR_CONFIG), "db_sync_strategy: Fast\n");
+  await rejects(conductor.startUp(), /was edited to set db_sync_strategy/);
 }
 
 async function compareClocks(scenario: Scenario): Promise<void> {
