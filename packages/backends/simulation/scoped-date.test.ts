@@ -131,7 +131,7 @@ test("without a seed or a body, the clock is the present and Node stays alive fo
       scheduled: { tick: (hdk, previous) => previous ? hdk.emitSignal("tick") : { kind: "ephemeral", delayUs: 200_000 } },
     });
     const startMs = Date.now();
-    const scenario = new Scenario({ backend: "simulation" });
+    const scenario = new Scenario();
     const [alice, bob] = await scenario.addPlayersWithSameApp(clock, 2);
     await bob.conductor.crash();
     const heard = new Promise((resolve) => alice.appWs.on("signal", resolve));
@@ -139,7 +139,7 @@ test("without a seed or a body, the clock is the present and Node stays alive fo
     await heard;
     console.log("heard");`;
   const { stdout } = await execa(process.execPath, ["--input-type=module", "-e", script], {
-    env: { FERMATA_SEED: "" },
+    env: { FERMATA_BACKEND: "simulation", FERMATA_SEED: "" },
     timeout: 120_000,
   });
   t.equal(stdout, "true\nheard", "and it ends once nothing more is to come");

@@ -34,7 +34,7 @@ test("a peer with the scenario's secret is heard", async (t) => {
 test("a malformed message is reported, and never passed on", async (t) => {
   const bob = node(t, "bob", "ours");
   node(t, "alice", "ours").links.send(await bob.links.listen(), { ...message, body: { type: "publish", ops: [7] } });
-  t.match((await bob.outcome).reason, /cannot read a message from alice: message.body.ops\[0\] must have as its type/);
+  t.match((await bob.outcome).reason, /cannot read a message from alice: message.body.ops\[0\] must be an object/);
 });
 
 test("a conductor of another scenario is refused, and gets its message back", async (t) => {
