@@ -95,6 +95,8 @@ export class Director {
     const isQuiet = chance === "next read" && this.#simulation.scheduler.isFreeFor(LATE_READ_US);
     const opportunity = this.#opportunities.ofDraw(node, chance, isQuiet);
     if (this.#rigged.has(opportunity.channel)) return;
+    // With an empty arc every read is a request, and to lose one would fail any scenario at all, by its time-out.
+    if (chance === "arc at start" && this.#mayLoseMessages) return;
     const [plainest] = opportunity.options;
     if (!("nth" in plainest) && !opportunity.isRedundant) this.census.rarities.push({ ...plainest, at: this.#point });
     const departure = this.strategy.depart(opportunity);
@@ -208,6 +210,11 @@ export class Director {
     standing.deviation.until = until;
     this.strategy.ended?.(standing, how);
     return standing.lift;
+  }
+
+  /** A plan that is followed has no budget, and is not held to this. */
+  get #mayLoseMessages(): boolean {
+    return [this.faultBudgets.drop, this.faultBudgets.partition].some((budget) => budget > 0 && budget < Infinity);
   }
 
   get #point(): Point {
