@@ -1,6 +1,6 @@
 import { asAddress, type Dependencies, type DhtHash, type EntryHash } from "../../protocol/index.js";
 import { after, HostError, MissingDependencies, type Eventual } from "../../ribosome/index.js";
-import { LOCAL, MUST_GET } from "../dht/cascade.js";
+import { MUST_GET } from "../dht/cascade.js";
 import { activityFault } from "../dht/read-activity.js";
 import { debugChainFilter } from "../wording/rust-debug.js";
 import type { CellInvocation, Handlers, Validation } from "./invocation.js";
@@ -22,11 +22,8 @@ export const MUST_GETS = {
     ),
 
   must_get_valid_record(reader, hash) {
-    // Only its validity is asked for, and no later news changes that.
-    const isKnown = reader.cascade.view.ops("StoreRecord", hash).length > 0;
-    const finding = look(reader, "must_get_valid_record", hash, () =>
-      reader.cascade.details(hash, isKnown ? LOCAL : MUST_GET),
-    );
+    // A node that is no authority asks even for what it has cached, as Holochain does.
+    const finding = look(reader, "must_get_valid_record", hash, () => reader.cascade.details(hash, MUST_GET));
     return after(finding, (details) => {
       if (details?.kind === "Record" && details.status === "Valid") return details.record;
       if (details && reader.kind === "validate")
