@@ -95,6 +95,27 @@ const GAMBLES = [
     },
     /^1. at the start, \w+ started with an empty arc/m,
   ],
+  [
+    "signal and answer",
+    {},
+    async (scenario) => {
+      const [alice] = await network(scenario, 1);
+      await ledger.as(alice).burst(1);
+      assert.ok(alice.signals.received.length === 1, "the signal comes before the answer");
+    },
+    /a signal and the answer to a call reached alice's client the other way round/,
+  ],
+  [
+    "due together",
+    {},
+    async (scenario) => {
+      const [alice] = await network(scenario, 1);
+      await ledger.as(alice).start(["first", "second"]);
+      await pause(1000);
+      assert.ok(await ledger.as(alice).author("first"), "the first to be scheduled commits");
+    },
+    /alice's scheduled functions started in reverse/,
+  ],
 ];
 
 for (const [chance, scenario, body, told] of GAMBLES) {

@@ -21,6 +21,9 @@ const UNUSUAL_RATES: Record<Chance, number> = {
   "next read": 0.2,
   "arc at start": 0.1,
   "late dependency": 0.2,
+  "signal and answer": 0.1,
+  "due together": 0.4,
+  "slow call": 0.1,
 };
 
 /** In every schedule the seed decides the rules' losses and jitter. */

@@ -23,7 +23,7 @@ export class Api implements ApiState {
   readonly interfaces: OpenInterfaces;
   readonly strangers = new Map<string, AgentInfo>();
   /** By app, since all the cells of an app share one buffer. */
-  private readonly signalCounts = new WeakMap<object, { count: number }>();
+  private readonly signalCounts = new WeakMap<object, { count: number; late?: Promise<void> | null }>();
   private readonly sessions = new Sessions(this);
   private readonly attachedBefore: AppInterface[] = [];
 
@@ -94,7 +94,11 @@ export class Api implements ApiState {
     this.signalCounts.set(app, emitted);
     const ordinal = ++emitted.count;
     const isLost = (): boolean => emitted.count - ordinal >= SIGNAL_BUFFER && this.losesSignal();
-    for (const client of clients) client.send(frame, isLost);
+    const send = (): void => clients.forEach((client) => client.send(frame, isLost));
+    // Signals keep their order, so those that follow a late one wait with it.
+    emitted.late ??= this.runtime.givingWay()?.then(() => void (emitted.late = null));
+    if (emitted.late) void emitted.late.then(send);
+    else send();
   }
 
   private losesSignal(): boolean {

@@ -9,7 +9,7 @@ export const CHANCES = {
   "read order": ORDERS,
   /** Holochain 0.7 gives them by hash, which is arbitrary but the same at every read and on every node. */
   "stored order": ORDERS,
-  /** Which authorities are asked, when there are more than a request needs. */
+  /** Which authorities are asked, and which of them first, since the first answer that is not empty wins. */
   authority: ["next in turn", "skip 1", "skip 2", "skip 3", "skip 4"],
   /** An authority serves five requests at once, and ignores any more. */
   "sixth request": ["served", "ignored"],
@@ -21,9 +21,16 @@ export const CHANCES = {
   "arc at start": ["full", "empty"],
   /** Validation sleeps for seconds after an op whose dependency was not ready, even if that comes a moment later. */
   "late dependency": ["in time", "stalls"],
+  /** Signals and answers are written to a client by different tasks, so either may overtake the other. */
+  "signal and answer": ["in order", "swapped"],
+  /** The scheduled functions that are due at one tick each start in a task of their own. */
+  "due together": ["in order", "reversed"],
+  /** Calls that overlap each have a thread, so one that has less to do may still end last. */
+  "slow call": ["on time", "200 ms later"],
 } as const;
 
 export const SIGNAL_BUFFER = 64;
+export const SLOW_CALL_MS = 200;
 export const LATE_READ_US = 50_000;
 
 export type Chance = keyof typeof CHANCES;

@@ -29,11 +29,9 @@ export class Commits {
       this.due.push(() => {
         try {
           const actions = this.now(workspace, call);
-          for (const zome of actions.length > 0 ? listeners : []) {
-            if (zome.code.functions.includes("post_commit"))
-              this.postCommits.push(() => this.postCommit(zome, workspace, actions, call));
-          }
-          resolve();
+          const told = actions.length > 0 ? listeners.filter(({ code }) => code.functions.includes("post_commit")) : [];
+          for (const zome of told) this.postCommits.push(() => this.postCommit(zome, workspace, actions, call));
+          resolve((told.length > 0 && this.author.runtime.givingWay()) || undefined);
         } catch (error) {
           reject(error);
         }

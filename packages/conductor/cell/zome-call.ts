@@ -5,6 +5,7 @@ import { ConductorError } from "../base/errors.js";
 import type { LoadedZome } from "../base/zomes.js";
 import { allowsCall } from "../chain/grants.js";
 import type { Occasion } from "../host/invocation.js";
+import type { Runtime } from "../work/runtime.js";
 import type { Author } from "./author.js";
 import type { Commits } from "./commit.js";
 
@@ -38,11 +39,22 @@ export async function callZome(
     const hasWork = workspace.records.length > 0 || workspace.scheduled.length > 0;
     if (hasWork && !occasion.workspace) await commits.inTurn(workspace, [zome], id);
   };
-  const result = await cell.invoke(run, { ...occasion, payload }, (host) => runFunction(zome, call, host), keepWrites);
-  return { kind: "Ok", payload: result };
+  const { runtime } = cell;
+  runtime.runningCalls++;
+  try {
+    const running = (host: Host): Promise<Uint8Array> => runFunction(runtime, zome, call, host);
+    return { kind: "Ok", payload: await cell.invoke(run, { ...occasion, payload }, running, keepWrites) };
+  } finally {
+    runtime.runningCalls--;
+  }
 }
 
-async function runFunction(zome: LoadedZome, { fn, payload }: ZomeCall, host: Host): Promise<Uint8Array> {
+async function runFunction(
+  runtime: Runtime,
+  zome: LoadedZome,
+  { fn, payload }: ZomeCall,
+  host: Host,
+): Promise<Uint8Array> {
   if (!zome.code.functions.includes(fn)) {
     const names = zome.code.functions.filter((name) => !name.startsWith("__"));
     const meant = nearestName(fn, names);
@@ -52,7 +64,10 @@ async function runFunction(zome: LoadedZome, { fn, payload }: ZomeCall, host: Ho
     );
   }
   try {
-    return await zome.code.call(fn, payload, host);
+    const output = await zome.code.call(fn, payload, host);
+    const lag = runtime.lagging();
+    if (lag) await lag;
+    return output;
   } catch (error) {
     if (error instanceof ZomeError && error.isBadPayload) {
       error.message += `\n${zome.name}/${fn} cannot decode its payload, which was: ${describePayload(payload)}`;

@@ -93,11 +93,12 @@ export class Fetcher {
   private pick({ basis }: DhtQuery, count: number): readonly NodeId[] {
     const up = this.member.peers.authoritiesFor(basis);
     const down = this.thoughtToBeUp();
-    if (up.length + down.length <= count) return [...up, ...down];
-    const [turn, skipped] = [this.turn, this.drawUnusual("authority")];
-    this.turn += count;
-    return Array.from({ length: count }, (_, index) => {
-      const place = (skipped + index) % (up.length + down.length);
+    const total = up.length + down.length;
+    if (total <= 1) return [...up, ...down];
+    const [turn, skipped] = [total > count ? this.turn : 0, this.drawUnusual("authority")];
+    if (total > count) this.turn += count;
+    return Array.from({ length: Math.min(count, total) }, (_, index) => {
+      const place = (skipped + index) % total;
       return place < up.length ? up[(turn + place) % up.length] : down[place - up.length];
     });
   }

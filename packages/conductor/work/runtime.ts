@@ -1,4 +1,5 @@
 import type { AgentKey, CellId } from "../../protocol/index.js";
+import { SLOW_CALL_MS } from "../base/chance.js";
 import type { StoredChange } from "../base/changes.js";
 import type { Change, ConductorConfig, Environment } from "../base/environment.js";
 import { Keystore } from "../base/keystore.js";
@@ -32,6 +33,8 @@ export class Runtime {
   readonly nonces = new Nonces();
   readonly postCommitSlots = new Slots(POST_COMMITS_AT_ONCE);
   isStopped = false;
+  /** How many zome calls are under way just now. */
+  runningCalls = 0;
   private idCount = 0;
 
   constructor(
@@ -41,7 +44,7 @@ export class Runtime {
   ) {
     ({ env: this.env, switchOff: this.switchOff } = switchable(outer));
     this.stages = new Stages(this.env);
-    this.ticker = new Ticker(this.env.clock, this.stages);
+    this.ticker = new Ticker(this.env, this.stages);
     this.keystore = new Keystore(this.env.randomBytes, (change) => this.save(change));
     if (outer.coverage)
       this.coverage = new CoverageReporter(outer.coverage, (code, line) =>
@@ -52,6 +55,26 @@ export class Runtime {
   save(change: StoredChange | Change): void {
     this.env.store.append(change);
     this.env.store.flush();
+  }
+
+  /** Null as a rule. Where chance lets a signal and an answer change places, it settles when the first may follow. */
+  givingWay(): Promise<void> | null {
+    const { env } = this;
+    if (env.chance("signal and answer") === "in order") return null;
+    env.record?.({ type: "luck", chance: "signal and answer", answer: "swapped" });
+    return this.wait(1);
+  }
+
+  /** Null as a rule. Where chance slows a call that has others beside it, it settles when that call may end. */
+  lagging(): Promise<void> | null {
+    const answer = this.runningCalls > 1 ? this.env.chance("slow call") : "on time";
+    if (answer === "on time") return null;
+    this.env.record?.({ type: "luck", chance: "slow call", answer });
+    return this.wait(SLOW_CALL_MS);
+  }
+
+  private wait(delayMs: number): Promise<void> {
+    return this.stages.track(() => new Promise<void>((resolve) => this.env.clock.setTimer(delayMs, "call", resolve)));
   }
 
   /** An id for a message, a request or a call, which no other in the scenario has. */

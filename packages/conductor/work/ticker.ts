@@ -1,5 +1,5 @@
 import type { Timestamp } from "../../protocol/index.js";
-import type { Clock } from "../base/environment.js";
+import type { Clock, Environment } from "../base/environment.js";
 import type { Stages } from "./stages.js";
 
 const TICK_US = 100_000;
@@ -19,9 +19,13 @@ export class Ticker {
   private isRunning = false;
 
   constructor(
-    private readonly clock: Clock,
+    private readonly env: Pick<Environment, "clock" | "chance" | "record">,
     private readonly stages: Pick<Stages, "track">,
   ) {}
+
+  private get clock(): Clock {
+    return this.env.clock;
+  }
 
   /** Runs the job at the first tick from that time on. Returns a function that cancels it. */
   at(dueUs: Timestamp, run: Job["run"]): () => void {
@@ -38,6 +42,10 @@ export class Ticker {
     if (this.isRunning) return this.tickAgain(due, tickUs + TICK_US);
     this.isRunning = true;
     for (const job of due) this.remove(job);
+    if (due.length > 1 && this.env.chance("due together") === "reversed") {
+      this.env.record?.({ type: "luck", chance: "due together", answer: "reversed" });
+      due.reverse();
+    }
     void this.stages.track(async () => {
       await Promise.allSettled(due.map((job) => job.run(tickUs)));
       this.isRunning = false;

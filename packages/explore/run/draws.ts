@@ -7,6 +7,9 @@ export const SPANS: Record<Chance, { lasting: boolean; single: boolean }> = {
   "stored order": { lasting: true, single: false },
   authority: { lasting: true, single: true },
   "signal in a burst": { lasting: true, single: true },
+  "due together": { lasting: true, single: true },
+  "signal and answer": { lasting: false, single: true },
+  "slow call": { lasting: false, single: true },
   // To have these happen every time would fail any scenario at all, by its time-outs.
   "sixth request": { lasting: false, single: true },
   "next read": { lasting: false, single: true },

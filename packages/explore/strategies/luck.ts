@@ -12,6 +12,9 @@ const SHARES: Record<Chance, number> = {
   "next read": 0.8,
   "arc at start": 0.15,
   "late dependency": 0.3,
+  "signal and answer": 0.2,
+  "due together": 0.5,
+  "slow call": 0.2,
 };
 
 const RATE = 0.5;

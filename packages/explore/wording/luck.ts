@@ -12,7 +12,7 @@ export function luckOf(departure: ChanceDeparture, log: EventLog | undefined): s
     case "stored order":
       return `${reads} took its records ${order}, since Holochain 0.7 orders them by hash and not by time`;
     case "authority":
-      return `${node} asked other authorities than usual, since Holochain picks them at random`;
+      return `${node} asked other authorities than usual, or in another order, since Holochain picks them at random`;
     case "sixth request":
       return `an authority ignored a request from ${node}, since it was serving five already`;
     case "signal in a burst":
@@ -21,6 +21,12 @@ export function luckOf(departure: ChanceDeparture, log: EventLog | undefined): s
       return `${reads} came ${answer}, while the conductor went on working during the call`;
     case "late dependency":
       return `${node}'s validation slept for some seconds, since an op had come before its dependency`;
+    case "signal and answer":
+      return `a signal and the answer to a call reached ${node}'s client the other way round`;
+    case "due together":
+      return `${node}'s scheduled functions started in reverse, since Holochain runs them together`;
+    case "slow call":
+      return `a call of ${node}'s ended ${answer}, while another ran beside it`;
     case "arc at start":
       return `${node} started with an empty arc, and was no authority until its first round of gossip`;
   }

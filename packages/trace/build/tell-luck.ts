@@ -44,6 +44,21 @@ const TELLINGS: Record<Chance, Telling> = {
     happened: () => "stops validating for some seconds, since an op came before its dependency",
     caveat: "Holochain sleeps up to 10 s then, even if the dependency comes a moment later",
   },
+  "signal and answer": {
+    kind: "signal",
+    happened: () => "lets a signal and the answer to a call change places",
+    caveat: "Holochain sends them to the client in either order",
+  },
+  "due together": {
+    kind: "cell",
+    happened: () => "starts its scheduled functions in reverse",
+    caveat: "Holochain runs those that are due together",
+  },
+  "slow call": {
+    kind: "cell",
+    happened: ({ answer }) => `ends a call ${answer}`,
+    caveat: "on Holochain calls that overlap can end in any order",
+  },
 };
 
 /** Marks each place where a run depended on something that Holochain leaves to chance. */
