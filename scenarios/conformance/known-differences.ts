@@ -62,6 +62,11 @@ export const KNOWN_DIFFERENCES: KnownDifference[] = [
     title: "What a zero-arc node caches of links",
     answers: { "zero-arc: links are fetched from the network, and then cached": ["bob: after", "bob: stale"] },
   },
+  {
+    title: "A zero-arc node's writes",
+    line: "0.6",
+    answers: { "zero-arc: what a zero-arc node writes": ["alice: holds the write"] },
+  },
   { title: "Agent info", answers: { "dumps: agent infos": ["shape"] } },
   {
     title: "`graft_records`",

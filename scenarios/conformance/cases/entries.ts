@@ -21,6 +21,11 @@ export const entries: Topic = {
     await t.ask(alice, { after: reads(action, p.entryHash("a")) });
   },
 
+  async "a text of several lines is kept whole"(t) {
+    const text = "one\ntwo\r\n\n    at three";
+    await t.ask(await t.alone(), { answer: text, record: p.get(p.create(text)) });
+  },
+
   async "a private create, read in its own call and after it"(t) {
     const alice = await t.alone();
     const write = p.set("first", p.create("a", { type: "secret" }));

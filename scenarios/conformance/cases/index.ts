@@ -24,6 +24,7 @@ import { schedule } from "./schedule.js";
 import { sequences } from "./sequences.js";
 import { signals } from "./signals.js";
 import { systemChecks } from "./system-checks.js";
+import { timeOuts } from "./time-outs.js";
 import { validation } from "./validation.js";
 import { warrants } from "./warrants.js";
 import { wasm } from "./wasm.js";
@@ -51,6 +52,7 @@ const TOPICS = {
   "system-checks": systemChecks,
   warrants,
   "zero-arc": zeroArc,
+  "time-outs": timeOuts,
   clones,
   apps,
   manifests,

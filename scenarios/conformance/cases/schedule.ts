@@ -42,6 +42,15 @@ export const schedule: Topic = {
     await t.note("signals", alice.signals.toSorted());
   },
 
+  async "the next tick waits for a slow function"(t) {
+    const scheduled = p.last(p.sleep(400), p.emitSignal("slow"));
+    const isFirstRun = p.equal(p.input, null);
+    const scheduled_too = p.when(isFirstRun, SOON, p.emitSignal("the other's second run"));
+    const alice = await t.alone({ host: await t.ownHost(), properties: { scheduled, scheduled_too } });
+    await alice.run([SCHEDULE, p.host("schedule", "scheduled_too")]);
+    await t.note("signals", t.signals(alice, 2));
+  },
+
   async "a call that fails schedules nothing"(t) {
     const alice = await t.alone({ properties: { scheduled: p.emitSignal("ran") } });
     await t.ask(alice, {

@@ -143,6 +143,16 @@ export const zeroArc: Topic = {
     });
   },
 
+  async "what a zero-arc node writes"(t) {
+    const [alice, bob] = await holderAndLeech(t);
+    const action = await bob.run(p.create("a"));
+    const held = (hash: p.Script): p.Script => p.when(p.getDetails(hash, "Local"), true, false);
+    await t.eventually("Bob's genesis", () => alice.run<boolean>(held(bob.key)));
+    // Long enough for Holochain to publish it three times more.
+    for (let round = 0; round < 5; round++) await t.linger(20);
+    await t.ask(alice, { "holds the write": held(action) });
+  },
+
   async "with no authority at all"(t) {
     const alice = await t.alone({ host: await t.sharedHost("empty") });
     const [action] = await alice.run<Uint8Array[]>([p.create("a"), p.createLink(BASE, BASE)]);
