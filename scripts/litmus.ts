@@ -3,7 +3,8 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import type { ProbeLine } from "../fixtures/probe/probe.js";
 import { runScenario } from "../packages/index.js";
 import { installedLine, RELEASES } from "../scenarios/conformance/records/files.js";
-import { faultsOf, MOST_RUNS, type Results } from "../scenarios/litmus/harness/judge.js";
+import { CONDITIONS, type Condition } from "../scenarios/litmus/harness/conditions.js";
+import { faultsOf, MOST_RUNS, ORDINARY_RUNS, type Results } from "../scenarios/litmus/harness/judge.js";
 import { titleOf } from "../scenarios/litmus/harness/litmus.js";
 import { runOrdinarily, searchOutcomes } from "../scenarios/litmus/harness/model.js";
 import { Recorder } from "../scenarios/litmus/harness/recorder.js";
@@ -11,13 +12,13 @@ import { Records } from "../scenarios/litmus/harness/records.js";
 import { REQUEST_TIMEOUT_MS } from "../scenarios/litmus/harness/stage.js";
 import { LITMUS_TESTS } from "../scenarios/litmus/programs/index.js";
 
-const ORDINARY_RUNS = 10;
 const LINES = Object.keys(RELEASES) as ProbeLine[];
 
 const command = new Command("litmus")
   .argument("[pattern]", 'only the tests whose "topic: name" matches', "")
   .option("--trials <count>", "how many trials each record is to hold under each condition", count, 10)
   .option("--width <count>", "how many tests are recorded side by side", count, 4)
+  .addOption(new Option("--conditions <names...>", "only these conditions").choices(CONDITIONS))
   .option("--afresh", "discard what is recorded of these tests, because their programs have changed")
   .option("--check", "search each test on Fermata, and print its outcomes beside Holochain's")
   .addOption(new Option("--line <line>", "with --check: only this line").choices(LINES))
@@ -25,7 +26,12 @@ const command = new Command("litmus")
   .option("--seed <number>", "with --check: the seed of each search", count, 1)
   .parse();
 const options = command.opts<
-  Record<"trials" | "width" | "runs" | "seed", number> & { afresh?: boolean; check?: boolean; line?: ProbeLine }
+  Record<"trials" | "width" | "runs" | "seed", number> & {
+    afresh?: boolean;
+    check?: boolean;
+    line?: ProbeLine;
+    conditions?: Condition[];
+  }
 >();
 const pattern = new RegExp(command.processedArgs[0]);
 const tests = LITMUS_TESTS.filter((litmus) => pattern.test(titleOf(litmus)));
@@ -40,7 +46,7 @@ async function record(line: ProbeLine): Promise<void> {
   await runScenario(
     async (scenario) => {
       const recorder = new Recorder(scenario, { ...options, line, records, log: console.log });
-      await recorder.record(tests);
+      await recorder.record(tests, options.conditions);
       if (recorder.faults > 0) process.exitCode = 1;
     },
     true,

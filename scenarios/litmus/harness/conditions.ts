@@ -8,9 +8,9 @@ const SPELLS = {
   undisturbed: async () => {},
 
   async loaded() {
-    const spin = `for (const end = Date.now() + ${randomInt(200, 600)}; Date.now() < end; );`;
+    const spin = `for (const end = Date.now() + ${randomInt(100, 300)}; Date.now() < end; );`;
     await Promise.all(Array.from({ length: availableParallelism() }, () => execa(process.execPath, ["-e", spin])));
-    await sleep(randomInt(400, 1200));
+    await sleep(randomInt(600, 1800));
   },
 
   async suspended(pids: number[]) {

@@ -24,6 +24,8 @@ export class Recorder {
   /** Trials that failed, and so have no outcome, or that gave an impossible one. */
   faults = 0;
   #count = 0;
+  /** Opening one costs more than ten trials, so a test keeps its own through all conditions. */
+  readonly #stages = new Map<Litmus, Stage>();
 
   constructor(
     private readonly scenario: Scenario,
@@ -31,22 +33,24 @@ export class Recorder {
   ) {}
 
   async record(tests: Litmus[], conditions = CONDITIONS): Promise<void> {
-    for (const condition of conditions) {
-      const due = tests.filter((litmus) => this.#isDue(litmus, condition));
-      if (due.length === 0) continue;
-      const pids = await this.#startConductors(due);
-      const waiting = due.values();
-      const work = async (): Promise<void> => {
-        for (const litmus of waiting) await this.#repeat(litmus, condition);
-      };
-      await under(condition, pids, () => Promise.all(Array.from({ length: this.options.width }, work)));
+    const due = tests.filter((litmus) => conditions.some((condition) => this.#isDue(litmus, condition)));
+    while (due.length > 0) {
+      const batch = due.splice(0, this.options.width);
+      const pids = await this.#startConductors(batch);
+      for (const condition of conditions)
+        await under(condition, pids, () => Promise.all(batch.map((litmus) => this.#repeat(litmus, condition))));
+      for (const litmus of batch) {
+        await this.#close(litmus);
+        this.options.log(`${titleOf(litmus)}: ${JSON.stringify(this.options.records.countsOf(litmus))}`);
+      }
     }
   }
 
   /** One at a time, since a real keystore gives up if its start takes too long. Gives their process ids. */
   async #startConductors(tests: Litmus[]): Promise<number[]> {
-    for (const role of tests.flatMap(({ cast }) => cast)) await conductorOf(this.scenario, role);
-    return this.scenario.conductors.flatMap(({ pid }) => pid ?? []);
+    const pids = new Set<number | undefined>();
+    for (const role of tests.flatMap(({ cast }) => cast)) pids.add((await conductorOf(this.scenario, role)).pid);
+    return [...pids].filter((pid) => pid !== undefined);
   }
 
   #isDue(litmus: Litmus, condition: Condition): boolean {
@@ -54,30 +58,35 @@ export class Recorder {
   }
 
   async #repeat(litmus: Litmus, condition: Condition): Promise<void> {
-    const { line, records, log } = this.options;
+    const { line, records } = this.options;
     for (let failures = 0; failures < MOST_FAILURES && this.#isDue(litmus, condition);) {
-      const stage = new Stage(this.scenario, line, `${this.scenario.seed}.${this.#count++}`, litmus.properties);
       try {
-        await stage.open(litmus.cast);
-        await this.#playOn(stage, litmus, condition);
+        const outcome = await outcomeOf(litmus, trialOn(await this.#settledStage(litmus), this.#count++));
+        records.add(litmus, condition, outcome);
+        if (outcome in impossibleIn(litmus, line)) this.#fault(`IMPOSSIBLE ${titleOf(litmus)}: ${outcome}`);
+        if (!litmus.spoilsNetwork) continue;
       } catch (error) {
         failures++;
         this.#fault(`FAILED ${titleOf(litmus)}\n${error}`);
       }
-      await stage.close();
+      await this.#close(litmus);
     }
-    log(`${titleOf(litmus)}, ${condition}: ${JSON.stringify(records.of(litmus)[condition] ?? {})}`);
   }
 
-  async #playOn(stage: Stage, litmus: Litmus, condition: Condition): Promise<void> {
-    const { line, records } = this.options;
-    for (;;) {
-      const outcome = await outcomeOf(litmus, trialOn(stage, this.#count++));
-      records.add(litmus, condition, outcome);
-      if (outcome in impossibleIn(litmus, line)) this.#fault(`IMPOSSIBLE ${titleOf(litmus)}: ${outcome}`);
-      if (litmus.spoilsNetwork || !this.#isDue(litmus, condition)) return;
-      await stage.settle();
-    }
+  async #settledStage(litmus: Litmus): Promise<Stage> {
+    const { scenario } = this;
+    const open = this.#stages.get(litmus);
+    const stage =
+      open ?? new Stage(scenario, this.options.line, `${scenario.seed}.${this.#count++}`, litmus.properties);
+    this.#stages.set(litmus, stage);
+    await (open ? stage.settle() : stage.open(litmus.cast));
+    return stage;
+  }
+
+  /** If this fails, a conductor is stuck, and the recording ends. */
+  async #close(litmus: Litmus): Promise<void> {
+    await this.#stages.get(litmus)?.close();
+    this.#stages.delete(litmus);
   }
 
   #fault(text: string): void {

@@ -18,6 +18,7 @@ const FULL_ARC_END = 0xffff_ffff;
 
 const bundles = new Map<ProbeLine, ReturnType<typeof probeApp>>();
 const conductors = new WeakMap<Scenario, Map<string, Promise<Conductor>>>();
+const lastChanges = new WeakMap<Conductor, Promise<unknown>>();
 
 /** One DHT with its players. Any number of stages can share a scenario's conductors. */
 export class Stage {
@@ -43,13 +44,12 @@ export class Stage {
     const bundle = bundles.get(line) ?? probeApp({ line });
     bundles.set(line, bundle);
     const modifiers = { network_seed: networkSeed, properties };
-    const player = await this.scenario.installPlayerApp(await conductorOf(this.scenario, role), {
-      ...bundle,
-      options: {
-        installedAppId: `${role} ${networkSeed}`,
-        rolesSettings: { probe: { type: "provisioned", value: { modifiers } } },
-      },
-    });
+    const options = {
+      installedAppId: `${role} ${networkSeed}`,
+      rolesSettings: { probe: { type: "provisioned" as const, value: { modifiers } } },
+    };
+    const conductor = await conductorOf(this.scenario, role);
+    const player = await inTurn(conductor, () => this.scenario.installPlayerApp(conductor, { ...bundle, options }));
     this.players.set(role, player);
     return player;
   }
@@ -62,7 +62,7 @@ export class Stage {
   async close(): Promise<void> {
     for (const { conductor, appId, appWs } of this.players.values()) {
       await appWs.client.close();
-      await conductor.adminWs().uninstallApp({ installed_app_id: appId });
+      await inTurn(conductor, () => conductor.adminWs().uninstallApp({ installed_app_id: appId }));
     }
   }
 
@@ -92,4 +92,11 @@ export function conductorOf(scenario: Scenario, role: Role): Promise<Conductor> 
   const conductor = started.get(name) ?? scenario.addConductor({ targetArcFactor: role === "zoe" ? 0 : 1 }, name);
   started.set(name, conductor);
   return conductor;
+}
+
+/** A busy Holochain 0.7.1 can fail with "database is locked", so its apps are changed one at a time. */
+function inTurn<Result>(conductor: Conductor, change: () => Promise<Result>): Promise<Result> {
+  const result = (lastChanges.get(conductor) ?? Promise.resolve()).then(change, change);
+  lastChanges.set(conductor, result);
+  return result;
 }

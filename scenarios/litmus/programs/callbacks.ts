@@ -28,7 +28,7 @@ export const callbacks: Topic = {
     outcomes: ["in order", "overtaken"],
     rare: { "in order": QUEUED },
     async play({ alice, base, say }) {
-      await alice.run(withPostCommit(base, [p.sleep(80), say(1)]));
+      await alice.run(withPostCommit(base, [p.sleep(300), say(1)]));
       await alice.run(withPostCommit(base, say(2)));
       return (await alice.hear(2))[0] === 1 ? "in order" : "overtaken";
     },

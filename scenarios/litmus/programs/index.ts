@@ -9,7 +9,8 @@ import { reads } from "./reads.js";
 import { signals } from "./signals.js";
 import { validation } from "./validation.js";
 
-const TOPICS = { validation, authorities, publishing, reads, orders, calls, signals, callbacks, limits };
+/** The quickest to record come first. */
+const TOPICS = { orders, calls, signals, callbacks, reads, authorities, publishing, limits, validation };
 
 export const LITMUS_TESTS: Litmus[] = Object.entries(TOPICS).flatMap(([topic, programs]) =>
   Object.entries(programs).map(([name, program]) => ({ ...program, topic, name })),

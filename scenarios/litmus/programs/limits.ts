@@ -37,10 +37,14 @@ export const limits: Topic = {
   "how many of six slow post_commits run at once": {
     cast: ["alice"],
     outcomes: ["five", "fewer"],
-    rare: { fewer: "Nothing bounds the time between two commits." },
+    rare: {
+      five: "Five may run at once (guest_callback/post_commit.rs).",
+      fewer: "Nothing bounds the time between two commits.",
+    },
     impossible: { six: "A conductor runs five at once (guest_callback/post_commit.rs)." },
     async play({ alice, base, say }) {
-      for (let count = 0; count < 6; count++) await alice.run(withPostCommit(base, say([p.now, p.sleep(600), p.now])));
+      const write = withPostCommit(base, say([p.now, p.sleep(600), p.now]), "Relaxed");
+      await Promise.all(Array.from({ length: 6 }, () => alice.run(write)));
       const spans = (await alice.hear(6)) as [start: number, slept: null, end: number][];
       const most = Math.max(...spans.map(([at]) => spans.filter(([start, , end]) => start <= at && at < end).length));
       return { 5: "five", 6: "six" }[most] ?? "fewer";

@@ -12,8 +12,8 @@ export const hashesOf = (list: p.Script): p.Script => p.each(list, hashOf(p.item
 export const isSame = (one: Hash, other: Hash): boolean => Buffer.compare(one, other) === 0;
 
 /** A write after which `post_commit` runs the script. */
-export const withPostCommit = (base: p.Script, script: p.Script): p.Script =>
-  p.createLink(base, base, { tag: p.pack({ post_commit: p.quote(script) }) });
+export const withPostCommit = (base: p.Script, script: p.Script, ordering?: p.Ordering): p.Script =>
+  p.createLink(base, base, { tag: p.pack({ post_commit: p.quote(script) }), ordering });
 
 /** False if the call fails with this error. Any other failure fails the trial. */
 export async function passes(call: Promise<unknown>, unless: RegExp): Promise<boolean> {

@@ -12,7 +12,7 @@ const hasLinks = (base: p.Script): p.Script => p.at(p.getLinks(base), 0);
 /** Either of two things can be seen without the other. */
 const inAnyOrder = (one: string, other: string): { outcomes: string[]; rare: Record<string, string> } => ({
   outcomes: [`${one} alone`, `${other} alone`, "both"],
-  rare: { [`${one} alone`]: OP_BY_OP, [`${other} alone`]: OP_BY_OP },
+  rare: { [`${one} alone`]: OP_BY_OP, [`${other} alone`]: OP_BY_OP, both: "Both may be integrated between two looks." },
 });
 
 export const publishing: Topic = {

@@ -5,7 +5,6 @@ import { firstSight, passes, SPREAD_MS, succeeds } from "./parts.js";
 
 const LACKS_DEPENDENCY = /DepMissingFromDht|not found on the DHT|dependenc/i;
 const NO_WAIT = "Publishing runs beside the answer to a call, and either may be slow (call_zome_workflow.rs).";
-const OWN_OP_LATE = "An author serves its own op only once it has integrated it, after the call (integrate.rs).";
 
 /** An entry that is valid once the host function finds the hash. */
 const createNeeding = (read: string, hash: Hash): p.Script =>
@@ -51,7 +50,7 @@ export const validation: Topic = {
   "an update of a peer's new record": {
     cast: ["alice", "bob"],
     outcomes: ["it passes", "it fails"],
-    rare: { "it fails": OWN_OP_LATE },
+    rare: { "it passes": NO_WAIT },
     async play({ alice, bob, text }) {
       const original = await alice.run(p.create(text("a")));
       return (await bob.run(succeeds(p.update(original, text("b"))))) ? "it passes" : "it fails";
