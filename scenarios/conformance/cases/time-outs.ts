@@ -10,7 +10,7 @@ const timeoutMsOf = (t: Trial): number => (t.backend.name === "holochain" ? 8_00
 /** Bob holds nothing, so he has to ask Alice and Carol, whose conductors the case may stop. */
 async function askerAndAuthorities(t: Trial): Promise<Agent[]> {
   const alice = await t.alone({ host: await t.ownHost() });
-  const bob = await t.alone({ host: await t.ownHost({ arcs: "empty", requestTimeoutMs: timeoutMsOf(t) }) });
+  await t.alone({ host: await t.ownHost({ arcs: "empty", requestTimeoutMs: timeoutMsOf(t) }) });
   const carol = await t.alone({ host: await t.ownHost() });
   await t.meet(t.agents, [alice, carol]);
   for (const agent of t.agents) await agent.authorise();
