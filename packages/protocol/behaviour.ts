@@ -54,6 +54,8 @@ export interface Behaviour {
   listOrder: "read order" | "stored order";
   /** Whether a get's `timeout_ms` and `remote_agent_count` have any effect. */
   heedsGetOptions: boolean;
+  /** Whether an author answers a get with its own ops from the moment of the commit, rather than a step later. */
+  servesAtCommit: boolean;
 }
 
 export function behaviourOf(line: Line): Behaviour {
@@ -85,6 +87,7 @@ const HOLOCHAIN_0_6: Behaviour = {
   laterWasmFeatures: [],
   listOrder: "read order",
   heedsGetOptions: false,
+  servesAtCommit: false,
 };
 
 const HOLOCHAIN_0_7: Behaviour = {
@@ -112,4 +115,5 @@ const HOLOCHAIN_0_7: Behaviour = {
   laterWasmFeatures: ["extended constants", "relaxed vectors", "exceptions"],
   listOrder: "stored order",
   heedsGetOptions: true,
+  servesAtCommit: true,
 };

@@ -102,6 +102,16 @@ test("nobody is told that a peer has stopped", (t) =>
     ]);
   }));
 
+test("on 0.7 an author serves its record from the moment of the commit, and on 0.6 a step later", async (t) => {
+  for (const [line, expected] of Object.entries({ "0.7.1": /^undefined$/, "0.6": /Failed to get/ })) {
+    const body = async (scenario, alice, bob) => {
+      await alice.conductor.pause("publishing");
+      t.match(await failureOf(ledger.as(bob).mustGet(await ledger.as(alice).write("new"))), expected, line);
+    };
+    await withPlayers(2, body, { ...simulated, line });
+  }
+});
+
 test("a conductor takes each remote signal once", (t) =>
   withPlayers(2, async (scenario, alice, bob) => {
     const tell = (...agents) =>

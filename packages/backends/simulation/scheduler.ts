@@ -37,6 +37,7 @@ export class Scheduler {
   catchUpUs = 0;
   #isAwake = false;
   #isStopped = false;
+  #mustEnterAnew = false;
   #isDrained = false;
   #blockers = 0;
   #previous?: Rank;
@@ -114,6 +115,12 @@ export class Scheduler {
     this.host.enter(this.#afterPromises);
   }
 
+  /** Has a loop that is running already go through the host's `enter` again. */
+  enterAnew(): void {
+    this.#mustEnterAnew = this.#isAwake;
+    this.wake();
+  }
+
   /** Goes on with another chooser, and with no limit or watcher. */
   windDown(chooser: Chooser): void {
     this.chooser = chooser;
@@ -131,6 +138,10 @@ export class Scheduler {
 
   readonly #turn = (): void => {
     if (this.#isStopped || this.#blockers > 0) return void (this.#isAwake = false);
+    if (this.#mustEnterAnew) {
+      this.#mustEnterAnew = false;
+      return this.host.enter(this.#afterPromises);
+    }
     try {
       const { steps } = this;
       if (this.#step() || (this.#isDrained && this.host.idle())) {

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import type { NodeId, Rules } from "../../network/index.js";
 import { EventLog } from "../../trace/index.js";
 import type { Backend, BackendClock, BackendOptions, NodeSettings, Survey, Wait } from "../backend.js";
@@ -64,6 +65,8 @@ export class Simulation implements Backend {
   /** Whether code outside every scope may belong to it: true until it runs a body or is closed. */
   #ownsLooseCode = true;
   #newestDeadline?: { wait?: Wait };
+  /** What a timer or a signal handler of the test runs in, so that `pause` there still finds its scenario. */
+  #inBodyContext = (run: () => void): void => run();
   #failRun?: (error: unknown) => void;
 
   constructor(options: BackendOptions & { simulation?: SimulationOptions }) {
@@ -77,7 +80,7 @@ export class Simulation implements Backend {
       (own.startTimeMs ?? startTimeMsOf(seed)) * 1000,
       own.chooser ?? seededChooser(seed, own.schedule ?? "shuffled"),
       {
-        enter: (loop) => runInScope(this.#scope, loop),
+        enter: (loop) => this.#inBodyContext(() => runInScope(this.#scope, loop)),
         beforeStep: () => discovery.spread(),
         idle: () => this.#pacer.idle(),
         fail: (error) => this.fail(error),
@@ -248,7 +251,8 @@ export class Simulation implements Backend {
       return await new Promise<Result>((resolve, reject) => {
         this.#failRun = reject;
         runInScope(scope, async () => body()).then(resolve, reject);
-        this.scheduler.wake();
+        this.#inBodyContext = AsyncLocalStorage.snapshot();
+        this.scheduler.enterAnew();
       });
     } catch (error) {
       throw this.#options.chooser ? error : withSeed(error, this.seed);

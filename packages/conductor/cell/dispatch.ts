@@ -27,7 +27,7 @@ export function dispatch(space: Space, cells: Pick<Cells, "get">, { id, from, dn
       return messenger.send(from, {
         type: "get-response",
         request: body.request,
-        ...answerQuery(space.shard, body.query),
+        ...answerQuery(space.shard, body.query, space.behaviour.servesAtCommit ? space.publisher.unpublished : []),
       });
     case "get-response":
     case "call-response":

@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { execa } from "execa";
 import test from "tape";
+import { pack } from "../../protocol/index.js";
 import { call, chatroom, writeNote } from "../../../fixtures/chatroom/chatroom.js";
 import { signalBeforeRecord } from "../../../fixtures/chatroom/race.js";
 import { builtEntry } from "../../../fixtures/node.js";
@@ -68,6 +69,11 @@ test("a trace holds no token or capability secret, even one that the app passes 
     t.equal(known.length, 2, "a token and a secret");
     spellings = known.flatMap((secret) => [secret.toString("hex"), secret.toString("base64"), secret.join(",")]);
     for (const spelling of spellings) await writeNote(alice, `it is ${spelling}`);
+    spellings.push(
+      pack([...known[1]])
+        .subarray(3)
+        .join(","),
+    );
     await call(alice, "write_note", { wrapped: [...known[1]] }).catch(() => {});
   };
   await runScenario(body, true, { backend: "simulation", trace });

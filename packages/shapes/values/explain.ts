@@ -34,7 +34,10 @@ function sentenceOf({ path, fault, expected, found }: Misfit): string {
 }
 
 function clipped(text: string): string {
-  return text.length > MAX_SHOWN_LENGTH ? `${[...text].slice(0, MAX_SHOWN_LENGTH).join("")}…` : text;
+  if (text.length <= MAX_SHOWN_LENGTH) return text;
+  // A trace leaves out whole secrets, and could not recognise the start of one that was cut here.
+  const start = [...text].slice(0, MAX_SHOWN_LENGTH).join("");
+  return `${start.replace(/[\d, ]{16,}$|[\w+/-]{16,}$/, "")}…`;
 }
 
 /** The usual decoder turns every key into text, and so would hide the difference between `1` and `"1"`. */

@@ -34,7 +34,7 @@ export class Secrets {
       .replace(LONG_WORD, (word) => (this.#areInWord(word) ? LEFT_OUT : word))
       .replace(BYTE_LIST, (list) => {
         const bytes = Uint8Array.from(list.split(","), Number);
-        return bytes.length === SECRET_BYTES || this.areIn(bytes) ? LEFT_OUT : list;
+        return bytes.length === SECRET_BYTES || this.areIn(bytes) || this.areIn(asListItems(bytes)) ? LEFT_OUT : list;
       });
   }
 
@@ -57,4 +57,13 @@ export class Secrets {
       this.#spellingsByStart.set(start, (this.#spellingsByStart.get(start) ?? new Set()).add(spelling));
     }
   }
+}
+
+/** In msgpack a list of bytes has this marker before each one above 127, and a zome's error may print that msgpack. */
+const UINT8_MARKER = 0xcc;
+
+function asListItems(msgpack: Uint8Array): Uint8Array {
+  const items: number[] = [];
+  for (let at = 0; at < msgpack.length; at++) items.push(msgpack[msgpack[at] === UINT8_MARKER ? ++at : at]);
+  return Uint8Array.from(items);
 }
