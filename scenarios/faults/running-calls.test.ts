@@ -103,7 +103,7 @@ test("nobody is told that a peer has stopped", (t) =>
   }));
 
 test("on 0.7 an author serves its record from the moment of the commit, and on 0.6 a step later", async (t) => {
-  for (const [line, expected] of Object.entries({ "0.7.1": /^undefined$/, "0.6": /Failed to get/ })) {
+  for (const [line, expected] of Object.entries({ "0.7.1": /^null$/, "0.6": /Failed to get/ })) {
     const body = async (scenario, alice, bob) => {
       await alice.conductor.pause("publishing");
       t.match(await failureOf(ledger.as(bob).mustGet(await ledger.as(alice).write("new"))), expected, line);

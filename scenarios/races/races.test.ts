@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { explore, RaceError, runScenario } from "fermata-holochain";
 import test from "tape";
 import { plantedRaces } from "./index.js";
@@ -42,3 +43,13 @@ for (const race of races) {
     );
   });
 }
+
+test("each race's replay from release 0.1.0 still fails it", async (t) => {
+  const stored = JSON.parse(
+    readFileSync(new URL("../../fixtures/formats/replay-1-races.json", import.meta.url), "utf8"),
+  );
+  for (const [name, { replay, error }] of Object.entries(stored)) {
+    const race = races.find((planted) => planted.name === name);
+    t.equal(opening(await failureOf(runScenario(race.default, true, { replay, logLevel: "silent" }))), error, name);
+  }
+});

@@ -30,6 +30,8 @@ export interface MessageDeparture {
   /** Of data: only the ops of the actions with these numbers, or of this type. */
   seqs?: [first: number, last: number];
   opType?: OpType;
+  /** @internal Also the `StoreRecord` op of the action after those. Only a migrated replay has it. */
+  withNextRecord?: boolean;
   /** Of signals and calls: only this one, counting from 1. */
   nth?: number;
 }

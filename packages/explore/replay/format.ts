@@ -25,6 +25,7 @@ export function encodeReplay(run: Omit<Recording, "moments"> & { points: Point[]
     error: error.slice(0, 200),
     test,
     lag,
+    recordsWaitForNothing: true,
   };
   const version = test || lag ? 3 : deviations.some(({ type }) => type === "chance") ? 2 : 1;
   return `fermata-replay-${version}.${deflateRawSync(JSON.stringify(recording), { level: 9 }).toString("base64url")}`;
@@ -43,12 +44,24 @@ export function decodeReplay(source: string): Recording {
   }
   try {
     const json = inflateRawSync(Buffer.from(packed.replace(/\s/g, ""), "base64url"), { maxOutputLength: MAX_BYTES });
-    return readRecording(JSON.parse(json.toString()));
+    const recording = readRecording(JSON.parse(json.toString()));
+    return Number(version) > 1 || recording.recordsWaitForNothing ? recording : withWaitingRecords(recording);
   } catch (cause) {
     throw new ReplayError(`The replay is cut short or damaged (${(cause as Error).message}). Copy all of it again.`, {
       cause,
     });
   }
+}
+
+/**
+ * The first release wrongly had a record wait for the action before it, so to hold an action was to hold the next
+ * record too. A replay from that release is given that hold outright, which Holochain can produce as well.
+ */
+function withWaitingRecords(recording: Recording): Recording {
+  const deviations = recording.deviations.map((made) =>
+    "seqs" in made && made.seqs && !made.opType ? { ...made, withNextRecord: true } : made,
+  );
+  return { ...recording, deviations };
 }
 
 export function momentsOf(points: Point[]): string[] {

@@ -29,6 +29,8 @@ export interface Recording {
   code: string[];
   /** The first line of the failure. */
   error: string;
+  /** Absent from the replays of the first release, in which a record waited for the action before it. */
+  recordsWaitForNothing?: boolean;
   /** As `FERMATA_REPLAY`, it then applies to this scenario alone. */
   test?: TestId;
   /** In the replay of a defect, which has no deviations or moments. */
@@ -74,6 +76,7 @@ const recording = object({
   moments: list(text),
   code: list(text),
   error: text,
+  recordsWaitForNothing: v.optional(v.boolean("true or false")),
   test: v.optional(object({ file: text, name: text, nth: count })),
   lag: v.optional(
     object({

@@ -26,9 +26,14 @@ export function placeOnChain({ author, seq }: { author: string; seq?: number }):
   return `${author} ${seq}`;
 }
 
-function filterOf({ kind, from, to, opType, seqs, nth }: MessageDeparture): Filter {
+function filterOf({ kind, from, to, opType, seqs, nth, withNextRecord }: MessageDeparture): Filter {
   const filter: Filter = { kind, ...(from && { from }), ...(to && { to }), ...(opType && { opType }) };
-  if (seqs) filter.where = ({ op }) => op?.seq !== undefined && op.seq >= seqs[0] && op.seq <= seqs[1];
+  if (seqs) {
+    filter.where = ({ op }) => {
+      const last = seqs[1] + Number(withNextRecord === true && op?.type === "StoreRecord");
+      return op?.seq !== undefined && op.seq >= seqs[0] && op.seq <= last;
+    };
+  }
   // It is imposed just as that very message arrives.
   let seen = 0;
   if (nth) filter.where = () => ++seen === 1;
