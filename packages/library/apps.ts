@@ -5,7 +5,6 @@ import { defineApp, unpackScriptApp } from "../hdk/index.js";
 import {
   pack,
   readAppBundle,
-  bareDnaName,
   wrapDna,
   unpack,
   type AppBundle,
@@ -14,9 +13,9 @@ import {
   type WasmHash,
 } from "../protocol/index.js";
 import { buildId, MAX_REQUEST_BYTES } from "../platform/index.js";
+import { BundleBytes, readBundleFile } from "./bundle-file.js";
 import { readCached, writeCached } from "./disk-cache.js";
 import { appOfScripts } from "./script-apps.js";
-import { readUserFile } from "./user-file.js";
 import { offerWasm } from "./zomes.js";
 
 interface Contents {
@@ -29,9 +28,9 @@ const apps = new Map<string, AppDef>();
 /** Reads what a conductor is asked to install. Like Holochain, it takes no DNA by itself. */
 export function readApp(source: AppSource, line?: Line): AppDef {
   const scripts = unpackScriptApp(source);
-  if (scripts) return appOfScripts(scripts, (path, asLine) => readBundle(readUserFile(path), path, asLine), line);
-  const [bytes, path] = [bytesOf(source), source.type === "path" ? source.value : undefined];
-  if (bareDnaName(bytes) === null) return readBundle(bytes, path, line);
+  if (scripts) return appOfScripts(scripts, (path, asLine) => readBundle(readBundleFile(path), path, asLine), line);
+  const [bundle, path] = [bundleOf(source), source.type === "path" ? source.value : undefined];
+  if (bundle.dnaName === null) return readBundle(bundle, path, line);
   throw new Error(
     `Cannot read ${path ?? "the bundle"}: it is a DNA, and the Admin API installs only apps. Pack it into a .happ, or give it to the scenario.`,
   );
@@ -39,14 +38,14 @@ export function readApp(source: AppSource, line?: Line): AppDef {
 
 /** A scenario takes a `.dna` too, and installs it as an app with one role. */
 export function asApp(source: AppSource): AppSource {
-  let bytes: Uint8Array;
+  let bundle: BundleBytes;
   try {
-    bytes = bytesOf(source);
+    bundle = bundleOf(source);
   } catch {
     // The conductor reports a file that cannot be read, in Holochain's words.
     return source;
   }
-  const name = bareDnaName(bytes);
+  const { bytes, dnaName: name } = bundle;
   if (name === null) return source;
   // One that would not fit in a request is named by its path, as a TypeScript app names it.
   if (source.type === "path" && bytes.length > 0.99 * MAX_REQUEST_BYTES)
@@ -54,13 +53,13 @@ export function asApp(source: AppSource): AppSource {
   return { type: "bytes", value: wrapDna(name, source.type === "path" ? basename(source.value) : "app.dna", bytes) };
 }
 
-function bytesOf(source: AppSource): Uint8Array {
-  return source.type === "path" ? readUserFile(source.value) : source.value;
+function bundleOf(source: AppSource): BundleBytes {
+  return source.type === "path" ? readBundleFile(source.value) : new BundleBytes(source.value);
 }
 
 /** A bundle is unpacked and hashed once, and known by its content from then on, also to later processes. */
-function readBundle(bytes: Uint8Array, name: string | undefined, line?: Line): AppDef {
-  const key = createHash("sha256").update(`${buildId()} ${line} `).update(bytes).digest("hex");
+function readBundle({ bytes, digest }: BundleBytes, name: string | undefined, line?: Line): AppDef {
+  const key = createHash("sha256").update(`${buildId()} ${line} ${digest}`).digest("hex");
   const known = apps.get(key);
   if (known) return known;
 
