@@ -53,7 +53,6 @@ export class Author {
     const [call, cascade] = [runtime.nextId("c"), new Cascade(space, workspace)];
     const pace = new Pace(env);
     const luck = new Luck(env, call, pace);
-    const ofCell = { cell, agent: cell.agent, initProperties, zomes, runtime, messenger, receipts, apps };
     const host = createHost({
       kind,
       id: call,
@@ -66,7 +65,14 @@ export class Author {
       pace,
       luck,
       earlierHead,
-      ...ofCell,
+      cell,
+      agent: cell.agent,
+      initProperties,
+      zomes,
+      runtime,
+      messenger,
+      receipts,
+      apps,
     });
     runtime.coverage?.called(cell, zome, fn);
     env.record?.({

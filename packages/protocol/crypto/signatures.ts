@@ -5,6 +5,8 @@ import { plainView } from "../msgpack/unpack.js";
 
 const PRIME = 2n ** 255n - 19n;
 const Y_OF_ORDER_8 = 0x05fc536d880238b13933c6d305acdfd5f098eff289f4c345b027b2c28f95e826n;
+/** Nearly every point differs from the weak ones already there, which spares it the slow comparison. */
+const SECOND_BYTES_OF_WEAK = [0n, PRIME, Y_OF_ORDER_8, PRIME - Y_OF_ORDER_8].map((y) => Number((y >> 8n) & 255n));
 const MAX_PUBLIC_KEYS = 4096;
 const privateKeys = new WeakMap<Uint8Array, KeyObject>();
 const publicKeys = new Map<AgentKey, KeyObject>();
@@ -71,6 +73,7 @@ function publicKeyOf(agent: AgentKey): KeyObject {
  * which Holochain uses, refuses those. Node does not, and would take zeros as the zero key's signature of one text in four.
  */
 function isWeak(bytes: Uint8Array): boolean {
+  if (!SECOND_BYTES_OF_WEAK.includes(bytes[1])) return false;
   const y = BigInt(`0x${Buffer.from(bytes.subarray(0, 32)).reverse().toString("hex")}`) & (2n ** 255n - 1n);
   return y <= 1n || y >= PRIME - 1n || y === Y_OF_ORDER_8 || y === PRIME - Y_OF_ORDER_8;
 }
