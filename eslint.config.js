@@ -17,6 +17,7 @@ const LAYERS = [
   "remote",
   "scenario",
   "explore",
+  "audit",
   "stress",
   "legacy",
   "cli",
