@@ -13,7 +13,7 @@ import { assertAllPassed, writeSuite } from "./install/suite.js";
 /** Lazy loads that these runs cannot be seen to reach, as "source: code". */
 const OUT_OF_REACH = [
   // Only a checkout has these.
-  /html\.ts: .*import\(bundler\)/,
+  /browser-code\.ts: .*"esbuild"/,
   /worker-script\.ts: .*"esbuild"/,
   // Only jest takes these ways, and `npm run test:install` runs it.
   /client\/module\.ts: return .*createRequire/,

@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { build, type BuildOptions, type Metafile } from "esbuild";
 import { workerBuildOptions } from "../packages/backends/processes/worker-script.js";
 import { hostBuildOptions } from "../packages/remote/host-build.js";
-import { bundleViewer } from "../packages/trace/bundle-viewer.js";
+import { VIEWER } from "../packages/trace/html.js";
 import { licencesOf } from "./build/licences.js";
 import { root } from "./build/manifest.js";
 import { buildCommonJs, buildModules, buildTape } from "./build/modules.js";
@@ -22,7 +22,7 @@ const builds = await Promise.all([
   buildProgram(hostBuildOptions(join(dist, "host.cjs"))),
 ]);
 writeFileSync(join(dist, "LICENSES.txt"), licencesOf(builds));
-writeFileSync(join(dist, "viewer.html"), await bundleViewer());
+for (const code of [VIEWER]) writeFileSync(join(dist, code.file), await code.text());
 if (values.types) {
   const { buildTypes } = await import("./build/types.js");
   // The same text twice, since TypeScript takes a declaration's module system from the folder that it lies in.

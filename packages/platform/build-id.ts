@@ -18,7 +18,7 @@ export function buildId(): string {
 function fingerprintOfSource(): string {
   const packages = fileURLToPath(new URL("..", import.meta.url));
   const sources = readdirSync(packages, { recursive: true, encoding: "utf8" }).filter((path) =>
-    /(?<!\.test)\.ts$/.test(path),
+    /(?<!\.test)\.(ts|css)$/.test(path),
   );
   const hash = createHash("sha256");
   for (const path of ["../package-lock.json", ...sources.sort()]) {

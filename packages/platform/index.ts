@@ -1,3 +1,4 @@
+export { BrowserCode, bundleForBrowser, inlinePage } from "./browser-code.js";
 export { IS_BUILT, buildId } from "./build-id.js";
 export { pathOf } from "./file-path.js";
 export { IS_SANDBOXED, importOutside, lacksImport } from "./sandbox.js";
