@@ -23,7 +23,7 @@ export class DelayRule implements Rule {
     const { delayMs, jitterMs } = this.latency;
     const totalMs = delayMs + (jitterMs > 0 ? passage.host.jitterMs(jitterMs, late) : 0);
     passage.report("delayed", late, totalMs);
-    passage.passAfter(totalMs, late);
+    passage.after(totalMs, () => passage.pass(late));
     if (rest && late !== message) passage.pass(rest);
   }
 

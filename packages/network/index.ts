@@ -2,6 +2,7 @@ export * from "./delay.js";
 export * from "./duplicate.js";
 export { opsIn, type MessageFilter } from "./filter.js";
 export * from "./hold.js";
+export { LateRecordsRule } from "./late-records.js";
 export { LossRule } from "./loss.js";
 export * from "./messages.js";
 export * from "./partition.js";

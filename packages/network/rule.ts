@@ -16,7 +16,8 @@ export interface Passage {
   readonly host: RuleHost;
   /** Hands a message to the rules made later, and then to its receiver. */
   pass(message: Message): void;
-  passAfter(delayMs: number, message: Message): void;
+  /** Sits out a delay, during which one message counts as delayed. */
+  after(delayMs: number, run: () => void): void;
   report(outcome: Outcome, message: Message, delayMs?: number): void;
 }
 

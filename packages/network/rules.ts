@@ -30,15 +30,14 @@ export class Rules {
 
   add(rule: Rule): void {
     const order = ++this.#made;
-    const pass = (message: Message): void => this.#routeAfter(order, message);
     const passage: Passage = {
       host: this.host,
-      pass,
-      passAfter: (delayMs, message) => {
+      pass: (message) => this.#routeAfter(order, message),
+      after: (delayMs, run) => {
         this.#delayed++;
         this.host.setTimer(delayMs, () => {
           this.#delayed--;
-          pass(message);
+          run();
         });
       },
       report: (outcome, message, delayMs) => this.host.report?.(outcome, message, rule.name, delayMs),

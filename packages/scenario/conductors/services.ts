@@ -48,8 +48,9 @@ export function worldForServices(own: World, url: URL, options: ScenarioOptions 
   const hasOwnOptions = Object.entries(options).some(
     ([name, value]) => value !== undefined && !PORTABLE_OPTIONS.includes(name),
   );
-  const isInUse =
-    own.nodes.length > 0 || own.backend.rules.isActive || own.cues.hasPendingOnes || own.conditions.hasFinalOnes;
+  // FERMATA_LATE_RECORDS has put the same rule in both worlds.
+  const hasFaults = own.backend.rules.inForce.length > (found.settings.lateRecordsMs > 0 ? 1 : 0);
+  const isInUse = own.nodes.length > 0 || hasFaults || own.cues.hasPendingOnes || own.conditions.hasFinalOnes;
   if (hasOwnOptions || isInUse || own.backend.clock.isVirtual || own.backend.name !== found.backend.name) {
     throw new Error(
       "The scenario cannot join the conductors that were made with its signalingServerUrl before it was given that URL. " +

@@ -1,5 +1,5 @@
 import type { Backend } from "../../backends/index.js";
-import type { NodeId, Rule } from "../../network/index.js";
+import { LateRecordsRule, type NodeId, type Rule } from "../../network/index.js";
 import type { FaultKind } from "../../trace/index.js";
 
 export interface Fault {
@@ -36,6 +36,15 @@ export class FaultLedger {
     };
     this.#heals.add(heal);
     return { heal };
+  }
+
+  /** A setting of the whole scenario, which no healing ends. */
+  makeRecordsLate(delayMs: number): void {
+    const { backend } = this;
+    const rule = new LateRecordsRule(`lateRecords(${delayMs})`, delayMs, () => backend.clock.nowUs());
+    backend.rules.add(rule);
+    backend.rulesChanged();
+    this.record({ kind: "delay", name: rule.name });
   }
 
   async healAll(): Promise<void> {

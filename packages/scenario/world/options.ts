@@ -42,6 +42,11 @@ export interface ScenarioOptions extends SimulationSettings, HostOptions {
   publish?: boolean;
   /** With false, ops spread only by publishing. */
   gossip?: boolean;
+  /**
+   * `FERMATA_LATE_RECORDS`; off by default. Every record reaches a peer this many milliseconds after the signal that
+   * names it, or 1,000 with true. Healing the network does not end it.
+   */
+  lateRecords?: boolean | number;
   /** `FERMATA_ZOME_LIMITS`, as `steps=4000000000,hostCalls=5000000`. What one call of a WASM zome may use. */
   zomeLimits?: Partial<GuestLimits>;
   /** On `processes`: how long a conductor may be silent, or the scenario wait for nothing; 60,000 by default. */
@@ -65,8 +70,11 @@ export interface Settings {
   timeoutMs: number;
   client: object | undefined;
   trace: TraceSettings;
+  /** 0 if records are not made late. */
+  lateRecordsMs: number;
 }
 
+const LATE_RECORDS_MS = 1000;
 const BACKENDS = ["processes", "simulation", "holochain"] as const;
 
 export function settingsOf(options: ScenarioOptions = {}): Settings {
@@ -105,6 +113,7 @@ export function settingsOf(options: ScenarioOptions = {}): Settings {
     timeoutMs: durationOf("timeout", options.timeout ?? 60_000),
     client: options.client,
     trace,
+    lateRecordsMs: lateRecordsOf(options.lateRecords ?? (process.env.FERMATA_LATE_RECORDS || false), backend),
   };
 }
 
@@ -120,6 +129,16 @@ function seedOf(value: unknown): number {
   const seed = typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
   if (typeof seed === "number" && Number.isSafeInteger(seed) && seed >= 0) return seed;
   throw new TypeError(`The seed must be a whole number, 0 or more, but it is ${inspect(value)}.`);
+}
+
+function lateRecordsOf(value: unknown, backend: BackendName): number {
+  if (value === false || value === "false" || value === 0 || value === "0") return 0;
+  if (backend === "holochain") throw new UnsupportedError(backend, "make records late", "processes");
+  // A variable is often set to 1 to turn something on, and a record that is 1 ms late would show nothing.
+  if (value === true || value === "true" || value === "1") return LATE_RECORDS_MS;
+  const delayMs = typeof value === "string" ? Number(value) : value;
+  if (typeof delayMs === "number" && Number.isFinite(delayMs) && delayMs > 0) return delayMs;
+  throw new TypeError(`\`lateRecords\` must be true, false or a number of milliseconds, but it is ${inspect(value)}.`);
 }
 
 function zomeLimitsOf(value: ScenarioOptions["zomeLimits"] | string, backend: BackendName): GuestLimits | undefined {

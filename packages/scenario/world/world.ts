@@ -88,6 +88,7 @@ export class World {
     const backend = (this.backend = BACKEND_FACTORIES[this.settings.backend](this.settings.backendOptions));
     this.tracing = new Tracing(backend, this.settings.trace);
     this.faults = new FaultLedger(backend);
+    if (this.settings.lateRecordsMs > 0) this.faults.makeRecordsLate(this.settings.lateRecordsMs);
     this.moments = new Moments(backend);
     this.cues = new Cues(this.moments, backend.clock);
     this.conditions = new Conditions(backend);
