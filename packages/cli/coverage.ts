@@ -37,7 +37,7 @@ export function coverageCommand(): Command {
     )
     .option("--html <file>", "where to write the page (default: index.html in the folder)")
     .option("--lcov <file>", "where to write the lines (default: lcov.info in the folder)")
-    .option("--bundle <file>", "count only this .happ or .dna, and fail if the folder is of another")
+    .option("--bundle <file>", "count only this .happ, .webhapp or .dna, and fail if the folder is of another")
     .option("--root <folder>", "the Cargo workspace, if the zomes were built elsewhere")
     .action(coverage);
 }

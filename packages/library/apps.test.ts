@@ -4,6 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import test from "tape";
 import { chatroomDnaPath, chatroomPath } from "../../fixtures/chatroom/chatroom.js";
+import { webAppOf, zipOf } from "../../fixtures/web-app.js";
 import { unpackScriptApp } from "../hdk/index.js";
 import { defineDna, defineZome } from "../hdk/index.js";
 import { packBundle } from "../protocol/index.js";
@@ -59,5 +60,25 @@ test("a DNA's own line lets it sit beside WASM of a line that is refused", (t) =
     readApp(defineDna({ name: "d", zomes: [defineZome({ name: "z" })], wasm, line }).appBundleSource);
   t.throws(() => read(), /built for Holochain 0\.8,/);
   t.equal(read("0.7.1").line, "0.7.1");
+  t.end();
+});
+
+test("a .webhapp is installed only once a scenario has taken the app out of it", (t) => {
+  const [happ, zip] = [readFileSync(chatroomPath), zipOf({ "index.html": "" })];
+  const source = { type: "bytes", value: webAppOf(zip) };
+  t.throws(() => readApp(source), /it is a \.webhapp, and the Admin API installs only apps/);
+  t.ok(happ.equals(asApp(source).value));
+
+  // Holochain passes over whatever follows a bundle's gzip.
+  const large = Buffer.concat([happ, Buffer.alloc(16 * 2 ** 20)]);
+  const { type, value: path } = asApp({ type: "bytes", value: webAppOf(zip, large) });
+  t.teardown(() => rmSync(path));
+  t.ok(type === "path" && large.equals(readFileSync(path)), "an app too large for a request is given by a path");
+
+  const manifest = { manifest_version: "0", name: "roles", ui: { path: "ui.zip" }, happ: { path: "./a.happ" } };
+  const packed = (manifest) => ({ type: "bytes", value: packBundle({ manifest, resources: { "ui.zip": zip } }) });
+  t.throws(() => asApp(packed(manifest)), /Cannot read the bundle: it lacks a\.happ, which its manifest names/);
+  t.throws(() => asApp(packed({ ...manifest, ui: {} })), /its manifest is wrong at ui\.path/);
+  t.throws(() => asApp(packed({ manifest_version: "1", happ_manifest: {} })), /0\.5 or earlier/);
   t.end();
 });

@@ -14,7 +14,7 @@ import {
 } from "../protocol/index.js";
 import { buildId, MAX_REQUEST_BYTES } from "../platform/index.js";
 import { BundleBytes, readBundleFile } from "./bundle-file.js";
-import { readCached, writeCached } from "./disk-cache.js";
+import { fileInCache, readCached, writeCached } from "./disk-cache.js";
 import { appOfScripts } from "./script-apps.js";
 import { offerWasm } from "./zomes.js";
 
@@ -36,7 +36,7 @@ export function readApp(source: AppSource, line?: Line): AppDef {
   );
 }
 
-/** A scenario takes a `.dna` too, and installs it as an app with one role. */
+/** A scenario takes more than the Admin API does: a `.dna` as an app with one role, and a `.webhapp` as the app in it. */
 export function asApp(source: AppSource): AppSource {
   let bundle: BundleBytes;
   try {
@@ -45,12 +45,21 @@ export function asApp(source: AppSource): AppSource {
     // The conductor reports a file that cannot be read, in Holochain's words.
     return source;
   }
+  if (bundle.webApp) return sourceOfHapp(bundle.webApp.happ);
   const { bytes, dnaName: name } = bundle;
   if (name === null) return source;
   // One that would not fit in a request is named by its path, as a TypeScript app names it.
-  if (source.type === "path" && bytes.length > 0.99 * MAX_REQUEST_BYTES)
+  if (source.type === "path" && !fitsInRequest(bytes))
     return defineApp({ name, roles: { [name]: source.value } }).appBundleSource;
   return { type: "bytes", value: wrapDna(name, source.type === "path" ? basename(source.value) : "app.dna", bytes) };
+}
+
+function sourceOfHapp(happ: Uint8Array): AppSource {
+  return fitsInRequest(happ) ? { type: "bytes", value: happ } : { type: "path", value: fileInCache(happ, ".happ") };
+}
+
+function fitsInRequest(bytes: Uint8Array): boolean {
+  return bytes.length <= 0.99 * MAX_REQUEST_BYTES;
 }
 
 function bundleOf(source: AppSource): BundleBytes {

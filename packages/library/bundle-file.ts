@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathOf } from "../platform/index.js";
-import { bareDnaName } from "../protocol/index.js";
+import { bareDnaName, readWebApp, type WebApp } from "../protocol/index.js";
 import { realTimeUs } from "../trace/index.js";
 import { readUserFile } from "./user-file.js";
 
@@ -13,8 +13,12 @@ const SETTLED_AFTER_MS = 3000;
 export class BundleBytes {
   #digest?: string;
   #dnaName?: string | null;
+  #webApp?: WebApp | null;
 
-  constructor(readonly bytes: Uint8Array) {}
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly path?: string,
+  ) {}
 
   get digest(): string {
     return (this.#digest ??= createHash("sha256").update(this.bytes).digest("hex"));
@@ -25,6 +29,12 @@ export class BundleBytes {
     if (this.#dnaName === undefined) this.#dnaName = bareDnaName(this.bytes);
     return this.#dnaName;
   }
+
+  /** Null if it is not a `.webhapp`. */
+  get webApp(): WebApp | null {
+    if (this.#webApp === undefined) this.#webApp = readWebApp(this.bytes, this.path);
+    return this.#webApp;
+  }
 }
 
 let latest: { stamp: string; bundle: BundleBytes } | undefined;
@@ -33,7 +43,7 @@ let latest: { stamp: string; bundle: BundleBytes } | undefined;
 export function readBundleFile(path: string): BundleBytes {
   const stamp = stampOf(resolve(pathOf(path)));
   if (latest && latest.stamp === stamp) return latest.bundle;
-  const bundle = new BundleBytes(readUserFile(path));
+  const bundle = new BundleBytes(readUserFile(path), path);
   latest = stamp === undefined ? undefined : { stamp, bundle };
   return bundle;
 }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { putInCache } from "./cache-folder.js";
 
 const CHECKSUM_BYTES = 32;
@@ -26,6 +26,13 @@ export function writeCached(key: string, content: Uint8Array): void {
   } catch {
     // The next process unpacks it again.
   }
+}
+
+/** The path of a file with this content, for whatever takes only a path. It lasts until later ones need the room. */
+export function fileInCache(content: Uint8Array, suffix: string): string {
+  const [path, digest] = [folder(), createHash("sha256").update(content).digest("hex")];
+  putInCache({ path, suffix, ...LIMITS }, digest, [content]);
+  return resolve(path, digest + suffix);
 }
 
 function folder(): string {

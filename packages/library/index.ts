@@ -1,4 +1,5 @@
 export { asApp, readApp } from "./apps.js";
+export { readBundleFile } from "./bundle-file.js";
 export { putInCache } from "./cache-folder.js";
 export { importModule } from "./import-module.js";
 export { localLibrary } from "./library.js";

@@ -10,7 +10,7 @@ export function readUserFile(path: string, workingDirectory = "."): Uint8Array {
   // A device or a pipe might never end.
   if (!stats.isFile()) {
     const kind = stats.isDirectory() ? "a folder" : "not a plain file";
-    throw new Error(`${absolute} is ${kind}. Give the path of a .happ or .dna file.`);
+    throw new Error(`${absolute} is ${kind}. Give the path of a .happ, .webhapp or .dna file.`);
   }
   if (stats.size > MAX_UNPACKED_BYTES) {
     const [size, limit] = [stats.size, MAX_UNPACKED_BYTES].map(inMebibytes);

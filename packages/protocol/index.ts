@@ -19,6 +19,7 @@ export { checkRoles, checkZomeNames } from "./bundles/manifest-rules.js";
 export { withModifiers } from "./bundles/dna.js";
 export { readProperties } from "./bundles/properties.js";
 export { readAppBundle, readCoordinatorBundle, readDnaBundle } from "./bundles/read.js";
+export { readWebApp, type WebApp } from "./bundles/web-app.js";
 export { type Codec, codecFor, LINES } from "./codec/codec.js";
 export type { GuestCodec, HostImport } from "./codec/guest.js";
 export { rustBytes, rustString } from "./codec/rust-text.js";

@@ -17,7 +17,7 @@ const SKIPPED_FOLDERS = /^(\.|node_modules$|target$|dist$)/;
 export function initCommand(): Command {
   return new Command("init")
     .description("write a first scenario for a bundle, in which one agent writes and another reads")
-    .argument("[bundle]", "a .happ or .dna file (default: the one .happ in or below this folder)")
+    .argument("[bundle]", "a .happ, .webhapp or .dna file (default: the one .happ in or below this folder)")
     .option("-o, --output <file>", "the file to write (default: tests/<app>.test.mjs, or .ts for Vitest)")
     .option("--force", "replace that file if it exists")
     .option("--json", "print the file and how to run it as JSON")
@@ -29,7 +29,7 @@ async function init(
   options: { output?: string; force?: boolean; json?: boolean },
 ): Promise<void> {
   const bundle = given ?? onlyBundle();
-  if (isModule(bundle)) throw new Error(`${bundle} is a module. Give a .happ or .dna file.`);
+  if (isModule(bundle)) throw new Error(`${bundle} is a module. Give a .happ, .webhapp or .dna file.`);
   const learned = await learnApp(bundle);
   const { app } = learned;
   const runner: Runner = usesVitest() ? "vitest" : "node";
@@ -86,7 +86,10 @@ function urlFrom(folder: string, bundle: string): string {
 }
 
 function onlyBundle(): string {
-  const found = bundlesBelow(".", SEARCH_DEPTH);
+  const all = bundlesBelow(".", SEARCH_DEPTH);
+  // A .webhapp usually lies beside the .happ that it was packed from.
+  const happs = all.filter((path) => path.endsWith(".happ"));
+  const found = happs.length > 0 ? happs : all;
   if (found.length === 1) return found[0];
   if (found.length === 0) {
     throw new Error("There is no .happ file in or below this folder. Name one, or build one with `fermata pack`.");
@@ -97,7 +100,7 @@ function onlyBundle(): string {
 function bundlesBelow(folder: string, depth: number): string[] {
   return entriesOf(folder).flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (!entry.isDirectory()) return entry.name.endsWith(".happ") ? [path] : [];
+    if (!entry.isDirectory()) return /\.(web)?happ$/.test(entry.name) ? [path] : [];
     return depth > 0 && !SKIPPED_FOLDERS.test(entry.name) ? bundlesBelow(path, depth - 1) : [];
   });
 }

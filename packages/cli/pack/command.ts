@@ -5,7 +5,7 @@ import { packFolder } from "./pack.js";
 
 export function packCommand(): Command {
   return new Command("pack")
-    .description("pack a happ.yaml or dna.yaml, and the files it names, into a bundle")
+    .description("pack a happ.yaml, dna.yaml or web-happ.yaml, and the files it names, into a bundle")
     .argument("[folder]", "the manifest's folder, or the manifest", ".")
     .option("-o, --output <path>", "the file to write, or a folder for it (default: beside the manifest)")
     .option("--json", "print the written files as JSON")

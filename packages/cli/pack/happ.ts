@@ -10,7 +10,7 @@ import { Resources } from "./resources.js";
 export function packHapp(
   source: ManifestFile,
   warn: (message: string) => void,
-): { bytes: Uint8Array; dnas: Map<string, Uint8Array> } {
+): { bytes: Uint8Array; parts: Map<string, Uint8Array> } {
   const manifest = source.read(appManifest, checkRoles);
   const resources = new Resources(source);
   const dnas = new Map<string, Uint8Array>();
@@ -60,7 +60,7 @@ export function packHapp(
   for (const stray of strays) warn(`${stray} It is left out.`);
   // Left out when unset, since early 0.6 releases refuse these fields.
   const urls = { bootstrap_url: manifest.bootstrap_url ?? undefined, relay_url: manifest.relay_url ?? undefined };
-  return { bytes: resources.packWith({ ...manifest, ...urls }), dnas };
+  return { bytes: resources.packWith({ ...manifest, ...urls }), parts: dnas };
 }
 
 function isForStrictLine(dna: Uint8Array): boolean {

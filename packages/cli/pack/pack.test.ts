@@ -5,7 +5,8 @@ import fc from "fast-check";
 import test from "tape";
 import { chatroomDnaPath, chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
 import { probeWasm } from "../../../fixtures/probe/bundle.js";
-import { codecFor, readAppBundle } from "../../protocol/index.js";
+import { zipOf } from "../../../fixtures/web-app.js";
+import { codecFor, readAppBundle, readWebApp } from "../../protocol/index.js";
 import { packDna } from "./dna.js";
 import { ManifestFile } from "./manifest-file.js";
 import { packFolder } from "./pack.js";
@@ -163,4 +164,23 @@ test("a damaged manifest is packed, or refused with its place", async (t) => {
   });
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 400 }));
   t.ok(outcomes.packed > 0 && outcomes.refused > 0, "both happened");
+});
+
+test("a web-happ.yaml is packed with its zip and its app", (t) => {
+  const zip = zipOf({ "index.html": "<h1>Chat</h1>" });
+  const manifest = "manifest_version: '0'\nname: chat\nui:\n  path: ui/dist.zip\nhapp:\n  path: ./chatroom.happ\n";
+  const folder = folderWith(t, { "dna.yaml": DNA, "happ.yaml": HAPP, "web-happ.yaml": manifest, "ui/dist.zip": zip });
+  const written = packFolder(join(folder, "web-happ.yaml"));
+  t.deepEqual(
+    written,
+    ["chatroom.dna", "chatroom.happ", "chat.webhapp"].map((name) => join(folder, name)),
+  );
+  const { ui, happ } = readWebApp(readFileSync(written[2]));
+  t.ok(Buffer.from(ui).equals(zip));
+  t.equal(hashOf(readAppBundle(happ).app.roles[0].dna), hashOf(dna));
+
+  t.match(refusal(t, { "web-happ.yaml": manifest }), /^web-happ.yaml:4:9: There is no file .* Build the UI and zip it/);
+  t.match(refusal(t, { "web-happ.yaml": manifest, "ui/dist.zip": "<html>" }), /dist\.zip is not a zip file/);
+  t.match(refusal(t, { "web-happ.yaml": manifest, "ui/dist.zip": zip }), /:6:9: .* Pack the app first/);
+  t.end();
 });

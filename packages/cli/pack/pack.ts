@@ -3,11 +3,17 @@ import { basename, dirname, join, sep } from "node:path";
 import { packDna } from "./dna.js";
 import { packHapp } from "./happ.js";
 import { ManifestFile } from "./manifest-file.js";
+import { packWebApp } from "./web-app.js";
 
-const MANIFESTS = ["happ.yaml", "dna.yaml", "workdir/happ.yaml", "workdir/dna.yaml"];
+const MANIFESTS = ["happ.yaml", "dna.yaml", "workdir/happ.yaml", "workdir/dna.yaml", "web-happ.yaml"];
+const PACKERS = {
+  dna: (source: ManifestFile) => ({ bytes: packDna(source), parts: [] }),
+  happ: packHapp,
+  webhapp: packWebApp,
+};
 
 /**
- * Packs a manifest, or the one in a folder, and returns the files written: an app's DNAs, then the bundle itself.
+ * Packs a manifest, or the one in a folder, and returns the files written: the bundles within it, then the bundle itself.
  * `output` is a file or a folder, which exists or ends in a slash. Nothing is written unless everything could be packed.
  */
 export function packFolder(
@@ -17,16 +23,19 @@ export function packFolder(
 ): string[] {
   const file = findManifest(folderOrManifest);
   const root = new ManifestFile(file);
-  const isApp = basename(file) === "happ.yaml" || (basename(file) !== "dna.yaml" && "roles" in Object(root.content));
-  const { bytes, dnas } = isApp ? packHapp(root, warn) : { bytes: packDna(root), dnas: [] };
+  const kind = kindOf(root);
+  const { bytes, parts } = PACKERS[kind](root, warn);
   const folder = output ?? dirname(file);
   const target =
-    isFolder(folder) || [sep, "/"].includes(folder.slice(-1))
-      ? join(folder, `${fileNameOf(root)}.${isApp ? "happ" : "dna"}`)
-      : folder;
-  const files = new Map([...dnas, [target, bytes]]);
+    isFolder(folder) || [sep, "/"].includes(folder.slice(-1)) ? join(folder, `${fileNameOf(root)}.${kind}`) : folder;
+  const files = new Map([...parts, [target, bytes]]);
   for (const [path, content] of files) writeWhole(path, content);
   return [...files.keys()];
+}
+
+function kindOf({ file, content }: ManifestFile): keyof typeof PACKERS {
+  const named = ({ "dna.yaml": "dna", "happ.yaml": "happ", "web-happ.yaml": "webhapp" } as const)[basename(file)];
+  return named ?? ("roles" in Object(content) ? "happ" : "ui" in Object(content) ? "webhapp" : "dna");
 }
 
 function findManifest(given: string): string {

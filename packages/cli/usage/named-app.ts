@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import { importModule } from "../../library/index.js";
 import type { AppWithOptions } from "../../scenario/index.js";
 
-export const APP_ARGUMENT = "a .happ or .dna file, or a module whose default export is an app";
+export const APP_ARGUMENT = "a .happ, .webhapp or .dna file, or a module whose default export is an app";
 
 /** The app that a command's argument names. */
 export async function appNamed(path: string): Promise<AppWithOptions> {

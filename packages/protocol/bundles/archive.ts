@@ -1,4 +1,4 @@
-import { gzipSync } from "node:zlib";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { type Fields, readBytes, readFields } from "../codec/reading.js";
 import { endOfValue } from "../msgpack/layout.js";
 import { pack } from "../msgpack/pack.js";
@@ -7,6 +7,11 @@ import { gunzipFirst } from "./gzip.js";
 
 /** For a bundle and the bundles within it, together. Large real apps come to about 30 MiB. */
 export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
+
+/** Enough of a packed file to hold the start of its manifest. */
+const HEAD_BYTES = 2048;
+/** Has zlib give what it can of input that is cut short. */
+const SYNC_FLUSH = 2;
 
 export class BundleError extends Error {
   override name = "BundleError";
@@ -41,6 +46,11 @@ export function openArchive(bytes: Uint8Array, allowance: Allowance): Archive {
   } catch (error) {
     throw new BundleError(`it is gzipped, but holds no Holochain bundle (${(error as Error).message}). ${HOW_TO_PACK}`);
   }
+}
+
+/** The start of a bundle's msgpack, a character for each byte. It shows the bundle's kind without unpacking it all. */
+export function headOf(bytes: Uint8Array): string {
+  return gunzipSync(bytes.subarray(0, HEAD_BYTES), { finishFlush: SYNC_FLUSH }).toString("latin1");
 }
 
 export function readArchive(value: unknown): Omit<Archive, "packed"> {

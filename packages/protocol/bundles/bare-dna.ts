@@ -1,17 +1,10 @@
-import { gunzipSync } from "node:zlib";
-import { MAX_UNPACKED_BYTES, openArchive, packBundle } from "./archive.js";
-
-/** Enough of a packed file to hold the start of its manifest. */
-const HEAD_BYTES = 2048;
-/** Has zlib give what it can of input that is cut short. */
-const SYNC_FLUSH = 2;
+import { headOf, MAX_UNPACKED_BYTES, openArchive, packBundle } from "./archive.js";
 
 /** The name of the DNA, if the bytes are a `.dna`. Null for anything else, also for what cannot be read. */
 export function bareDnaName(bytes: Uint8Array): string | null {
   try {
     // Most are apps, which their first bytes show without the cost of unpacking them.
-    const head = gunzipSync(bytes.subarray(0, HEAD_BYTES), { finishFlush: SYNC_FLUSH });
-    if (/\xa5roles|\xa9integrity/.exec(head.toString("latin1"))?.[0] === "\xa5roles") return null;
+    if (/\xa5roles|\xa9integrity/.exec(headOf(bytes))?.[0] === "\xa5roles") return null;
     const { manifest } = openArchive(bytes, { bytesLeft: MAX_UNPACKED_BYTES });
     return "integrity" in manifest && typeof manifest.name === "string" ? manifest.name : null;
   } catch {

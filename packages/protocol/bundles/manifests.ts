@@ -23,6 +23,13 @@ export const dnaManifest = strictObject({
   coordinator: v.optional(coordinatorManifest, { zomes: [] }),
 });
 
+export const webAppManifest = object({
+  manifest_version: version,
+  name: text,
+  ui: object({ path: text }),
+  happ: object({ path: text }),
+});
+
 const STRATEGIES = { create: { deferred: flag }, clone_only: {}, use_existing: { protected: flag } };
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the types are derived from it

@@ -6,6 +6,7 @@ import { type Archive, BundleError, MAX_UNPACKED_BYTES, openArchive, readArchive
 import { type DnaBundle, type Reading, readDna } from "./dna.js";
 import { coordinatorManifest } from "./manifests.js";
 import { readManifest } from "./read-manifest.js";
+import { isWebApp } from "./web-app.js";
 import { readZomes } from "./zomes.js";
 
 export interface BundleOptions {
@@ -42,11 +43,12 @@ export function readCoordinatorBundle(
 }
 
 function readAppOrDna(archive: Archive, state: Reading): AppBundle {
-  const { manifest } = archive;
-  if ("happ" in manifest || "happ_manifest" in manifest) {
-    throw new BundleError("it is a .webhapp, an app together with its UI. Give the .happ that it was packed from.");
+  if (isWebApp(archive)) {
+    throw new BundleError(
+      "it is a .webhapp, and the Admin API installs only apps. Give the .happ that it was packed from, or give it to the scenario.",
+    );
   }
-  return "roles" in manifest ? readApp(archive, state) : appOfDna(readDna(archive, state));
+  return "roles" in archive.manifest ? readApp(archive, state) : appOfDna(readDna(archive, state));
 }
 
 function reading<Bundle>({ line, name }: BundleOptions, read: (state: Reading) => Bundle): Bundle {
