@@ -18,7 +18,10 @@ export function applyControl(conductor: ConductorCore, name: ControlName, args: 
   return Reflect.apply(method, owner, args);
 }
 
-type Controls = Pick<ConductorCore, "status" | "gossipNow"> & Group<"inspect"> & Group<"stages"> & Group<"mischief">;
+type Controls = Pick<ConductorCore, "status" | "gossipNow" | "signAs"> &
+  Group<"inspect"> &
+  Group<"stages"> &
+  Group<"mischief">;
 
 type Group<Name extends keyof ConductorCore> = {
   [Method in keyof ConductorCore[Name] & string as `${Name}.${Method}`]: ConductorCore[Name][Method];

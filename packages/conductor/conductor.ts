@@ -1,4 +1,5 @@
 import type { Message, PeerInfo } from "../network/index.js";
+import type { AgentKey } from "../protocol/index.js";
 import { Api } from "./api/api.js";
 import { Apps } from "./apps/apps.js";
 import type { KeyChange, StoredChange } from "./base/changes.js";
@@ -55,6 +56,12 @@ export class ConductorCore {
 
   status(): ConductorStatus {
     return this.inspect.status();
+  }
+
+  /** Null if its keystore lacks the agent's key. */
+  signAs(agent: AgentKey, data: Uint8Array): Uint8Array | null {
+    const { keystore } = this.runtime;
+    return keystore.has(agent) ? keystore.sign(agent, data) : null;
   }
 
   receive(message: Message): void {

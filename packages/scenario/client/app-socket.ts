@@ -89,7 +89,8 @@ export async function authenticate(
   return appInfo as AppInfo;
 }
 
-async function signCall(
+/** With the key that was granted on the cell, which its first call does. */
+export async function signCall(
   { connections: { credentials }, admin }: AppSocketNeeds,
   request: CallZomeRequest,
 ): Promise<unknown> {

@@ -82,21 +82,30 @@ export class Credentials {
     this.#shared.clear();
   }
 
-  /** As the client would, but with the conductor's time and the backend's random source. */
   sign(request: CallZomeRequest, credentials: SigningCredentials): CallZomeRequestSigned {
+    const { bytes, digest } = this.unsigned(request, credentials.signingKey, credentials.capSecret);
+    let seed = seeds.get(credentials);
+    if (!seed) seeds.set(credentials, (seed = credentials.keyPair.privateKey.slice(0, 32)));
+    return { bytes, signature: sign(seed, digest) };
+  }
+
+  /** A call as the client would write it, but with the conductor's time and the backend's random source. */
+  unsigned(
+    request: CallZomeRequest,
+    provenance: Uint8Array,
+    capSecret: Uint8Array | null,
+  ): { bytes: Uint8Array; digest: Uint8Array } {
     const bytes = encode({
-      cap_secret: credentials.capSecret,
+      cap_secret: capSecret,
       cell_id: request.cell_id,
       zome_name: request.zome_name,
       fn_name: request.fn_name,
-      provenance: credentials.signingKey,
+      provenance,
       payload: Reflect.get(request, PACKED_PAYLOAD) ?? encode(request.payload),
       nonce: this.backend.randomBytes(32),
       expires_at: this.backend.clock.nowUs() + Math.round((this.node.clockOffsetMs ?? 0) * 1000) + CALL_LIFE_US,
     });
-    let seed = seeds.get(credentials);
-    if (!seed) seeds.set(credentials, (seed = credentials.keyPair.privateKey.slice(0, 32)));
-    return { bytes, signature: sign(seed, createHash("sha512").update(bytes).digest()) };
+    return { bytes, digest: createHash("sha512").update(bytes).digest() };
   }
 
   /** The client needs them for sockets that the test connects by itself. */

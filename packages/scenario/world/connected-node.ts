@@ -3,10 +3,12 @@ import type {
   AppAuthenticationToken,
   AppWebsocket,
   AttachAppInterfaceRequest,
+  WsClient,
 } from "@holochain/client";
 import type { Backend, Node } from "../../backends/index.js";
 import { connectAdmin } from "../client/admin-socket.js";
-import { authenticate, connectApp } from "../client/app-socket.js";
+import { callAsAgent, type AgentCall } from "../client/agent-call.js";
+import { authenticate, type AppSocketNeeds, connectApp } from "../client/app-socket.js";
 import { ALLOWED_ORIGIN, Connections } from "../client/connections.js";
 import type { Credentials } from "../client/credentials.js";
 import { loadClient } from "../client/module.js";
@@ -83,9 +85,16 @@ export class ConnectedNode {
   }
 
   async connectAppWs(token: AppAuthenticationToken, port: number): Promise<AppWebsocket> {
-    const connections = this.#connections;
-    if (!connections || !this.node.isRunning) throw new Error(`${this.node.id}'s conductor is not running.`);
-    return connectApp({ connections, admin: () => this.adminWs() }, token, port);
+    return connectApp(this.#running(), token, port);
+  }
+
+  async callAsAgent(appWs: AppWebsocket, call: AgentCall): Promise<Uint8Array> {
+    return callAsAgent(this.#running(), appWs, call);
+  }
+
+  /** Any request of the Admin or App API, as Holochain's types have it. Resolves to the response's value. */
+  async request(wsClient: WsClient, type: string, value: unknown): Promise<unknown> {
+    return this.#running().connections.request(wsClient, type, value);
   }
 
   /** A socket that is connected again after each restart. */
@@ -97,6 +106,12 @@ export class ConnectedNode {
     const appWs = await this.connectAppWs(token, port);
     this.#playerSockets.add(appWs);
     return appWs;
+  }
+
+  #running(): AppSocketNeeds {
+    const connections = this.#connections;
+    if (!connections || !this.node.isRunning) throw new Error(`${this.node.id}'s conductor is not running.`);
+    return { connections, admin: () => this.adminWs() };
   }
 
   async #start(): Promise<void> {
