@@ -54,6 +54,8 @@ test("the built package runs with plain Node and its dependencies alone", async 
   await useEveryLazyCommand(t, join(installed, "dist/cli.js"), { cwd: join(project, "module"), env });
 
   const dist = join(installed, "dist");
+  const { Conductor, Scenario, Snapshot } = await import(pathToFileURL(join(dist, "index.js")).href);
+  t.deepEqual([Conductor.name, Scenario.name, Snapshot.name], ["Conductor", "Scenario", "Snapshot"]);
   const modules = readdirSync(dist).filter((file) => file.endsWith(".js"));
   const loads = [...modules, "commonjs/all.js"].map((file) => realpathSync(join(dist, file)));
   const unreached = lazyLoadsIn(loads, coverage).filter(({ isReached }) => !isReached);

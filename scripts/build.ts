@@ -6,6 +6,7 @@ import { build, type BuildOptions, type Metafile } from "esbuild";
 import { workerBuildOptions } from "../packages/backends/processes/worker-script.js";
 import { hostBuildOptions } from "../packages/remote/host-build.js";
 import { VIEWER } from "../packages/trace/html.js";
+import { restoreClassNames } from "./build/class-names.js";
 import { licencesOf } from "./build/licences.js";
 import { root } from "./build/manifest.js";
 import { buildCommonJs, buildModules, buildTape } from "./build/modules.js";
@@ -21,6 +22,7 @@ const builds = await Promise.all([
   buildProgram(workerBuildOptions(join(dist, "worker.cjs"))),
   buildProgram(hostBuildOptions(join(dist, "host.cjs"))),
 ]);
+for (const file of builds.flatMap(({ outputs }) => Object.keys(outputs))) restoreClassNames(resolve(root, file));
 writeFileSync(join(dist, "LICENSES.txt"), licencesOf(builds));
 for (const code of [VIEWER]) writeFileSync(join(dist, code.file), await code.text());
 if (values.types) {
