@@ -37,7 +37,6 @@ export class Scheduler {
   catchUpUs = 0;
   #isAwake = false;
   #isStopped = false;
-  #mustEnterAnew = false;
   #isDrained = false;
   #blockers = 0;
   #previous?: Rank;
@@ -112,13 +111,8 @@ export class Scheduler {
     this.#isDrained = false;
     if (this.#isAwake || this.#isStopped) return;
     this.#isAwake = true;
-    this.host.enter(this.#afterPromises);
-  }
-
-  /** Has a loop that is running already go through the host's `enter` again. */
-  enterAnew(): void {
-    this.#mustEnterAnew = this.#isAwake;
-    this.wake();
+    // Only once the code that woke it has run on, which may be about to begin the scenario's body.
+    void SETTLED.then(() => this.host.enter(this.#queueTurn));
   }
 
   /** Goes on with another chooser, and with no limit or watcher. */
@@ -138,10 +132,6 @@ export class Scheduler {
 
   readonly #turn = (): void => {
     if (this.#isStopped || this.#blockers > 0) return void (this.#isAwake = false);
-    if (this.#mustEnterAnew) {
-      this.#mustEnterAnew = false;
-      return this.host.enter(this.#afterPromises);
-    }
     try {
       const { steps } = this;
       if (this.#step() || (this.#isDrained && this.host.idle())) {

@@ -1,11 +1,9 @@
-import { AsyncLocalStorage } from "node:async_hooks";
 import type { NodeId, Rules } from "../../network/index.js";
 import { EventLog } from "../../trace/index.js";
 import type { Backend, BackendClock, BackendOptions, NodeSettings, Survey, Wait } from "../backend.js";
 import type { ConductorStatus } from "../control.js";
 import { type Reach, type Recorder, recorderFor, together } from "../../coverage/index.js";
 import { localLibrary } from "../../library/index.js";
-import { forgetUse, markUsed } from "../last-used.js";
 import { playerLog } from "../logger.js";
 import type { Chooser, Step } from "./chooser.js";
 import { Dice } from "./dice.js";
@@ -15,16 +13,12 @@ import type { NodeMemory, Facilities } from "./life.js";
 import { SimulatedNode } from "./node.js";
 import { checkSettings, type SimulationSettings, type SimulationSnapshot } from "./options.js";
 import { Pacer } from "./pacer.js";
-import { explainRefusedSockets, Ports } from "./ports.js";
+import { Ports } from "./ports.js";
 import { Random } from "./random.js";
 import { Scheduler, type StepWatcher } from "./scheduler.js";
 import { seededChooser } from "./schedules.js";
-import { closeScope, enteredScope, openScope, reachImports, runInScope, type Scope } from "./scope.js";
-import { patchDate } from "./scoped-date.js";
-import { patchRandom } from "./scoped-random.js";
-import { patchPerformance, patchTimerModules } from "./scoped-timer-modules.js";
-import { patchGlobalTimers } from "./scoped-timers.js";
 import { startTimeMsOf } from "./seeds.js";
+import { TestCode } from "./test-code.js";
 import { Transport } from "./transport.js";
 
 /** For search, replay and invariant checkers. */
@@ -53,7 +47,7 @@ export class Simulation implements Backend {
   readonly #options: SimulationOptions;
   readonly #facilities: Facilities;
   readonly #recorder?: Recorder;
-  readonly #scope: Scope;
+  readonly #testCode: TestCode;
   readonly #pacer: Pacer;
   readonly #nodeOf = new Map<NodeId, SimulatedNode>();
   readonly #listeners = new Set<() => void>();
@@ -62,11 +56,7 @@ export class Simulation implements Backend {
   #generation = 0;
   readonly #stopWatchingTape?: () => void;
   #isChangePending = false;
-  /** Whether code outside every scope may belong to it: true until it runs a body or is closed. */
-  #ownsLooseCode = true;
   #newestDeadline?: { wait?: Wait };
-  /** What a timer or a signal handler of the test runs in, so that `pause` there still finds its scenario. */
-  #inBodyContext = (run: () => void): void => run();
   #failRun?: (error: unknown) => void;
 
   constructor(options: BackendOptions & { simulation?: SimulationOptions }) {
@@ -80,20 +70,15 @@ export class Simulation implements Backend {
       (own.startTimeMs ?? startTimeMsOf(seed)) * 1000,
       own.chooser ?? seededChooser(seed, own.schedule ?? "shuffled"),
       {
-        enter: (loop) => this.#inBodyContext(() => runInScope(this.#scope, loop)),
+        enter: (loop) => this.#testCode.enter(loop),
         beforeStep: () => discovery.spread(),
         idle: () => this.#pacer.idle(),
         fail: (error) => this.fail(error),
       },
       own.maxSteps,
     ));
-    this.#scope = {
-      scheduler,
-      clock: this.clock,
-      isVirtual: false,
-      isEntered: false,
-    };
-    this.#pacer = new Pacer(this.#scope, () => this.fail(new StuckError(this)));
+    this.#testCode = new TestCode(scheduler, this.clock, seed, own);
+    this.#pacer = new Pacer(this.#testCode.scope, () => this.fail(new StuckError(this)));
     this.dice = new Dice(scheduler);
     this.log = options.isLogged ? new EventLog(() => scheduler.nowUs) : undefined;
 
@@ -123,17 +108,9 @@ export class Simulation implements Backend {
         if (scheduler.agenda.countOf("requests") === 0) scheduler.nowUs += REQUEST_TIME_US;
       },
     };
-    if (!own.chooser) this.#stopWatchingTape = printSeedUnderTapeFailure(this.#scope, seed);
+    if (!own.chooser) this.#stopWatchingTape = printSeedUnderTapeFailure(this.#testCode.scope, seed);
     if (afterStep) this.watchSteps({ after: (step) => afterStep(step, this) });
-    openScope(this.#scope, [
-      explainRefusedSockets,
-      patchDate,
-      patchGlobalTimers,
-      patchTimerModules,
-      ...(own.repeatable ? [patchPerformance, patchRandom] : []),
-    ]);
-    reachImports(own.repeatable ? patchRandom : patchTimerModules);
-    markUsed(this.clock);
+    this.#testCode.open();
     scheduler.wake();
   }
 
@@ -163,7 +140,7 @@ export class Simulation implements Backend {
 
   /** Whether its body has led to the code that is running. */
   get isCurrent(): boolean {
-    return enteredScope() === this.#scope;
+    return this.#testCode.isRunning;
   }
 
   get rules(): Rules {
@@ -239,27 +216,19 @@ export class Simulation implements Backend {
   }
 
   async run<Result>(body: () => Promise<Result>): Promise<Result> {
-    const scope = this.#scope;
-    scope.isEntered = true;
-    const { repeatable = false, virtualTimers = repeatable } = this.#options;
-    scope.isVirtual = virtualTimers;
-    if (repeatable) scope.seeded = { random: new Random(this.seed, "test"), startUs: this.clock.nowUs() };
-    this.#ownsLooseCode = false;
-    forgetUse(this.clock);
+    this.#testCode.beginBody();
     this.#pacer.heardFromTest();
     try {
       return await new Promise<Result>((resolve, reject) => {
         this.#failRun = reject;
-        runInScope(scope, async () => body()).then(resolve, reject);
-        this.#inBodyContext = AsyncLocalStorage.snapshot();
-        this.scheduler.enterAnew();
+        this.#testCode.runBody(body).then(resolve, reject);
+        this.scheduler.wake();
       });
     } catch (error) {
       throw this.#options.chooser ? error : withSeed(error, this.seed);
     } finally {
       this.#failRun = undefined;
-      scope.isEntered = scope.isVirtual = false;
-      scope.seeded = undefined;
+      this.#testCode.endBody();
       this.#recorder?.tryToSave();
     }
   }
@@ -276,16 +245,14 @@ export class Simulation implements Backend {
     this.scheduler.stop();
     this.#pacer.stop();
     this.#stopWatchingTape?.();
-    this.#ownsLooseCode = false;
-    forgetUse(this.clock);
-    closeScope(this.#scope);
+    this.#testCode.close();
     this.#facilities.ports.close();
     for (const node of this.nodes) node.discard();
     this.#recorder?.save();
   }
 
   #heardFromTest(): void {
-    if (this.#ownsLooseCode) markUsed(this.clock);
+    this.#testCode.noteUse();
     this.#pacer.heardFromTest();
   }
 
