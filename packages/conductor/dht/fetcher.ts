@@ -1,4 +1,4 @@
-import type { DhtQuery, NodeId, PeerInfo } from "../../network/index.js";
+import type { DhtQuery, NodeId } from "../../network/index.js";
 import type { ChainOp, GetOptions, Op } from "../../protocol/index.js";
 import { after, HostError, type Eventual } from "../../ribosome/index.js";
 import { CHANCES } from "../base/chance.js";
@@ -9,7 +9,6 @@ import type { Member } from "./member.js";
 
 const AUTHORITIES_ASKED = 3;
 const REQUESTS_SERVED_AT_ONCE = 5;
-const CONNECTION_IDLE_US = 60_000_000;
 const NOTHING: Answer = { ops: [], rejected: [] };
 const REQUEST_NAMES = { record: "get", entry: "get", links: "get_links", activity: "get_agent_activity" };
 
@@ -27,7 +26,6 @@ interface Validating {
 /** Asks authorities for what they hold at a basis. */
 export class Fetcher {
   private turn = 0;
-  private readonly foundDown = new WeakSet<PeerInfo>();
   private readonly underWay = new Map<NodeId, Set<unknown>>();
 
   constructor(
@@ -75,8 +73,7 @@ export class Fetcher {
     const isIgnored = underWay.size >= REQUESTS_SERVED_AT_ONCE && this.drawUnusual("sixth request") > 0;
     const cancel = messenger.request(node, { type: "get", query }, { timeoutMs, isIgnored }, (reply) => {
       underWay.delete(cancel);
-      if (reply.type === "timeout")
-        for (const { peer } of peers.down.values()) if (peer.node === node) this.foundDown.add(peer);
+      if (reply.type === "timeout") peers.timedOut(node);
       settle(reply);
     });
     underWay.add(cancel);
@@ -91,8 +88,8 @@ export class Fetcher {
 
   /** Holochain picks at random. The usual answer takes those that are up in turn, before any that is down. */
   private pick({ basis }: DhtQuery, count: number): readonly NodeId[] {
-    const up = this.member.peers.authoritiesFor(basis);
-    const down = this.thoughtToBeUp();
+    const { env, peers } = this.member;
+    const [up, down] = [peers.authoritiesFor(basis), peers.thoughtToBeUp(env.clock)];
     const total = up.length + down.length;
     if (total <= 1) return [...up, ...down];
     const [turn, skipped] = [total > count ? this.turn : 0, this.drawUnusual("authority")];
@@ -101,16 +98,6 @@ export class Fetcher {
       const place = (skipped + index) % total;
       return place < up.length ? up[(turn + place) % up.length] : down[place - up.length];
     });
-  }
-
-  /** Holochain goes on asking an authority that has gone down, until the connection to it has timed out. */
-  private thoughtToBeUp(): NodeId[] {
-    const { env, peers } = this.member;
-    const nodes = [...peers.down.values()]
-      .filter(({ peer }) => peer.arc === "full" && !peers.blocked.has(peer.agent) && !this.foundDown.has(peer))
-      .filter(({ sinceUs }) => env.clock.nowUs() - sinceUs < CONNECTION_IDLE_US)
-      .map(({ peer }) => peer.node);
-    return [...new Set(nodes)];
   }
 
   /** The answer's place in its list, so 0 for the usual one. */

@@ -44,7 +44,7 @@ export class Messenger {
       this.settle(request, { type: "timeout" }),
     );
     this.pending.set(request, { settle, cancelTimer });
-    if (!options.isIgnored && !this.isDown(to)) this.send(to, { ...body, request }, options.call);
+    if (!options.isIgnored && !this.peers.isDown(to)) this.send(to, { ...body, request }, options.call);
     return () => void (this.pending.delete(request) && cancelTimer());
   }
 
@@ -55,9 +55,5 @@ export class Messenger {
     this.pending.delete(request);
     pending.cancelTimer();
     pending.settle(reply);
-  }
-
-  private isDown(node: NodeId): boolean {
-    return [...this.peers.down.values()].some(({ peer }) => peer.node === node);
   }
 }

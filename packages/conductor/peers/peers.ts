@@ -1,7 +1,10 @@
 import type { NodeId, PeerInfo } from "../../network/index.js";
 import type { AgentKey, LinkableHash, Timestamp } from "../../protocol/index.js";
+import type { Clock } from "../base/environment.js";
 import type { Placed } from "./locations.js";
 import { Ring } from "./ring.js";
+
+const CONNECTION_IDLE_US = 60_000_000;
 
 interface NodeLists {
   others: NodeId[];
@@ -14,8 +17,8 @@ export class Peers {
   /** Counts the changes to who holds what. */
   version = 0;
   readonly blocked = new Set<AgentKey>();
-  /** The peers whose conductors have gone down, with the time of that news. */
-  readonly down = new Map<AgentKey, { peer: PeerInfo; sinceUs: Timestamp }>();
+  /** The peers whose conductors have gone down, with the time of that news, and whether a request has found it out. */
+  private readonly down = new Map<AgentKey, { peer: PeerInfo; sinceUs: Timestamp; isFoundOut: boolean }>();
   private readonly byAgent = new Map<AgentKey, PeerInfo>();
   private readonly ring: Ring;
   private cachedLists: NodeLists | null = null;
@@ -50,7 +53,7 @@ export class Peers {
     if (known?.node === peer.node && known.arc === peer.arc && known.isOnline === peer.isOnline) return false;
     if (known && this.isOnRing(known)) this.ring.remove(known);
     this.byAgent.set(peer.agent, peer);
-    if (peer.isDown) this.down.set(peer.agent, { peer, sinceUs: nowUs });
+    if (peer.isDown) this.down.set(peer.agent, { peer, sinceUs: nowUs, isFoundOut: false });
     else this.down.delete(peer.agent);
     this.version++;
     if (this.isOnRing(peer)) this.ring.add(peer);
@@ -83,6 +86,24 @@ export class Peers {
   lastNodeOf(agent: AgentKey): NodeId | undefined {
     const peer = this.byAgent.get(agent);
     return peer?.isDown && !this.blocked.has(agent) ? peer.node : this.nodeOf(agent);
+  }
+
+  isDown(node: NodeId): boolean {
+    return [...this.down.values()].some(({ peer }) => peer.node === node);
+  }
+
+  /** A request to the node has timed out. */
+  timedOut(node: NodeId): void {
+    for (const news of this.down.values()) if (news.peer.node === node) news.isFoundOut = true;
+  }
+
+  /** The authorities that are down and still asked, as Holochain does until its connection to one has timed out. */
+  thoughtToBeUp(clock: Pick<Clock, "nowUs">): NodeId[] {
+    const nodes = [...this.down.values()]
+      .filter(({ peer, isFoundOut }) => peer.arc === "full" && !this.blocked.has(peer.agent) && !isFoundOut)
+      .filter(({ sinceUs }) => clock.nowUs() - sinceUs < CONNECTION_IDLE_US)
+      .map(({ peer }) => peer.node);
+    return [...new Set(nodes)];
   }
 
   /** This node is left out, even if it is one of them. */
