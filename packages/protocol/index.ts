@@ -7,7 +7,7 @@ export type * from "./model/host-functions.js";
 export type * from "./model/ops.js";
 export type * from "./model/queries.js";
 
-export { isAuthentic, signAction } from "./actions.js";
+export { actionOf, isAuthentic, signAction } from "./actions.js";
 export * from "./model/entry-of-action.js";
 export { BundleError, MAX_UNPACKED_BYTES, packBundle } from "./bundles/archive.js";
 export { appOfRoles } from "./bundles/app.js";
@@ -31,6 +31,7 @@ export { MsgpackError } from "./msgpack/layout.js";
 export { pack, Packed } from "./msgpack/pack.js";
 export { unpack } from "./msgpack/unpack.js";
 export { isWellFormed, opsOf, placesOf, publicOp, warrantOp } from "./ops.js";
+export { Recent } from "./recent.js";
 export { type Behaviour, behaviourOf, type WasmFeature } from "./behaviour.js";
 export { type OptionalRequest, apiDialectFor } from "./codec/api-dialect.js";
 export { bytesAt, endOfValue, isMap, MAX_NESTING, partsOf } from "./msgpack/layout.js";

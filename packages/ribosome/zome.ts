@@ -75,8 +75,15 @@ export class HostError extends Error {
 export class MissingDependencies extends Error {
   override name = "MissingDependencies";
 
-  constructor(readonly dependencies: Dependencies) {
+  readonly dependencies: Dependencies;
+
+  constructor(dependencies: Dependencies) {
+    // It is always caught, and to note the frames of the guest beneath it would cost more than the guest's whole run.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super("A dependency is not held yet");
+    Error.stackTraceLimit = stackTraceLimit;
+    this.dependencies = dependencies;
   }
 }
 

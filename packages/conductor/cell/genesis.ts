@@ -1,4 +1,5 @@
 import {
+  actionOf,
   behaviourOf,
   signAction,
   type ActionData,
@@ -41,7 +42,7 @@ export async function genesis(
       seq: records.length,
       prev: records.at(-1)?.signed.hash ?? null,
     };
-    records.push({ signed: signAction(codec, { ...data, ...header }, seed), entry });
+    records.push({ signed: signAction(codec, actionOf(data, header), seed), entry });
   };
   const key: Entry = { kind: "Agent", agent };
   append({ type: "Dna", dna: zomes.hash });

@@ -43,7 +43,7 @@ export async function callZome(
   runtime.runningCalls++;
   try {
     const running = (host: Host): Promise<Uint8Array> => runFunction(runtime, zome, call, host);
-    return { kind: "Ok", payload: await cell.invoke(run, { ...occasion, payload }, running, keepWrites) };
+    return { kind: "Ok", payload: await cell.invoke(run, { payload, ...occasion }, running, keepWrites) };
   } finally {
     runtime.runningCalls--;
   }

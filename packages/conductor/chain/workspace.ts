@@ -1,6 +1,6 @@
 import {
+  actionOf,
   signAction,
-  type Action,
   type ActionData,
   type ActionHash,
   type AgentKey,
@@ -61,7 +61,7 @@ export class Workspace {
   }
 
   private signAfter(head: ChainHead, data: ActionData, entry: Entry | null, timestamp: Timestamp): ChainRecord {
-    const action: Action = { ...data, author: this.chain.author, timestamp, seq: head.seq + 1, prev: head.hash };
+    const action = actionOf(data, { author: this.chain.author, timestamp, seq: head.seq + 1, prev: head.hash });
     const { codec } = this.chain;
     return { signed: signAction(codec, action, this.seedOf(codec.signerOf(action))), entry };
   }

@@ -54,7 +54,7 @@ export class Gossip {
     if (step.phase === "want") return this.sendOps(node, step.hashes);
     if (step.phase === "digest" && !this.isOn) return this.say(node, { phase: "agreed", digest: step.digest });
     const summary = this.shared.with(node);
-    if (step.phase === "sectors") return this.listHashes(node, summary, new Map(step.digests));
+    if (step.phase === "sectors") return this.listHashes(node, summary, summary.differingFrom(step.digests));
     if (step.phase === "hashes") return this.exchange(node, summary, step);
     if (step.digest !== summary.digest) return this.say(node, { phase: "sectors", digests: summary.sectorDigests() });
     this.agree(node, step.digest);
@@ -87,11 +87,7 @@ export class Gossip {
     this.member.growArc();
   }
 
-  private listHashes(node: NodeId, summary: OpSummary, theirs: Map<number, string>): void {
-    const ours = new Map(summary.sectorDigests());
-    const sectors = [...new Set([...ours.keys(), ...theirs.keys()])].filter(
-      (sector) => ours.get(sector) !== theirs.get(sector),
-    );
+  private listHashes(node: NodeId, summary: OpSummary, sectors: number[]): void {
     if (sectors.length === 0) return this.agree(node, summary.digest);
     const inLimbo = [...this.member.shard.limbo.keys()].filter((hash) => sectors.includes(sectorOf(hash)));
     this.say(node, { phase: "hashes", sectors, hashes: [...summary.hashesIn(sectors), ...inLimbo] });

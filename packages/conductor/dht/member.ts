@@ -15,7 +15,7 @@ import type { OpsChange } from "../base/changes.js";
 import type { ConductorConfig, Environment } from "../base/environment.js";
 import type { Zomes } from "../base/zomes.js";
 import type { SourceChain } from "../chain/source-chain.js";
-import { signAgentInfo } from "../peers/agent-info.js";
+import { withAgentInfo } from "../peers/agent-info.js";
 import type { Messenger } from "../peers/messenger.js";
 import type { Peers } from "../peers/peers.js";
 import type { Runtime } from "../work/runtime.js";
@@ -135,8 +135,7 @@ export class Member {
   private announce(agent: AgentKey, isOnline: boolean): void {
     const peer: PeerInfo = { dna: this.dna, agent, node: this.config.node, arc: this.arc, isOnline };
     if (this.runtime.isStopped) peer.isDown = true;
-    peer.agentInfo = signAgentInfo(this.runtime, peer);
-    this.peers.update(peer, this.env.clock.nowUs());
+    this.peers.update(withAgentInfo(this.runtime, peer), this.env.clock.nowUs());
     this.env.announce(peer);
     this.env.statusChanged();
   }

@@ -7,12 +7,14 @@ class Digest {
   private size = 0;
   private low = 0;
   private high = 0;
+  private text: string | undefined;
 
   get digest(): string {
-    return `${this.size}:${this.low}:${this.high}`;
+    return (this.text ??= `${this.size}:${this.low}:${this.high}`);
   }
 
   add(hash: OpHash): void {
+    this.text = undefined;
     this.size++;
     this.low = (this.low + fold(hash, HASH_PREFIX_LENGTH + 2)) | 0;
     this.high = (this.high + fold(hash, HASH_PREFIX_LENGTH + 9)) | 0;
@@ -24,18 +26,35 @@ export class OpSummary extends Digest {
   private readonly sectors = new Map<number, { hashes: OpHash[]; sum: Digest }>();
   // Sectors are needed only when two digests differ, which publishing makes rare.
   private readonly unsorted: OpHash[] = [];
+  private listed: [sector: number, digest: string][] | undefined;
 
   override add(hash: OpHash): void {
     super.add(hash);
     this.unsorted.push(hash);
+    this.listed = undefined;
   }
 
+  /** The list is shared, and must not be changed. */
   sectorDigests(): [sector: number, digest: string][] {
-    return Array.from(this.sorted(), ([index, { sum }]) => [index, sum.digest]);
+    if (this.listed) return this.listed;
+    const listed: [number, string][] = [];
+    this.sorted().forEach(({ sum }, index) => listed.push([index, sum.digest]));
+    return (this.listed = listed);
   }
 
   hashesIn(sectors: readonly number[]): OpHash[] {
-    return sectors.flatMap((index) => this.sorted().get(index)?.hashes ?? []);
+    const sorted = this.sorted();
+    return sectors.flatMap((index) => sorted.get(index)?.hashes ?? []);
+  }
+
+  /** The sectors in which another summary differs: first those that this one has, and then the rest. */
+  differingFrom(digests: [sector: number, digest: string][]): number[] {
+    const theirs = new Map<number, string>();
+    for (const pair of digests) theirs.set(pair[0], pair[1]);
+    const sectors: number[] = [];
+    this.sorted().forEach(({ sum }, index) => theirs.get(index) === sum.digest || sectors.push(index));
+    for (const index of theirs.keys()) if (!this.sectors.has(index)) sectors.push(index);
+    return sectors;
   }
 
   private sorted(): OpSummary["sectors"] {

@@ -30,15 +30,25 @@ export interface AgentInfo {
   signed: string;
 }
 
-export function signAgentInfo({ env, keystore }: Runtime, peer: PeerInfo): string {
+/** The peer with its `agentInfo` as of now. Few tests ask for that, so it is signed only when it is first read. */
+export function withAgentInfo({ env, keystore }: Runtime, peer: PeerInfo): PeerInfo {
   const now = env.clock.nowUs();
+  const url = peer.isOnline ? env.interfaces.peerUrl(peer.node, peer.agent) : null;
+  let signed: string | undefined;
+  return Object.defineProperty(peer, "agentInfo", {
+    enumerable: true,
+    get: () => (signed ??= signAgentInfo(keystore, peer, url, now)),
+  });
+}
+
+function signAgentInfo(keystore: Runtime["keystore"], peer: PeerInfo, url: string | null, now: Timestamp): string {
   const agentInfo = JSON.stringify({
     agent: networkId(peer.agent),
     space: networkId(peer.dna),
     createdAt: String(now),
     expiresAt: String(now + LIFE_US),
     isTombstone: !peer.isOnline,
-    url: peer.isOnline ? env.interfaces.peerUrl(peer.node, peer.agent) : null,
+    url,
     storageArc: peer.arc === "full" ? FULL_ARC : null,
     fermata: { node: peer.node, arc: peer.arc },
   });

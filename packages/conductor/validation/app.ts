@@ -9,7 +9,7 @@ import {
   type ValidationOp,
   type Verdict,
 } from "../../protocol/index.js";
-import { after, type Eventual } from "../../ribosome/index.js";
+import { after, isPromise, type Eventual } from "../../ribosome/index.js";
 import { ConductorError } from "../base/errors.js";
 import type { LoadedZome, Zomes } from "../base/zomes.js";
 import type { Cascade } from "../dht/cascade.js";
@@ -69,9 +69,10 @@ function askInTurn(validator: Validator, judges: LoadedZome[], op: ValidationOp,
 function ask({ space, cascade, agent }: Validator, zome: LoadedZome, op: ValidationOp): Eventual<Verdict> {
   const { runtime, zomes } = space;
   const invocation: Invocation = { kind: "validate", runtime, zomes, zome, fn: "validate", agent, cascade };
-  return sharingVerdicts(zomes, zome, op, createHost(invocation), (host) =>
-    after(zome.code.validate(op, host, agent), (verdict) => invocation.verdict ?? verdict),
+  const verdict = sharingVerdicts(zomes, zome, op, createHost(invocation), (host) =>
+    after(zome.code.validate(op, host, agent), (own) => invocation.verdict ?? own),
   );
+  return isPromise(verdict) ? verdict : (invocation.verdict ?? verdict);
 }
 
 function validationOp({ type, signed, entry }: ChainOp, subject: SignedAction): ValidationOp {

@@ -1,4 +1,5 @@
 import test from "tape";
+import { MissingDependencies } from "../../ribosome/index.js";
 import { sharingVerdicts } from "./verdict-cache.js";
 
 const VALID = { kind: "valid" };
@@ -76,4 +77,28 @@ test("the verdicts on each of an action's ops are all kept", async (t) => {
   for (const type of ["StoreRecord", "RegisterCreateLink", "StoreRecord", "RegisterCreateLink"])
     sharingVerdicts(ZOMES, ZOME, { type, signed }, refuse, () => (ran.push(type), VALID));
   t.deepEqual(ran, ["StoreRecord", "RegisterCreateLink"]);
+});
+
+test("the host is asked each question once, whether or not there was an earlier verdict", async (t) => {
+  const validate = (host) => (host("trace", "hello"), host("must_get_valid_record", "a hash"), host("dna_info"), VALID);
+  for (const record of [{ entry: {} }, { entry: null }, Promise.resolve({})]) {
+    const [op, asked] = [{ type: "StoreRecord", signed: {} }, []];
+    sharingVerdicts(ZOMES, ZOME, op, () => ({ entry: {} }), validate);
+    sharingVerdicts(ZOMES, ZOME, op, (name) => (asked.push(name), record), validate);
+    t.deepEqual(asked, ["trace", "must_get_valid_record", "dna_info"]);
+  }
+});
+
+test("a node that lacks a dependency runs the validator only if its blocks are counted", async (t) => {
+  const [op, dependencies] = [
+    { type: "StoreRecord", signed: {} },
+    { kind: "hashes", hashes: ["a hash"] },
+  ];
+  const validate = (host) => (host("must_get_action", "a hash"), VALID);
+  const lacking = () => {
+    throw new MissingDependencies(dependencies);
+  };
+  sharingVerdicts(ZOMES, ZOME, op, () => ({}), validate);
+  t.deepEqual(sharingVerdicts(ZOMES, ZOME, op, lacking, refuse), { kind: "unresolved", dependencies });
+  t.throws(() => sharingVerdicts(ZOMES, ZOME, op, Object.assign(lacking, { ran() {} }), validate), MissingDependencies);
 });

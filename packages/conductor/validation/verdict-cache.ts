@@ -6,7 +6,15 @@ import type {
   ValidationOp,
   Verdict,
 } from "../../protocol/index.js";
-import { after, isPromise, type BlockCounts, type Eventual, type Host, type Zome } from "../../ribosome/index.js";
+import {
+  after,
+  isPromise,
+  MissingDependencies,
+  type BlockCounts,
+  type Eventual,
+  type Host,
+  type Zome,
+} from "../../ribosome/index.js";
 import type { LoadedZome, Zomes } from "../base/zomes.js";
 
 interface Question {
@@ -14,6 +22,8 @@ interface Question {
   input: HostInput<HostFunctionName>;
   answer: unknown;
 }
+
+type Reply = { answer: unknown } | { error: unknown };
 
 interface Judgement {
   code: Zome;
@@ -64,17 +74,28 @@ export function sharingVerdicts(
         one.zomeIndex === zomeIndex &&
         one.identity === identity,
     );
-  if (earlier?.questions.every((question) => isAnsweredAlike(host, question))) {
+  // Asking can have effects, such as a fetch or a line in the log. A validator that has to run after all is therefore
+  // given the replies that are in already, and nothing shows whether there was an earlier verdict.
+  const replies: Reply[] = [];
+  const isAlike = earlier?.questions.every((question) => {
+    replies.push(replyOf(host, question));
+    return isAnsweredAlike(question, replies[replies.length - 1]);
+  });
+  if (earlier && isAlike) {
     for (const counts of earlier.ran) host.ran?.(counts);
     return earlier.verdict;
   }
-  if (earlier) return validate(host);
+  // No guest can catch that, so it need not run up to there, unless somebody counts what it runs.
+  const last = replies.at(-1);
+  if (last && "error" in last && last.error instanceof MissingDependencies && !host.ran)
+    return { kind: "unresolved", dependencies: last.error.dependencies };
 
   const questions: Question[] = [];
   let asked = 0;
   const noting: Host = (name, input) => {
-    asked++;
-    const answer = host(name, input);
+    const reply = replies[asked++];
+    if (reply && "error" in reply) throw reply.error;
+    const answer = reply ? (reply.answer as never) : host(name, input);
     const distinguish = DISTINCTIONS[name];
     if (distinguish && !isPromise(answer)) questions.push({ name, input, answer: distinguish(answer) });
     return answer;
@@ -85,20 +106,21 @@ export function sharingVerdicts(
     host.ran?.(counts);
   };
   return after(validate(noting), (verdict) => {
-    if (verdict.kind === "unresolved" || asked !== questions.length) return verdict;
+    if (earlier || verdict.kind === "unresolved" || asked !== questions.length) return verdict;
     const judgement = { code, zomeIndex, identity, opType: op.type, hasEntry, questions, verdict, ran };
     judgements.set(op.signed, [...(judgements.get(op.signed) ?? []), judgement]);
     return verdict;
   });
 }
 
-function isAnsweredAlike(host: Host, { name, input, answer }: Question): boolean {
+function replyOf(host: Host, { name, input }: Question): Reply {
   try {
-    const now = host(name, input);
-    if (!isPromise(now)) return DISTINCTIONS[name]?.(now) === answer;
-    now.catch(() => {});
-    return false;
-  } catch {
-    return false;
+    return { answer: host(name, input) };
+  } catch (error) {
+    return { error };
   }
+}
+
+function isAnsweredAlike({ name, answer }: Question, reply: Reply): boolean {
+  return "answer" in reply && !isPromise(reply.answer) && DISTINCTIONS[name]?.(reply.answer) === answer;
 }

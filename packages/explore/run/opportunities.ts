@@ -44,7 +44,7 @@ export class Opportunities {
     const nth = this.#count(channel);
     const link: MessageDeparture = { type: "hold", kind, from, to };
     const whole = kind !== "data" ? [{ ...link, nth }] : nth === 1 ? [link] : [];
-    const parts = partsOf(message).map((part) => ({ ...link, ...part }));
+    const parts = partsOf(message).map((part): MessageDeparture => ({ type: "hold", kind, from, to, ...part }));
     const losses = [...whole, ...parts].slice(0, 1).map((held): Departure => ({ ...held, type: "drop" }));
     return [losses, [...whole, ...parts]]
       .filter((options) => options.length > 0)

@@ -4,11 +4,12 @@ import type { DnaDef, Line } from "../model/apps.js";
 import type { Entry } from "../model/entries.js";
 import type { AgentKey, DnaHash, EntryHash, OpHash } from "../model/hashes.js";
 import type { ChainOpType, OpType, Warrant } from "../model/ops.js";
-import { pack } from "../msgpack/pack.js";
+import { pack, packBriefly } from "../msgpack/pack.js";
 import type { Dialect, Wire } from "./dialect.js";
 import { type GuestCodec, guestCodecOf } from "./guest.js";
 import { LINE_0_6 } from "./line-0.6.js";
 import { LINE_0_7_0, LINE_0_7_1 } from "./line-0.7.js";
+import { packedActionsOf } from "./packed-actions.js";
 import { wireOf } from "./wire.js";
 
 /** The model as one line of Holochain hashes, signs and sends it. */
@@ -17,6 +18,8 @@ export interface Codec {
   hasStrictAppManifest: boolean;
   wire: Wire;
   guest: GuestCodec;
+  /** What is hashed and signed. The bytes are shared, and must not be changed. */
+  actionBytes(action: Action): Uint8Array;
   hashEntry(entry: Entry): EntryHash;
   /** What counts towards Holochain's limit, which holds for app entries alone. */
   entrySize(entry: Entry): number;
@@ -47,13 +50,15 @@ export function codecFor(line: Line): Codec {
 
 function codecOf(dialect: Dialect): Codec {
   const wire = wireOf(dialect);
+  const packed = packedActionsOf(dialect);
   return {
     line: dialect.line,
     hasStrictAppManifest: dialect.hasStrictAppManifest,
     wire,
-    guest: guestCodecOf(dialect, wire),
+    guest: guestCodecOf(dialect, wireOf(dialect, packed)),
+    actionBytes: (action) => packed.action(action).bytes,
     hashEntry: (entry) =>
-      entry.kind === "Agent" ? retypeHash(entry.agent, "entry") : hashOf("entry", pack(wire.entry(entry))),
+      entry.kind === "Agent" ? retypeHash(entry.agent, "entry") : hashOf("entry", packBriefly(wire.entry(entry))),
     entrySize: (entry) => (entry.kind === "App" ? entry.bytes.length : 0),
     hashDna({ modifiers, integrity }) {
       const zomes = integrity.map(({ name, code, dependencies }) => [
@@ -62,7 +67,7 @@ function codecOf(dialect: Dialect): Codec {
       ]);
       return hashOf("dna", pack({ modifiers: wire.modifiers(modifiers), integrity_zomes: zomes }));
     },
-    hashOp: (type, action) => hashOf("op", pack({ [dialect.opTypeName(type)]: dialect.actionInOp(type, action) })),
+    hashOp: packed.hashOp,
     warrantBytes: (warrant) => pack(wire.warrant(warrant)),
     signerOf: dialect.signerOf,
     opTypeName: (type) => (type === "Warrant" ? "ChainIntegrityWarrant" : dialect.opTypeName(type)),

@@ -16,8 +16,10 @@ export interface Dialect {
   opTypeName(type: ChainOpType): string;
 
   action(action: Action): Fields;
+  /** Without the name of its type, on a line that leaves that out where only one type can stand. */
+  bareAction(action: Action): Fields;
   /** The action as it stands in an op, both where the op is hashed and where it is dumped. */
-  actionInOp(type: ChainOpType, action: Action): unknown;
+  actionInOp(type: ChainOpType, action: Action, forms: ActionForms): unknown;
   chainOp(op: ChainOp, wire: Wire): unknown;
   validationOp(op: ValidationOp, wire: Wire): unknown;
   /** The fields of a warrant's proof after those that every line has. */
@@ -33,9 +35,14 @@ export interface Dialect {
   errorText(place: string, line: number, inner: string): string;
 }
 
-/** Between the model and the values that Holochain packs. Readers throw a TypeError on a wrong shape. */
-export interface Wire {
+/** A dialect's two ways to write an action, as fields or packed already. */
+export interface ActionForms {
   action(action: Action): unknown;
+  bareAction(action: Action): unknown;
+}
+
+/** Between the model and the values that Holochain packs. Readers throw a TypeError on a wrong shape. */
+export interface Wire extends ActionForms {
   signedAction(signed: SignedAction): unknown;
   entry(entry: Entry): unknown;
   recordEntry(record: ChainRecord): unknown;

@@ -146,7 +146,7 @@ function listOf<Item>(read: (input: Fields) => Item): Reader<Item[]> {
 function ordered<Input>(read: (input: Fields) => Input): Reader<Input & { ordering: "strict" | "relaxed" }> {
   return struct((input) => {
     const isStrict = readChoice(input.chain_top_ordering, ["Strict", "Relaxed"]) === "Strict";
-    return { ...read(input), ordering: isStrict ? "strict" : "relaxed" };
+    return { ordering: isStrict ? "strict" : "relaxed", ...read(input) };
   });
 }
 

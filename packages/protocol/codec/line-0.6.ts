@@ -3,7 +3,7 @@ import type { Action, SignedAction } from "../model/actions.js";
 import type { ChainOpType, ValidationOp } from "../model/ops.js";
 import { carriesEntry } from "../model/entry-of-action.js";
 import { addActionData } from "./actions.js";
-import type { Dialect, Wire } from "./dialect.js";
+import type { ActionForms, Dialect, Wire } from "./dialect.js";
 import { writeZomeCallGrant } from "./grants.js";
 import { rustString } from "./rust-text.js";
 
@@ -15,9 +15,10 @@ export const LINE_0_6: Dialect = {
   opTypeName: (type) => type,
 
   action: (action) => addFields({ type: action.type }, action),
+  bareAction: (action) => addFields({}, action),
   actionInOp,
   chainOp({ type, signed, entry }, wire) {
-    const parts = [signed.signature, actionInOp(type, signed.action)];
+    const parts = [signed.signature, actionInOp(type, signed.action, wire)];
     if (type === "StoreEntry") parts.push(entry && wire.entry(entry));
     else if (carriesEntry(type)) parts.push(wire.recordEntry({ signed, entry }));
     return { [type]: parts };
@@ -53,9 +54,9 @@ function addFields(fields: Record<string, unknown>, action: Action): Record<stri
 }
 
 /** Where an op admits one type of action, the action goes without its tag. */
-function actionInOp(type: ChainOpType, action: Action): unknown {
-  if (type === "StoreRecord" || type === "RegisterAgentActivity") return LINE_0_6.action(action);
-  return type === "StoreEntry" ? { [action.type]: addFields({}, action) } : addFields({}, action);
+function actionInOp(type: ChainOpType, action: Action, forms: ActionForms): unknown {
+  if (type === "StoreRecord" || type === "RegisterAgentActivity") return forms.action(action);
+  return type === "StoreEntry" ? { [action.type]: forms.bareAction(action) } : forms.bareAction(action);
 }
 
 function validationFields(op: ValidationOp, wire: Wire): unknown {
@@ -64,20 +65,20 @@ function validationFields(op: ValidationOp, wire: Wire): unknown {
     case "StoreRecord":
       return { record: wire.record(op) };
     case "StoreEntry":
-      return { action: signedAs("StoreEntry", op.signed), entry };
+      return { action: signedAs("StoreEntry", op.signed, wire), entry };
     case "RegisterUpdate":
-      return { update: signedAs("RegisterUpdatedRecord", op.signed), new_entry: entry };
+      return { update: signedAs("RegisterUpdatedRecord", op.signed, wire), new_entry: entry };
     case "RegisterDelete":
-      return { delete: signedAs("RegisterDeletedBy", op.signed) };
+      return { delete: signedAs("RegisterDeletedBy", op.signed, wire) };
     case "RegisterAgentActivity":
       return { action: wire.signedAction(op.signed), cached_entry: entry };
     case "RegisterCreateLink":
-      return { create_link: signedAs("RegisterAddLink", op.signed) };
+      return { create_link: signedAs("RegisterAddLink", op.signed, wire) };
     case "RegisterDeleteLink":
-      return { delete_link: signedAs("RegisterRemoveLink", op.signed), create_link: addFields({}, op.createLink) };
+      return { delete_link: signedAs("RegisterRemoveLink", op.signed, wire), create_link: wire.bareAction(op.createLink) };
   }
 }
 
-function signedAs(type: ChainOpType, { hash, action, signature }: SignedAction): unknown {
-  return { hashed: { content: actionInOp(type, action), hash: hashToBytes(hash) }, signature };
+function signedAs(type: ChainOpType, { hash, action, signature }: SignedAction, wire: Wire): unknown {
+  return { hashed: { content: actionInOp(type, action, wire), hash: hashToBytes(hash) }, signature };
 }

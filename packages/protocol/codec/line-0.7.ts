@@ -26,7 +26,8 @@ export const LINE_0_7_0: Dialect = {
   opTypeName: (type) => OP_TYPE_NAMES[type],
 
   action: writeAction,
-  actionInOp: (_type, action) => writeAction(action),
+  bareAction: writeAction,
+  actionInOp: (_type, action, forms) => forms.action(action),
   chainOp,
   validationOp,
   proofDetail: (proof) => (proof.kind === "ChainFork" ? { seq: proof.seq } : { reason: proof.reason }),
@@ -72,6 +73,6 @@ function validationOp(op: ValidationOp, wire: Wire): unknown {
     case "RegisterCreateLink":
       return { CreateLink: { create_link: action } };
     case "RegisterDeleteLink":
-      return { DeleteLink: { delete_link: action, create_link: writeAction(op.createLink) } };
+      return { DeleteLink: { delete_link: action, create_link: wire.action(op.createLink) } };
   }
 }

@@ -3,15 +3,16 @@ import { hashToBytes } from "../crypto/hashes.js";
 import type { Action } from "../model/actions.js";
 import type { CitedAction, Warrant } from "../model/ops.js";
 import { readCellId, readCloneRef, writeCallResponse, writeCellId, writeClonedCell, writeModifiers } from "./cells.js";
-import type { Dialect, Wire } from "./dialect.js";
+import type { ActionForms, Dialect, Wire } from "./dialect.js";
 import { writeEntry } from "./entries.js";
 import { readGrant, writeAccess, writeAccessInfo } from "./grants.js";
 
-export function wireOf(dialect: Dialect): Wire {
+export function wireOf(dialect: Dialect, forms: ActionForms = dialect): Wire {
   const wire: Wire = {
-    action: dialect.action,
+    action: forms.action,
+    bareAction: forms.bareAction,
     signedAction: ({ hash, action, signature }) => ({
-      hashed: { content: dialect.action(action), hash: hashToBytes(hash) },
+      hashed: { content: forms.action(action), hash: hashToBytes(hash) },
       signature,
     }),
     entry: (entry) => writeEntry(dialect, entry),

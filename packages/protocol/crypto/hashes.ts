@@ -20,7 +20,14 @@ const PREFIXES = new Map(
 const KIND_OF_BYTE = new Map(KINDS.map((kind) => [KIND_BYTES[kind], kind]));
 const KIND_OF_LETTER = new Map(KINDS.map((kind) => [PREFIXES.get(kind)![3], kind]));
 
-const scratch = Buffer.alloc(HASH_BYTES);
+const scratch = new Uint8Array(HASH_BYTES);
+
+// Base64 is written out here because a call into Node's own costs several times as much for so few bytes.
+const DIGITS = Array.from("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_", (digit) => digit.charCodeAt(0));
+const DIGIT_VALUES = new Int8Array(128).fill(-1);
+DIGITS.forEach((code, value) => (DIGIT_VALUES[code] = value));
+/** A "u", and then four digits for every three bytes. */
+const characters = Array.from({ length: 53 }, () => "u".charCodeAt(0));
 
 export function hashOf<Kind extends HashKind>(kind: Kind, content: Uint8Array): Hash<Kind> {
   return hashFromCore(kind, blake2b(content, 32));
@@ -33,7 +40,7 @@ export function hashFromCore<Kind extends HashKind>(kind: Kind, core: Uint8Array
   scratch[2] = 0x24;
   scratch.set(core, 3);
   for (let i = 0; i < 4; i++) scratch[35 + i] = digest[i] ^ digest[i + 4] ^ digest[i + 8] ^ digest[i + 12];
-  return `u${scratch.toString("base64url")}` as Hash<Kind>;
+  return encode(scratch) as Hash<Kind>;
 }
 
 /** Checks the length and the kind (any kind, if none is named). Like Holochain, it leaves the location unchecked. */
@@ -45,7 +52,7 @@ export function hashFromBytes<Kind extends HashKind = HashKind>(bytes: unknown, 
   }
   scratch.set(view);
   const kind = scratch[0] === 0x84 && scratch[2] === 0x24 ? KIND_OF_BYTE.get(scratch[1]) : undefined;
-  const text = `u${scratch.toString("base64url")}`;
+  const text = encode(scratch);
   if (kind === undefined || (allowed.length > 0 && !allowed.includes(kind as Kind))) {
     const got = kind === undefined ? "bytes with an unknown prefix" : describeKinds([kind]);
     throw new TypeError(`Expected ${describeKinds(allowed)}, got ${got}: ${text}`);
@@ -66,7 +73,22 @@ export function hashFromText<Kind extends HashKind = HashKind>(text: string, ...
 }
 
 export function hashToBytes(hash: Hash): Uint8Array {
-  return new Uint8Array(decode(hash));
+  const bytes = new Uint8Array(HASH_BYTES);
+  // A character that is no digit, or is missing, makes this negative.
+  let all = 0;
+  for (let at = 0, index = 1; at < HASH_BYTES; at += 3, index += 4) {
+    const bits =
+      (digitOf(hash, index) << 18) |
+      (digitOf(hash, index + 1) << 12) |
+      (digitOf(hash, index + 2) << 6) |
+      digitOf(hash, index + 3);
+    all |= bits;
+    bytes[at] = bits >> 16;
+    bytes[at + 1] = bits >> 8;
+    bytes[at + 2] = bits;
+  }
+  if (all < 0) throw new TypeError(`Not a hash: ${hash}`);
+  return bytes;
 }
 
 export function hashKind<Kind extends HashKind>(hash: Hash<Kind>): Kind {
@@ -83,7 +105,7 @@ export function asAddress<Given extends LinkableHash>(hash: Given): Given | Entr
 }
 
 export function hashCore(hash: Hash): Uint8Array {
-  return new Uint8Array(decode(hash).subarray(3, 35));
+  return hashToBytes(hash).slice(3, 35);
 }
 
 /** The hash's place on the DHT's circle of 2^32 locations. */
@@ -94,11 +116,6 @@ export function hashLocation(hash: Hash): number {
   return (((digit(47) & 3) << 6) | digit(48) | ((rest >> 16) << 8) | ((rest & 0xff00) << 8) | (rest << 24)) >>> 0;
 }
 
-const DIGIT_VALUES = new Uint8Array(128);
-[..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"].forEach((digit, value) => {
-  DIGIT_VALUES[digit.charCodeAt(0)] = value;
-});
-
 /** By their bytes, as Holochain orders them. The text's own order differs. */
 export function compareHashes(a: Hash, b: Hash): number {
   for (let i = 1; i < a.length; i++) {
@@ -108,9 +125,19 @@ export function compareHashes(a: Hash, b: Hash): number {
   return 0;
 }
 
-function decode(hash: Hash): Buffer {
-  if (scratch.write(hash.slice(1), "base64url") !== HASH_BYTES) throw new TypeError(`Not a hash: ${hash}`);
-  return scratch;
+function digitOf(hash: Hash, index: number): number {
+  return DIGIT_VALUES[hash.charCodeAt(index)] ?? -1;
+}
+
+function encode(bytes: Uint8Array): string {
+  for (let at = 0, index = 1; at < HASH_BYTES; at += 3, index += 4) {
+    const bits = (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
+    characters[index] = DIGITS[bits >> 18];
+    characters[index + 1] = DIGITS[(bits >> 12) & 63];
+    characters[index + 2] = DIGITS[(bits >> 6) & 63];
+    characters[index + 3] = DIGITS[bits & 63];
+  }
+  return String.fromCharCode.apply(null, characters);
 }
 
 function describeKinds(kinds: HashKind[]): string {

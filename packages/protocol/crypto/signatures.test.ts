@@ -49,8 +49,25 @@ test("a key of small order is refused even if its signature looks ordinary", (t)
 
 let keysMade = 0;
 
-test("a key verifies when it is first seen, and again once it is remembered", (t) => {
+test("a key verifies what was signed elsewhere when it is first seen, and again once it is remembered", (t) => {
   const [seed, data] = [Buffer.alloc(32, `new key ${keysMade++}.`), Uint8Array.of(1)];
-  for (const time of ["first", "again"]) t.ok(verify(agentKeyOf(seed), sign(seed, data), data), time);
+  for (const time of ["first", "again"]) t.ok(verify(agentKeyOf(seed), noble.sign(data, seed), data), time);
+  t.end();
+});
+
+test("a signature that was made here vouches for no other key, data or signature", (t) => {
+  const [seed, otherSeed] = [Buffer.alloc(32, "one"), Buffer.alloc(32, "other")];
+  for (const data of [Uint8Array.of(1, 2), new Uint8Array(5000)]) {
+    const [agent, signature, other] = [agentKeyOf(seed), sign(seed, data), sign(otherSeed, data)];
+    const changed = (bytes) => bytes.map((byte, index) => byte ^ Number(index === bytes.length - 2));
+    t.true(verify(agent, signature, data));
+    t.false(verify(agentKeyOf(otherSeed), signature, data), "another key");
+    t.false(verify(agent, other, data), "another's signature");
+    t.false(verify(agent, signature, changed(data)), "other data");
+    t.false(verify(agent, changed(signature), data), "a changed signature");
+    t.false(verify(agent, Uint8Array.of(...signature, 0), data), "a longer signature");
+    t.false(verify(agent, signature.fill(9), data), "one that its holder has written over");
+    t.deepEqual(sign(seed, data), noble.sign(data, seed), "signing again");
+  }
   t.end();
 });

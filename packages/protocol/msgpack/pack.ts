@@ -6,11 +6,20 @@ import { MAX_NESTING, MsgpackError } from "./layout.js";
  * It is ours because @msgpack/msgpack cannot write a map whose keys are hashes, nor a bigint in its shortest form.
  */
 export function pack(value: unknown): Uint8Array {
+  return packInto("slice", value);
+}
+
+/** As `pack`, without the cost of a new buffer. The bytes hold only until something else is packed. */
+export function packBriefly(value: unknown): Uint8Array {
+  return packInto("subarray", value);
+}
+
+function packInto(result: "slice" | "subarray", value: unknown): Uint8Array {
   // A getter may call `pack` again; that call then works above `start`.
   const start = length;
   try {
     write(value, 0);
-    return bytes.slice(start, length);
+    return result === "slice" ? bytes.slice(start, length) : bytes.subarray(start, length);
   } finally {
     length = start;
     if (start === 0 && bytes.length > MAX_KEPT_BYTES) use(new Uint8Array(INITIAL_BYTES));
@@ -32,6 +41,10 @@ const MAX_KEPT_BYTES = 2 ** 22;
 /** The most that a header or a number takes. */
 const HEAD_BYTES = 9;
 
+// Taken at once, since `instanceof` is slow with what a simulation puts in its place.
+// eslint-disable-next-line no-restricted-globals -- it reads no clock
+const SystemDate = Date;
+const { hasOwnProperty } = Object.prototype;
 const utf8 = new TextEncoder();
 let bytes = new Uint8Array(INITIAL_BYTES);
 let view = new DataView(bytes.buffer);
@@ -59,25 +72,30 @@ function writeContainer(value: object, depth: number): void {
   } else if (value instanceof Map) {
     writeCount(value.size, 0x80, 0xde);
     for (const pair of value) for (const part of pair) write(part, depth);
-    // eslint-disable-next-line no-restricted-globals -- it reads no clock
-  } else if (value instanceof Date) {
+  } else if (value instanceof SystemDate) {
     append(encode(value));
   } else {
     writeFields(value as Record<string, unknown>, depth);
   }
 }
 
+/** The count is known only at the end. Room is left for its short form, which holds up to 15. */
 function writeFields(fields: Record<string, unknown>, depth: number): void {
-  const keys = Object.keys(fields);
-  const values = Object.values(fields);
+  const start = length++;
   let count = 0;
-  for (let i = 0; i < keys.length; i++) if (values[i] !== undefined) count++;
-  writeCount(count, 0x80, 0xde);
-  for (let i = 0; i < keys.length; i++) {
-    if (values[i] === undefined) continue;
-    writeString(keys[i]);
-    write(values[i], depth);
+  for (const key in fields) {
+    const value = hasOwnProperty.call(fields, key) ? fields[key] : undefined;
+    if (value === undefined) continue;
+    writeString(key);
+    write(value, depth);
+    count++;
   }
+  if (count < 16) return void (bytes[start] = 0x80 | count);
+  const content = bytes.slice(start + 1, length);
+  reserve(HEAD_BYTES);
+  length = start;
+  writeCount(count, 0x80, 0xde);
+  append(content);
 }
 
 function writeString(text: string): void {

@@ -1,13 +1,16 @@
 import { Decoder, type DecoderOptions } from "@msgpack/msgpack";
 import { endOfValue, MsgpackError } from "./layout.js";
+import { NOT_PLAIN, readPlain } from "./plain-reader.js";
 
 // Rust and YAML allow any value as a map's key.
 const OPTIONS: DecoderOptions = { mapKeyConverter: (key) => (typeof key === "number" ? key : String(key)) };
 const MAX_SHARED_BYTES = 2 ** 20;
 const decoder = new Decoder(OPTIONS);
 
-/** Binary fields of the result are views of `bytes`. Throws MsgpackError. */
+/** Binary fields of the result may be views of `bytes`. Throws MsgpackError. */
 export function unpack(bytes: Uint8Array): unknown {
+  const plain = readPlain(plainView(bytes));
+  if (plain !== NOT_PLAIN) return plain;
   // The decoder allocates whatever length a header claims, so the claims are checked first.
   const end = endOfValue(bytes, 0);
   if (end < bytes.length) throw new MsgpackError(`${bytes.length - end} bytes follow the msgpack value`);

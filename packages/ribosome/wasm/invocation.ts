@@ -4,6 +4,7 @@ import { type HostLine } from "./host-line.js";
 import { isPromise } from "../eventual.js";
 import type { Ending } from "./instance.js";
 import type { GuestModule } from "./module.js";
+import type { PastRun, Question } from "./past-runs.js";
 import { GuestThread } from "./thread.js";
 
 // Running again costs more with every wait. Once it has cost about as much as starting a thread, the guest gets one.
@@ -29,9 +30,15 @@ export type Breather = () => Promise<void>;
  * there it is run again from the start. It is deterministic, so it asks the same things; the journal answers those.
  * Whether it moves to a thread cannot be seen from outside, not even in the order in which promises settle.
  * The exception is given a `breather`: then a guest that computes for long does so on a thread, while this one goes on.
+ * A call that was made before is not run at all, for as long as the host, which is asked everything, answers as it did then.
  */
 export class Invocation {
   private readonly journal: Uint8Array[] = [];
+  /** What the journal's answers answer, until the guest moves to a thread. */
+  private readonly questions: Question[] = [];
+  private readonly key: string | null;
+  /** The past runs that got the same answers as this one has so far. */
+  private alike: readonly PastRun[];
   private journalBytes = 0;
   private repeatedSteps = 0;
   private runCount = 0;
@@ -46,7 +53,10 @@ export class Invocation {
     private readonly input: Uint8Array,
     private readonly line: HostLine,
     private readonly breather?: Breather,
-  ) {}
+  ) {
+    this.key = module.pastRuns.keyOf(fn, input);
+    this.alike = this.key === null ? [] : module.pastRuns.of(this.key);
+  }
 
   run(): Eventual<Ending> {
     const progress = this.advance();
@@ -68,9 +78,51 @@ export class Invocation {
   }
 
   private advance(): Progress {
+    const recalled = this.recall();
+    if (recalled) return recalled;
     const isCostly = this.runCount >= MIN_RUNS && this.repeatedSteps > MAX_REPEATED_STEPS;
     const staysHere = this.thread === null && !(isCostly && GuestThread.hasRoom());
     return (staysHere && this.runHere()) || this.runOnThread();
+  }
+
+  /** Asks what the guest would ask. Null once no past run has had the answers that this one has. */
+  private recall(): Progress | null {
+    while (this.alike.length > 0) {
+      const { questions, output, counts } = this.alike[0];
+      const question = questions[this.journal.length];
+      if (!question) {
+        this.count(counts);
+        return { kind: "returned", output: output.slice() };
+      }
+      let answer: Eventual<Uint8Array>;
+      try {
+        answer = this.ask(question);
+      } catch (error) {
+        this.countSoFar();
+        throw error;
+      }
+      if (isPromise(answer)) {
+        this.countSoFar();
+        return answer;
+      }
+      this.record(answer);
+    }
+    return null;
+  }
+
+  /** The call may get no further, and a past run has the counts only of its whole course. */
+  private countSoFar(): void {
+    if (this.module.layout.drains.length === 0) return;
+    this.module.withInstance((instance) => {
+      let position = 0;
+      instance.run(this.fn, this.input, () => this.journal[position++] ?? null);
+      this.count(instance.counts);
+    });
+  }
+
+  private ask(question: Question): Eventual<Uint8Array> {
+    if (this.key !== null) this.questions.push(question);
+    return this.line.ask(question.name, question.input);
   }
 
   /** Null if the journal is full, or the guest computes for long. */
@@ -88,7 +140,7 @@ export class Invocation {
           if (position < this.journal.length) return this.journal[position++];
           if (this.journalBytes > MAX_JOURNAL_BYTES) return null;
           try {
-            const output = this.line.ask(name, input);
+            const output = this.ask({ name, input });
             if (isPromise(output)) awaited = output;
             else this.record(output);
           } catch (error) {
@@ -99,6 +151,10 @@ export class Invocation {
         stretchSteps,
       );
       this.count(instance.counts);
+      if (this.key !== null && result?.kind === "returned") {
+        const { questions, journal: answers } = this;
+        this.module.pastRuns.add(this.key, { questions, answers, output: result.output, counts: instance.counts });
+      }
       this.isLong = result === null && instance.hasOverrun;
       if (result === null) this.repeatedSteps += instance.stepsTaken + position * STEPS_PER_ANSWER;
       return result;
@@ -146,9 +202,15 @@ export class Invocation {
   }
 
   private record(output: Uint8Array): void {
+    const { length } = this.journal;
+    if (this.alike.length > 0) this.alike = this.alike.filter(({ answers }) => isSame(answers[length], output));
     this.journalBytes += output.length + BYTES_PER_ANSWER;
     this.journal.push(output);
   }
+}
+
+function isSame(one: Uint8Array, other: Uint8Array): boolean {
+  return one === other || (one.length === other.length && Buffer.compare(one, other) === 0);
 }
 
 function beyond(counts: BlockCounts, earlier: BlockCounts): BlockCounts {

@@ -1,6 +1,7 @@
 import { type GuestLimits } from "../limits.js";
 import { Instance } from "./instance.js";
 import type { Guest } from "./instrument.js";
+import { PastRuns } from "./past-runs.js";
 import { locatorOf, type SourceFrame } from "./source-map.js";
 
 // More than one is in use only while a zome calls itself.
@@ -13,6 +14,7 @@ export class GuestModule {
   /** The type of everything that the zome exports, sorted by name. */
   readonly exports: ReadonlyMap<string, string>;
   readonly locate: (offset: number) => SourceFrame[];
+  readonly pastRuns = new PastRuns();
   private readonly idle: Instance[] = [];
 
   constructor(

@@ -45,7 +45,9 @@ export function checkedFilter(backend: Backend, given: Filter): CheckedFilter {
     kinds: kind === undefined ? undefined : new Set(asList(kind).flatMap((name) => lookUp(KINDS, name, "kind"))),
     opTypes: opType === undefined ? undefined : new Set(asList(opType).map((name) => lookUp(OP_TYPES, name, "opType"))),
     hashes: hash === undefined ? undefined : new Set(asList(hash).map((one) => textOfHash(one, `The filter's "hash"`))),
-    where: where && ((message, op) => Boolean(where({ ...viewOfMessage(message), op: op ? viewOfOp(op) : undefined }))),
+    where:
+      where &&
+      ((message, op) => Boolean(where(Object.assign(viewOfMessage(message), { op: op ? viewOfOp(op) : undefined })))),
   };
   const parts = [
     filter.from && `from: ${listText(filter.from)}`,
