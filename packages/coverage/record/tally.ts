@@ -50,16 +50,29 @@ export class Tally {
   }
 }
 
+const MAX_REPEATED_LISTS = 128;
+
 /** One run of a zome can bring ten thousand counts, for which a Map is too slow. */
 class BlockTally {
   readonly reached: number[] = [];
   private counts = new Float64Array(0);
+  /** A remembered verdict or call brings the very same list again. That reaches nothing new, so it is added up later. */
+  private seen = new WeakSet<ArrayLike<number>>();
+  private readonly repeats = new Map<ArrayLike<number>, number>();
 
   countOf(block: number): number {
+    this.addRepeats();
     return this.counts[block] ?? 0;
   }
 
+  /** The list must not change afterwards. */
   add(pairs: ArrayLike<number>): void {
+    if (this.seen.has(pairs)) {
+      this.repeats.set(pairs, (this.repeats.get(pairs) ?? 0) + 1);
+      if (this.repeats.size > MAX_REPEATED_LISTS) this.addRepeats();
+      return;
+    }
+    this.seen.add(pairs);
     for (let at = 0; at < pairs.length; at += 2) {
       const block = pairs[at];
       if (block >= this.counts.length) {
@@ -73,6 +86,7 @@ class BlockTally {
   }
 
   pairs(limit: number): number[] {
+    this.addRepeats();
     const pairs: number[] = [];
     for (const block of this.reached) if (block < limit) pairs.push(block, this.counts[block]);
     return pairs;
@@ -81,5 +95,14 @@ class BlockTally {
   clear(): void {
     for (const block of this.reached) this.counts[block] = 0;
     this.reached.length = 0;
+    this.seen = new WeakSet();
+    this.repeats.clear();
+  }
+
+  private addRepeats(): void {
+    if (this.repeats.size === 0) return;
+    for (const [pairs, times] of this.repeats)
+      for (let at = 0; at < pairs.length; at += 2) this.counts[pairs[at]] += times * pairs[at + 1];
+    this.repeats.clear();
   }
 }

@@ -75,7 +75,10 @@ function validationFields(op: ValidationOp, wire: Wire): unknown {
     case "RegisterCreateLink":
       return { create_link: signedAs("RegisterAddLink", op.signed, wire) };
     case "RegisterDeleteLink":
-      return { delete_link: signedAs("RegisterRemoveLink", op.signed, wire), create_link: wire.bareAction(op.createLink) };
+      return {
+        delete_link: signedAs("RegisterRemoveLink", op.signed, wire),
+        create_link: wire.bareAction(op.createLink),
+      };
   }
 }
 

@@ -23,7 +23,9 @@ const KIND_OF_LETTER = new Map(KINDS.map((kind) => [PREFIXES.get(kind)![3], kind
 const scratch = new Uint8Array(HASH_BYTES);
 
 // Base64 is written out here because a call into Node's own costs several times as much for so few bytes.
-const DIGITS = Array.from("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_", (digit) => digit.charCodeAt(0));
+const DIGITS = Array.from("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_", (digit) =>
+  digit.charCodeAt(0),
+);
 const DIGIT_VALUES = new Int8Array(128).fill(-1);
 DIGITS.forEach((code, value) => (DIGIT_VALUES[code] = value));
 /** A "u", and then four digits for every three bytes. */

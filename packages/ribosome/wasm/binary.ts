@@ -49,12 +49,19 @@ export class Reader {
 }
 
 export function leb(value: number): number[] {
-  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...leb(value >>> 7)];
+  const bytes: number[] = [];
+  let rest = value;
+  for (; rest >= 0x80; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
+  bytes.push(rest);
+  return bytes;
 }
 
 /** The operand of `i32.const` is signed, so a last byte of 0 keeps it from being read as negative. */
 export function positiveI32(value: number): number[] {
-  return [...leb(value).map((byte) => byte | 0x80), 0];
+  const bytes = leb(value);
+  bytes[bytes.length - 1] |= 0x80;
+  bytes.push(0);
+  return bytes;
 }
 
 export const SECTION = {
@@ -100,5 +107,8 @@ export function itemCount(body: Uint8Array): number {
 export function appendItems(body: Uint8Array, items: number[][]): Uint8Array {
   const reader = new Reader(body);
   const count = reader.number() + items.length;
-  return Buffer.concat([Uint8Array.from(leb(count)), reader.rest(), Uint8Array.from(items.flat())]);
+  const added = new Uint8Array(items.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const item of items) for (const byte of item) added[end++] = byte;
+  return Buffer.concat([Uint8Array.from(leb(count)), reader.rest(), added]);
 }

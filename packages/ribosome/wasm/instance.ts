@@ -38,6 +38,9 @@ const MAX_KEPT_GROWTH_BYTES = 16 * 2 ** 20;
 const TRAP_FRAMES = 30;
 const STOP = Symbol("stop");
 
+/** Where the drains' writings are gathered. */
+let drained: Uint8Array = new Uint8Array(0);
+
 /** An instance in this thread. thread-source.ts speaks the same ABI. */
 export class Instance {
   /** Of the last run, if the guest counts. */
@@ -125,13 +128,17 @@ export class Instance {
   private drain(): BlockCounts | undefined {
     const { drains } = this.module.layout;
     if (drains.length === 0) return undefined;
-    const parts = drains.map((name) => {
-      const part = this.copy(0, (this.exports[name] as () => number)());
+    let end = 0;
+    for (const name of drains) {
+      const length = (this.exports[name] as () => number)();
+      if (length === 0) continue;
+      if (end + length > drained.length) drained = Buffer.concat([drained], 2 * (end + length));
+      drained.set(this.memory().subarray(0, length), end);
+      end += length;
       // The stack's end is not restored, and the next run must find it as it would without counting.
-      this.memory().fill(0, 0, part.length);
-      return part;
-    });
-    return joinCounts(parts);
+      this.memory().fill(0, 0, length);
+    }
+    return countsOf(drained.subarray(0, end));
   }
 
   private callHost(name: string, pointer: number, length: number): bigint {
@@ -182,8 +189,7 @@ export class Instance {
   }
 }
 
-/** Takes what each drain has written. */
-export function joinCounts(parts: Uint8Array[]): BlockCounts {
-  // The copy is aligned, which a Buffer from Node's pool need not be.
-  return new Uint32Array((parts.length === 1 ? parts[0] : new Uint8Array(Buffer.concat(parts))).buffer);
+/** Takes what the drains have written. The copy is aligned, which a Buffer from Node's pool need not be. */
+export function countsOf(written: Uint8Array): BlockCounts {
+  return new Uint32Array(new Uint8Array(written).buffer);
 }

@@ -14,7 +14,7 @@ export interface Patches {
 /** Instructions to put before the one at an offset of the code section. */
 export interface Insertion {
   at: number;
-  code: Uint8Array;
+  code: ArrayLike<number>;
 }
 
 const SIZE_BYTES = 5;
@@ -57,7 +57,7 @@ export class PatchedCode extends Decoder {
     this.write(this.section.subarray(start, end));
   }
 
-  private write(bytes: Uint8Array): void {
+  private write(bytes: ArrayLike<number>): void {
     if (this.length + bytes.length > this.output.length) {
       const larger = new Uint8Array((this.length + bytes.length) * 2);
       larger.set(this.output);
@@ -72,7 +72,7 @@ export class PatchedCode extends Decoder {
     const reader = new Reader(this.section.subarray(0, bodyEnd), bodyStart);
     skipLocals(reader);
     let copied = bodyStart;
-    const splice = (patch: Uint8Array, from = reader.offset): void => {
+    const splice = (patch: ArrayLike<number>, from = reader.offset): void => {
       this.copy(copied, from);
       this.write(patch);
       copied = reader.offset;

@@ -2,7 +2,7 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import type { BlockCounts } from "../counting.js";
 import { PAGE_BYTES } from "../limits.js";
-import { type Ending, joinCounts } from "./instance.js";
+import { countsOf, type Ending } from "./instance.js";
 import { GAUGES } from "./instrument.js";
 import type { GuestModule } from "./module.js";
 import { THREAD_SOURCE } from "./thread-source.js";
@@ -79,7 +79,7 @@ export class GuestThread {
       busy.delete(this.link);
       idle.push(this.link);
     }
-    return drained?.length ? joinCounts(drained) : undefined;
+    return drained?.length ? countsOf(Buffer.concat(drained)) : undefined;
   }
 }
 
