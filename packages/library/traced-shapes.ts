@@ -1,6 +1,14 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { fillGaps, misfitOf, shapeOfSamples, type AppShapes, type Pool, type RoleShapes } from "../shapes/index.js";
+import {
+  fillGaps,
+  misfitOf,
+  namedStructsOf,
+  shapeOfSamples,
+  type AppShapes,
+  type Pool,
+  type RoleShapes,
+} from "../shapes/index.js";
 import { callsIn, readTrace, type TracedCall } from "../trace/index.js";
 
 /** The calls of this app in the traces at these paths, each of which is a file or a folder of them. */
@@ -56,6 +64,7 @@ function couldBeIn(role: RoleShapes, { name, input }: TracedCall, app: AppShapes
 
 function fillRole(role: RoleShapes, calls: TracedCall[], pool: Pool): RoleShapes {
   const entries = calls.flatMap((call) => call.entries);
+  const structs = namedStructsOf([role]);
   const integrity = role.integrity.map((zome, zomeIndex) => ({
     ...zome,
     entryTypes: zome.entryTypes.map(({ name, shape }, entryIndex) => {
@@ -82,11 +91,12 @@ function fillRole(role: RoleShapes, calls: TracedCall[], pool: Pool): RoleShapes
           signature.result,
           succeeded.map(({ outcome }) => outcome!.result),
           pool,
+          structs,
         ),
       };
     });
     const signals = calls.filter(({ name }) => name.startsWith(`${zome.name}/`)).flatMap((call) => call.signals);
-    return { ...zome, functions, ...(signals.length > 0 && { signal: shapeOfSamples(signals) }) };
+    return { ...zome, functions, ...(signals.length > 0 && { signal: shapeOfSamples(signals, structs) }) };
   });
   return { ...role, integrity, coordinators };
 }

@@ -1,4 +1,5 @@
 export * from "./model/app.js";
+export { namedStructsOf } from "./model/named-structs.js";
 export { type Gap, gapsOf } from "./model/parts.js";
 export type { Shape } from "./model/shape.js";
 export { fillGaps, type Pool } from "./sources/fill.js";

@@ -44,6 +44,13 @@ test("a write that needs another's hash follows it, and the writes that it does 
   ]);
 });
 
+test("an app's only reader is found, and of several the one that is named after what was written", async (t) => {
+  const create_poll = { input: z.string(), run: (hdk, text) => hdk.create("note", text) };
+  const reader = { input: actionHash, run: (hdk, hash) => hdk.getEntry("note", hash) };
+  t.match(String(await codeFor({ create_poll, get_tally: reader })), /"get_tally"/);
+  t.match(String(await codeFor({ create_poll, get_comment: reader, get_poll: reader })), /"get_poll"/);
+});
+
 test("there is no plan if what is written never reaches the other agent", async (t) => {
   const code = await codeFor({
     create_secret: { input: z.string(), run: (hdk, text) => hdk.create("secret", text) },

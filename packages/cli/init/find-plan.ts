@@ -115,7 +115,10 @@ async function findReading(
     typeof value === "string" && value.startsWith(EXAMPLE) ? value : [],
   );
   let byHash: Reading | null = null;
-  const distance = ({ zome }: Candidate): number => Number(zome !== write.zome);
+  // Many functions will fetch any record. The one to show is `get_post` for `create_post`.
+  const subject = write.fn.split("_").at(-1)!;
+  const distance = ({ zome, name }: Candidate): number =>
+    (zome === write.zome ? 0 : 3) + (name.endsWith(`_${subject}`) ? 0 : name.includes(subject) ? 1 : 2);
   for (const read of readers
     .toSorted((a, b) => distance(a) - distance(b))
     .flatMap((reader) => callsOf(reader, hashes))) {
@@ -169,11 +172,12 @@ function attempt(
   );
 }
 
-/** What `init` writes on the way to a first call does not count. */
+/** What is written on the way to a first call does not count: all of `init`, and the grant for the key that signs. */
 async function countWrites({ role }: Trial, player: PlayerApp): Promise<number> {
   const chain = await player.chain(player.namedCells.get(role)!.cell_id);
   const initialised = chain.findIndex(({ type }) => type === "InitZomesComplete");
-  return initialised < 0 ? 0 : chain.length - initialised - 1;
+  const later = initialised < 0 ? [] : chain.slice(initialised + 1);
+  return later.filter((action) => action.type !== "Create" || action.entryType.kind !== "CapGrant").length;
 }
 
 function sync({ role, alice, bob }: Trial): Promise<unknown> {

@@ -30,7 +30,7 @@ export function formatReport(
   shapes: AppShapes,
 ): string {
   const title = `${name}, for Holochain ${line}${allowsDeferredMembraneProofs ? ", allows deferred membrane proofs" : ""}`;
-  const writer = new TypeWriter();
+  const writer = new TypeWriter(shapes);
   const body = roles.flatMap((role, index) => formatRole(role, shapes.roles[index], writer));
   const types = [...writer.declarations.values()].flatMap((text) => text.split("\n").map((line) => `  ${line}`));
   return [title, ...body, ...(types.length > 0 ? ["", "types", ...types] : [])].map(printable).join("\n");

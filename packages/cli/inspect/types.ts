@@ -28,7 +28,9 @@ export function typesCommand(): Command {
       const module = callsModule(shapes);
       if (output === undefined) process.stdout.write(module);
       else
-        console.log(printable(check ? checkFile(output, module) : `${writeFile(output, module)} ${summaryOf(shapes)}`));
+        console.log(
+          printable(check ? checkFile(output, module) : `${writeFile(output, module)} ${summaryOf(shapes, options)}`),
+        );
     });
   return command;
 }
@@ -81,9 +83,9 @@ function readText(file: string): string {
   }
 }
 
-function summaryOf({ roles }: AppShapes): string {
+function summaryOf({ roles }: AppShapes, { traces }: LearningOptions): string {
   const functions = roles.flatMap(({ coordinators }) => coordinators.flatMap((zome) => zome.functions));
   const whole = (part: "input" | "result"): number => functions.filter((fn) => gapsOf(fn[part]).length === 0).length;
-  const hint = whole("input") + whole("result") < 2 * functions.length ? " --traces can add to them." : "";
+  const hint = !traces && whole("input") + whole("result") < 2 * functions.length ? " --traces can add to them." : "";
   return `Of ${counted(functions.length, "function")}, the whole input is known for ${whole("input")}, and the whole result for ${whole("result")}.${hint}`;
 }

@@ -3,18 +3,21 @@ import { unknown, type Enum, type Shape, type Struct, type Unknown, type Variant
 import { misfitOf, variantNameIn } from "../values/check.js";
 import { isObject } from "../values/forms.js";
 import { withoutPaths } from "./rust-types.js";
-import { fieldsOfSamples, shapeOfSamples } from "./samples.js";
+import { areAllOf, fieldsOfSamples, shapeOfSamples } from "./samples.js";
 
 /** The values seen of each Rust type, by its whole path, so that one function's results tell of another's. */
 export type Pool = Map<string, Set<unknown>>;
 
-/** Gives each gap the shape of the values that the samples have there. What was learned stays as it is. */
-export function fillGaps(shape: Shape, samples: unknown[], pool: Pool = new Map()): Shape {
-  const fill = (part: Shape, values: unknown[]): Shape => fillGaps(part, values, pool);
+/**
+ * Gives each gap the shape of the values that the samples have there. What was learned stays as it is.
+ * @param structs The app's learned ones, which the samples may be values of.
+ */
+export function fillGaps(shape: Shape, samples: unknown[], pool: Pool = new Map(), structs: Struct[] = []): Shape {
+  const fill = (part: Shape, values: unknown[]): Shape => fillGaps(part, values, pool, structs);
   const lists = samples.filter((sample) => Array.isArray(sample));
   switch (shape.kind) {
     case "unknown":
-      return fillUnknown(shape, samples, pool);
+      return fillUnknown(shape, samples, pool, structs);
     case "option":
       return {
         ...shape,
@@ -56,13 +59,16 @@ export function fillGaps(shape: Shape, samples: unknown[], pool: Pool = new Map(
   }
 }
 
-function fillUnknown(shape: Unknown, samples: unknown[], pool: Pool): Shape {
+function fillUnknown(shape: Unknown, samples: unknown[], pool: Pool, structs: Struct[]): Shape {
   const { rust } = shape;
   if (rust !== undefined) pool.set(rust, new Set([...(pool.get(rust) ?? []), ...samples]));
-  const seen = shapeOfSamples(rust === undefined ? samples : [...pool.get(rust)!]);
+  const values = rust === undefined ? samples : [...pool.get(rust)!];
+  const seen = shapeOfSamples(values, structs);
   if (seen.kind === "unknown") return shape;
-  const canBeNamed = rust !== undefined && (seen.kind === "struct" || seen.kind === "union");
-  return { ...shape, seen: canBeNamed ? { ...seen, name: withoutPaths(rust) } : seen };
+  if (rust === undefined || (seen.kind !== "struct" && seen.kind !== "union")) return { ...shape, seen };
+  const name = withoutPaths(rust);
+  const namesake = structs.find((struct) => struct.name === name && areAllOf(struct, values));
+  return { ...shape, seen: namesake ?? { ...seen, name } };
 }
 
 function fillStruct(

@@ -1,5 +1,7 @@
+import { clientTypeWith } from "../model/client-types.js";
 import { HASH_KINDS } from "../model/hashes.js";
-import { unionOf, unknown, type Field, type Shape } from "../model/shape.js";
+import { unionOf, unknown, type Field, type Shape, type Struct } from "../model/shape.js";
+import { misfitOf } from "../values/check.js";
 import { isBytes, isObject, kindOfHash } from "../values/forms.js";
 
 type Fields = Record<string, unknown>;
@@ -7,15 +9,12 @@ type Fields = Record<string, unknown>;
 const TAGS = ["type", "kind", "tag"];
 /** Objects with more sets of keys than this, and no tag, are taken for a map. */
 const MAX_FORMS = 8;
-/** The client's types, by their sorted fields. */
-const CLIENT_TYPES = new Map([
-  ["entry signed_action", "Record"],
-  ["hashed signature", "SignedActionHashed"],
-  ["author base create_link_hash link_type tag target timestamp zome_index", "Link"],
-]);
 
-/** The narrowest plain shape that all these values have. An undefined one stands for a value that was not kept. */
-export function shapeOfSamples(all: unknown[]): Shape {
+/**
+ * The narrowest plain shape that all these values have. An undefined one stands for a value that was not kept.
+ * @param known The app's learned structs. Objects that are of just one of them get its shape, which says more than they do.
+ */
+export function shapeOfSamples(all: unknown[], known: Struct[] = []): Shape {
   const samples = all.filter((sample) => sample !== undefined && sample !== null);
   const has = (type: string): boolean => samples.some((sample) => typeof sample === type);
   const lists = samples.filter((sample) => Array.isArray(sample));
@@ -24,18 +23,18 @@ export function shapeOfSamples(all: unknown[]): Shape {
     ...(has("number") ? [{ kind: "float" } as const] : []),
     ...(has("string") ? [{ kind: "string" } as const] : []),
     ...shapesOfBytes(samples.filter(isBytes)),
-    ...(lists.length > 0 ? [{ kind: "list", of: shapeOfSamples(lists.flat()) } as const] : []),
-    ...shapesOfObjects(samples.filter(isObject)),
+    ...(lists.length > 0 ? [{ kind: "list", of: shapeOfSamples(lists.flat(), known) } as const] : []),
+    ...shapesOfObjects(samples.filter(isObject), known),
   ];
   const shape = options.length > 0 ? unionOf(options) : unknown("no trace shows a value here");
   return all.includes(null) ? { kind: "option", of: shape } : shape;
 }
 
 /** Each key that any of the objects has. It is optional unless they all have it. */
-export function fieldsOfSamples(objects: Fields[]): Field[] {
+export function fieldsOfSamples(objects: Fields[], known: Struct[] = []): Field[] {
   return [...new Set(objects.flatMap(Object.keys))].map((name) => {
     const values = objects.filter((object) => Object.hasOwn(object, name)).map((object) => object[name]);
-    return { name, shape: shapeOfSamples(values), isOptional: values.length < objects.length };
+    return { name, shape: shapeOfSamples(values, known), isOptional: values.length < objects.length };
   });
 }
 
@@ -46,25 +45,39 @@ function shapesOfBytes(samples: Uint8Array[]): Shape[] {
 }
 
 /** Serde writes every field of a struct, so objects with other keys are other variants, or else a map. */
-function shapesOfObjects(objects: Fields[]): Shape[] {
+function shapesOfObjects(objects: Fields[], known: Struct[]): Shape[] {
   const forms = groupBy(objects, (object) => Object.keys(object).sort().join(" "));
   const tag = TAGS.find((key) => forms.size > 1 && objects.every((object) => typeof object[key] === "string"));
   if (tag !== undefined) {
     return [...groupBy(objects, (object) => object[tag] as string)].map(([value, group]) => {
       const literal: Shape = { kind: "literal", value };
       return structOf(
-        fieldsOfSamples(group).map((field) => (field.name === tag ? { ...field, shape: literal } : field)),
+        fieldsOfSamples(group, known).map((field) => (field.name === tag ? { ...field, shape: literal } : field)),
       );
     });
   }
   const keys = objects.flatMap(Object.keys);
   if (forms.size > MAX_FORMS || forms.has("") || keys.some((key) => /^\d+$/.test(key) || kindOfHash(key))) {
-    return [{ kind: "map", key: { kind: "string" }, value: shapeOfSamples(objects.flatMap(Object.values)) }];
+    return [{ kind: "map", key: { kind: "string" }, value: shapeOfSamples(objects.flatMap(Object.values), known) }];
   }
-  return [...forms].map(([form, group]) => {
-    const name = CLIENT_TYPES.get(form);
-    return name ? { kind: "client", name } : structOf(fieldsOfSamples(group));
+  return [...forms.values()].map((group) => {
+    const name = clientTypeWith(Object.keys(group[0]));
+    if (name) return { kind: "client", name };
+    const fitting = known.filter((struct) => areAllOf(struct, group));
+    return fitting.length === 1 ? fitting[0] : structOf(fieldsOfSamples(group, known));
   });
+}
+
+/** Whether the objects have this struct's fields, no others, and values that it takes. */
+export function areAllOf(struct: Struct, values: unknown[]): boolean {
+  const { fields } = struct;
+  return values.every(
+    (value) =>
+      isObject(value) &&
+      Object.keys(value).length === fields.length &&
+      fields.every(({ name }) => Object.hasOwn(value, name)) &&
+      !misfitOf(struct, value),
+  );
 }
 
 function structOf(fields: Field[]): Shape {

@@ -7,7 +7,7 @@ const LINE_WIDTH = 120;
 
 /** A TypeScript module with an app's types and a typed function for each call. It imports only types. */
 export function callsModule(app: AppShapes): string {
-  const writer = new TypeWriter();
+  const writer = new TypeWriter(app);
   const roles = app.roles.flatMap((role) =>
     block(
       role.name,

@@ -1,12 +1,18 @@
+import type { AppShapes } from "../model/app.js";
+import { clientTypeOf } from "../model/client-types.js";
 import { hashTypeNames } from "../model/hashes.js";
+import { namedStructsOf } from "../model/named-structs.js";
 import { writtenVariant } from "../model/parts.js";
 import type { Shape, ShapeOf, Struct } from "../model/shape.js";
+import { Generics } from "./generics.js";
 import { docComment, propertyKey, stringLiteral, typeIdentifier } from "./names.js";
 
 /** The names that a written module uses or may import. An app's type of such a name gets a number. */
 const TAKEN =
-  /^(Promise|Uint8Array|Pick|Caller|AppClient|Record|Link|Action|Entry|(Record|Entry)?Details|Timestamp|Signature|CapSecret|CellId|SignedActionHashed|AgentPubKey|(Entry|Action|External|Dna|Wasm|DhtOp|Warrant|AnyDht|AnyLinkable)Hash)$/;
+  /^(T|Promise|Uint8Array|Pick|Caller|AppClient|Record|Link|Action|Entry|(Record|Entry)?Details|Timestamp|Signature|CapSecret|CellId|SignedActionHashed|AgentPubKey|(Entry|Action|External|Dna|Wasm|DhtOp|Warrant|AnyDht|AnyLinkable)Hash)$/;
 const LINE_WIDTH = 100;
+/** Stands for a generic struct's argument. No Rust type has this key. */
+const PARAMETER = { kind: "ref", key: "<T>" } as const;
 
 /** The identifier of each recursive type that surrounds a shape, by its key. */
 type Scope = ReadonlyMap<string, string>;
@@ -18,6 +24,12 @@ export class TypeWriter {
   /** By identifier. */
   readonly declarations = new Map<string, string>();
   private readonly identifiers = new Map<string, string>();
+  private readonly generics: Generics;
+
+  /** @param app With it, a generic struct is declared once, and not for each of its uses. */
+  constructor(app?: AppShapes) {
+    this.generics = new Generics(namedStructsOf(app?.roles ?? []));
+  }
 
   /** `hint` names a type that needs a name and has none. */
   type(shape: Shape, hint: string, scope: Scope = new Map()): string {
@@ -38,8 +50,21 @@ export class TypeWriter {
         this.body(shape.shape, name, new Map([...scope, [shape.key, identifier]]));
       return [this.identify(name, JSON.stringify([shape, [...scope]]), write)];
     }
+    const ofClient = clientTypeOf(shape);
+    if (ofClient) return this.spelledOut({ kind: "client", name: ofClient }, hint, scope);
     const name = shape.kind !== "client" && "name" in shape ? shape.name : undefined;
-    return name === undefined ? this.spelledOut(shape, hint, scope) : [this.declare(name, shape, scope)];
+    if (name === undefined) return this.spelledOut(shape, hint, scope);
+    return [(shape.kind === "struct" && this.instance(name, shape, scope)) || this.declare(name, shape, scope)];
+  }
+
+  /** `Input<string>`, if the struct is generic. */
+  private instance(name: string, shape: Struct, scope: Scope): string | undefined {
+    const at = this.generics.parameterOf(shape);
+    if (at < 0) return undefined;
+    const field = shape.fields[at];
+    const general = { ...shape, fields: shape.fields.with(at, { ...field, shape: PARAMETER }) };
+    const body = `<T>${this.body(general, name, new Map([...scope, [PARAMETER.key, "T"]]))}`;
+    return `${this.identify(name, body, () => body)}<${this.type(field.shape, `${name} ${field.name}`, scope)}>`;
   }
 
   private spelledOut(shape: Shape, hint: string, scope: Scope): string[] {
@@ -138,7 +163,7 @@ export class TypeWriter {
     // Taken before it is written, since it may contain a type of the same name.
     this.declarations.set(identifier, "");
     const body = write(identifier);
-    this.declarations.set(identifier, `${body.startsWith(" {") ? "interface" : "type"} ${identifier}${body}`);
+    this.declarations.set(identifier, `${body.startsWith(" =") ? "type" : "interface"} ${identifier}${body}`);
     return identifier;
   }
 }
