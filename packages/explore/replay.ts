@@ -2,7 +2,7 @@ import type { ScenarioOptions } from "../scenario/index.js";
 import { printable } from "../trace/index.js";
 import { replayLag } from "./behind/replay-lag.js";
 import { sentenceOf } from "./wording/explain.js";
-import { ANY_FAULTS, direct, type Body, type Run } from "./run/run.js";
+import { direct, type Body, type Run, type Subject } from "./run/run.js";
 import { PlanStrategy } from "./strategies/plan.js";
 import { decodeReplay, momentsOf, ReplayError, shortHash } from "./replay/format.js";
 import type { Recording } from "./replay/shape.js";
@@ -14,7 +14,7 @@ export async function replay(body: Body, source: string, scenarioOptions: Scenar
   const recording = decodeReplay(source);
   if (recording.lag) return replayLag(body, recording, recording.lag, scenarioOptions);
   const plan = new PlanStrategy(recording.deviations);
-  const subject = { body, limits: recording.limits, faultBudgets: ANY_FAULTS, scenarioOptions };
+  const subject: Subject = { body, limits: recording.limits, faultBudgets: "as recorded", scenarioOptions };
   const run = await direct(subject, plan, recording.seed, { events: true });
   const departure = departureOf(run, recording, plan);
   const hasNewCode =

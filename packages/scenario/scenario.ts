@@ -1,5 +1,5 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
-import type { Backend } from "../backends/index.js";
+import { Simulation, type Backend } from "../backends/index.js";
 import type { Chance, ChanceAnswer } from "../conductor/index.js";
 import { checkScriptsRun } from "../library/index.js";
 import type { AppWithOptions, ConductorOptions } from "./conductors/app-options.js";
@@ -219,7 +219,10 @@ export class Scenario {
     const { ending } = this.world;
     if (ending === undefined || ending === "runScenario" || this.#isEnding) return this.world;
     if (ending === "cleanAllConductors") this.#forgetConductors();
-    return (this.world = new World(this.#options, this));
+    const earlier = this.backend;
+    this.world = new World(this.#options, this);
+    if (earlier instanceof Simulation && this.backend instanceof Simulation) this.backend.takeOverFrom(earlier);
+    return this.world;
   }
 
   /** @internal Private in Tryorama, where suites call it to get the URLs before the first player. */

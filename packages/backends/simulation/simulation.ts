@@ -233,6 +233,11 @@ export class Simulation implements Backend {
     }
   }
 
+  /** A body that has cleaned up goes on in a new simulation, whose failures must end it too. */
+  takeOverFrom(earlier: Simulation): void {
+    this.#failRun = earlier.#failRun;
+  }
+
   /** Ends the scenario's body with this error. */
   fail(error: unknown): void {
     // What cleans up after the body still needs the scheduler, but not the hooks or the limit that failed it.

@@ -3,7 +3,7 @@ import type { ScenarioOptions } from "../../scenario/index.js";
 import { printable } from "../../trace/index.js";
 import { ReplayError } from "../replay/format.js";
 import type { RecordedLag, Recording } from "../replay/shape.js";
-import { ANY_FAULTS, runOnce, type Body } from "../run/run.js";
+import { runOnce, type Body, type Subject } from "../run/run.js";
 import { CALM } from "../strategies/strategy.js";
 import { DefectError, type Defect } from "./defect.js";
 import { defectOf } from "./look-behind.js";
@@ -18,7 +18,7 @@ export async function replayLag(
 ): Promise<void> {
   const { trace, ...scenarioOptions } = options;
   const forTape: (() => void)[] = [];
-  const subject = { body, limits, faultBudgets: ANY_FAULTS, scenarioOptions, tape: { keep: () => {} } };
+  const subject: Subject = { body, limits, faultBudgets: "as recorded", scenarioOptions, tape: { keep: () => {} } };
   const calm = await runOnce({ ...subject, tape: { keep: (deliver) => forTape.push(deliver) } }, CALM, seed, {
     events: true,
   });

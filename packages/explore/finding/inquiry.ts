@@ -1,5 +1,5 @@
 import type { Deviation } from "../model/deviation.js";
-import { ANY_FAULTS, runOnce, type Run, type Subject } from "../run/run.js";
+import { runOnce, type Run, type Subject } from "../run/run.js";
 import type { Failure } from "../search/search.js";
 import { PlanStrategy } from "../strategies/plan.js";
 import { signatureOf } from "./signature.js";
@@ -15,7 +15,7 @@ export class Inquiry {
     private readonly failure: Failure,
     readonly hasTime: () => boolean,
   ) {
-    this.subject = { ...searched, faultBudgets: ANY_FAULTS };
+    this.subject = { ...searched, faultBudgets: "as recorded" };
     this.#signature = signatureOf(failure.error);
   }
 

@@ -1,14 +1,18 @@
 import type { Simulation, Step } from "../../backends/index.js";
-import { type Chance, LATE_READ_US } from "../../conductor/index.js";
+import type { Chance } from "../../conductor/index.js";
 import type { Point, Scenario } from "../../scenario/index.js";
 import { isFault, START, type Departure, type Deviation, type End, type FaultType } from "../model/deviation.js";
 import type { Limits } from "../model/options.js";
 import { BRIEFLY_MS, type Census, type Opportunity, type Standing, type Strategy } from "../strategies/strategy.js";
 import { Allowance } from "./allowance.js";
+import { needsDelivery } from "./draws.js";
 import { impose, type Lasting } from "./impose.js";
 import { couldNotice, followUpOf, Opportunities } from "./opportunities.js";
 
 const IDLE_AFTER_US = 1_000_000;
+
+/** How many faults of each type a search may make in a run. A run that follows a record makes whatever is in it. */
+export type FaultBudgets = Record<FaultType, number> | "as recorded";
 
 interface InForce extends Standing {
   deviation: Deviation;
@@ -44,7 +48,7 @@ export class Director {
     private readonly scenario: Scenario,
     private readonly strategy: Strategy,
     limits: Limits,
-    private readonly faultBudgets: Record<FaultType, number>,
+    private readonly faultBudgets: FaultBudgets,
     private readonly spared?: ReadonlySet<string>,
   ) {
     const simulation = (this.#simulation = scenario.backend as Simulation);
@@ -92,11 +96,9 @@ export class Director {
   }
 
   #beforeDraw(node: string, chance: Chance): void {
-    const isQuiet = chance === "next read" && this.#simulation.scheduler.isFreeFor(LATE_READ_US);
-    const opportunity = this.#opportunities.ofDraw(node, chance, isQuiet);
-    if (this.#rigged.has(opportunity.channel)) return;
-    // With an empty arc every read is a request, and to lose one would fail any scenario at all, by its time-out.
-    if (chance === "arc at start" && this.#mayLoseMessages) return;
+    const { scheduler } = this.#simulation;
+    const opportunity = this.#opportunities.ofDraw(node, chance, (durationUs) => scheduler.isFreeFor(durationUs));
+    if (this.#rigged.has(opportunity.channel) || (needsDelivery(chance) && this.#searchesForLosses)) return;
     const [plainest] = opportunity.options;
     if (!("nth" in plainest) && !opportunity.isRedundant) this.census.rarities.push({ ...plainest, at: this.#point });
     const departure = this.strategy.depart(opportunity);
@@ -159,7 +161,7 @@ export class Director {
     const [first] = opportunity.options;
     if (isFault(first)) {
       const { type } = first;
-      if (this.deviations.filter((made) => made.type === type).length >= this.faultBudgets[type]) return undefined;
+      if (this.#hasSpent(type)) return undefined;
       this.census.faults[type]++;
     } else if (!opportunity.isFollowUp) {
       this.census[opportunity.isIdle ? "idle" : "postponements"]++;
@@ -212,9 +214,14 @@ export class Director {
     return standing.lift;
   }
 
-  /** A plan that is followed has no budget, and is not held to this. */
-  get #mayLoseMessages(): boolean {
-    return [this.faultBudgets.drop, this.faultBudgets.partition].some((budget) => budget > 0 && budget < Infinity);
+  #hasSpent(type: FaultType): boolean {
+    const budgets = this.faultBudgets;
+    return budgets !== "as recorded" && this.deviations.filter((made) => made.type === type).length >= budgets[type];
+  }
+
+  get #searchesForLosses(): boolean {
+    const budgets = this.faultBudgets;
+    return budgets !== "as recorded" && budgets.drop + budgets.partition > 0;
   }
 
   get #point(): Point {

@@ -4,10 +4,7 @@ import type { Chance } from "../../conductor/index.js";
 import { MESSAGE_KINDS, type Message } from "../../network/index.js";
 import { type Departure, isPartOfPublish, type MessageDeparture } from "../model/deviation.js";
 import type { Opportunity } from "../strategies/strategy.js";
-import { otherAnswers } from "./draws.js";
-
-/** A call that reads a hundred lists fails at one of the first as well as at a later one. */
-const DRAWS_TOLD_APART = 8;
+import { isRedundant, otherAnswers, type Draw } from "./draws.js";
 
 /** Finds what could be done differently about each step and each draw, in terms of the faults that a test can make. */
 export class Opportunities {
@@ -22,16 +19,14 @@ export class Opportunities {
     if (step.type === "message") return step.lane.endsWith(":released") ? [] : this.#ofMessage(step.message);
     if (step.type !== "task" || step.task === "call" || this.#count(step.lane) > 1) return [];
     const { node, task: stage } = step;
-    const isRedundant = stage === "integration" || (stage === "publishing" && nodeCount <= 2);
-    return [{ channel: step.lane, options: [{ type: "pause", node, stage }], isRedundant }];
+    const isLikeAnother = stage === "integration" || (stage === "publishing" && nodeCount <= 2);
+    return [{ channel: step.lane, options: [{ type: "pause", node, stage }], isRedundant: isLikeAnother }];
   }
 
-  /** `isQuiet` says that nothing would happen in the time by which a read can be late. */
-  ofDraw(node: string, chance: Chance, isQuiet: boolean): Opportunity {
+  ofDraw(node: string, chance: Chance, isQuietFor: Draw["isQuietFor"]): Opportunity {
     const channel = `${node}:${chance}`;
-    const nth = this.#count(channel);
-    const isRedundant = chance === "next read" ? isQuiet : nth > DRAWS_TOLD_APART;
-    return { channel, options: otherAnswers(node, chance, nth), isRedundant };
+    const draw = { chance, nth: this.#count(channel), isQuietFor };
+    return { channel, options: otherAnswers(node, chance, draw.nth), isRedundant: isRedundant(draw) };
   }
 
   #ofMessage(message: Message): Opportunity[] {

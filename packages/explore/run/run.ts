@@ -1,10 +1,10 @@
 import { StepLimitError, seededChooser, type Simulation } from "../../backends/index.js";
 import { playScenario, type Point, type Scenario, type ScenarioOptions } from "../../scenario/index.js";
 import type { EventLog } from "../../trace/index.js";
-import type { Deviation, FaultType } from "../model/deviation.js";
+import type { Deviation } from "../model/deviation.js";
 import type { Limits } from "../model/options.js";
 import type { Census, Strategy } from "../strategies/strategy.js";
-import { Director } from "./director.js";
+import { Director, type FaultBudgets } from "./director.js";
 import { Fingerprint } from "./fingerprint.js";
 import { catchingStrays, type TapeUse } from "./strays.js";
 
@@ -14,7 +14,7 @@ export type Body = (scenario: Scenario) => unknown;
 export interface Subject {
   body: Body;
   limits: Limits;
-  faultBudgets: Record<FaultType, number>;
+  faultBudgets: FaultBudgets;
   scenarioOptions?: ScenarioOptions;
   tape?: TapeUse;
   /** Actions that no hold applies to, each as `placeOnChain` gives it. */
@@ -22,8 +22,6 @@ export interface Subject {
   /** Its logged run on the calm schedule with the search's seed, if that has been made already. */
   calm?: Run;
 }
-
-export const ANY_FAULTS = { drop: Infinity, partition: Infinity, crash: Infinity };
 
 export interface Run {
   status: "passed" | "failed" | "inconclusive";

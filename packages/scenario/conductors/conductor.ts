@@ -29,6 +29,8 @@ export class Conductor {
   readonly backend: Backend;
   /** @internal */
   readonly node: Node;
+  /** @internal What `installApp` was given, so that search can have one more agent join. */
+  readonly installed: AppWithOptions[] = [];
   readonly #configFile: ConfigFile;
 
   /** @internal */
@@ -143,6 +145,7 @@ export class Conductor {
       network_seed: networkSeed,
       roles_settings: rolesSettings,
     });
+    this.installed.push(app);
     if (this.backend.name !== "holochain") await warnOfLostWrites(this.node);
     return info;
   }

@@ -84,6 +84,17 @@ test("after cleanUp a scenario checks what it is told from then on, and nothing 
   t.match(await failure(last.conductor.startUp()), /cleanUp\(\) has deleted/);
 });
 
+test("an invariant that fails after cleanUp fails the runScenario", async (t) => {
+  const body = async (scenario) => {
+    await scenario.addPlayerWithApp(chatroom);
+    await scenario.cleanUp();
+    const alice = await scenario.addPlayerWithApp(chatroom);
+    scenario.invariant("is broken", () => false);
+    await noop(alice);
+  };
+  t.match(await failure(runScenario(body, true, simulated)), /The invariant "is broken" does not hold/);
+});
+
 test("cleanUp fails for a cue that never came, and still cleans up", async (t) => {
   const scenario = new Scenario(simulated);
   const conductor = await scenario.addConductor();
