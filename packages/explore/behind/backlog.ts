@@ -6,22 +6,24 @@ import type { Circumstances } from "./examiner.js";
 
 /** A larger commit arrives in this many batches. */
 const MOST_STEPS = 40;
+/** The commits that follow these arrive all at once. */
+const MOST_COMMITS = 12;
 /** Validation sleeps for up to 10 s when a dependency is missing. */
 const SETTLING = { stepMs: 1000, steps: 15 };
 
 /** Keeps published and gossiped ops from the players of a lag. They can still fetch what they ask for by its hash. */
 export class Backlog {
   readonly #hold: Hold;
-  readonly #since: number;
   /** For each player: the ops that are held, those that have been let go, and the commits that have come in full. */
   readonly #players: Map<string, { held: Set<string>; released: Set<string>; arrived: Set<Commit> }>;
 
+  /** @param since Where in the log the commits begin that are kept back. */
   constructor(
     private readonly scenario: Scenario,
     private readonly history: History,
     private readonly lag: Lag,
+    private readonly since: number,
   ) {
-    this.#since = history.length;
     this.#players = new Map(
       lag.players.map((name) => [name, { held: new Set(), released: new Set(), arrived: new Set() }]),
     );
@@ -31,7 +33,7 @@ export class Backlog {
         const player = this.#players.get(to);
         history.update();
         const commit = op && history.ops.get(op.hash)?.record.commit;
-        if (!player || !op || !commit || commit.index < this.#since || player.released.has(op.hash)) return false;
+        if (!player || !op || !commit || commit.index < this.since || player.released.has(op.hash)) return false;
         player.held.add(op.hash);
         return true;
       },
@@ -44,7 +46,7 @@ export class Backlog {
 
   hasArrived(player: string, commit: Commit): boolean {
     const { arrived } = this.#players.get(player) ?? {};
-    return !arrived || commit.node === player || commit.index < this.#since || arrived.has(commit);
+    return !arrived || commit.node === player || commit.index < this.since || arrived.has(commit);
   }
 
   /** Lets everything through, one player after another, with a look at that player before and after each op. */
@@ -81,7 +83,7 @@ export class Backlog {
   #batchesOf(held: Set<string>): { commits: Commit[]; ops: string[] }[] {
     const opsOf = ({ records }: Commit): string[] =>
       records.flatMap(({ ops }) => ops.map(({ hash }) => hash)).filter((op) => held.has(op));
-    const commits = this.history.commits.filter((commit) => opsOf(commit).length > 0);
+    const commits = this.history.commits.filter((commit) => opsOf(commit).length > 0).slice(0, MOST_COMMITS);
     const groups = this.lag.isInOrder ? commits.map((commit) => [commit]) : commits.length > 0 ? [commits] : [];
     return groups.map((group) => ({ commits: group, ops: group.flatMap(opsOf) }));
   }

@@ -45,6 +45,28 @@ const sitting = (ifTaken, prefers) =>
     assert.deepEqual(await bob.sitter(prefers), await alice.sitter(prefers));
   });
 
+/** A test of one player, so that only a newcomer can see its writes arrive. */
+const editing = (ifAbsent) => async (scenario) => {
+  const alice = forum.as(await scenario.addPlayerWithApp(forum));
+  const hash = await alice.post("one");
+  await alice.edit({ hash, text: "two" });
+  assert.equal(await alice.newest({ hash, ifAbsent }), "two");
+};
+
+/** With its first sync skipped, it stops before bob's write. */
+const pinning = (ifTwice) =>
+  synced(async ({ alice, bob, write }) => {
+    await write(alice.pin("rules"));
+    assert.equal((await bob.pins(ifTwice)).length, 1);
+    await write(bob.pin("rules"));
+  });
+
+const voting = (linksTo) =>
+  synced(async ({ alice, bob, write }) => {
+    for (const player of [alice, bob]) await write(player.vote(linksTo));
+    assert.equal((await alice.votes()).length, 2);
+  });
+
 const PLANTED = [
   ["panic", listing("panic"), listing("skip"), /^list panics/, /bob's get missed the Post record, which alice's post/],
   [
@@ -75,10 +97,20 @@ const PLANTED = [
     /^sitter gives players different/,
     /"dhtSync" returned early/,
   ],
+  ["goes back", editing("nothing"), editing("original"), /^newest loses .* of edit arrive/, /^a newcomer joined/],
+  [
+    "conflict",
+    pinning("list"),
+    pinning("merge"),
+    /^pin writes more .* pins lists a thing twice/,
+    /went on with "bob pin"\nin pin, bob's get_links missed/,
+  ],
+  ["conflict", pinning("fail"), pinning("merge"), /pins fails for good: "It is pinned twice"$/, /went on with/],
+  ["disagreement", voting("entry"), voting("action"), /^votes gives players different/, /^several agents wrote post/],
 ];
 
 for (const [kind, planted, twin, title, story] of PLANTED) {
-  test(`${kind}: found behind the syncs and replayed, and not in the fixed twin`, async (t) => {
+  test(`${kind}, ${title}: found behind the syncs and replayed, and not in the fixed twin`, async (t) => {
     const found = await lookBehind(planted);
     t.ok(found instanceof DefectError);
     t.deepEqual(
@@ -124,6 +156,16 @@ test("an answer that returns because the app undid something is no defect, and n
     assert.equal(await alice.notes(), await bob.notes());
   }, ledger);
   t.equal(await lookBehind(counting), undefined);
+});
+
+test("a list that has a thing twice whenever it is added twice is the app's design", async (t) => {
+  const repeating = synced(async ({ alice, bob, write }) => {
+    for (const player of [alice, bob]) await write(player.post("same"));
+    await write(alice.vote("entry"));
+    await write(alice.vote("entry"));
+    assert.equal((await bob.votes()).length, 2);
+  });
+  t.equal(await lookBehind(repeating), undefined);
 });
 
 test("a failed assertion is reported apart from a defect", async (t) => {

@@ -1,12 +1,11 @@
 import type { Simulation } from "../../backends/index.js";
 import type { ConductorCore } from "../../conductor/index.js";
+import type { CellId } from "../../protocol/index.js";
 import type { Call, Commit, History } from "../history/history.js";
-import { mentions, missesOf } from "../history/reads.js";
-import { comparable, type Observation } from "../judges/observation.js";
+import { mentions } from "../history/reads.js";
+import type { Observation } from "../judges/observation.js";
 import { fill, type Question, type Script } from "./script.js";
-
-/** With the call that it rests on. */
-export type Sighting = Observation & { call: Call };
+import { outcomeOf, type Outcome, type Sighting } from "./sighting.js";
 
 type Cell = NonNullable<ReturnType<ConductorCore["cells"]["get"]>>;
 
@@ -15,7 +14,11 @@ export type Circumstances = Pick<Observation, "view" | "isBehind" | "arriving">;
 /** Asks players the test's questions at times when the test does not, by calls that leave nothing behind. */
 export class Examiner {
   readonly sightings: Sighting[] = [];
-  readonly #latest = new Map<string, Sighting>();
+  /** Those of each player that can be asked. */
+  readonly cells: Map<string, CellId[]>;
+  /** The calls that wrote more than in the calm run, having missed something. */
+  readonly blindWriters: Call[] = [];
+  readonly #latest = new Map<string, Outcome>();
   /** Those that reach outside their cell. */
   readonly #unaskable = new Set<Question>();
 
@@ -25,7 +28,9 @@ export class Examiner {
     private readonly history: History,
     private readonly script: Script,
     private readonly hasArrived: (player: string, commit: Commit) => boolean,
-  ) {}
+  ) {
+    this.cells = new Map(script.cells);
+  }
 
   /** @param isAfresh Also those whose answer nothing that has arrived can have changed. */
   async examine(player: string, circumstances: Circumstances, isAfresh = false): Promise<void> {
@@ -42,17 +47,33 @@ export class Examiner {
 
   /** The one that the test calls, if it is running. */
   cellOf(player: string, dna: string): Cell | undefined {
-    const id = this.script.cells.get(player)?.find((one) => one.dna === dna);
+    const id = this.cells.get(player)?.find((one) => one.dna === dna);
     const cell = id && this.simulation.nodes.find((node) => node.id === player)?.conductor?.cells.get(id);
     return cell?.isRunning ? cell : undefined;
   }
 
   /** Runs `init`, as opening the app would. One that fails does so again for the test, which may expect that. */
   async wake(player: string): Promise<void> {
-    for (const { dna } of this.script.cells.get(player) ?? []) {
+    for (const { dna } of this.cells.get(player) ?? []) {
       const cell = this.cellOf(player, dna);
       if (cell && !cell.chain.isInitialized) await cell.initializer.ensure().catch(() => {});
     }
+  }
+
+  /** Really makes one of the test's calls, if the player could. */
+  async perform(player: string, moment: string): Promise<Call | undefined> {
+    const question = this.script.calls.get(moment) as Question;
+    const [cell, payload] = [this.cellOf(player, question.dna), this.payloadFor(player, question)];
+    if (!cell || !payload) return undefined;
+    const callsBefore = this.history.calls.length;
+    // How it ended is in the log.
+    await cell.call({ zome: question.zome, fn: question.fn, payload, capSecret: null }, cell.id.agent).catch(() => {});
+    await this.simulation.delivered();
+    this.history.update();
+    const call = this.history.calls
+      .slice(callsBefore)
+      .find(({ node, origin }) => node === player && origin === "client");
+    return call && Object.assign(call, { moment });
   }
 
   /** The payload, if the player could know each hash in it: its commit has arrived, or the app has shown it to them. */
@@ -65,20 +86,11 @@ export class Examiner {
     return isKnown ? payload : undefined;
   }
 
-  sightingOf(call: Call, question: string, writes: boolean, circumstances: Circumstances): Sighting {
+  note(question: string, outcome: Outcome, circumstances: Circumstances): void {
     const { commits } = this.history;
-    const player = call.node;
-    const miss = call.error === undefined ? undefined : missesOf(this.history, call.reads).at(-1);
-    return {
-      ...circumstances,
-      player,
-      question,
-      call,
-      writes,
-      answer: call.result && comparable(call.result),
-      commits: { own: commits.filter(({ node }) => node === player).length, all: commits.length },
-      lacks: miss && `${miss.read.fn} misses ${miss.op.record.entryName ?? miss.op.record.action.type}`,
-    };
+    const player = outcome.call.node;
+    const own = commits.filter(({ node }) => node === player).length;
+    this.sightings.push({ player, question, commits: { own, all: commits.length }, ...circumstances, ...outcome });
   }
 
   /** False if it cannot be asked now. */
@@ -87,23 +99,22 @@ export class Examiner {
     const payload = cell?.chain.isInitialized && !this.#unaskable.has(question) && this.payloadFor(player, question);
     if (!cell || !payload) return false;
     const key = `${player} ${question.key}`;
-    let { call, writes = false } = this.#latest.get(key) ?? {};
-    if (!call || isAfresh || this.#mayHaveChanged(call, writes)) {
+    let outcome = this.#latest.get(key);
+    if (!outcome || isAfresh || this.#mayHaveChanged(outcome)) {
       const callsBefore = this.history.calls.length;
       const count = await cell.rehearse({ zome: question.zome, fn: question.fn, payload });
       this.history.update();
-      call = this.history.calls.slice(callsBefore).find(({ origin }) => origin === "rehearsal");
+      const call = this.history.calls.slice(callsBefore).find(({ origin }) => origin === "rehearsal");
       if (count === null) this.#unaskable.add(question);
       if (count === null || !call) return false;
-      writes = count > 0;
+      outcome = outcomeOf(call, count > 0, this.history, this.blindWriters);
+      this.#latest.set(key, outcome);
     }
-    const sighting = this.sightingOf(call, question.key, writes, circumstances);
-    this.#latest.set(key, sighting);
-    this.sightings.push(sighting);
+    this.note(question.key, outcome, circumstances);
     return true;
   }
 
-  #mayHaveChanged({ node, index, reads, error }: Call, writes: boolean): boolean {
+  #mayHaveChanged({ call: { node, index, reads, error }, writes }: Outcome): boolean {
     const { history } = this;
     // What a validator or an authority looked at is not among the reads.
     if (error !== undefined || writes || reads.some(({ askedNetwork }) => askedNetwork)) return true;

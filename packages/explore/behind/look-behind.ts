@@ -12,7 +12,9 @@ import { Lookout, type Look } from "./lookout.js";
 
 /** Of a search with skipped syncs, this share keeps them, so that the test's assertions are still searched. */
 const SHARE_WITH_SYNCS = 0.25;
-const MOST_STARTS_TRIED = 6;
+const MOST_STARTS_TRIED = 4;
+/** With another start the ops are shuffled anew, and may fall in a harmless order. */
+const ORDERS_TRIED = 3;
 
 /** The part of a search in which the test's assertions count. */
 export function withSyncsKept(settings: SearchSettings): { settings: SearchSettings; share: number } {
@@ -102,7 +104,7 @@ async function plainest(lookout: Lookout, first: Look, cause: string, hasTime: (
   const adoptFirst = async (changes: Partial<Lag>[]): Promise<void> => {
     for (const change of changes) if (await adopt(change)) return;
   };
-  const { from, players, skips } = first.lag as Lag;
+  const { from, players, skips, seed } = first.lag as Lag;
   const writes = lookout.script.writes.map(({ moment }) => moment);
   await adopt({ reversed: undefined });
   await adoptFirst(players.map((player) => ({ players: [player] })));
@@ -111,7 +113,7 @@ async function plainest(lookout: Lookout, first: Look, cause: string, hasTime: (
       .slice(writes.indexOf(from) + 1)
       .slice(0, MOST_STARTS_TRIED)
       .reverse()
-      .map((moment) => ({ from: moment })),
+      .flatMap((from) => Array.from({ length: ORDERS_TRIED }, (_, other) => ({ from, seed: seed + other }))),
   );
   await adoptFirst(Array.from({ length: skips }, (_, fewer) => ({ skips: fewer })));
   await adopt({ isInOrder: true });

@@ -6,8 +6,12 @@ import type { Lag } from "../model/lag.js";
 import { runOnce, type Body, type Run, type Subject } from "../run/run.js";
 import { CALM } from "../strategies/strategy.js";
 import { Examination } from "./examination.js";
-import type { Sighting } from "./examiner.js";
+import { NEWCOMER } from "./newcomer.js";
+import type { Sighting } from "./sighting.js";
 import { Script } from "./script.js";
+
+/** Where the test has two players or more, one run in this many is for a newcomer. */
+const NEWCOMER_EVERY = 3;
 
 export interface Look {
   lag?: Lag;
@@ -40,10 +44,17 @@ export class Lookout {
   lagFor(number: number): Lag | undefined {
     const { seed } = this.calm;
     const everyone = [...this.script.cells.keys()];
-    if (everyone.length < 2 || this.script.writes.length === 0) return undefined;
-    const writes = new Random(seed, "lags").shuffled(this.script.writes);
-    const { moment, player: writer } = writes[number % writes.length];
+    const { hasNewcomer } = this.baseline.examination;
+    if (this.script.writes.length === 0 || (everyone.length < 2 && !hasNewcomer)) return undefined;
     const random = new Random(seed, `lag ${number}`);
+    if (hasNewcomer && (everyone.length < 2 || number % NEWCOMER_EVERY === NEWCOMER_EVERY - 1)) {
+      // From the first write on, it has the most earlier answers that it could go back to.
+      const { moment } = random.chance(0.6) ? this.script.writes[0] : random.pick(this.script.writes);
+      return { from: moment, players: [NEWCOMER], skips: 0, isInOrder: random.chance(0.75), seed: random.u32() };
+    }
+    const writes = new Random(seed, "lags").shuffled(this.script.writes);
+    const turn = hasNewcomer ? number - Math.floor(number / NEWCOMER_EVERY) : number;
+    const { moment, player: writer } = writes[turn % writes.length];
     const players = random.chance(0.4) ? everyone : [random.pick(everyone.filter((name) => name !== writer))];
     return {
       from: moment,

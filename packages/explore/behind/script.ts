@@ -34,10 +34,15 @@ export class Script {
   readonly cells = new Map<string, CellId[]>();
   /** The calls that wrote. */
   readonly writes: { moment: string; player: string }[] = [];
+  /** Those, and the calls that wrote nothing although their function has written, as one does that finds its work done. */
+  readonly attempts: { moment: string; player: string }[] = [];
   readonly failures: Call[];
+  /** How many actions each call that succeeded wrote, by its moment. */
+  readonly #sizes = new Map<string, number>();
 
   constructor(history: History) {
     const questions = new Map<string, Question>();
+    const writers = new Set<string>();
     this.failures = history.calls.filter(({ error }) => error !== undefined);
     for (const call of history.calls) {
       const { moment, node, cell } = call;
@@ -47,7 +52,12 @@ export class Script {
       const cells = this.cells.get(node) ?? [];
       if (!cells.some(({ dna }) => dna === cell.dna)) this.cells.set(node, [...cells, cell]);
       this.calls.set(moment, question);
-      if (records.length > 0) this.writes.push({ moment, player: node });
+      if (call.error === undefined) this.#sizes.set(moment, records.length);
+      if (records.length > 0) {
+        this.writes.push({ moment, player: node });
+        writers.add(call.fn);
+      }
+      if (writers.has(call.fn)) this.attempts.push({ moment, player: node });
       // A function that reads may make the links of a path first.
       if (
         call.reads.length + Number(records.length === 0) > 0 &&
@@ -56,6 +66,11 @@ export class Script {
         questions.set(question.key, question);
     }
     this.questions = fewest([...questions.values()]);
+  }
+
+  /** Whether a call of another run wrote more than it did in this one, where it was not refused. */
+  isExceededBy(call: Call): boolean {
+    return writtenBy(call).length > (this.#sizes.get(call.moment ?? "") ?? Infinity);
   }
 }
 

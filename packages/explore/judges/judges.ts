@@ -7,6 +7,13 @@ export type DefectKind = "panic" | "half-way" | "goes back" | "conflict" | "disa
 
 export interface Ruling<Seen extends Observation = Observation> {
   kind: DefectKind;
+  /**
+   * How it shows, if not in the kind's plain form.
+   * - "gap": it goes back by losing a part of its answer for a while.
+   * - "aftermath": a conflict was refused by nobody, and has spoilt an answer for good.
+   * - "shared entry": players disagree whenever data arrives, as each finds its own copy of an entry.
+   */
+  form?: "gap" | "aftermath" | "shared entry";
   /** Equal for two that one change of the app would mend, as far as can be told from outside. */
   cause: string;
   /** Where it shows. */
@@ -30,6 +37,7 @@ export function judge<Seen extends Observation>(observations: Seen[], usual: Usu
     ...failsHalfWay(series, usual),
     ...goesBack(series),
     ...conflicts(series, usual),
+    ...aftermaths(series, usual),
   ]);
   return [...rulings, ...disagreements(observations, usual)];
 }
@@ -59,14 +67,16 @@ function failsHalfWay<Seen extends Observation>(series: Seen[], usual: Usual): R
   });
 }
 
-/** Within one commit, its answer is neither the one before nor the one after, but one that it had left behind. */
+/** Within one commit, its answer is one that it had left behind, or lacks what it has both before and after. */
 function goesBack<Seen extends Observation>(series: Seen[]): Ruling<Seen>[] {
-  return partials(series).flatMap(({ before, witness, after }) => {
-    const { answer, view, call, arriving } = witness;
+  return partials(series).flatMap(({ before, witness, after }): Ruling<Seen>[] => {
+    const { answer, contents, view, call, arriving } = witness;
     if (view !== "torn" || ![before, witness, after].every(isReading)) return [];
-    const wasGiven = series.slice(0, series.indexOf(before)).some((one) => isWhole(one) && one.answer === answer);
-    if (!wasGiven || answer === before.answer || answer === after.answer) return [];
-    return [{ kind: "goes back", cause: `goes back ${call.zome}: ${arriving}`, witness, other: before }];
+    if (answer === before.answer || answer === after.answer) return [];
+    const ruling = { kind: "goes back", cause: `goes back ${call.zome}: ${arriving}`, witness, other: before } as const;
+    if (series.slice(0, series.indexOf(before)).some((one) => isWhole(one) && one.answer === answer)) return [ruling];
+    const isLost = (item: string): boolean => after.contents?.items.has(item) === true && !contents?.items.has(item);
+    return [...(before.contents?.items ?? [])].some(isLost) ? [{ ...ruling, form: "gap" }] : [];
   });
 }
 
@@ -81,19 +91,34 @@ function conflicts<Seen extends Observation>(series: Seen[], { failures }: Usual
   });
 }
 
+/** What was written blindly makes it fail or list a thing twice, as it never does otherwise, even with all data there. */
+function aftermaths<Seen extends Observation>(series: Seen[], { observations }: Usual): Ruling<Seen>[] {
+  const witness = series.at(-1) as Seen;
+  const { view, surplusOf, call } = witness;
+  if (view !== "synced" || surplusOf === undefined || (isOk(witness) && !repeats(witness))) return [];
+  const isAlike = (one: Observation): boolean =>
+    one.call.fn === call.fn && (isOk(witness) ? repeats(one) : !isOk(one) && refusalOf(one.call) === refusalOf(call));
+  if (observations.some(isAlike)) return [];
+  return [{ kind: "conflict", form: "aftermath", cause: `conflict ${call.zome}: after ${surplusOf}`, witness }];
+}
+
 /** Players who are in sync get different answers to a question that is not about the one who asks. */
 function disagreements<Seen extends Observation>(observations: Seen[], usual: Usual): Ruling<Seen>[] {
   const usualPolls = pollsOf(usual.observations);
-  return pollsOf(observations).flatMap(([other, ...rest]) => {
+  return pollsOf(observations).flatMap(([other, ...rest]): Ruling<Seen>[] => {
     const witness = rest.find(({ answer }) => answer !== other.answer);
     if (!witness) return [];
+    const { zome, fn } = witness.call;
+    const ruling = { kind: "disagreement", cause: `disagreement ${zome}/${fn}`, witness, other } as const;
+    const repeatsOther = String(witness.contents?.repeated) !== String(other.contents?.repeated);
+    if ([witness, other].every((one) => one.sharedEntry !== undefined && repeats(one)) && repeatsOther)
+      return [{ ...ruling, form: "shared entry" }];
     // An answer that never changed may be empty for all only because nobody has a personal one yet.
     const earlier = usualPolls.filter(([{ question }]) => question === other.question);
     const isShared =
       earlier.every((poll) => poll.every(({ answer }) => answer === poll[0].answer)) &&
       new Set(earlier.map(([{ answer }]) => answer)).size > 1;
-    const { zome, fn } = witness.call;
-    return isShared ? [{ kind: "disagreement", cause: `disagreement ${zome}/${fn}`, witness, other }] : [];
+    return isShared ? [ruling] : [];
   });
 }
 
@@ -120,10 +145,16 @@ function pollsOf<Seen extends Observation>(observations: Seen[]): Seen[][] {
     .filter(({ length }) => length > 1);
 }
 
-function failsBetweenSuccesses(usual: Observation[], { player, question, call }: Observation): boolean {
-  const series = usual.filter((one) => one.player === player && one.question === question);
-  const between = series.slice(Math.max(0, series.findIndex(isOk)), series.findLastIndex(isOk) + 1);
-  return between.some((one) => !isOk(one) && refusalOf(one.call) === refusalOf(call));
+/** For any player, since one who joins late has no usual answers of its own. */
+function failsBetweenSuccesses(usual: Observation[], { question, call }: Observation): boolean {
+  const asked = usual.filter((one) => one.question === question);
+  return groupBy(asked, ({ player }) => player)
+    .flatMap((series) => series.slice(Math.max(0, series.findIndex(isOk)), series.findLastIndex(isOk) + 1))
+    .some((one) => !isOk(one) && refusalOf(one.call) === refusalOf(call));
+}
+
+function repeats({ contents }: Observation): boolean {
+  return contents !== undefined && contents.repeated.length > 0;
 }
 
 function isWhole({ view }: Observation): boolean {

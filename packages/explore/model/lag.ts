@@ -2,6 +2,7 @@
 export interface Lag {
   /** The call at which it begins. */
   from: string;
+  /** Or only "newcomer", who joins when the test has ended. */
   players: string[];
   /** How many of the `dhtSync`s that follow return at once. The next one brings the data. */
   skips: number;
