@@ -15,6 +15,7 @@ const LAYERS = [
   "coverage",
   "backends",
   "remote",
+  "ui",
   "scenario",
   "explore",
   "audit",
@@ -43,8 +44,9 @@ function rulesOf(name, index) {
   const above = LAYERS.slice(index + 1);
   const upward = { regex: `^(\\.\\./)+(${above.join("|")})/`, message: `${name} lies below that package.` };
   const ownName = { regex: "^fermata-holochain", message: "The package may be installed under another name." };
+  // Code for browsers takes its parts from the index of the trace viewer, which needs no Node.
   const aroundIndex = {
-    regex: `^(\\.\\./)+(${LAYERS.join("|")})/(?!index\\.js$)`,
+    regex: `^(\\.\\./)+(${LAYERS.join("|")})/(?!(viewer/)?index\\.js$)`,
     message: "Import another package through its index.ts.",
   };
   const boundaries = [ownName, aroundIndex, ...(above.length > 0 ? [upward] : [])];

@@ -4,9 +4,11 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { build, type BuildOptions, type Metafile } from "esbuild";
 import { workerBuildOptions } from "../packages/backends/processes/worker-script.js";
+import { NETWORK_PAGE } from "../packages/cli/run/page-code.js";
 import { hostBuildOptions } from "../packages/remote/host-build.js";
 import { VIEWER } from "../packages/trace/html.js";
 import { restoreClassNames } from "./build/class-names.js";
+import { LAUNCHER } from "../packages/ui/host/launcher-script.js";
 import { licencesOf } from "./build/licences.js";
 import { root } from "./build/manifest.js";
 import { buildCommonJs, buildModules, buildTape } from "./build/modules.js";
@@ -24,7 +26,7 @@ const builds = await Promise.all([
 ]);
 for (const file of builds.flatMap(({ outputs }) => Object.keys(outputs))) restoreClassNames(resolve(root, file));
 writeFileSync(join(dist, "LICENSES.txt"), licencesOf(builds));
-for (const code of [VIEWER]) writeFileSync(join(dist, code.file), await code.text());
+for (const code of [VIEWER, LAUNCHER, NETWORK_PAGE]) writeFileSync(join(dist, code.file), await code.text());
 if (values.types) {
   const { buildTypes } = await import("./build/types.js");
   // The same text twice, since TypeScript takes a declaration's module system from the folder that it lies in.

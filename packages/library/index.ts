@@ -1,6 +1,7 @@
 export { asApp, readApp } from "./apps.js";
 export { readBundleFile } from "./bundle-file.js";
 export { putInCache } from "./cache-folder.js";
+export { fileInCache } from "./disk-cache.js";
 export { importModule } from "./import-module.js";
 export { localLibrary } from "./library.js";
 export { checkScriptsRun, markAsConductorProcess, refuseInConductorProcess } from "./script-modules.js";

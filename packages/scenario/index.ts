@@ -6,6 +6,7 @@ export type { UntaggedBundleSource } from "./conductors/app-options.js";
 export { sourceOf } from "./conductors/bundle-source.js";
 export { startConductor } from "./conductors/standalone.js";
 export { durationOf, repeat } from "./input/checks.js";
+export { uiAgentOf } from "./pages/ui-agent.js";
 export { playScenario } from "./play.js";
 // Within Fermata, a player is one that a scenario made.
 export { connectPlayer, installPlayer, playerOf, type Player, type PlayerApp } from "./players/players.js";

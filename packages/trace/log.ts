@@ -6,7 +6,6 @@ import { digestOf } from "./message-digest.js";
 
 export type { CallSite };
 
-/** A log that reaches this many events forgets the older half. */
 export const MAX_LOG_EVENTS = 400_000;
 
 /** What one process recorded, in its order. */
@@ -20,6 +19,8 @@ export interface LogStream {
 export class EventLog {
   readonly secrets: Uint8Array[] = [];
   forgotten = 0;
+  /** When it has this many events, it forgets the older half. */
+  maxEvents = MAX_LOG_EVENTS;
   readonly #streams: LogStream[] = [{ entries: [], lagUs: 0 }];
   readonly #unread: [LogStream, packed: Uint8Array][] = [];
   readonly #streamOf = new Map<string, LogStream>();
@@ -42,9 +43,32 @@ export class EventLog {
     return this.#streams;
   }
 
+  /** How many events it has taken in. */
+  get total(): number {
+    return this.#size + this.forgotten;
+  }
+
+  /** A copy with only about this many of the newest events, for a view that must stay quick however long the run. */
+  latest(count: number): EventLog {
+    const times = Float64Array.from(
+      this.streams.flatMap(({ entries }) => entries.slice(-count).map(({ atUs }) => atUs)),
+    );
+    const sinceUs = times.sort().at(-count) ?? -Infinity;
+    const copy = new EventLog(this.nowUs);
+    copy.secrets.push(...this.secrets);
+    copy.forgotten = this.forgotten;
+    copy.#streams.length = 0;
+    for (const { entries, lagUs } of this.streams) {
+      const kept = entries.filter(({ atUs, event }) => atUs >= sinceUs || LASTING_EVENTS.has(event.type));
+      copy.forgotten += entries.length - kept.length;
+      copy.#streams.push({ entries: kept, lagUs });
+    }
+    return copy;
+  }
+
   record(node: NodeId | null, event: LogEvent): void {
     if (this.#streams[0].entries.push({ atUs: this.nowUs(), node, event }) === 1) this.onFirst?.();
-    if (++this.#size >= MAX_LOG_EVENTS) this.#forgetOlderHalf();
+    if (++this.#size >= this.maxEvents) this.#forgetOlderHalf();
   }
 
   /** For a conductor's `Environment.record`. */
@@ -82,7 +106,7 @@ export class EventLog {
     stream.lagUs = Math.min(stream.lagUs, this.nowUs() - batch.sentAtUs);
     this.#unread.push([stream, batch.packed]);
     this.#size += batch.count;
-    if (this.#size >= MAX_LOG_EVENTS) this.#forgetOlderHalf();
+    if (this.#size >= this.maxEvents) this.#forgetOlderHalf();
   }
 
   #forgetOlderHalf(): void {

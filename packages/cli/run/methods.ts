@@ -9,7 +9,7 @@ const FIRST_PLAYER = "test-instance";
 
 /** What can be asked of a running network, by JSON-RPC or at the prompt. */
 export function methodsOf(network: LiveNetwork): Methods {
-  const change = (apply: (params: Params) => Promise<unknown>) => async (params: Params) => {
+  const change = (apply: (params: Params) => unknown) => async (params: Params) => {
     await apply(params);
     return network.status;
   };
@@ -25,9 +25,11 @@ export function methodsOf(network: LiveNetwork): Methods {
     ],
     ["loss", change(({ rate }) => network.setLoss(number("rate", rate, 1)))],
     ["partition", change(({ sides }) => network.setPartition(checkedSides(sides)))],
+    ["hold", change(({ player }) => network.hold(player))],
+    ["release", change(({ player }) => network.release(player))],
     ["heal", change(() => network.heal())],
     ["crash", change(({ player }) => network.player(player).conductor.crash())],
-    ["start", change(({ player }) => network.player(player).conductor.startUp())],
+    ["start", change(({ player }) => network.start(player))],
   ]);
 }
 

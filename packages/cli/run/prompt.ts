@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { createInterface } from "node:readline";
 import { printable } from "../../trace/index.js";
 import type { Methods, Params } from "./json-rpc.js";
-import type { FaultStatus } from "./live-network.js";
+import type { FaultStatus } from "./page/state.js";
 import { rateIn, sidesIn } from "./words.js";
 
 const COMMANDS = new Map<string, { usage: string; params(words: string[]): Params }>([
@@ -15,6 +15,8 @@ const COMMANDS = new Map<string, { usage: string; params(words: string[]): Param
   ],
   ["loss", { usage: "loss <rate>", params: ([rate = ""]) => ({ rate: rateIn(rate) }) }],
   ["partition", { usage: "partition alice/bob", params: (words) => ({ sides: sidesIn(words.join(" ")) }) }],
+  ["hold", { usage: "hold [player]", params: ([player]) => ({ player }) }],
+  ["release", { usage: "release [player]", params: ([player]) => ({ player }) }],
   ["heal", { usage: "heal", params: () => ({}) }],
   ["crash", { usage: "crash <player>", params: ([player]) => ({ player }) }],
   ["start", { usage: "start <player>", params: ([player]) => ({ player }) }],
@@ -53,11 +55,12 @@ export function promptUntilStopped(methods: Methods, isJson: boolean, ended: Abo
   });
 }
 
-export function statusText({ latencyMs, jitterMs, loss, partition, down }: FaultStatus): string {
+export function statusText({ latencyMs, jitterMs, loss, partition, held, down }: FaultStatus): string {
   const faults = [
     latencyMs + jitterMs > 0 && `latency ${latencyMs}${jitterMs > 0 ? ` to ${latencyMs + jitterMs}` : ""} ms`,
     loss > 0 && `loss ${Number((loss * 100).toFixed(2))}%`,
     partition.length > 0 && `partition ${partition.join("/")}`,
+    held.length > 0 && `data held from ${held.join(", ")}`,
     down.length > 0 && `${down.join(", ")} down`,
   ];
   return `Faults: ${faults.filter(Boolean).join("; ") || "none"}.`;

@@ -1,22 +1,36 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { WebSocket } from "ws";
+import type { Listening } from "../../ui/index.js";
 import { jsonText } from "../usage/exact-json.js";
 import { answer, type Methods } from "./json-rpc.js";
-import { serveLoopback, type Door, type LoopbackServer } from "./loopback-server.js";
+import { serveLoopback, type Door } from "./loopback-server.js";
+import { isForPage, type NetworkPage } from "./network-page.js";
 
 const MAX_REQUEST_BYTES = 16 * 1024 * 1024;
 
-export interface RpcServer extends LoopbackServer {
+export interface RpcServer extends Listening {
   /** Sends a notification to every websocket. */
   notify(method: string, params: unknown): void;
 }
 
-/** Requests wait until the methods are there, so that the port can be claimed before the conductors start. */
-export async function serveRpc(door: Door, methods: Promise<Methods>): Promise<RpcServer> {
+/** What the network's own port offers. */
+export interface Services {
+  methods: Methods;
+  page: NetworkPage;
+}
+
+/** Requests wait until the services are there, so that the port can be claimed before the conductors start. */
+export async function serveRpc(door: Door, services: Promise<Services>): Promise<RpcServer> {
+  const methods = services.then((ready) => ready.methods);
   const sockets = new Set<WebSocket>();
   const server = await serveLoopback(door, {
     maxMessageBytes: MAX_REQUEST_BYTES,
-    request: (request, response) => void serveHttp(request, response, methods).catch(() => response.destroy()),
+    request(request, response) {
+      const serving = isForPage(request)
+        ? services.then(({ page }) => page.serve(request, response))
+        : serveHttp(request, response, methods);
+      serving.catch(() => response.destroy());
+    },
     socket(socket) {
       sockets.add(socket);
       socket.on("close", () => sockets.delete(socket));

@@ -3,15 +3,18 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { AdminWebsocket, AppWebsocket } from "@holochain/client";
 import { execa, execaSync } from "execa";
 import test from "tape";
 import { WebSocket } from "ws";
 import { chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
 import { fermata, startNetwork, until } from "../../../fixtures/command.js";
+import { opens as opensSocket } from "../../../fixtures/http.js";
 import { builtEntry } from "../../../fixtures/node.js";
 import { readTrace } from "../../trace/index.js";
 
 const hasCurl = !execaSync("curl", ["--version"], { reject: false }).failed;
+const opens = (port, origin) => opensSocket(`ws://127.0.0.1:${port}`, { origin });
 const requestOf = (method, params) => JSON.stringify({ jsonrpc: "2.0", id: 1, method, params });
 
 test("the matchmaking app is played by curl, across a partition", { skip: !hasCurl }, async (t) => {
@@ -72,6 +75,28 @@ test("a running network", async (t) => {
     const { result } = await call("alice", "send_message", { room, author: players[0].instances[0].agent, text: "hi" });
     const { method, params } = JSON.parse((await signalled)[0]);
     t.deepEqual([method, params.instance_id, params.payload.hash], ["signal", "bob", result.Ok]);
+  });
+
+  t.test("serves a client that is given its ports and token", async (t) => {
+    const { adminPort, appPort, token } = players[0];
+    const at = (port) => ({ url: new URL(`ws://127.0.0.1:${port}`), wsClientOptions: { origin: "http://localhost" } });
+    const admin = await AdminWebsocket.connect(at(adminPort));
+    const app = await AppWebsocket.connect({ ...at(appPort), token: [...Buffer.from(token, "base64")] });
+    t.teardown(() => Promise.all([admin.client.close(), app.client.close()]));
+    await admin.authorizeSigningCredentials(app.cachedAppInfo.cell_info.chatroom[0].value.cell_id);
+    t.equal((await app.callZome({ role_name: "chatroom", zome_name: "chatroom", fn_name: "get_all_rooms" })).length, 1);
+  });
+
+  t.test("holds and releases data", async (t) => {
+    t.deepEqual(JSON.parse(await type("hold")).faults.held, ["alice", "bob"]);
+    t.deepEqual(JSON.parse(await type("release alice")).faults.held, ["bob"]);
+    const note = (await call("alice", "write_note", "late")).result.Ok;
+    t.deepEqual((await call("bob", "get_note", note)).result, { Ok: null });
+    t.deepEqual((await rpc("release")).result.held, []);
+    await until(
+      () => call("bob", "get_note", note),
+      ({ result }) => result.Ok === "late",
+    );
   });
 
   t.test("names what is wrong with a request", async (t) => {
@@ -159,11 +184,3 @@ test("a conductor's fault ends the command, though its prompt is open", async (t
   t.deepEqual([exitCode, timedOut], [1, false]);
   t.match(stderr, /error: alice's conductor failed: its process exited with code 3/);
 });
-
-function opens(port, origin) {
-  const socket = new WebSocket(`ws://127.0.0.1:${port}`, { origin });
-  return once(socket, "open").then(
-    () => (socket.close(), true),
-    () => false,
-  );
-}

@@ -1,24 +1,24 @@
 import { basename, extname } from "node:path";
+import { readBundleFile } from "../../library/index.js";
 import { hashFromBytes, type Line } from "../../protocol/index.js";
-import {
-  ALLOWED_ORIGIN,
-  playScenario,
-  type AppWithOptions,
-  type PlayerApp,
-  type Scenario,
-} from "../../scenario/index.js";
+import { ALLOWED_ORIGIN, playScenario, type AppWithOptions, type Scenario } from "../../scenario/index.js";
 import { printable } from "../../trace/index.js";
-import { appNamed } from "../usage/named-app.js";
-import type { Methods } from "./json-rpc.js";
+import { openUiSource, type Listening } from "../../ui/index.js";
+import { appNamed, isModule } from "../usage/named-app.js";
 import { jsonOf } from "./json-values.js";
 import { LiveNetwork } from "./live-network.js";
-import type { Door, LoopbackServer } from "./loopback-server.js";
 import { instancesOf, methodsOf } from "./methods.js";
+import { NetworkPage, SHOWN_EVENTS } from "./network-page.js";
+import { PAGE_PATH, type News } from "./page/state.js";
 import { PROMPT_HELP, promptUntilStopped, statusText } from "./prompt.js";
-import { serveRpc, type RpcServer } from "./rpc-server.js";
-import { openSeat, seatText, type Seat } from "./seats.js";
+import { RebuiltApp } from "./rebuilt-app.js";
+import { serveRpc, type RpcServer, type Services } from "./rpc-server.js";
+import { openSeats, seatText, type Seat, type SeatPlan } from "./seats.js";
+import { watchBuilds } from "./watch.js";
 
 export interface RunOptions {
+  ui?: string;
+  watch?: boolean;
   agents: number;
   port: number;
   firstPort?: number;
@@ -27,6 +27,7 @@ export interface RunOptions {
   jitter?: number;
   loss?: number;
   partition?: string[][];
+  lateRecords?: boolean | number;
   networkSeed?: string;
   seed?: number;
   line?: Line;
@@ -36,43 +37,59 @@ export interface RunOptions {
 
 /** Runs until it is interrupted, or told to quit. */
 export async function run(path: string, options: RunOptions): Promise<void> {
-  const { agents, firstPort, seed, line, trace, json } = options;
+  const { agents, firstPort, seed, line, lateRecords, trace, json = false } = options;
+  if (options.watch && isModule(path)) throw new Error(`--watch takes up a rebuilt bundle, and ${path} is a module.`);
   const app = await appAt(path, options.networkSeed);
+  const givenUi = options.ui ?? (!isModule(path) && readBundleFile(path).webApp ? path : undefined);
+  const ui = givenUi === undefined ? undefined : await openUiSource(givenUi);
+  if (ui?.warning) console.error(`warning: ${printable(ui.warning)}`);
   const door = doorFor(options);
-  let offer: (methods: Methods) => void;
+  let offer: (services: Services) => void;
   const rpc = await serveRpc(door, new Promise((resolve) => (offer = resolve)));
-  const servers: LoopbackServer[] = [rpc];
+  const pageUrl = new URL(`http://localhost:${rpc.port}${PAGE_PATH}`);
+  const servers: Listening[] = [rpc];
   const ending = new AbortController();
 
   async function live(scenario: Scenario): Promise<void> {
-    const players = await scenario.addPlayersWithSameApp(app, agents);
-    const network = new LiveNetwork(scenario, players);
+    // Unless a trace is to be written, the log need hold little more than the page shows.
+    if (scenario.world.settings.trace.mode === "off") scenario.backend.log!.maxEvents = 4 * SHOWN_EVENTS;
+    const network = new LiveNetwork(scenario, await scenario.addPlayersWithSameApp(app, agents));
     await network.setLatency(options.latency ?? 0, options.jitter ?? 0);
     await network.setLoss(options.loss ?? 0);
     await network.setPartition(options.partition ?? []);
-    const seats: Seat[] = [];
-    for (const [index, player] of players.entries()) {
-      seats.push(await openSeat(player, { ...door, port: firstPort ? firstPort + 2 * index : 0 }, servers));
-      relaySignals(player, rpc);
+    const seats = await openSeats(network, { door, firstPort, ui, pageOrigin: pageUrl.origin, servers });
+    const [methods, page] = [methodsOf(network), new NetworkPage(pageUrl, basename(path), network, seats)];
+    let stopRelaying = relaySignals(network, rpc);
+    offer({ methods, page });
+    if (options.watch) {
+      const rebuilt = new RebuiltApp(network, app, scenario.world.settings.node.line);
+      const watchedUi = givenUi === undefined ? undefined : { given: givenUi, builtFile: ui?.builtFile };
+      const tell = (news: News): void => {
+        stopRelaying();
+        stopRelaying = relaySignals(network, rpc);
+        for (const seat of seats) seat.instances = instancesOf(network.player(seat.name));
+        printNews((page.news = news), seats, json);
+      };
+      watchBuilds(network, { path, app: rebuilt, ui: watchedUi }, tell, ending.signal);
     }
-    const methods = methodsOf(network);
-    offer(methods);
-    const stopped = promptUntilStopped(methods, json ?? false, ending.signal);
+    const stopped = promptUntilStopped(methods, json, ending.signal);
     const url = `http://127.0.0.1:${rpc.port}`;
     const greeting = [
       ...seats.map(seatText),
       `JSON-RPC at ${url}, and by WebSocket.\n${statusText(network.status)}\n${PROMPT_HELP}`,
+      `Open ${pageUrl} for ${ui ? "every player's UI, " : ""}the controls and the trace.`,
     ];
-    console.log(
-      json ? JSON.stringify({ url, port: rpc.port, players: seats, faults: network.status }) : greeting.join("\n\n"),
-    );
+    const facts = { url, port: rpc.port, pageUrl, players: seats, faults: network.status };
+    console.log(json ? JSON.stringify(facts) : greeting.join("\n\n"));
     await stopped;
+    ending.abort();
   }
 
   try {
     const traced =
       trace === undefined ? undefined : { path: trace, mode: "on" as const, title: `fermata run ${basename(path)}` };
-    await playScenario(live, { backend: "processes", seed, line, trace: traced, adminOrigins: ALLOWED_ORIGIN });
+    const settings = { seed, line, lateRecords, trace: traced, events: true, adminOrigins: ALLOWED_ORIGIN };
+    await playScenario(live, { backend: "processes", ...settings });
   } finally {
     // After a conductor's fault, the prompt would keep the process alive.
     ending.abort();
@@ -90,19 +107,28 @@ async function appAt(path: string, networkSeed: string | undefined): Promise<App
   return { ...app, label: undefined, options };
 }
 
-function doorFor({ port, allowOrigin = [] }: RunOptions): Door {
+function doorFor({ port, allowOrigin = [] }: RunOptions): SeatPlan["door"] {
   let lastReason = "";
   const onRefusal = (reason: string): void => {
     if (reason !== lastReason) console.error(printable((lastReason = reason)));
   };
-  return { port, origins: allowOrigin, onRefusal };
+  return { port, origins: allowOrigin, uiPorts: new Map(), onRefusal };
 }
 
-function relaySignals(player: PlayerApp, rpc: RpcServer): void {
-  player.appWs.on("signal", (signal) => {
-    if (signal.type !== "app") return;
-    const { cell_id, zome_name, payload } = signal.value;
-    const instance = instancesOf(player).find(({ dna }) => dna === hashFromBytes(cell_id[0]));
-    rpc.notify("signal", { instance_id: instance?.id ?? player.name, zome: zome_name, payload: jsonOf(payload) });
-  });
+/** Returns a function that ends it. */
+function relaySignals({ players }: LiveNetwork, rpc: RpcServer): () => void {
+  const stops = players.map((player) =>
+    player.appWs.on("signal", (signal) => {
+      if (signal.type !== "app") return;
+      const { cell_id, zome_name, payload } = signal.value;
+      const instance = instancesOf(player).find(({ dna }) => dna === hashFromBytes(cell_id[0]));
+      rpc.notify("signal", { instance_id: instance?.id ?? player.name, zome: zome_name, payload: jsonOf(payload) });
+    }),
+  );
+  return () => stops.forEach((stop) => stop());
+}
+
+function printNews({ text, isError }: News, players: Seat[], isJson: boolean): void {
+  if (isError) console.error(`warning: ${printable(text)}`);
+  else console.log(isJson ? JSON.stringify({ rebuilt: text, players }) : text);
 }

@@ -4,6 +4,7 @@ import { hashFromBytes } from "../../protocol/index.js";
 import type { AppWithOptions } from "../conductors/app-options.js";
 import type { Conductor } from "../conductors/conductor.js";
 import type { AnyHash } from "../input/checks.js";
+import { uiOpenerFor, type UiPage } from "../pages/open-ui.js";
 import type { PlayerBasics } from "./basics.js";
 import { enableAndGetAgentApp, type AgentApp } from "./cells.js";
 import { Dishonest } from "./dishonest.js";
@@ -28,6 +29,11 @@ export interface PlayerApp extends Player, AgentApp {
   appWs: AppWebsocket;
   /** Every app signal since the app was installed. */
   signals: Signals;
+  /**
+   * Loads the app's UI in a browser's page as a launcher would, so that its calls are this player's. `ui` is the built
+   * folder, its zip, a `.webhapp` or a dev server's URL. Resolves to the page's URL, which lasts until the scenario ends.
+   */
+  openUi(page: UiPage, ui: string | URL): Promise<string>;
 }
 
 /** What a `Player` has beyond Tryorama's. */
@@ -79,5 +85,6 @@ export async function connectPlayer(
   const appWs = await conductor.connected.connectPlayer(appInfo.installed_app_id);
   const signals = new Signals(conductor, appWs);
   if (signalHandler) appWs.on("signal", signalHandler);
-  return { ...player, ...(await enableAndGetAgentApp(conductor.adminWs(), appWs, appInfo)), appWs, signals };
+  const withApp = { ...player, ...(await enableAndGetAgentApp(conductor.adminWs(), appWs, appInfo)) };
+  return { ...withApp, appWs, signals, openUi: uiOpenerFor(withApp) };
 }

@@ -3,6 +3,7 @@ import type { CellId, DnaHash as DnaHashBytes } from "@holochain/client";
 import { hashFromBytes, type DnaHash } from "../../protocol/index.js";
 import type { Conductor } from "../conductors/conductor.js";
 import { durationOf, shown } from "../input/checks.js";
+import { PageCalls } from "../pages/page-calls.js";
 import type { Player } from "../players/players.js";
 import { listOf } from "../waits/obstacles.js";
 import type { World } from "../world/world.js";
@@ -58,13 +59,17 @@ async function syncCells(world: World, cells: HostedCell[], intervalMs: unknown,
   const group = groupOf(world, cells);
   const { backend, nodes, dna } = group;
   const gaps: KnownGaps = [];
+  const pages = new PageCalls(nodes);
+  const check = (): Promise<boolean> =>
+    backend.survey ? isSynced(group, () => refuseDisagreement(nodes, dna), gaps) : areDumpsEqual(cells);
   await world.moments.wait({
     what: `${listOf(nodes.map(({ id }) => id))} to sync`,
     moment: "dhtSync",
     intervalMs,
     timeoutMs: durationOf("timeoutMs", timeoutMs),
-    check: () => (backend.survey ? isSynced(group, () => refuseDisagreement(nodes, dna), gaps) : areDumpsEqual(cells)),
-    explain: () => (backend.survey ? explainGaps(group) : describeDumps(cells)),
+    check: () => pages.areAnswered && check(),
+    explain: () => (!pages.areAnswered ? pages.explain() : backend.survey ? explainGaps(group) : describeDumps(cells)),
+    watchers: pages.watchers,
   });
 }
 

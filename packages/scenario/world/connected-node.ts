@@ -51,6 +51,11 @@ export class ConnectedNode {
     return this.#startsUnderWay === 0 && !this.node.isRunning;
   }
 
+  /** Running, and far enough with its start to take requests. */
+  get isReady(): boolean {
+    return this.#admin !== undefined && this.node.isRunning;
+  }
+
   /** Absent until it has first started. */
   get credentials(): Credentials | undefined {
     return this.#connections?.credentials;
@@ -82,6 +87,14 @@ export class ConnectedNode {
   async attachAppInterface(request?: AttachAppInterfaceRequest): Promise<number> {
     const { port } = await this.adminWs().attachAppInterface(request ?? { allowed_origins: ALLOWED_ORIGIN });
     return port;
+  }
+
+  /** The port of an App API that admits the test's sockets, for any app. */
+  async appPort(): Promise<number> {
+    const usable = (await this.adminWs().listAppInterfaces()).find(
+      ({ allowed_origins, installed_app_id }) => allowed_origins === ALLOWED_ORIGIN && !installed_app_id,
+    );
+    return usable?.port ?? this.attachAppInterface();
   }
 
   async connectAppWs(token: AppAuthenticationToken, port: number): Promise<AppWebsocket> {
@@ -137,11 +150,7 @@ export class ConnectedNode {
   async #reconnectPlayers(connections: Connections): Promise<void> {
     if (this.#playerSockets.size === 0) return;
     const admin = this.adminWs();
-    const [apps, interfaces] = await Promise.all([admin.listApps({}), admin.listAppInterfaces()]);
-    const usable = interfaces.find(
-      ({ allowed_origins, installed_app_id }) => allowed_origins === ALLOWED_ORIGIN && !installed_app_id,
-    );
-    const port = usable?.port ?? (await this.attachAppInterface());
+    const [apps, port] = await Promise.all([admin.listApps({}), this.appPort()]);
     for (const { client, installedAppId } of this.#playerSockets) {
       if (!apps.some((app) => app.installed_app_id === installedAppId)) continue;
       const { token } = await admin.issueAppAuthenticationToken({ installed_app_id: installedAppId });

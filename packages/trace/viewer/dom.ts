@@ -32,6 +32,13 @@ const ICONS = {
   keys: "M1.5 4h13v8.5h-13zM4.5 7h.01M7 7h.01M9.3 7h.01M11.5 7h.01M5.5 10h5",
   up: "M4 10l4-4 4 4",
   down: "M4 6l4 4 4-4",
+  heal: "M3 8.5 6.5 12 13 4.5",
+  pause: "M5.5 3.5v9M10.5 3.5v9",
+  play: "M5 3.2v9.6L12.6 8z",
+  cut: "M5.5 11.5H5a3.5 3.5 0 0 1 0-7h.5M10.5 4.5h.5a3.5 3.5 0 0 1 0 7h-.5M9 2 7 14",
+  power: "M8 2v5.5M4.8 4.2a5.2 5.2 0 1 0 6.4 0",
+  reload: "M13 8.5A5 5 0 1 1 11.7 4.6L13 6M13 2.5V6H9.5",
+  open: "M7 3.5H3.5v9h9V9M9.5 2.5h4v4M13.5 2.5 8 8",
 };
 
 export function icon(name: keyof typeof ICONS): SVGElement {

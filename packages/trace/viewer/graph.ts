@@ -22,15 +22,13 @@ interface Stretch {
 export class Graph {
   readonly element = svg("svg", { class: "graph", "aria-hidden": "true" });
   lanePx = MAX_LANE_PX;
-  readonly #bands: Band[];
+  #bands: Band[] = [];
   #legs: Stretch[] = [];
   #calls: Stretch[] = [];
   #firstRow = 0;
   #heightPx = 0;
 
-  constructor(private readonly index: RunIndex) {
-    this.#bands = bandsOf(index.run);
-  }
+  constructor(private readonly index: RunIndex) {}
 
   fit(roomPx: number): void {
     this.lanePx = Math.min(MAX_LANE_PX, roomPx / Math.max(1, this.index.run.lanes.length));
@@ -41,6 +39,7 @@ export class Graph {
     const { rows, run } = this.index;
     const rowOf = new Int32Array(run.events.length).fill(-1);
     rows.forEach((event, row) => (rowOf[event] = row));
+    this.#bands = bandsOf(run);
     this.#legs = [];
     this.#calls = [];
     rows.forEach((event, row) => {

@@ -8,15 +8,23 @@ export const LANE_COLOURS = 8;
 export class RunIndex {
   /** The events that pass the filter. */
   rows: number[] = [];
-  readonly notices: number[] = [];
-  readonly failure: number;
-  readonly #names: Map<string, string>;
-  readonly #recordOf = new Map<string, number>();
-  readonly #opsOf: number[][];
+  notices: number[] = [];
+  failure = -1;
+  #names = new Map<string, string>();
+  #recordOf = new Map<string, number>();
+  #opsOf: number[][] = [];
   #effects?: Map<number, number[]>;
   #stepsOf?: number[][];
 
-  constructor(readonly run: Run) {
+  constructor(public run: Run) {
+    this.load(run);
+  }
+
+  /** Takes a later state of a run that is still going on. */
+  load(run: Run): void {
+    this.run = run;
+    this.#effects = this.#stepsOf = undefined;
+    this.#recordOf = new Map();
     this.#names = new Map(run.names);
     this.#opsOf = run.records.map(() => []);
     run.ops.forEach(({ record }, op) => this.#opsOf[record ?? -1]?.push(op));
@@ -24,7 +32,7 @@ export class RunIndex {
       this.#recordOf.set(hash, record);
       if (!this.#recordOf.has(entryHash)) this.#recordOf.set(entryHash, record);
     });
-    run.events.forEach(({ notice }, index) => notice && this.notices.push(index));
+    this.notices = run.events.flatMap(({ notice }, index) => (notice ? [index] : []));
     this.failure = run.events.findIndex(({ kind }) => kind === "failure");
   }
 

@@ -7,7 +7,7 @@ const MIN_WIDTH_PX = 260;
 const KEY_STEP_PX = 24;
 
 /** The selected event, or the state of the network just after it, behind a handle that resizes it. */
-export function sidePanel(view: View): HTMLElement[] {
+export function sidePanel(view: View, unselected = nothingSelected): HTMLElement[] {
   const pages = [
     { name: "Event", content: details },
     { name: "State", content: stateAt },
@@ -20,18 +20,19 @@ export function sidePanel(view: View): HTMLElement[] {
   function show(page: number): void {
     open = page;
     tabs.forEach((tab, position) => tab.setAttribute("aria-selected", String(position === open)));
-    const content = view.selected
-      ? pages[open].content(view, view.selected)
-      : element("p", { class: "empty" }, "Nothing is selected.");
-    body.replaceChildren(content);
+    body.replaceChildren(view.selected ? pages[open].content(view, view.selected) : unselected(view));
   }
 
   view.on("selection", () => {
-    if (open === 0) body.scrollTop = 0;
+    if (open === 0 && view.selected) body.scrollTop = 0;
     show(open);
   });
   show(open);
   return [handleFor(panel), panel];
+}
+
+function nothingSelected(_view: View): HTMLElement {
+  return element("p", { class: "empty" }, "Nothing is selected.");
 }
 
 function handleFor(panel: HTMLElement): HTMLElement {

@@ -16,12 +16,16 @@ const ABOUT: { readonly [On in Topic]: string } = {
   background: "Start-up, gossip rounds, receipts, latency and the ends of callbacks",
 };
 
-export function toolbar(view: View): HTMLElement {
-  const present = new Set<Topic>();
-  for (const { run } of view.runs) for (const event of run.events) present.add(topicOf(event));
-  const chips = TOPICS.filter((topic) => present.has(topic)).map((topic) => topicChip(view, topic));
+export function toolbar(view: View, offered: readonly Topic[] = topicsIn(view)): HTMLElement {
+  const chips = offered.map((topic) => topicChip(view, topic));
   const topics = element("div", { class: "topics", role: "group", "aria-label": "Kinds of event" }, ...chips);
   return element("nav", { class: "toolbar" }, searchBox(view), playerChoice(view), topics, raceStepper(view));
+}
+
+function topicsIn(view: View): Topic[] {
+  const present = new Set<Topic>();
+  for (const { run } of view.runs) for (const event of run.events) present.add(topicOf(event));
+  return TOPICS.filter((topic) => present.has(topic));
 }
 
 function searchBox(view: View): HTMLElement {

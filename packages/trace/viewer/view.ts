@@ -1,4 +1,4 @@
-import type { Trace, TraceEvent } from "../format.js";
+import type { Run, Trace, TraceEvent } from "../format.js";
 import { DEFAULT_TOPICS, filterEvents, type EventFilter } from "../topics.js";
 import { RunIndex } from "./run-index.js";
 
@@ -58,6 +58,14 @@ export class View {
     for (const index of this.runs) index.rows = filterEvents(index.run, this.filter);
     this.#findDepartures();
     this.#tell("rows");
+  }
+
+  /** Shows a later state of a run that is still going on. Its events are numbered anew, so nothing stays selected. */
+  advance(run: Run): void {
+    this.selected = undefined;
+    this.current.load(run);
+    this.setFilter({});
+    this.#tell("selection");
   }
 
   /** An event that the filter hides is shown until the filter changes. */

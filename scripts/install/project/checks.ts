@@ -1,6 +1,6 @@
 // What every project runs: each check leans on a file beside the bundle, or on the runner's module system.
 import { ok, rejects, strictEqual } from "node:assert";
-import { appendFileSync, readFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import {
   CONDUCTOR_CONFIG,
@@ -40,6 +40,7 @@ const checks: Record<string, (name: string) => Promise<unknown>> = {
     );
   },
   "an edited configuration file": () => runScenario(editConfig, true, { backend: "processes" }),
+  "a UI": () => runScenario(serveUi, true, { backend: "processes" }),
   "one clock": () => runScenario(compareClocks, true, { backend: "simulation", seed: 1 }),
   "virtual timers": () => runScenario(sleepTwoHours, true, { backend: "simulation", virtualTimers: true }),
   "a snapshot": async () => {
@@ -95,6 +96,14 @@ async function editConfig(scenario: Scenario): Promise<void> {
   await conductor.shutDown();
   appendFileSync(resolve(conductor.getTmpDirectory(), CONDUCTOR_CONFIG), "db_sync_strategy: Fast\n");
   await rejects(conductor.startUp(), /was edited to set db_sync_strategy/);
+}
+
+async function serveUi(scenario: Scenario): Promise<void> {
+  mkdirSync("ui", { recursive: true });
+  writeFileSync("ui/index.html", "<h1>Notes</h1>");
+  const goto = async (url: string): Promise<void> =>
+    ok(/__HC_LAUNCHER_ENV__.*<h1>Notes/s.test(await (await fetch(url)).text()), "the page has no launcher");
+  await (await scenario.addPlayerWithApp(notes)).openUi({ goto }, "ui");
 }
 
 async function compareClocks(scenario: Scenario): Promise<void> {
