@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { execa } from "execa";
 import test from "tape";
+import { chromiumPath } from "../fixtures/browser.js";
 import { FROM_SOURCE } from "../fixtures/node.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -18,7 +19,7 @@ for (const page of pages) {
   const text = readFileSync(join(root, page), "utf8");
   for (const { 1: code, index } of text.matchAll(/^```(?:ts|typescript)\r?\n(.*?)^```/gms)) {
     const place = `${page}:${text.slice(0, index).split("\n").length}`;
-    test(`the example at ${place} runs`, async (t) => {
+    test(`the example at ${place} runs`, { skip: code.includes("launchChromium") && !chromiumPath }, async (t) => {
       // In the root, from where an example's relative imports start.
       const file = join(root, `.example-${process.pid}-${place.replace(/\W/g, "-")}.ts`);
       writeFileSync(file, code);

@@ -8,6 +8,7 @@ export type * from "./format.js";
 export { callSite, EventLog } from "./log.js";
 export { mermaidOf } from "./mermaid.js";
 export { Names } from "./names.js";
+export { recentLog } from "./recent.js";
 export { parseTrace, TraceError } from "./read.js";
 export { eventsText, leadUpText, summaryText } from "./text.js";
 export { DEFAULT_TOPICS, filterEvents, TOPICS, type Topic } from "./topics.js";

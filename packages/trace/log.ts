@@ -48,18 +48,14 @@ export class EventLog {
     return this.#size + this.forgotten;
   }
 
-  /** A copy with only about this many of the newest events, for a view that must stay quick however long the run. */
-  latest(count: number): EventLog {
-    const times = Float64Array.from(
-      this.streams.flatMap(({ entries }) => entries.slice(-count).map(({ atUs }) => atUs)),
-    );
-    const sinceUs = times.sort().at(-count) ?? -Infinity;
+  /** A copy with these events, and those without which they could not be named. */
+  only(wanted: ReadonlySet<LogEntry>): EventLog {
     const copy = new EventLog(this.nowUs);
     copy.secrets.push(...this.secrets);
     copy.forgotten = this.forgotten;
     copy.#streams.length = 0;
     for (const { entries, lagUs } of this.streams) {
-      const kept = entries.filter(({ atUs, event }) => atUs >= sinceUs || LASTING_EVENTS.has(event.type));
+      const kept = entries.filter((entry) => wanted.has(entry) || LASTING_EVENTS.has(entry.event.type));
       copy.forgotten += entries.length - kept.length;
       copy.#streams.push({ entries: kept, lagUs });
     }

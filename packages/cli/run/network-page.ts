@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { hashFromBytes } from "../../protocol/index.js";
-import { runOf } from "../../trace/index.js";
+import { recentLog, runOf } from "../../trace/index.js";
 import { refusalOfStranger } from "../../ui/index.js";
 import type { LiveNetwork } from "./live-network.js";
 import { refuse } from "./loopback-server.js";
@@ -92,7 +92,7 @@ export class NetworkPage {
   #traceJson(): string {
     const log = this.network.scenario.backend.log!;
     if (log.total !== this.#trace.total) {
-      const run: Feed["trace"] = runOf(log.latest(SHOWN_EVENTS), { backend: "processes" });
+      const run: Feed["trace"] = runOf(recentLog(log, SHOWN_EVENTS), { nodes: this.seats.map(({ name }) => name) });
       this.#trace = { total: log.total, json: JSON.stringify(run) };
     }
     return this.#trace.json;

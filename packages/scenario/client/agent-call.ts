@@ -1,4 +1,4 @@
-import type { AgentPubKey, AppWebsocket, CellId } from "@holochain/client";
+import type { AgentPubKey, AppWebsocket, CallZomeRequestSigned, CellId } from "@holochain/client";
 import type { Node } from "../../backends/index.js";
 import { hashFromBytes, PACKED_PAYLOAD } from "../../protocol/index.js";
 import { signCall, type AppSocketNeeds } from "./app-socket.js";
@@ -19,7 +19,7 @@ export interface AgentCall {
 export function callAsAgent(needs: AppSocketNeeds, appWs: AppWebsocket, call: AgentCall): Promise<Uint8Array> {
   const { connections } = needs;
   return observeCall(connections, appWs, call, async () => {
-    return (await connections.request(appWs.client, "call_zome", await signed(needs, call))) as Uint8Array;
+    return (await connections.request(appWs.client, "call_zome", await signAgentCall(needs, call))) as Uint8Array;
   });
 }
 
@@ -33,7 +33,7 @@ export async function signAsAgent(nodes: readonly Node[], key: AgentPubKey, data
   throw new Error(`No running conductor has the key of the agent ${agent}, so nothing can be signed in its name.`);
 }
 
-async function signed(needs: AppSocketNeeds, call: AgentCall): Promise<unknown> {
+export async function signAgentCall(needs: AppSocketNeeds, call: AgentCall): Promise<CallZomeRequestSigned> {
   const { backend, node, credentials } = needs.connections;
   const { cell_id, zome_name, fn_name, payload } = call;
   const request = { cell_id, zome_name, fn_name, [PACKED_PAYLOAD]: payload };

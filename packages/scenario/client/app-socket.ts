@@ -4,6 +4,7 @@ import type {
   AppInfo,
   AppWebsocket,
   CallZomeRequest,
+  CallZomeRequestSigned,
   RoleNameCallZomeRequest,
   WsClient,
 } from "@holochain/client";
@@ -93,7 +94,7 @@ export async function authenticate(
 export async function signCall(
   { connections: { credentials }, admin }: AppSocketNeeds,
   request: CallZomeRequest,
-): Promise<unknown> {
+): Promise<CallZomeRequestSigned> {
   const cell = request.cell_id;
   if (!Array.isArray(cell) || cell.length !== 2 || !cell.every((part) => ArrayBuffer.isView(part))) {
     throw new TypeError("`cell_id` must be a DNA hash and an agent key, as in `player.cells[0].cell_id`.");

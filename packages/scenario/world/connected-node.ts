@@ -3,11 +3,12 @@ import type {
   AppAuthenticationToken,
   AppWebsocket,
   AttachAppInterfaceRequest,
+  CallZomeRequestSigned,
   WsClient,
 } from "@holochain/client";
 import type { Backend, Node } from "../../backends/index.js";
 import { connectAdmin } from "../client/admin-socket.js";
-import { callAsAgent, type AgentCall } from "../client/agent-call.js";
+import { callAsAgent, signAgentCall, type AgentCall } from "../client/agent-call.js";
 import { authenticate, type AppSocketNeeds, connectApp } from "../client/app-socket.js";
 import { ALLOWED_ORIGIN, Connections } from "../client/connections.js";
 import type { Credentials } from "../client/credentials.js";
@@ -103,6 +104,10 @@ export class ConnectedNode {
 
   async callAsAgent(appWs: AppWebsocket, call: AgentCall): Promise<Uint8Array> {
     return callAsAgent(this.#running(), appWs, call);
+  }
+
+  async signAgentCall(call: AgentCall): Promise<CallZomeRequestSigned> {
+    return signAgentCall(this.#running(), call);
   }
 
   /** Any request of the Admin or App API, as Holochain's types have it. Resolves to the response's value. */

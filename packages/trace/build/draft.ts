@@ -51,11 +51,12 @@ export class Draft {
   readonly #contents = new Map<string | Uint8Array, Content>();
   readonly #opOf = new Map<string, number>();
 
-  constructor(entries: readonly LogEntry[], secrets: readonly Uint8Array[]) {
+  constructor(entries: readonly LogEntry[], secrets: readonly Uint8Array[], firstNodes: readonly NodeId[] = []) {
     this.names = new Names(entries);
     this.secrets = new Secrets(secrets, entries);
     this.sources = new Sources(this.secrets);
     this.#startUs = entries[0]?.atUs ?? 0;
+    for (const node of firstNodes) this.lane(node);
     // Lanes stand in the order of their players, whichever process was up first.
     for (const { node, event } of entries) if (node !== null && event.type === "player") this.lane(node);
     // A signal can name a record before it is committed.

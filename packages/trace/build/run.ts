@@ -16,6 +16,8 @@ export interface RunFacts {
   label?: string;
   backend?: string;
   seed?: number | bigint | string;
+  /** The order of the lanes; by default that in which the players joined. */
+  nodes?: readonly string[];
 }
 
 export function traceOf(runs: Run[], { title, explanation }: { title: string; explanation?: string }): Trace {
@@ -23,9 +25,9 @@ export function traceOf(runs: Run[], { title, explanation }: { title: string; ex
 }
 
 /** Decodes a log: names for hashes, causes for events, notices for races, and no secrets. */
-export function runOf(log: EventLog, { label = "run", backend = "unknown", seed }: RunFacts = {}): Run {
+export function runOf(log: EventLog, { label = "run", backend = "unknown", seed, nodes }: RunFacts = {}): Run {
   const entries = inCausalOrder(log);
-  const draft = new Draft(entries, log.secrets);
+  const draft = new Draft(entries, log.secrets, nodes);
   const tellers: Tellers<LogEvent["type"]> = {
     ...callTellers(draft),
     ...luckTellers(draft),

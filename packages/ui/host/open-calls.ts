@@ -31,6 +31,7 @@ export class OpenCalls {
   /** The call goes back to its page, and is known by its signature when it comes again. */
   signed(signature: Uint8Array, end: () => void): void {
     const key = Buffer.from(signature).toString("hex");
+    this.#unsent.get(key)?.()();
     const take = (): (() => void) => {
       clearTimeout(timer);
       this.#unsent.delete(key);

@@ -127,7 +127,7 @@ test("a player's UI host", async (t) => {
     const closing = once(page.app.client.socket, "close");
     await alice.conductor.crash();
     await closing;
-    t.match(await page.call("noop").catch(String), /ConnectionError/);
+    t.match(await page.call("noop").catch(String), /^ConnectionError: could not connect/);
     await alice.conductor.startUp();
     t.equal(await page.call("get_note", await page.call("write_note", "again")), "again");
   });
