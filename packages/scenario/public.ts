@@ -18,7 +18,15 @@ export type { HeldMessage, Hold } from "./faults/hold.js";
 export type { MessageView, OpView } from "./faults/message-view.js";
 // Tryorama's names keep Tryorama's shapes, since suites build such objects by hand.
 export type { PlainPlayer as Player, PlainPlayerApp as PlayerApp } from "./players/basics.js";
-export * from "./players/cells.js";
+export {
+  enableAndGetAgentApp,
+  getCallableCell,
+  getZomeCaller,
+  type AgentApp,
+  type CallableCell,
+  type CallZomeFn,
+  type CellZomeCallRequest,
+} from "./players/cells.js";
 export type { ChainItem, OpState, WarrantView } from "./players/inspection.js";
 export type { Player as ScenarioPlayer, PlayerApp as ScenarioPlayerApp } from "./players/players.js";
 export type { ReceivedSignal, SignalFilter, Signals } from "./players/signals.js";

@@ -1,5 +1,5 @@
 import test from "tape";
-import { chatroom, getMessage, openRoom, send } from "../../fixtures/chatroom/chatroom.js";
+import { chatroom, dnaOf, getMessage, openRoom, send } from "../../fixtures/chatroom/chatroom.js";
 import { dhtSync, pause, runScenario } from "../index.js";
 import { runOf } from "./build/run.js";
 import { recentLog } from "./recent.js";
@@ -22,6 +22,18 @@ test("the recent part of a log keeps a race in sight through a long hold", async
       runOf(recentLog(log, 1)).events.some(({ kind }) => kind === "fault"),
       "a fault stays",
     );
+
+    await scenario.network.heal();
+    await bob.conductor.crash();
+    await bob.conductor.startUp();
+    await send(bob, "again", room);
+    await dhtSync([alice, bob], dnaOf(alice));
+    const texts = [];
+    for (let count = 1; count < 250; count += 3) {
+      const { events: told } = runOf(recentLog(log, count));
+      texts.push(...told.map(({ text, notice }) => `${text} ${notice?.text ?? ""}`));
+    }
+    t.doesNotMatch(texts.join(), /undefined|NaN/, "it can begin anywhere");
   };
   await runScenario(play, true, { backend: "simulation", seed: 1, events: true });
 });

@@ -53,6 +53,7 @@ export async function run(path: string, options: RunOptions): Promise<void> {
   async function live(scenario: Scenario): Promise<void> {
     // Unless a trace is to be written, the log serves only the page, and need not take much memory.
     if (scenario.world.settings.trace.mode === "off") scenario.backend.log!.maxEvents = 10 * SHOWN_EVENTS;
+    scenario.world.leavesProofsToUi = ui !== undefined;
     const network = new LiveNetwork(scenario, await scenario.addPlayersWithSameApp(app, agents));
     await network.setLatency(options.latency ?? 0, options.jitter ?? 0);
     await network.setLoss(options.loss ?? 0);

@@ -15,7 +15,7 @@ export interface WorkerSettings {
   maxFrameBytes?: number;
 }
 
-const CONTROL = /^(status|gossipNow|(inspect|stages|mischief)\.(?!constructor$)[a-z]\w*)$/;
+const CONTROL = /^(status|gossipNow|signAs|(inspect|stages|mischief)\.(?!constructor$)[a-z]\w*)$/;
 const PEER_URL = /^ws:\/\/([\w.-]+|\[[\da-f:.]+\]):\d+$/i;
 
 /** Runs one conductor until it is killed. Nothing that the client says is taken as a path. */

@@ -32,6 +32,10 @@ export async function enableAndGetAgentApp(
   appInfo: AppInfo,
 ): Promise<AgentApp> {
   await adminWs.enableApp({ installed_app_id: appInfo.installed_app_id });
+  return agentAppOf(appWs, appInfo);
+}
+
+export function agentAppOf(appWs: AppWebsocket, appInfo: AppInfo): AgentApp {
   const namedCells = new Map<string, CallableCell>();
   for (const [role, infos] of Object.entries(appInfo.cell_info)) {
     for (const { value: cell } of infos) {

@@ -6,7 +6,7 @@ import type { Conductor } from "../conductors/conductor.js";
 import type { AnyHash } from "../input/checks.js";
 import { uiOpenerFor, type UiPage } from "../pages/open-ui.js";
 import type { PlayerBasics } from "./basics.js";
-import { enableAndGetAgentApp, type AgentApp } from "./cells.js";
+import { agentAppOf, enableAndGetAgentApp, type AgentApp } from "./cells.js";
 import { Dishonest } from "./dishonest.js";
 import {
   chainOf,
@@ -85,6 +85,8 @@ export async function connectPlayer(
   const appWs = await conductor.connected.connectPlayer(appInfo.installed_app_id);
   const signals = new Signals(conductor, appWs);
   if (signalHandler) appWs.on("signal", signalHandler);
-  const withApp = { ...player, ...(await enableAndGetAgentApp(conductor.adminWs(), appWs, appInfo)) };
+  const isLeftToUi = conductor.world.leavesProofsToUi && appInfo.status.type === "awaiting_memproofs";
+  const app = isLeftToUi ? agentAppOf(appWs, appInfo) : await enableAndGetAgentApp(conductor.adminWs(), appWs, appInfo);
+  const withApp = { ...player, ...app };
   return { ...withApp, appWs, signals, openUi: uiOpenerFor(withApp) };
 }

@@ -71,6 +71,8 @@ export class World {
   readonly finalChecks: (() => unknown)[] = [];
   /** Whether `cleanAllConductors` may delete it once none of its conductors runs. */
   isDisposable = false;
+  /** Whether an app that defers its membrane proofs is left waiting for them, where enabling it would fail. */
+  leavesProofsToUi = false;
   ending: Ending | undefined;
   /** The URLs of the bootstrap servers that `stopLocalServices` has stopped. */
   readonly stoppedServers = new Set<string>();

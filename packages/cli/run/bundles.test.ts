@@ -5,15 +5,17 @@ import { join } from "node:path";
 import test from "tape";
 import { chatroomDnaPath, chatroomPath } from "../../../fixtures/chatroom/chatroom.js";
 import { fermata, startNetwork } from "../../../fixtures/command.js";
+import { webAppOf, zipOf } from "../../../fixtures/web-app.js";
 import { openArchive } from "../../protocol/bundles/archive.js";
 import { packBundle } from "../../protocol/index.js";
 
+function open(path) {
+  const { manifest, resources } = openArchive(readFileSync(path), { bytesLeft: 2 ** 28 });
+  return { manifest, resources: Object.fromEntries(resources) };
+}
+
 /** The chatroom's bundle, after `edit` has changed its DNA's manifest or files. */
 function rebuilt(edit) {
-  const open = (path) => {
-    const { manifest, resources } = openArchive(readFileSync(path), { bytesLeft: 2 ** 28 });
-    return { manifest, resources: Object.fromEntries(resources) };
-  };
   const [app, dna] = [open(chatroomPath), open(chatroomDnaPath)];
   edit(dna);
   return packBundle({ ...app, resources: { "chatroom.dna": packBundle(dna, 1) } }, 0);
@@ -64,4 +66,15 @@ test("--watch needs a bundle", async (t) => {
     [exitCode, stderr],
     [1, "error: --watch takes up a rebuilt bundle, and scenarios/apps/hello.ts is a module."],
   );
+});
+
+test("an app that defers its membrane proofs is left for its UI to enable", async (t) => {
+  const folder = mkdtempSync(join(tmpdir(), "fermata-run-"));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  const { manifest, resources } = open(chatroomPath);
+  const happ = packBundle({ manifest: { ...manifest, allow_deferred_memproofs: true }, resources }, 0);
+  const bundle = join(folder, "chat.webhapp");
+  writeFileSync(bundle, webAppOf(zipOf({ "index.html": "<h1>Join</h1>" }), happ));
+  const { players } = await startNetwork(t, [bundle, "--agents", "1"]);
+  t.match(await (await fetch(players[0].uiUrl)).text(), /__HC_LAUNCHER_ENV__.*<h1>Join/s);
 });
