@@ -5,7 +5,7 @@ import { exploreCommand, replayCommand } from "./explore/command.js";
 import { initCommand } from "./init/command.js";
 import { inspectCommand } from "./inspect/inspect.js";
 import { typesCommand } from "./inspect/types.js";
-import { ownPackage } from "./usage/own-package.js";
+import { ownPackage } from "../platform/index.js";
 import { packCommand } from "./pack/command.js";
 import { runCommand } from "./run/command.js";
 import { serveCommand } from "./serve.js";

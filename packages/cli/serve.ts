@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createSecureContext } from "node:tls";
 import { Command, InvalidArgumentError } from "commander";
 import { wholeNumber } from "./usage/arguments.js";
-import { ownPackage } from "./usage/own-package.js";
+import { ownPackage } from "../platform/index.js";
 
 interface ServeOptions {
   port: number;

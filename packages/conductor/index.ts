@@ -4,5 +4,7 @@ export type * from "./base/coverage.js";
 export * from "./base/environment.js";
 export * from "./base/errors.js";
 export type * from "./base/events.js";
+export type { Cell } from "./cell/cell.js";
+export type { Overhear } from "./chain/workspace.js";
 export type { NodeLoad, OpAddress } from "./inspect.js";
 export { isLoopback } from "./api/origins.js";

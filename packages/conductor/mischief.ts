@@ -5,14 +5,16 @@ import {
   type ActionHash,
   type ActionHeader,
   type AgentKey,
+  type CallResponse,
   type CellId,
   type Entry,
+  type ZomeCall,
 } from "../protocol/index.js";
 import type { Cell } from "./cell/cell.js";
 import type { Cells } from "./cell/cells.js";
 import { reportCommit } from "./cell/commit.js";
 import { authoredOps } from "./chain/authored-ops.js";
-import { sendSignal } from "./peers/remote-calls.js";
+import { callRemote, sendSignal } from "./peers/remote-calls.js";
 
 const GENESIS_LENGTH = 3;
 
@@ -70,6 +72,11 @@ export class Mischief {
   forgeSignal(id: CellId, signal: { to: AgentKey; zome: string; payload: Uint8Array; claimedSender?: AgentKey }): void {
     const sender = { agent: id.agent, messenger: this.cell(id).space.messenger };
     sendSignal(sender, [signal.to], { ...signal, fromAgent: signal.claimedSender });
+  }
+
+  /** Calls any function of another agent's cell, whose grants decide as always. */
+  async forgeCall(id: CellId, to: AgentKey, call: ZomeCall): Promise<CallResponse> {
+    return callRemote({ agent: id.agent, messenger: this.cell(id).space.messenger }, to, call);
   }
 
   private cell(id: CellId): Cell {

@@ -1,4 +1,9 @@
 export * from "./public.js";
+export { History, type Call } from "./history/history.js";
+export { ownWords, quoted } from "./history/own-words.js";
+export { isPanic } from "./history/panics.js";
+export { judge, refusalOf } from "./judges/judges.js";
+export { comparable, type Observation } from "./judges/observation.js";
 export { loadBody, moduleUrl } from "./parallel/module.js";
 export { replay } from "./replay.js";
 export { caseLine, type CaseReport, readReports, REPORT_FOLDER } from "./suite/report.js";

@@ -4,12 +4,14 @@ export { ALLOWED_ORIGIN } from "./client/connections.js";
 export type { SavedCredentials } from "./client/credentials.js";
 export type { UntaggedBundleSource } from "./conductors/app-options.js";
 export { sourceOf } from "./conductors/bundle-source.js";
+export { appNamed, isModule } from "./conductors/named-app.js";
 export { startConductor } from "./conductors/standalone.js";
 export { durationOf, repeat } from "./input/checks.js";
 export { uiAgentOf } from "./pages/ui-agent.js";
 export { playScenario } from "./play.js";
 // Within Fermata, a player is one that a scenario made.
 export { connectPlayer, installPlayer, playerOf, type Player, type PlayerApp } from "./players/players.js";
+export { actionOf, type ForgedContent } from "./players/forged-content.js";
 export { isSamePoint, type Point } from "./script/moments.js";
 export * from "./script/order.js";
 export { waitUntil } from "./script/wait-until.js";

@@ -1,5 +1,5 @@
 import { hashToBytes, type Hash } from "../protocol/index.js";
-import { LEFT_OUT, type Disguise, type Json, type Trace, type TraceEvent } from "./format.js";
+import { LEFT_OUT, type Disguise, type Json, type Run, type Trace, type TraceEvent } from "./format.js";
 import { isHashText } from "./wording.js";
 
 /**
@@ -14,6 +14,10 @@ export interface TracedCall {
   outcome?: { result: unknown };
   signals: unknown[];
   entries: { zomeIndex: number; entryIndex: number; value: unknown }[];
+  /** The hashes of the actions that it committed, and of their entries. */
+  records: { hash: string; entryHash?: string }[];
+  /** Of a call that a test made: the run that it was part of, and the key of the player who made it. */
+  client?: { run: Run; agent: string };
 }
 
 const STAND_INS: Record<Disguise[0], (shown: Json) => unknown> = {
@@ -25,19 +29,37 @@ const STAND_INS: Record<Disguise[0], (shown: Json) => unknown> = {
 };
 
 export function callsIn({ runs }: Trace): TracedCall[] {
-  return runs.flatMap(({ events }) => {
+  return runs.flatMap((run) => {
+    const { events } = run;
     const calls = new Map<number | undefined, TracedCall>();
     for (const [index, event] of events.entries()) {
       const name = event.kind === "call" ? /^(?:calls|runs) (.+?\/.+?)\(/s.exec(event.text)?.[1] : undefined;
-      if (name !== undefined) calls.set(index, { name, input: valueOf(event), signals: [], entries: [] });
+      if (name !== undefined)
+        calls.set(index, {
+          name,
+          input: valueOf(event),
+          signals: [],
+          entries: [],
+          records: [],
+          client: clientOf(run, event),
+        });
       const call = calls.get(event.causes?.[0]);
       if (!call) continue;
       if (event.kind === "return" && event.error === undefined) call.outcome = { result: valueOf(event) };
       if (event.kind === "signal") call.signals.push(valueOf(event));
-      if (event.kind === "commit") call.entries.push(...[valueOf(event)].flat().flatMap(entryOf));
+      if (event.kind !== "commit") continue;
+      call.entries.push(...[valueOf(event)].flat().flatMap(entryOf));
+      call.records.push(...(event.records ?? []).map((record) => run.records[record]));
     }
     return [...calls.values()];
   });
+}
+
+function clientOf(run: Run, { via, lane }: TraceEvent): TracedCall["client"] {
+  if (via !== "client" || lane === undefined) return undefined;
+  const { name } = run.lanes[lane];
+  const [agent = name] = run.names.find(([hash, known]) => known === name && hash.startsWith("uhCA")) ?? [];
+  return { run, agent };
 }
 
 function entryOf(record: unknown): TracedCall["entries"] {

@@ -2,12 +2,11 @@ import { Command } from "commander";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync, type Dirent } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { pathOf } from "../../platform/index.js";
+import { ownPackage, pathOf } from "../../platform/index.js";
 import type { RoleShapes } from "../../shapes/index.js";
 import { printable } from "../../trace/index.js";
 import { learnApp, type LearnedApp } from "../inspect/learned-app.js";
 import { isModule } from "../usage/named-app.js";
-import { ownPackage } from "../usage/own-package.js";
 import { firstScenario, type Runner } from "./first-scenario.js";
 import type { Plan } from "./plan.js";
 

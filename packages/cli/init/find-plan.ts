@@ -1,14 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import { dhtSync, playScenario, type AppWithOptions, type PlayerApp } from "../../scenario/index.js";
-import { isBytes, type RoleShapes, type Signature } from "../../shapes/index.js";
+import { isBytes, leavesOf, valueAt, type RoleShapes, type Signature } from "../../shapes/index.js";
 import {
   EXAMPLE,
   hashesIn,
-  leavesOf,
   payloadFor,
   Reference,
   resolved,
-  valueAt,
   withNeededWrites,
   type Call,
   type KnownHash,

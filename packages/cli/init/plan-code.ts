@@ -1,5 +1,5 @@
-import { isBytes, isObject, propertyKey, stringLiteral } from "../../shapes/index.js";
-import { Reference, type Call, type Path, type Plan } from "./plan.js";
+import { isObject, pathCode, propertyKey, stringLiteral, valueCode } from "../../shapes/index.js";
+import { Reference, type Call, type Plan } from "./plan.js";
 
 const LINE_WIDTH = 110;
 
@@ -21,14 +21,11 @@ export function planCode({ role, writes, read, path, expected }: Plan, isTyped: 
   const nameOf = (write: Call): string => (write === writes.at(-1) ? "written" : `earlier${writes.indexOf(write) + 1}`);
 
   function code(value: unknown): string {
-    if (value instanceof Reference) {
-      used.add(value.source);
-      return value.source === "alice" ? "alice.agentPubKey" : nameOf(value.source) + pathCode(value.path);
-    }
-    if (isBytes(value)) return `new Uint8Array(${value.length})`;
-    if (Array.isArray(value)) return `[${value.map(code).join(", ")}]`;
-    if (!isObject(value)) return typeof value === "string" ? stringLiteral(value) : String(value);
-    return Object.keys(value).length === 0 ? "{}" : `{ ${fieldsCode(value).join(", ")} }`;
+    return valueCode(value, (part) => {
+      if (!(part instanceof Reference)) return undefined;
+      used.add(part.source);
+      return part.source === "alice" ? "alice.agentPubKey" : nameOf(part.source) + pathCode(part.path);
+    });
   }
 
   function fieldsCode(object: Record<string, unknown>): string[] {
@@ -53,9 +50,4 @@ export function planCode({ role, writes, read, path, expected }: Plan, isTyped: 
     lines.unshift(...callCode(used.has(write) ? `const ${nameOf(write)} = ` : "", "alice", write));
   }
   return lines;
-}
-
-function pathCode(path: Path): string {
-  const stepCode = (step: string): string => (propertyKey(step) === step ? `.${step}` : `[${stringLiteral(step)}]`);
-  return path.map((step) => (typeof step === "number" ? `[${step}]` : stepCode(step))).join("");
 }

@@ -1,7 +1,15 @@
 // A first scenario as data, so that it can be tried before it is written.
-import { exampleOf, isBytes, isObject, kindOfHash, type Shape, type Supply } from "../../shapes/index.js";
-
-export type Path = (string | number)[];
+import {
+  exampleOf,
+  isBytes,
+  isObject,
+  kindOfHash,
+  leavesOf,
+  valueAt,
+  type Path,
+  type Shape,
+  type Supply,
+} from "../../shapes/index.js";
 
 /** Stands for a value that is known only when the scenario runs: the writer's key, or a part of a write's result. */
 export class Reference {
@@ -69,13 +77,6 @@ function textFor(field = "text", suffix: string): string {
     : `${EXAMPLE} ${field.replace(/[^A-Za-z\d]+/g, " ")}${suffix}`;
 }
 
-/** Every text, number, hash and reference within a value. */
-export function leavesOf(value: unknown, path: Path = []): { value: unknown; path: Path }[] {
-  if (Array.isArray(value)) return value.flatMap((item, index) => leavesOf(item, [...path, index]));
-  if (value instanceof Reference || !isObject(value)) return [{ value, path }];
-  return Object.entries(value).flatMap(([key, item]) => leavesOf(item, [...path, key]));
-}
-
 /** A record's header also names the action before it, which has nothing to do with what was written. */
 export function hashesIn(call: Call, result: unknown): KnownHash[] {
   return leavesOf(result).flatMap(({ value, path }) => {
@@ -83,10 +84,6 @@ export function hashesIn(call: Call, result: unknown): KnownHash[] {
       isBytes(value) && ["action", "entry"].includes(kindOfHash(value)!) && path.at(-1) !== "prev_action";
     return isOfWrite ? [{ value, reference: new Reference(call, path) }] : [];
   });
-}
-
-export function valueAt(value: unknown, path: Path): unknown {
-  return path.reduce((part, step) => Object(part)[step], value);
 }
 
 export function resolved(value: unknown, sources: ReadonlyMap<Reference["source"], unknown>): unknown {

@@ -1,11 +1,20 @@
-import type { AgentKey, ZomeCall } from "../../protocol/index.js";
+import type { AgentKey, ChainRecord, ZomeCall } from "../../protocol/index.js";
 import type { CellChange } from "../base/changes.js";
+import { messageOf } from "../base/errors.js";
+import type { Overhear, Rehearsal } from "../chain/workspace.js";
 import type { Occasion } from "../host/invocation.js";
 import { Author } from "./author.js";
 import { Commits } from "./commit.js";
 import { Initializer } from "./init.js";
 import { Schedules } from "./schedules.js";
 import { callZome, type CellResponse } from "./zome-call.js";
+
+export interface Rehearsed extends Rehearsal {
+  response?: CellResponse;
+  error?: string;
+  /** What it had written when it ended, also if it failed. */
+  records: ChainRecord[];
+}
 
 /** One agent running one DNA. */
 export class Cell extends Author {
@@ -19,15 +28,18 @@ export class Cell extends Author {
     return callZome(this, this.commits, call, provenance, occasion);
   }
 
-  /**
-   * Runs a function as its author, and keeps nothing of it. How it ended is in the
-   * log. Gives how many actions it would have written, or null if it could not be run to its end that way.
-   */
-  async rehearse(call: Pick<ZomeCall, "zome" | "fn" | "payload">): Promise<number | null> {
+  /** Runs a function and validates what it writes, and keeps nothing of it. The caller is its author by default. */
+  async rehearse(
+    call: Pick<ZomeCall, "zome" | "fn" | "payload">,
+    { caller = this.id.agent, overhear }: { caller?: AgentKey; overhear?: Overhear } = {},
+  ): Promise<Rehearsed> {
     const workspace = this.newWorkspace();
-    const rehearsal = (workspace.rehearsal = { isCutShort: false });
-    await this.call({ ...call, capSecret: null }, this.id.agent, { origin: "rehearsal", workspace }).catch(() => {});
-    return rehearsal.isCutShort ? null : workspace.records.length;
+    const rehearsal: Rehearsal = (workspace.rehearsal = { isCutShort: false, overhear });
+    const ending = await this.call({ ...call, capSecret: null }, caller, { origin: "rehearsal", workspace }).then(
+      (response) => ({ response }),
+      (error: unknown) => ({ error: messageOf(error) }),
+    );
+    return { ...rehearsal, ...ending, records: workspace.records };
   }
 
   sendDirectSignal(agents: AgentKey[], payload: Uint8Array, capSecret: Uint8Array | null): void {

@@ -7,6 +7,7 @@ import {
   type ChainHead,
   type ChainRecord,
   type Entry,
+  type HostFunctionName,
   type Timestamp,
 } from "../../protocol/index.js";
 import { ConductorError } from "../base/errors.js";
@@ -14,6 +15,17 @@ import { debugHead } from "../wording/rust-debug.js";
 import { authoredOps } from "./authored-ops.js";
 import { OpIndex } from "./op-index.js";
 import { headAt, type SourceChain } from "./source-chain.js";
+
+/** Is shown each host call of a rehearsal, and gives the answer that the zome is to get. It may throw a HostError. */
+export type Overhear = (name: HostFunctionName, input: unknown, answer: unknown) => unknown;
+
+export interface Rehearsal {
+  overhear?: Overhear;
+  /** It reached outside its cell, so it could not be run to its end. */
+  isCutShort: boolean;
+  /** The last of its actions that the DNA's validation was asked about. */
+  lastJudged?: ActionHash;
+}
 
 /** What one call has written so far. It reaches the chain whole or not at all. */
 export class Workspace {
@@ -24,7 +36,7 @@ export class Workspace {
   /** Absent until something is written. */
   index: OpIndex | undefined;
   /** Set on one that will never be committed. */
-  rehearsal?: { isCutShort: boolean };
+  rehearsal?: Rehearsal;
   private isStrict = false;
 
   constructor(

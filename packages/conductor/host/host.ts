@@ -34,11 +34,13 @@ export function createHost(invocation: Invocation): Host {
     }
     if (!("pace" in invocation)) return handler(invocation, input);
     const { pace, luck, workspace } = invocation;
-    if (isLeftOut(workspace, name, input)) return null as never;
+    const overhear = workspace.rehearsal?.overhear;
+    if (isLeftOut(workspace, name, input)) return (overhear?.(name, input, null) ?? null) as never;
     const isMustGet = name in MUST_GETS;
     if (name in CALLS || name in SIGNALS) luck.acted();
     const turn = pace.before(name, isMustGet || name in READS);
-    return after(isMustGet ? after(turn, () => luck.beforeRead(name)) : turn, () => handler(invocation, input));
+    const answer = after(isMustGet ? after(turn, () => luck.beforeRead(name)) : turn, () => handler(invocation, input));
+    return overhear ? after(answer, (given) => overhear(name, input, given) as never) : answer;
   };
   const { coverage } = invocation.runtime;
   if (coverage) host.ran = (counts) => coverage.ran(invocation.zome, counts);

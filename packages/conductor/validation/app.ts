@@ -1,5 +1,6 @@
 import {
   entryTypeOf,
+  originalOf,
   type Action,
   type ActionHash,
   type ActionOf,
@@ -18,7 +19,6 @@ import type { Member } from "../dht/member.js";
 import { createHost } from "../host/host.js";
 import type { Invocation } from "../host/invocation.js";
 import { debugAppEntryDef } from "../wording/rust-debug.js";
-import { originalOf } from "./system-checks.js";
 import { sharingVerdicts } from "./verdict-cache.js";
 import { invalid, VALID, waitFor } from "./verdicts.js";
 

@@ -1,4 +1,4 @@
-import { asAddress, publicOp, type ChainOp, type Verdict } from "../../protocol/index.js";
+import { asAddress, originalOf, publicOp, type ChainOp, type Verdict } from "../../protocol/index.js";
 import { ConductorError, holochainText } from "../base/errors.js";
 import { authoredOps } from "../chain/authored-ops.js";
 import type { Workspace } from "../chain/workspace.js";
@@ -6,7 +6,7 @@ import { Cascade, type DhtReader } from "../dht/cascade.js";
 import { debugHashes } from "../wording/rust-debug.js";
 import { appValidate } from "./app.js";
 import { fetchDependency, queriesFor } from "./missing.js";
-import { checkRecord, originalOf, type Context } from "./system-checks.js";
+import { checkRecord, type Context } from "./system-checks.js";
 
 /** An author judges what a call has written before it may be committed. Throws Holochain's error if it may not. */
 export async function validateWrites(space: DhtReader, workspace: Workspace): Promise<void> {
@@ -20,6 +20,7 @@ export async function validateWrites(space: DhtReader, workspace: Workspace): Pr
     refuseUnlessValid(checkRecord(record, context), "");
   }
   for (const op of workspace.records.flatMap((record) => authoredOps(codec, record).own)) {
+    if (workspace.rehearsal) workspace.rehearsal.lastJudged = op.signed.hash;
     let verdict: Verdict;
     try {
       verdict = await appValidate({ space, cascade, agent: workspace.chain.author }, asShown(op));

@@ -1,6 +1,7 @@
 import {
   entryTypeOf,
   isPrivate,
+  originalOf,
   type Action,
   type ActionHash,
   type ActionOf,
@@ -152,13 +153,6 @@ function checkUpdate({ entryType, entryHash }: ActionOf<"Create" | "Update">, up
   return invalid(
     `Update original EntryHash(${entryHash}) doesn't match the EntryHash(${update.originalEntry}) in the update`,
   );
-}
-
-/** The action that this one updates or deletes. */
-export function originalOf(action: Action): ActionHash | null {
-  if (action.type === "Update") return action.originalAction;
-  if (action.type === "Delete") return action.deletesAction;
-  return action.type === "DeleteLink" ? action.createLink : null;
 }
 
 function misplaced({ hash, action }: SignedAction, { codec }: Context, fault: string): Verdict {

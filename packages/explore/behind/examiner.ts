@@ -1,13 +1,11 @@
 import type { Simulation } from "../../backends/index.js";
-import type { ConductorCore } from "../../conductor/index.js";
+import type { Cell } from "../../conductor/index.js";
 import type { CellId } from "../../protocol/index.js";
 import type { Call, Commit, History } from "../history/history.js";
 import { mentions } from "../history/reads.js";
 import type { Observation } from "../judges/observation.js";
 import { fill, type Question, type Script } from "./script.js";
 import { outcomeOf, type Outcome, type Sighting } from "./sighting.js";
-
-type Cell = NonNullable<ReturnType<ConductorCore["cells"]["get"]>>;
 
 export type Circumstances = Pick<Observation, "view" | "isBehind" | "arriving">;
 
@@ -102,12 +100,12 @@ export class Examiner {
     let outcome = this.#latest.get(key);
     if (!outcome || isAfresh || this.#mayHaveChanged(outcome)) {
       const callsBefore = this.history.calls.length;
-      const count = await cell.rehearse({ zome: question.zome, fn: question.fn, payload });
+      const { isCutShort, records } = await cell.rehearse({ zome: question.zome, fn: question.fn, payload });
       this.history.update();
       const call = this.history.calls.slice(callsBefore).find(({ origin }) => origin === "rehearsal");
-      if (count === null) this.#unaskable.add(question);
-      if (count === null || !call) return false;
-      outcome = outcomeOf(call, count > 0, this.history, this.blindWriters);
+      if (isCutShort) this.#unaskable.add(question);
+      if (isCutShort || !call) return false;
+      outcome = outcomeOf(call, records.length > 0, this.history, this.blindWriters);
       this.#latest.set(key, outcome);
     }
     this.note(question.key, outcome, circumstances);

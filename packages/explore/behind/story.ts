@@ -1,4 +1,5 @@
 import { clipped, printable } from "../../trace/index.js";
+import { quoted } from "../history/own-words.js";
 import { missesOf } from "../history/reads.js";
 import type { DefectKind, Ruling } from "../judges/judges.js";
 import { RecordWords } from "../wording/records.js";
@@ -80,11 +81,4 @@ function missesIn({ kind, form, witness }: Ruling<Sighting>, { examination }: Lo
   // A failing call gave up at its last read. Any of a conflict's may have been the one that it should have seen.
   const told = kind === "panic" || kind === "half-way" ? misses.slice(-1) : misses;
   return new RecordWords(history).ofMisses(told).slice(-MOST_MISSES);
-}
-
-/** The zome's own words, where Holochain's wrapping of them can be told apart. */
-function quoted(error = ""): string {
-  const [line] = error.split("\n", 1);
-  const own = /(?:Guest|Host)\(\\*"(.*?)\\*"\)/.exec(line)?.[1] ?? line;
-  return `"${clipped(own.replace(/^.*?\S+\/\w+ failed: /, ""), 200)}"`;
 }

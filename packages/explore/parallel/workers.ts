@@ -1,5 +1,5 @@
-import { fileURLToPath } from "node:url";
 import { stringify } from "devalue";
+import { ownProgram } from "../../platform/index.js";
 import type { ScenarioOptions } from "../../scenario/index.js";
 import type { SearchSettings } from "../model/options.js";
 import { isBefore, type Failure, type Rank, type SearchResult } from "../search/search.js";
@@ -14,16 +14,13 @@ export interface Job {
 export type ToWorker = { stopAt: Rank };
 export type FromWorker = { outcome: Outcome } | { result: SearchResult } | { error: string };
 
-const IS_SOURCE = import.meta.url.endsWith(".ts");
-
 /** Divides a share among processes. Each goes on until it is past the earliest failure, so that one always wins. */
 export async function searchInWorkers(job: Job, count: number, tally: Tally): Promise<SearchResult> {
   if (job.scenarioOptions?.client)
     throw new TypeError("A `client` module cannot be sent to workers. Leave it out, or use one worker.");
   const { execaNode } = await import("execa");
   const { share } = job.settings;
-  const script = fileURLToPath(new URL(IS_SOURCE ? "../../explore-worker.ts" : "explore-worker.js", import.meta.url));
-  const nodeOptions = IS_SOURCE ? ["--import", import.meta.resolve("tsx")] : [];
+  const { script, nodeOptions } = ownProgram("explore-worker");
   const workers = Array.from({ length: count }, (_, index) => {
     const settings = {
       ...job.settings,

@@ -1,6 +1,6 @@
 import type { Action } from "./actions.js";
 import type { EntryType } from "./entries.js";
-import type { EntryHash } from "./hashes.js";
+import type { ActionHash, EntryHash } from "./hashes.js";
 import type { ChainOpType } from "./ops.js";
 
 export function entryTypeOf(action: Action): EntryType | null {
@@ -18,4 +18,11 @@ export function isPrivate(type: EntryType | null): boolean {
 
 export function carriesEntry(type: ChainOpType): boolean {
   return type.startsWith("Store") || type.startsWith("RegisterUpdated");
+}
+
+/** The action that this one updates or deletes. */
+export function originalOf(action: Action): ActionHash | null {
+  if (action.type === "Update") return action.originalAction;
+  if (action.type === "Delete") return action.deletesAction;
+  return action.type === "DeleteLink" ? action.createLink : null;
 }

@@ -94,6 +94,11 @@ export function readSections(wasm: Uint8Array): Section[] {
   return sections;
 }
 
+export function customSections(sections: Section[]): Map<string, Uint8Array> {
+  const readers = sections.filter(({ id }) => id === SECTION.custom).map(({ body }) => new Reader(body));
+  return new Map(readers.map((reader) => [reader.name(), reader.rest()]));
+}
+
 export function writeSections(sections: Section[]): Uint8Array<ArrayBuffer> {
   return Buffer.concat([HEADER, ...sections.flatMap(({ id, body }) => [Uint8Array.of(id, ...leb(body.length)), body])]);
 }

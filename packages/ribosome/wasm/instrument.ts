@@ -1,7 +1,17 @@
 import type { WasmFeature } from "../../protocol/index.js";
 import type { Counting } from "../counting.js";
 import { type NoLines, readOwnLines } from "../dwarf/own-lines.js";
-import { appendItems, leb, positiveI32, Reader, readSections, SECTION, type Section, writeSections } from "./binary.js";
+import {
+  appendItems,
+  customSections,
+  leb,
+  positiveI32,
+  Reader,
+  readSections,
+  SECTION,
+  type Section,
+  writeSections,
+} from "./binary.js";
 import { blocksOf, lineMapOf } from "./blocks.js";
 import { Counters } from "./counters.js";
 import { functionBodies } from "./decoder.js";
@@ -105,11 +115,6 @@ export function instrument(wasm: Uint8Array, counting?: Counting): Guest {
     drains,
     lineMap: counting && lines ? JSON.stringify(lineMapOf(lines, blocks)) : null,
   };
-}
-
-function customSections(sections: Section[]): Map<string, Uint8Array> {
-  const readers = sections.filter(({ id }) => id === SECTION.custom).map(({ body }) => new Reader(body));
-  return new Map(readers.map((reader) => [reader.name(), reader.rest()]));
 }
 
 /** From an offset in the original code section to one in the whole rewritten module, as a stack gives them. */

@@ -1,24 +1,15 @@
 import {
-  codecFor,
   FOR_RUST,
   hashFromBytes,
   hashToBytes,
   packUserValue,
-  type ActionData,
+  unpackUserValue,
   type ActionHeader,
-  type Entry,
-  type LinkableHash,
 } from "../../protocol/index.js";
-import { shown, textOfHash, type AnyHash } from "../input/checks.js";
+import { shown } from "../input/checks.js";
 import type { PlayerBasics } from "./basics.js";
+import { actionOf, type ForgedContent } from "./forged-content.js";
 import { cellOf, type WhichCell } from "./which-cell.js";
-
-/** Types are numbered as in the DNA: the integrity zome's place, and the type's place in its enum. */
-export type ForgedContent =
-  | { entry: unknown; zomeIndex?: number; entryIndex?: number }
-  | { link: { base: AnyHash; target: AnyHash; tag?: Uint8Array }; zomeIndex?: number; linkType?: number }
-  /** Any other action, in the shape that `player.chain()` gives. */
-  | { action: ActionData; entry?: unknown };
 
 export interface ForgeryOptions {
   cell?: WhichCell;
@@ -36,6 +27,16 @@ export interface ForgedSignal {
   payload: unknown;
   /** The sender that it names. It lacks that agent's signature, so the receiver drops it. */
   as?: Someone;
+  cell?: WhichCell;
+}
+
+export interface ForgedCall {
+  to: Someone;
+  zome: string;
+  fn: string;
+  payload?: unknown;
+  /** The secret of a grant. Without one, only an unrestricted grant admits the call. */
+  secret?: Uint8Array;
   cell?: WhichCell;
 }
 
@@ -93,6 +94,23 @@ export class Dishonest {
     await this.#done("forges a signal");
   }
 
+  /** Makes a remote call that no zome made, and returns its result. It rejects if the call is not admitted, or fails. */
+  async forgeCall<Result = unknown>({ to, zome, fn, payload = null, secret, cell }: ForgedCall): Promise<Result> {
+    if (!(to?.agentPubKey instanceof Uint8Array) || typeof zome !== "string" || typeof fn !== "string") {
+      throw new TypeError(`A forged call needs { to: a player, zome: a name, fn: a name }, but "to" is ${shown(to)}.`);
+    }
+    const response = await this.#player.conductor.node.control(
+      "mischief.forgeCall",
+      await cellOf(this.#player, cell),
+      hashFromBytes<"agent">(to.agentPubKey, "agent"),
+      { zome, fn, capSecret: secret ?? null, payload: packUserValue(payload, "The payload", FOR_RUST) },
+    );
+    await this.#done("forges a call");
+    if (response.kind === "Ok") return unpackUserValue(response.payload) as Result;
+    const cause = response.kind === "Unauthorized" ? response.reason.kind : Object(response).message;
+    throw new Error(`The forged call of ${zome}/${fn} ended with ${response.kind}: ${cause}`);
+  }
+
   /** Notes the deed in the trace, and waits for what it sent to arrive. */
   async #done(deed: string): Promise<void> {
     const { backend, node, world } = this.#player.conductor;
@@ -102,24 +120,3 @@ export class Dishonest {
 }
 
 const GENESIS_LENGTH = 3;
-
-function actionOf(content: ForgedContent): { data: ActionData; entry?: Entry } {
-  if (typeof content !== "object" || content === null || !["entry", "link", "action"].some((key) => key in content)) {
-    throw new TypeError(`Say what to forge with { entry }, { link } or { action }, but not ${shown(content)}.`);
-  }
-  if ("link" in content) {
-    const { link, zomeIndex = 0, linkType = 0 } = content;
-    const base = textOfHash(link.base, "The link's base") as LinkableHash;
-    const target = textOfHash(link.target, "The link's target") as LinkableHash;
-    return { data: { type: "CreateLink", base, target, zomeIndex, linkType, tag: link.tag ?? new Uint8Array() } };
-  }
-  const entry: Entry = { kind: "App", bytes: packUserValue(content.entry, "The entry", FOR_RUST) };
-  if ("action" in content) return { data: content.action, ...("entry" in content && { entry }) };
-  const { zomeIndex = 0, entryIndex = 0 } = content;
-  // An app entry has the same hash in every line.
-  const entryHash = codecFor("0.6").hashEntry(entry);
-  return {
-    data: { type: "Create", entryType: { kind: "App", zomeIndex, entryIndex, visibility: "Public" }, entryHash },
-    entry,
-  };
-}

@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 
 export interface OwnPackage {
   version: string;
+  folder: string;
   /** What a test imports, which need not be the package's own name. */
   installedAs: string;
 }
@@ -13,5 +14,5 @@ export function ownPackage(): OwnPackage {
   while (!existsSync(join(folder, "package.json")) && dirname(folder) !== folder) folder = dirname(folder);
   const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const installedAs = /node_modules\/((?:@[^/]+\/)?[^/]+)$/.exec(folder.replaceAll("\\", "/"))?.[1];
-  return { version, installedAs: installedAs ?? name };
+  return { version, folder, installedAs: installedAs ?? name };
 }
