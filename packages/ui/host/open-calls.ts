@@ -51,7 +51,7 @@ export class OpenCalls {
    * @param hearFromPages Resolves when every call that a page has begun is known here.
    */
   async answered(hearFromPages: () => Promise<unknown>): Promise<void> {
-    for (let step = 0; step < MAX_STEPS; step++) {
+    for (let step = 0; step <= MAX_STEPS; step++) {
       const askedMs = performance.now();
       await hearFromPages();
       if (this.#open.size === 0 && this.#lastEndedMs < askedMs - NEXT_CALL_WITHIN_MS) return;

@@ -3,8 +3,8 @@ import { isAbsolute, join, relative, sep } from "node:path";
 import { answerFromFiles, INDEX, OutsideError } from "./files.js";
 import type { UiSource } from "./source.js";
 
-/** A script that only a bundler can make runnable. */
-const UNBUILT_SCRIPT = /<script\b[^>]*\bsrc=["']?([^"'\s>]+\.(?:tsx?|jsx))["'\s>]/i;
+/** A module that only a bundler can make runnable. */
+const UNBUILT_SCRIPT = /<script\b(?=[^>]*\btype=["']?module)[^>]*\bsrc=["']?([^"'\s>]+\.(?:tsx?|jsx))["'\s>]/i;
 
 /** Each request reads the folder as it is then, so a new build needs no restart. */
 export async function openFolder(folder: string): Promise<UiSource> {
