@@ -28,12 +28,12 @@ import { LocalView } from "./local-view.js";
 import type { Member } from "./member.js";
 import { agentActivity, chainStretch } from "./read-activity.js";
 import { linkDetails, liveLinks } from "./read-links.js";
-import { entryDetails, liveEntry, liveRecord, recordDetails } from "./read-records.js";
+import { entryDetails, heldRecord, type HeldRecord, liveEntry, liveRecord, recordDetails } from "./read-records.js";
 import { Shard } from "./shard.js";
 
 export const LOCAL: GetOptions = { strategy: "local" };
 /** Every `must_get_*` asks one authority, where other reads ask three. */
-export const MUST_GET: Reading = { strategy: "network", authorities: 1 };
+const MUST_GET: Reading = { strategy: "network", authorities: 1 };
 const MUST_GET_ACTIVITY: Reading = { ...MUST_GET, name: "must_get_agent_activity" };
 
 type Reading = GetOptions & Asking;
@@ -66,6 +66,11 @@ export class Cascade {
         ? recordDetails(this.view, hash, arrange)
         : entryDetails(this.view, asAddress(hash) as EntryHash, arrange),
     );
+  }
+
+  /** A node that is no authority asks even for what it has cached, as Holochain does. */
+  judgedRecord(hash: ActionHash): Eventual<HeldRecord | null> {
+    return after(this.refresh(queryFor(hash), MUST_GET), () => heldRecord(this.view, hash));
   }
 
   links(query: LinkQuery, options: GetOptions): Eventual<SignedLink[]> {

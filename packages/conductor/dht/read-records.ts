@@ -33,17 +33,20 @@ export function liveEntry(view: LocalView, hash: EntryHash, arrange: Arrange): C
   return chosen ? view.record(chosen) : null;
 }
 
-export function recordDetails(
-  view: LocalView,
-  hash: ActionHash,
-  arrange: Arrange,
-): Extract<Details, { kind: "Record" }> | null {
+export type HeldRecord = Pick<Extract<Details, { kind: "Record" }>, "record" | "status">;
+
+/** Its details without its deletes and updates, of which there may be thousands. */
+export function heldRecord(view: LocalView, hash: ActionHash): HeldRecord | null {
   const [op] = view.ops("StoreRecord", hash);
-  if (!op) return null;
+  return op ? { record: view.record(op.signed), status: view.shard.isRejected(op.hash) ? "Rejected" : "Valid" } : null;
+}
+
+export function recordDetails(view: LocalView, hash: ActionHash, arrange: Arrange): Details | null {
+  const held = heldRecord(view, hash);
+  if (!held) return null;
   return {
     kind: "Record",
-    record: view.record(op.signed),
-    status: view.shard.isRejected(op.hash) ? "Rejected" : "Valid",
+    ...held,
     deletes: arranged(view, view.actions("RegisterDeletedBy", hash), arrange),
     updates: arranged(view, view.actions("RegisterUpdatedRecord", hash), arrange),
   };

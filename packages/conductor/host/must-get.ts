@@ -1,6 +1,5 @@
 import { asAddress, type Dependencies, type DhtHash, type EntryHash } from "../../protocol/index.js";
 import { after, HostError, MissingDependencies, type Eventual } from "../../ribosome/index.js";
-import { MUST_GET } from "../dht/cascade.js";
 import { activityFault } from "../dht/read-activity.js";
 import { debugChainFilter } from "../wording/rust-debug.js";
 import type { CellInvocation, Handlers, Validation } from "./invocation.js";
@@ -22,11 +21,10 @@ export const MUST_GETS = {
     ),
 
   must_get_valid_record(reader, hash) {
-    // A node that is no authority asks even for what it has cached, as Holochain does.
-    const finding = look(reader, "must_get_valid_record", hash, () => reader.cascade.details(hash, MUST_GET));
-    return after(finding, (details) => {
-      if (details?.kind === "Record" && details.status === "Valid") return details.record;
-      if (details && reader.kind === "validate")
+    const finding = look(reader, "must_get_valid_record", hash, () => reader.cascade.judgedRecord(hash));
+    return after(finding, (held) => {
+      if (held?.status === "Valid") return held.record;
+      if (held && reader.kind === "validate")
         reader.verdict = { kind: "invalid", reason: "Found a record, but it is invalid" };
       return missing(reader, hashes(hash), `Failed to get Record ${hash}`);
     });

@@ -2,8 +2,7 @@ import type { ActionData, ActionHash, ActionOf, Entry } from "../../protocol/ind
 import { after, HostError, type Eventual } from "../../ribosome/index.js";
 import { holochainText } from "../base/errors.js";
 import { hashOfEntry } from "../chain/authored-ops.js";
-import { AS_IT_IS } from "../dht/list-order.js";
-import { recordDetails } from "../dht/read-records.js";
+import { heldRecord } from "../dht/read-records.js";
 import type { CellInvocation, Handlers } from "./invocation.js";
 
 export const WRITES = {
@@ -73,7 +72,7 @@ function write(
 
 /** Holochain looks only locally, so what is to be changed must have been held or fetched before. */
 function entryAction({ cascade }: CellInvocation, hash: ActionHash): ActionOf<"Create" | "Update"> {
-  const action = recordDetails(cascade.view, hash, AS_IT_IS)?.record.signed.action;
+  const action = heldRecord(cascade.view, hash)?.record.signed.action;
   if (action?.type !== "Create" && action?.type !== "Update") throw missingRecord(hash);
   return action;
 }
