@@ -20,13 +20,8 @@ const KEEP_OWN_URLS: Plugin = {
 
 export type Samples = Map<string, number[]>;
 
-/** Runs one of this folder's measuring scripts in plain Node, with no loader to add to its time or memory. */
-export async function sample(
-  script: string,
-  args: string[],
-  env: Record<string, string> = {},
-  into: Samples = new Map(),
-): Promise<Samples> {
+/** Makes one of this folder's scripts a file for plain Node, with no loader to add to its time or memory. */
+export async function bundled(script: string): Promise<string> {
   const outfile = join(ROOT, ".cache", "bench", `${script}.js`);
   await build({
     entryPoints: [join(ROOT, "scripts", "bench", `${script}.ts`)],
@@ -37,7 +32,17 @@ export async function sample(
     format: "esm",
     plugins: [KEEP_OWN_URLS],
   });
-  const { stdout } = await execaNode(outfile, args, {
+  return outfile;
+}
+
+/** Runs one of this folder's measuring scripts, and adds what it reports to the samples. */
+export async function sample(
+  script: string,
+  args: string[],
+  env: Record<string, string> = {},
+  into: Samples = new Map(),
+): Promise<Samples> {
+  const { stdout } = await execaNode(await bundled(script), args, {
     env,
     nodeOptions: ["--expose-gc", "--max-old-space-size=8192"],
     ipc: false,

@@ -1,11 +1,17 @@
-// `npm run bench -- [side-by-side] [scale] [growth] [exploring] [coverage] [--rounds 3]`; with no part named, the first.
+// `npm run bench -- [part ...] [--rounds 3] [--against <commit>]`; with no part named, the first. It prints Markdown.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { FERMATA, figure, printTable, quantile, sample, type Samples } from "./children.js";
+import { bundled, FERMATA, figure, printTable, quantile, sample, type Samples } from "./children.js";
+import { compared, Earlier, type Pair, times } from "./earlier.js";
 import { findTryorama } from "./tryorama.js";
 
+const RELEASE = "0f19ac0";
+const BACKENDS = ["processes", "simulation"];
+const SEARCH_RUNS = 1000;
+const FORKED_RUNS = 2000;
+const SIDE_BY_SIDE_PARTS = ["start", "pair", "crowd"];
 const ROWS = {
   first: "Two players to the first answered call, first scenario (ms)",
   later: "The same, later scenarios (ms)",
@@ -15,96 +21,133 @@ const ROWS = {
   crowd: "10 players, 100 writes, synced, with set-up (ms)",
   memory: "Memory of all processes, two players (MiB)",
 };
-const PARTS: Record<string, () => Promise<void>> = { "side-by-side": sideBySide, scale, growth, exploring, coverage };
+const PARTS: Record<string, () => Promise<void>> = {
+  "side-by-side": sideBySide,
+  search,
+  exploring,
+  scale,
+  thousand: () => scaleOf([["simulation", "1000", "5"]]),
+  growth,
+  coverage,
+};
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "3" } },
+  options: { rounds: { type: "string", default: "3" }, against: { type: "string", default: RELEASE } },
   allowPositionals: true,
 });
-const unknown = positionals.find((part) => !(part in PARTS));
+const unknown = positionals.find((part) => !Object.hasOwn(PARTS, part));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from: ${Object.keys(PARTS).join(", ")}.`);
+const rounds = Number(values.rounds);
+if (!Number.isInteger(rounds) || rounds < 1) throw new Error(`--rounds must be 1 or more, not ${values.rounds}.`);
+const earlier = await Earlier.build(values.against);
+const COMPARISON = ["Now", `\`${earlier.commit}\``, "Times better"];
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 for (const part of positionals.length > 0 ? positionals : ["side-by-side"]) await PARTS[part]();
 
 async function sideBySide(): Promise<void> {
+  const pairs: Pair[] = [];
+  for (const FERMATA_BACKEND of BACKENDS) {
+    let pair: Pair | undefined;
+    for (let round = 0; round < rounds; round++) {
+      for (const part of SIDE_BY_SIDE_PARTS)
+        pair = await earlier.compare("side-by-side", [part], { FERMATA_BACKEND }, pair);
+    }
+    pairs.push(pair!);
+  }
+  printTable(
+    ["Median", ...BACKENDS.flatMap((name) => [`\`${name}\``, ...COMPARISON.slice(1)])],
+    Object.entries(ROWS).map(([name, title]) => [title, ...pairs.flatMap((pair) => compared(pair, name))]),
+  );
+  await besideTryorama(pairs.map(({ now }) => now));
+}
+
+async function besideTryorama(ours: Samples[]): Promise<void> {
   const tryorama = await findTryorama();
-  console.log("lack" in tryorama ? `Without Tryorama: ${tryorama.lack}.\n` : `Tryorama runs on ${tryorama.version}.\n`);
+  if ("lack" in tryorama) return console.log(`Without Tryorama: ${tryorama.lack}.\n`);
+  console.log(`Tryorama runs on ${tryorama.version}.\n`);
   // A round of Tryorama takes minutes, so it gets one, in which most steps are repeated.
-  const peer = "module" in tryorama ? await measure(tryorama.module, {}, 1) : undefined;
-  const backends = ["processes", "simulation"];
-  const ours: Samples[] = [];
-  for (const backend of backends)
-    ours.push(await measure(FERMATA, { FERMATA_BACKEND: backend }, Number(values.rounds)));
+  const peer: Samples = new Map();
+  for (const part of SIDE_BY_SIDE_PARTS) await sample("side-by-side", [tryorama.module, part], {}, peer);
   const spread = (samples?: number[]): string =>
     figure(quantile(samples)) +
     (samples?.length === 1 ? "" : ` (${figure(quantile(samples, 0.25))}–${figure(quantile(samples, 0.75))})`);
-  const rows = Object.entries(ROWS).map(([name, title]) => {
-    const ratio = (samples: Samples): string =>
-      peer ? `, ${figure(quantile(peer.get(name)) / quantile(samples.get(name)))}×` : "";
-    return [
-      title,
-      ...(peer ? [spread(peer.get(name))] : []),
-      ...ours.map((samples) => spread(samples.get(name)) + ratio(samples)),
-    ];
-  });
-  printTable(
-    ["Median (middle half), ratio", ...(peer ? ["Tryorama"] : []), ...backends.map((name) => `\`${name}\``)],
-    rows,
-  );
-}
-
-async function measure(module: string, env: Record<string, string>, rounds: number): Promise<Samples> {
-  const samples: Samples = new Map();
-  for (let round = 0; round < rounds; round++) {
-    for (const part of ["start", "pair", "crowd"]) await sample("side-by-side", [module, part], env, samples);
-  }
-  return samples;
-}
-
-async function scale(): Promise<void> {
-  const cases = [
-    ["simulation", "100"],
-    ["simulation", "1000", "5"],
-    ["processes", "30"],
-  ];
-  const rows: string[][] = [];
-  for (const [backend, ...args] of cases) {
-    const samples = await sample("scale", [FERMATA, ...args], { FERMATA_BACKEND: backend });
-    const figures = ["seconds", "memory"].map((name) => figure(quantile(samples.get(name))));
-    rows.push([
-      `\`${backend}\``,
-      figure(Number(args[0])),
-      args[1] ? `partial, redundancy ${args[1]}` : "full",
-      ...figures,
-    ]);
-  }
-  printTable(["Backend", "Agents", "Arcs", "Seconds", "MiB"], rows);
-}
-
-async function growth(): Promise<void> {
-  const samples = await sample("growth", [FERMATA]);
-  const sizes = [...new Set([...samples.keys()].map((name) => name.split(" ")[1]))].filter(Number);
-  const rows = ["write", "get", "gossip"].map((what) => [
-    what,
-    ...sizes.map((size) => figure(quantile(samples.get(`${what} ${size}`)))),
+  const rows = Object.entries(ROWS).map(([name, title]) => [
+    title,
+    spread(peer.get(name)),
+    ...ours.map((own) => `${spread(own.get(name))}, ${figure(quantile(peer.get(name)) / quantile(own.get(name)))}×`),
   ]);
-  printTable(["Median ms, by links on one base", ...sizes.map((size) => figure(Number(size)))], rows);
+  printTable(["Median (middle half), ratio", "Tryorama", ...BACKENDS.map((name) => `\`${name}\``)], rows);
 }
 
-async function exploring(): Promise<void> {
-  const samples = await sample("exploring", [FERMATA, "10000"]);
-  const course = (name: string): string => (samples.get(name) ?? []).map((mib) => Math.round(mib)).join(", ");
+async function search(): Promise<void> {
+  const args = [await bundled("searched"), String(SEARCH_RUNS)];
+  const one = await earlier.compare("searching", [...args, "1"]);
+  const two = await earlier.compare("searching", [...args, "2"]);
+  const gainOver = (name: string): string[] =>
+    (["now", "before"] as const).map((build) =>
+      times(quantile(two[build].get("rate")) / quantile(one[build].get(name))),
+    );
   printTable(
-    ["Exploring from a snapshot, 10,000 runs", ""],
+    [`Schedules a second, over ${figure(SEARCH_RUNS)} runs`, ...COMPARISON],
     [
-      ["Schedules a second on one core", figure(quantile(samples.get("rate")))],
-      ["Heap at each 1,000 runs (MiB)", course("heap")],
-      ["Resident at each 1,000 runs (MiB)", course("resident")],
+      ["On one core", ...compared(one, "rate on one core", "more")],
+      ["One worker, with V8's helper threads on other cores", ...compared(one, "rate", "more")],
+      ["Two workers", ...compared(two, "rate", "more")],
+      ["Two workers against one core", ...gainOver("rate on one core"), ""],
+      ["Two workers against one worker", ...gainOver("rate"), ""],
     ],
   );
 }
 
-/** Off and on take turns, so that a change in the machine's load touches both. */
+async function exploring(): Promise<void> {
+  const pair = await earlier.compare("exploring", [String(FORKED_RUNS)]);
+  const courses = (name: string): string[] =>
+    [pair.now, pair.before].map((samples) => (samples.get(name) ?? []).map((mib) => Math.round(mib)).join(", "));
+  printTable(
+    [`Exploring from a snapshot, ${figure(FORKED_RUNS)} runs`, ...COMPARISON],
+    [
+      ["Schedules a second on one core", ...compared(pair, "rate", "more")],
+      ["Heap at each tenth of the runs (MiB)", ...courses("heap"), compared(pair, "heap")[2]],
+      ["Resident at each tenth of the runs (MiB)", ...courses("resident"), compared(pair, "resident")[2]],
+    ],
+  );
+}
+
+function scale(): Promise<void> {
+  return scaleOf([
+    ["simulation", "100"],
+    ["processes", "30"],
+  ]);
+}
+
+async function scaleOf(cases: string[][]): Promise<void> {
+  const rows: string[][] = [];
+  for (const [backend, ...args] of cases) {
+    const pair = await earlier.compare("scale", args, { FERMATA_BACKEND: backend });
+    const arcs = args[1] ? `partial, redundancy ${args[1]}` : "full";
+    rows.push([
+      `\`${backend}\``,
+      figure(Number(args[0])),
+      arcs,
+      ...compared(pair, "seconds"),
+      ...compared(pair, "memory"),
+    ]);
+  }
+  printTable(["Backend", "Agents", "Arcs", "Seconds", ...COMPARISON.slice(1), "MiB", ...COMPARISON.slice(1)], rows);
+}
+
+async function growth(): Promise<void> {
+  const pair = await earlier.compare("growth", []);
+  const sizes = [...new Set([...pair.now.keys()].map((name) => name.split(" ")[1]))].filter(Number);
+  const rows = ["write", "get", "gossip"].map((what) => [
+    what,
+    ...sizes.map((size) => compared(pair, `${what} ${size}`)).map(([ms, , ratio]) => `${ms} (${ratio})`),
+  ]);
+  const heading = `Median ms (times better than \`${earlier.commit}\`), by links on one base`;
+  printTable([heading, ...sizes.map((size) => figure(Number(size)))], rows);
+}
+
+/** Off and on take turns, so that a change in the machine's load touches both. The release has no coverage. */
 async function coverage(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "fermata-coverage-"));
   const rows: string[][] = [];
@@ -112,16 +155,19 @@ async function coverage(): Promise<void> {
     ["chat", "The chatroom, stripped"],
     ["count", "Zomes with line tables"],
   ]) {
-    for (const backend of ["processes", "simulation"]) {
-      const [off, on]: Samples[] = [new Map(), new Map()];
-      for (let round = 0; round < Number(values.rounds); round++) {
-        await sample("covering", [FERMATA, app], { FERMATA_BACKEND: backend, FERMATA_COVERAGE: "" }, off);
+    for (const backend of BACKENDS) {
+      const [off, on]: [Pair, Samples] = [{ now: new Map(), before: new Map() }, new Map()];
+      for (let round = 0; round < rounds; round++) {
+        await earlier.compare("covering", [app], { FERMATA_BACKEND: backend, FERMATA_COVERAGE: "" }, off);
         await sample("covering", [FERMATA, app], { FERMATA_BACKEND: backend, FERMATA_COVERAGE: folder }, on);
       }
-      const [offMs, onMs] = [off, on].map((samples) => quantile(samples.get("cpu")));
-      rows.push([title, `\`${backend}\``, figure(offMs), figure(onMs), `${(onMs / offMs).toFixed(2)}×`]);
+      const [offMs, onMs] = [off.now, on].map((samples) => quantile(samples.get("cpu")));
+      rows.push([title, `\`${backend}\``, ...compared(off, "cpu"), figure(onMs), times(onMs / offMs)]);
     }
   }
   rmSync(folder, { recursive: true });
-  printTable(["Median CPU time", "Backend", "Coverage off (ms)", "On (ms)", "Ratio"], rows);
+  printTable(
+    ["Median CPU time", "Backend", "Coverage off (ms)", ...COMPARISON.slice(1), "On (ms)", "On against off"],
+    rows,
+  );
 }
