@@ -3,8 +3,8 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { build, type BuildOptions, type Metafile } from "esbuild";
-import { workerBuildOptions } from "../packages/backends/processes/worker-script.js";
 import { NETWORK_PAGE } from "../packages/cli/run/page-code.js";
+import { startBuildOptions, workerBuildOptions } from "../packages/backends/processes/worker-script.js";
 import { hostBuildOptions } from "../packages/remote/host-build.js";
 import { VIEWER } from "../packages/trace/html.js";
 import { restoreClassNames } from "./build/class-names.js";
@@ -22,6 +22,7 @@ const builds = await Promise.all([
   buildCommonJs(dist),
   buildTape(dist),
   buildProgram(workerBuildOptions(join(dist, "worker.cjs"))),
+  buildProgram(startBuildOptions(join(dist, "worker-start.cjs"))),
   buildProgram(hostBuildOptions(join(dist, "host.cjs"))),
 ]);
 for (const file of builds.flatMap(({ outputs }) => Object.keys(outputs))) restoreClassNames(resolve(root, file));

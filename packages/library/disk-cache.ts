@@ -11,7 +11,7 @@ const ENTRY_SUFFIX = ".fermata";
 /** Gives undefined for an entry that is missing or damaged; writing it again heals it. */
 export function readCached(key: string): Uint8Array | undefined {
   try {
-    const file = readFileSync(join(folder(), key + ENTRY_SUFFIX));
+    const file = readFileSync(join(folder("as it is"), key + ENTRY_SUFFIX));
     const content = file.subarray(CHECKSUM_BYTES);
     return checksum(key, content).equals(file.subarray(0, CHECKSUM_BYTES)) ? content : undefined;
   } catch {
@@ -22,7 +22,10 @@ export function readCached(key: string): Uint8Array | undefined {
 /** `key` is a SHA-256. The cache only saves time, so a full or read-only disk is no error. */
 export function writeCached(key: string, content: Uint8Array): void {
   try {
-    putInCache({ path: folder(), suffix: ENTRY_SUFFIX, ...LIMITS }, key, [checksum(key, content), content]);
+    putInCache({ path: folder("made if missing"), suffix: ENTRY_SUFFIX, ...LIMITS }, key, [
+      checksum(key, content),
+      content,
+    ]);
   } catch {
     // The next process unpacks it again.
   }
@@ -30,15 +33,15 @@ export function writeCached(key: string, content: Uint8Array): void {
 
 /** The path of a file with this content, for whatever takes only a path. It lasts until later ones need the room. */
 export function fileInCache(content: Uint8Array, suffix: string): string {
-  const [path, digest] = [folder(), createHash("sha256").update(content).digest("hex")];
+  const [path, digest] = [folder("made if missing"), createHash("sha256").update(content).digest("hex")];
   putInCache({ path, suffix, ...LIMITS }, digest, [content]);
   return resolve(path, digest + suffix);
 }
 
-function folder(): string {
+function folder(how: "as it is" | "made if missing"): string {
   const user = process.getuid?.();
   const path = process.env.FERMATA_CACHE || join(tmpdir(), `fermata-cache-${user ?? "user"}`);
-  mkdirSync(path, { recursive: true, mode: 0o700 });
+  if (how === "made if missing") mkdirSync(path, { recursive: true, mode: 0o700 });
   // Whoever owns the folder decides which WASM runs.
   if (user !== undefined && statSync(path).uid !== user) throw new Error(`${path} belongs to another user.`);
   return path;

@@ -3,13 +3,16 @@ import { pack, unpack, type WasmHash } from "../protocol/index.js";
 import { instrument, type Counting, type Guest } from "../ribosome/index.js";
 import { buildId } from "../platform/index.js";
 import { readCached, writeCached } from "./disk-cache.js";
+import { validateWasmAtOnce } from "./v8-flags.js";
 
 /** Preparing a zome reads each of its instructions, so one process does that for all. */
 export function guestOf(hash: WasmHash, wasm: () => Uint8Array, counting?: Counting): Guest {
   const cached = cachedGuest(hash, counting);
   if (cached) return cached;
   const guest = instrument(wasm(), counting);
-  writeCached(keyOf(hash, counting), pack(guest));
+  // Only valid ones are kept, so that a process which finds one need not check it again.
+  if (WebAssembly.validate(guest.wasm)) writeCached(keyOf(hash, counting), pack(guest));
+  else validateWasmAtOnce();
   return guest;
 }
 

@@ -1,11 +1,12 @@
 export { asApp, readApp } from "./apps.js";
 export { readBundleFile } from "./bundle-file.js";
 export { putInCache } from "./cache-folder.js";
-export { fileInCache } from "./disk-cache.js";
+export { fileInCache, readCached, writeCached } from "./disk-cache.js";
 export { importModule } from "./import-module.js";
 export { localLibrary } from "./library.js";
 export { checkScriptsRun, markAsConductorProcess, refuseInConductorProcess } from "./script-modules.js";
 export { shapesOf } from "./shapes.js";
 export { readTracedCalls, withTracedCalls } from "./traced-shapes.js";
 export { readUserFile } from "./user-file.js";
+export { optimiseWasmLate, validateWasmLazily } from "./v8-flags.js";
 export { addWasm, hasWasm, keepWasm, loadWithoutWasm, loadZome, wasmOf } from "./zomes.js";

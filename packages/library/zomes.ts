@@ -10,7 +10,7 @@ import {
 } from "../ribosome/index.js";
 import { cachedGuest, guestOf } from "./guests.js";
 import { loadScriptZome } from "./script-zomes.js";
-import { optimiseWasmLate } from "./tier-up.js";
+import { optimiseWasmLate } from "./v8-flags.js";
 
 const wasms = new Map<WasmHash, () => Uint8Array>();
 

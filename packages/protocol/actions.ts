@@ -3,7 +3,7 @@ import { agentKeyOf, signAfresh, verify } from "./crypto/signatures.js";
 import { hashOf } from "./crypto/hashes.js";
 import type { Action, ActionData, SignedAction } from "./model/actions.js";
 import type { ActionHash } from "./model/hashes.js";
-import { Recent } from "./recent.js";
+import { Recent } from "./cache/recent.js";
 
 /** Each with the codec by which its hash and its signature are known to fit. */
 const authentic = new WeakMap<SignedAction, Codec>();

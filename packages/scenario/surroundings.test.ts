@@ -59,7 +59,10 @@ test("odd paths, file URLs and a home that cannot be written to work, and a dama
   const entries = readdirSync(cache).map((name) => join(cache, name));
   for (const entry of entries) writeFileSync(entry, "damaged");
   t.equal((await runAlone(body, options)).stdout, expected);
-  t.ok(entries.length === 3 && entries.every((entry) => statSync(entry).size > 100), "the app and its two zomes");
+  t.ok(
+    entries.length === 4 && entries.every((entry) => statSync(entry).size > 100),
+    "the app, its two zomes, and the workers' bytecode",
+  );
   t.deepEqual(foldersLeft(folder), []);
 });
 

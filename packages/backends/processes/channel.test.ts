@@ -41,7 +41,7 @@ test("whatever frame arrives, a channel still works or fails its calls with the 
 test("the limits on size and nesting hold in both directions", (t) => {
   t.throws(() => toFrame(new Uint8Array(2 ** 21), 2 ** 20), /A message is 2.1 MiB, and the limit is 1 MiB/);
   t.deepEqual(fromBody(toFrame(nested(256)).subarray(LENGTH_BYTES)), nested(256));
-  t.throws(() => toFrame(nested(257)), /Too deep/);
+  t.throws(() => toFrame(nested(257)), /nested more than 256 levels/);
   t.throws(() => fromBody(Buffer.alloc(1000, 0x91)), /nested more than 256/);
   t.throws(() => fromBody(Buffer.from("dd01ffffff".repeat(200), "hex")), /ends early/);
   t.end();

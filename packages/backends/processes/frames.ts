@@ -1,16 +1,11 @@
-import { Encoder } from "@msgpack/msgpack";
-import { unpack, MAX_NESTING } from "../../protocol/index.js";
+import { packBriefly, unpack } from "../../protocol/index.js";
 import { inMebibytes, MAX_FRAME_BYTES } from "../../platform/index.js";
 
 export const LENGTH_BYTES = 4;
 
-let encoder = newEncoder();
-
 /** The value in msgpack, after its length. */
 export function toFrame(value: unknown, maxBytes = MAX_FRAME_BYTES): Buffer {
-  const body = encoder.encodeSharedRef(value);
-  // An encoder never gives back what it has grown to.
-  if (body.length > 1024 * 1024) encoder = newEncoder();
+  const body = packBriefly(value);
   if (LENGTH_BYTES + body.length > maxBytes)
     throw new RangeError(`A message is ${inMebibytes(body.length)}, and the limit is ${inMebibytes(maxBytes)}.`);
   const frame = Buffer.allocUnsafe(LENGTH_BYTES + body.length);
@@ -19,7 +14,7 @@ export function toFrame(value: unknown, maxBytes = MAX_FRAME_BYTES): Buffer {
   return frame;
 }
 
-/** Byte arrays in the result are plain views of `body`. */
+/** Byte arrays in the result may be plain views of `body`. */
 export function fromBody(body: Uint8Array): unknown {
   return unpack(body);
 }
@@ -46,9 +41,4 @@ export function frameReader(onValue: (value: unknown) => void, maxBytes = MAX_FR
     size = rest.length;
     for (const body of bodies) onValue(fromBody(body));
   };
-}
-
-function newEncoder(): Encoder {
-  // By default it stops at 100, and it counts a scalar as a level.
-  return new Encoder({ ignoreUndefined: true, maxDepth: MAX_NESTING + 1 });
 }

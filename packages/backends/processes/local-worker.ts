@@ -4,7 +4,8 @@ import { PassThrough } from "node:stream";
 import { Channel } from "./channel.js";
 import { FOLDER_PREFIX } from "./folders.js";
 import type { WorkerService } from "./services.js";
-import { workerScript } from "./worker-script.js";
+import { FRUGAL_OPTIONS } from "./v8-tuning.js";
+import { workerScripts } from "./worker-script.js";
 
 /** A process that runs conductors, wherever it is. */
 export interface Worker {
@@ -33,14 +34,13 @@ export interface LocalWorker extends Worker {
   setKeepsAlive(isOn: boolean): void;
 }
 
-/** Node sizes its young heap and its helper threads as if it had the machine to itself. */
-const FRUGAL_OPTIONS = "--max-semi-space-size=2 --v8-pool-size=1";
 const KEPT_ERROR_CHARS = 4000;
 const OUTSIDE_SIGNALS = ["SIGKILL", "SIGTERM", "SIGINT"];
 
 /** Not by execa, which leaves an uncaught error behind when the process is out of file descriptors. */
 export function spawnWorker(): LocalWorker {
-  const child: ChildProcess = spawn(process.execPath, [workerScript(), FOLDER_PREFIX], {
+  const { start, main } = workerScripts();
+  const child: ChildProcess = spawn(process.execPath, [start, FOLDER_PREFIX, main], {
     // The test's loaders and debugger port are not for the worker.
     env: { ...process.env, NODE_OPTIONS: `${FRUGAL_OPTIONS} ${process.env.FERMATA_WORKER_OPTIONS ?? ""}` },
     // Outside the test's process group it survives Ctrl-C just long enough to remove the files.

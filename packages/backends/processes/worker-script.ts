@@ -9,12 +9,16 @@ import { realTimeUs } from "../../trace/index.js";
 
 const STALE_AFTER_MS = 60 * 60 * 1000;
 
-export function workerScript(): string {
-  return bundledScript("worker", workerBuildOptions);
+/** The program that Node is given, and the one which that then runs. */
+export function workerScripts(): { start: string; main: string } {
+  return { start: bundledScript("worker-start", startBuildOptions), main: bundledScript("worker", workerBuildOptions) };
 }
 
 /** The path of a program as one CommonJS file. Run from source, it is bundled again whenever the source changes. */
-export function bundledScript(name: "worker" | "host", buildOptions: (outfile: string) => BuildOptions): string {
+export function bundledScript(
+  name: "worker" | "worker-start" | "host",
+  buildOptions: (outfile: string) => BuildOptions,
+): string {
   if (IS_BUILT) return fileURLToPath(new URL(`${name}.cjs`, import.meta.url));
   const folder = fileURLToPath(new URL("../../../.cache", import.meta.url));
   const script = join(folder, `${name}-${buildId()}.cjs`);
@@ -45,6 +49,10 @@ export function workerBuildOptions(outfile: string): BuildOptions {
     banner: { js: '"use strict"; const WORKER_URL = require("node:url").pathToFileURL(__filename).href;' },
     logLevel: "error",
   };
+}
+
+export function startBuildOptions(outfile: string): BuildOptions {
+  return { ...workerBuildOptions(outfile), entryPoints: ["packages/backends/processes/worker/start.ts"] };
 }
 
 function removeStale(folder: string): void {

@@ -40,6 +40,8 @@ export interface ConductorConfig {
   arcs: "full" | "empty" | "grow" | { redundancy: number };
   requestTimeoutMs: number;
   gossipIntervalMs: number;
+  /** How many rounds of gossip in a row may be left out because ops are still being published. None by default. */
+  gossipPatience?: number;
   /** Ops spread by publishing and by gossip. Either can be switched off. */
   publish: boolean;
   gossip: boolean;

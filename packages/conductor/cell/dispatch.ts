@@ -18,6 +18,7 @@ export function dispatch(space: Space, cells: Pick<Cells, "get">, { id, from, dn
       if (ops.length === 0) return;
       env.record?.({ type: "ops-received", dna, message: id, ops });
       if (body.type === "gossip-ops") space.gossip.caughtUp();
+      else space.gossip.notePublishing();
       return;
     }
     case "gossip-summary":

@@ -19,10 +19,12 @@ export class Gossip {
   private readonly shared: SharedOps;
   private turn = 0;
   private hasBegun = false;
+  private isPublishing = false;
+  private roundsLeftOut = 0;
 
   constructor(private readonly member: Member) {
     this.shared = new SharedOps(member.shard, member.peers);
-    this.timer = new RetryTimer(member.env.clock, member.config.gossipIntervalMs, () => this.round(PARTNERS_PER_ROUND));
+    this.timer = new RetryTimer(member.env.clock, member.config.gossipIntervalMs, () => this.tick());
   }
 
   /** Makes sure of a round, since there is news. */
@@ -45,6 +47,11 @@ export class Gossip {
     this.soon(CATCH_UP_DELAY_MS);
   }
 
+  /** A publish has brought ops. */
+  notePublishing(): void {
+    this.isPublishing = true;
+  }
+
   now(): void {
     if (this.round(Infinity)) this.timer.soon();
   }
@@ -64,6 +71,16 @@ export class Gossip {
   private get isOn(): boolean {
     const { member } = this;
     return member.isRunning && member.config.gossip && member.config.arcs !== "empty";
+  }
+
+  /** While ops are on their way to all, any two nodes differ, and to find out how would only hold both up. */
+  private tick(): boolean {
+    const waits = this.isPublishing && this.hasBegun && this.roundsLeftOut < (this.member.config.gossipPatience ?? 0);
+    this.isPublishing = false;
+    this.roundsLeftOut = waits ? this.roundsLeftOut + 1 : 0;
+    if (!waits) return this.round(PARTNERS_PER_ROUND);
+    this.timer.soon();
+    return false;
   }
 
   private round(partnerCount: number): boolean {

@@ -3,7 +3,7 @@ import type { Action } from "../model/actions.js";
 import type { OpHash } from "../model/hashes.js";
 import type { ChainOpType } from "../model/ops.js";
 import { pack, Packed, packBriefly } from "../msgpack/pack.js";
-import { Recent } from "../recent.js";
+import { Recent } from "../cache/recent.js";
 import type { ActionForms, Dialect } from "./dialect.js";
 
 export interface PackedActions extends ActionForms {

@@ -1,7 +1,7 @@
 import { createPrivateKey, createPublicKey, type KeyObject, sign as signWith, verify as verifyWith } from "node:crypto";
 import { hashCore, hashFromCore } from "./hashes.js";
 import type { AgentKey } from "../model/hashes.js";
-import { Recent } from "../recent.js";
+import { Recent } from "../cache/recent.js";
 
 const PRIME = 2n ** 255n - 19n;
 const Y_OF_ORDER_8 = 0x05fc536d880238b13933c6d305acdfd5f098eff289f4c345b027b2c28f95e826n;
@@ -23,7 +23,7 @@ const publicKeys = new Recent<AgentKey, KeyObject>(2048);
  * The signatures that this process has made, by key and data. Ed25519 gives the same signature every time, so one of
  * these need not be made again, and it is known to be good. Any other signature is verified.
  */
-const made = new Recent<string, Uint8Array>(256);
+const made = new Recent<string, Uint8Array>(2048);
 
 export function agentKeyOf(seed: Uint8Array): AgentKey {
   return signerOf(seed).agent;

@@ -7,12 +7,14 @@ export const NOT_PLAIN = Symbol("not plain");
 const MAX_DEPTH = 32;
 /** V8 keeps an array this small on its heap, so a copy is cheap, and a view of one is not. */
 const MAX_COPIED_BYTES = 64;
-const MAX_KEPT_TEXT_BYTES = 64;
+const MAX_NAME_BYTES = 24;
 const NO_BYTES = new Uint8Array(0);
 
-/** Short texts, by a hash of their bytes. Most are the names of fields, or hashes, and come again and again. */
-const texts = Array.from({ length: 2048 }, () => "");
+/** Short texts, by a hash of their bytes. Most are the names of fields, and come again and again. */
+const names = Array.from({ length: 1024 }, () => "");
 let bytes: Uint8Array = NO_BYTES;
+/** The same bytes, once a text has needed them so. */
+let buffer: Buffer | undefined;
 let offset = 0;
 
 export function readPlain(input: Uint8Array): unknown {
@@ -25,6 +27,7 @@ export function readPlain(input: Uint8Array): unknown {
     return NOT_PLAIN;
   } finally {
     bytes = NO_BYTES;
+    buffer = undefined;
   }
 }
 
@@ -93,18 +96,18 @@ function readBinary(size: number): Uint8Array {
   return size <= MAX_COPIED_BYTES ? bytes.slice(start, offset) : bytes.subarray(start, offset);
 }
 
-/** Only ASCII. */
 function readText(size: number): string {
   const start = skip(size);
-  let hash = 0;
-  for (let at = start; at < offset; at++) {
-    if (bytes[at] > 0x7f) throw NOT_PLAIN;
-    hash = (Math.imul(hash, 31) + bytes[at]) | 0;
-  }
-  const slot = hash & (texts.length - 1);
-  if (isAt(start, texts[slot])) return texts[slot];
-  const text = Buffer.from(bytes.buffer, bytes.byteOffset + start, size).toString("latin1");
-  return size <= MAX_KEPT_TEXT_BYTES ? (texts[slot] = text) : text;
+  if (size > MAX_NAME_BYTES) return asciiFrom(start);
+  let slot = 0;
+  for (let at = start; at < offset; at++) slot = (slot * 31 + bytes[at]) & (names.length - 1);
+  return isAt(start, names[slot]) ? names[slot] : (names[slot] = asciiFrom(start));
+}
+
+function asciiFrom(start: number): string {
+  const text = (buffer ??= Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)).toString("utf8", start, offset);
+  if (text.length !== offset - start || text.includes("\ufffd")) throw NOT_PLAIN;
+  return text;
 }
 
 function isAt(start: number, text: string): boolean {

@@ -6,6 +6,11 @@ import type { HubService } from "../services.js";
 import { guardAgainstScripts } from "./script-guard.js";
 
 const fetching = new Map<string, Promise<void>>();
+let wasAskedForWasm = false;
+
+export function hasLoadedWasm(): boolean {
+  return wasAskedForWasm;
+}
 
 /** Bundles are unpacked by the test's process alone. A worker asks it for a zome that the cache lacks. */
 export function hubLibrary(hub: Channel<HubService>, workingDirectory: string, counting?: Counting): Library {
@@ -19,6 +24,7 @@ export function hubLibrary(hub: Channel<HubService>, workingDirectory: string, c
     },
     load(code, line, limits) {
       const { hash } = code;
+      wasAskedForWasm ||= !code.script;
       // The guard clears up by running this program again: with an empty input, it removes the files and exits.
       if (code.script) guardAgainstScripts(process.argv.slice(1));
       if (code.script || hasWasm(hash)) return loadZome(code, line, limits, { counting });

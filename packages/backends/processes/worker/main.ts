@@ -1,12 +1,18 @@
 import { Channel } from "../channel.js";
 import { removeAbandonedFolders } from "../folders.js";
 import type { HubService } from "../services.js";
+import { hasLoadedWasm } from "./hub-library.js";
 import { workerService } from "./service.js";
 
 const [folderPrefix] = process.argv.slice(2);
 
 const hub = new Channel<HubService>(process.stdin, process.stdout);
-hub.service = workerService(hub);
+const service = workerService(hub);
+
+/** Resolves once a conductor with a bundle has run from its start to its stop, and so most of this program has. */
+export const warmedUp = new Promise<void>((resolve) => {
+  hub.service = { ...service, stop: () => service.stop().then(() => void (hasLoadedWasm() && resolve())) };
+});
 
 // Standard output carries the channel, so whatever a zome prints goes to standard error.
 Object.defineProperty(process, "stdout", { get: () => process.stderr });

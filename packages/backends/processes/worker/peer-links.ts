@@ -3,6 +3,7 @@ import type { IncomingMessage } from "node:http";
 import { unescape } from "node:querystring";
 import { WebSocket } from "ws";
 import type { Message, NodeId } from "../../../network/index.js";
+import { type Op, pack, Packed } from "../../../protocol/index.js";
 import { LENGTH_BYTES, toFrame } from "../frames.js";
 import { countsAsInFlight, type Probe, type Tally } from "../services.js";
 import { readMessage } from "./message-shape.js";
@@ -92,7 +93,7 @@ export class PeerLinks {
 
   #write(socket: WebSocket, message: Message): void {
     try {
-      const body = toFrame(message).subarray(LENGTH_BYTES);
+      const body = toFrame(withPackedOps(message)).subarray(LENGTH_BYTES);
       this.bytesExchanged(message.to).sent += body.length;
       socket.send(body);
     } catch (error) {
@@ -150,6 +151,16 @@ export class PeerLinks {
       this.events.changed();
     });
   }
+}
+
+const packedBodies = new WeakMap<Op[], Packed>();
+
+/** An author sends the same list of ops to each of its peers in turn. */
+function withPackedOps(message: Message): object {
+  const { id, from, to, dna, body } = message;
+  if (body.type !== "publish") return message;
+  if (!packedBodies.has(body.ops)) packedBodies.set(body.ops, new Packed(pack(body)));
+  return { id, from, to, dna, body: packedBodies.get(body.ops) };
 }
 
 /** Bound to the receiver, since a port that one node gave up may be given to another. */

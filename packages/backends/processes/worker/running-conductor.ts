@@ -24,6 +24,8 @@ export interface Surroundings {
 }
 
 const LOG_BATCH_MS = 100;
+/** On the real clock, the busier the machine, the more rounds of gossip would fall within one spell of publishing. */
+const GOSSIP_PATIENCE = 10;
 
 /** One run of one conductor, from its start to its stop. */
 export class RunningConductor {
@@ -115,7 +117,10 @@ export class RunningConductor {
   async #start(): Promise<number> {
     this.#log?.record(this.launch.config.node, { type: "node-up" });
     this.hub.notify("listening", await this.post.listen(this.surroundings.peerAddress));
-    const conductor = await ConductorCore.start(this.#environment(), this.launch.config);
+    const conductor = await ConductorCore.start(this.#environment(), {
+      ...this.launch.config,
+      gossipPatience: GOSSIP_PATIENCE,
+    });
     this.#conductor = conductor;
     for (const action of this.#backlog.splice(0)) action(conductor);
     return conductor.api.listenAdmin(0, this.launch.adminOrigins);
