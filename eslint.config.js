@@ -21,6 +21,7 @@ const LAYERS = [
   "audit",
   "stress",
   "legacy",
+  "driver",
   "cli",
 ];
 const FREE_OF_IO = ["schema", "protocol", "ribosome", "shapes", "network", "conductor"];

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { printableLines } from "../trace/index.js";
 import { coverageCommand } from "./coverage.js";
+import { driverCommand } from "./driver.js";
 import { exploreCommand, replayCommand } from "./explore/command.js";
 import { initCommand } from "./init/command.js";
 import { inspectCommand } from "./inspect/inspect.js";
@@ -31,6 +32,7 @@ export async function runProgram(argv: string[]): Promise<void> {
     typesCommand(),
     packCommand(),
     serveCommand(),
+    driverCommand(),
   ];
   for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
   try {

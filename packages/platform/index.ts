@@ -7,5 +7,6 @@ export { IS_SANDBOXED, importOutside, lacksImport } from "./sandbox.js";
 export { MAX_FRAME_BYTES, MAX_REQUEST_BYTES, inMebibytes } from "./sizes.js";
 export { endTapeTest, interceptAssertions, onTapeFailure, type TapeTest, unfinishedTapeTests } from "./tape.js";
 export { currentTest, currentTestName } from "./runners/current.js";
+export { declareTest } from "./runners/declared.js";
 export type { RunningTest } from "./runners/running-test.js";
 export { realElapsedMs, uniqueHex } from "./system.js";

@@ -17,7 +17,7 @@ export * from "./bundles/manifests.js";
 /** @internal */
 export { checkRoles, checkZomeNames } from "./bundles/manifest-rules.js";
 export { withModifiers } from "./bundles/dna.js";
-export { readProperties } from "./bundles/properties.js";
+export { propertiesInManifest, readProperties } from "./bundles/properties.js";
 export { readAppBundle, readCoordinatorBundle, readDnaBundle } from "./bundles/read.js";
 export { readWebApp, type WebApp } from "./bundles/web-app.js";
 export { type Codec, codecFor, LINES } from "./codec/codec.js";

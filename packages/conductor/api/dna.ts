@@ -30,16 +30,20 @@ export function dnaDefinition({ apps }: ApiState, request: ApiRequest): Response
   const dna = apps.dnaOf(cell);
   if (!dna)
     throw new Error(`The Cell for this cell id is not installed in the conductor! CellId: ${displayCell(cell)}`);
+  return { type: "dna_definition_returned", value: wireDna(dna) };
+}
+
+/** Holochain's `DnaDef`, as the DNA's line writes it. */
+export function wireDna(dna: DnaDef): object {
   const { zomeDef } = apiDialectFor(dna.line);
   const zomes = (defs: ZomeDef[]): unknown[] =>
     defs.map(({ name, code, dependencies }) => [name, zomeDef({ wasm_hash: hashToBytes(code.hash), dependencies })]);
-  const value = {
+  return {
     name: dna.name,
     modifiers: codecFor(dna.line).wire.modifiers(dna.modifiers),
     integrity_zomes: zomes(dna.integrity),
     coordinator_zomes: zomes(dna.coordinators),
   };
-  return { type: "dna_definition_returned", value };
 }
 
 /** A zome replaces the one of its name, or else is added at the end. */

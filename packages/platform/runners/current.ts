@@ -1,3 +1,4 @@
+import { declaredTest } from "./declared.js";
 import { jestTest } from "./jest.js";
 import { nodeTest } from "./node-test.js";
 import type { RunningTest } from "./running-test.js";
@@ -6,7 +7,7 @@ import { vitestTest } from "./vitest.js";
 
 /** Undefined under another runner, and between tests. */
 export function currentTest(): RunningTest | undefined {
-  return vitestTest() ?? jestTest() ?? nodeTest() ?? tapeTest();
+  return declaredTest() ?? vitestTest() ?? jestTest() ?? nodeTest() ?? tapeTest();
 }
 
 /** The name of the test that is running, after those of its suites. Undefined if the runner does not say, or runs several. */

@@ -6,7 +6,7 @@ import { type Allowance, type Archive } from "./archive.js";
 import { lineOfZomes } from "./lines.js";
 import { checkZomeNames } from "./manifest-rules.js";
 import { dnaManifest } from "./manifests.js";
-import { readProperties } from "./properties.js";
+import { readManifestProperties } from "./properties.js";
 import { checkManifestVersion, readManifest } from "./read-manifest.js";
 import { readZomes } from "./zomes.js";
 
@@ -29,7 +29,9 @@ export function readDna(archive: Archive, reading: Reading): DnaBundle {
     name,
     modifiers: {
       networkSeed: integrity.network_seed ?? "",
-      properties: readProperties(bytesAt(archive.packed, ["manifest", "integrity", "properties"]) ?? pack(null)),
+      properties: readManifestProperties(
+        bytesAt(archive.packed, ["manifest", "integrity", "properties"]) ?? pack(null),
+      ),
     },
     integrity: zomes.slice(0, integrity.zomes.length),
     coordinators: zomes.slice(integrity.zomes.length),

@@ -1,7 +1,29 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import { decode } from "@msgpack/msgpack";
-import { isMap, partsOf, utf8Of } from "../msgpack/layout.js";
+import { endOfValue, isMap, partsOf, utf8Of } from "../msgpack/layout.js";
 import { pack, Packed } from "../msgpack/pack.js";
+
+/** Starts a byte string that stands for the bytes after it. Holochain refuses any byte string here, so none is misread. */
+const VERBATIM_MARK = Buffer.from("fermata:verbatim:");
+
+/** What a manifest must hold for its DNA to have just these bytes. A Rust test can give a DNA any, YAML or not. */
+export function propertiesInManifest(bytes: Uint8Array): unknown {
+  try {
+    if (endOfValue(bytes, 0) === bytes.length && Buffer.compare(readProperties(bytes), bytes) === 0)
+      return new Packed(bytes);
+  } catch {
+    // They are no YAML value.
+  }
+  return Buffer.concat([VERBATIM_MARK, bytes]);
+}
+
+/** The bytes that `propertiesInManifest` marked, or else what `readProperties` makes of them. */
+export function readManifestProperties(packed: Uint8Array): Uint8Array {
+  const isByteString = packed[0] >= 0xc4 && packed[0] <= 0xc6;
+  const bytes = Buffer.from(isByteString ? (decode(packed) as Uint8Array) : []);
+  const isMarked = bytes.subarray(0, VERBATIM_MARK.length).equals(VERBATIM_MARK);
+  return isMarked ? Uint8Array.from(bytes.subarray(VERBATIM_MARK.length)) : readProperties(packed);
+}
 
 /**
  * From the msgpack that a manifest or a client gives to the bytes that enter the DNA's hash. Holochain reads properties

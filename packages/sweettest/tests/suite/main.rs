@@ -1,0 +1,10 @@
+//! `npm run test:rust` runs these, with `FERMATA_BIN` set to the built package.
+
+extern crate fermata_sweettest as holochain;
+
+mod conductors;
+mod errors;
+#[cfg(feature = "holochain-0-6")]
+mod manual;
+mod probe;
+mod surroundings;
