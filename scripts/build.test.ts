@@ -119,6 +119,10 @@ async function useEveryLazyCommand(t, cli, options) {
   running.stdin.end("quit\n");
   t.match((await running).stdout, /"players":/);
 
+  const driving = fermata("driver");
+  driving.stdin.end();
+  t.equal((await driving).exitCode, 0);
+
   const serving = execa(process.execPath, [ONLY_THIS_PROCESS, cli, "serve", "--port", "0"], {
     ...options,
     env: { ...options.env, FERMATA_TOKEN: "a token that is long enough for the test" },
