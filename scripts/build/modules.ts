@@ -4,7 +4,11 @@ import { build, type BuildOptions, type Metafile } from "esbuild";
 import { buildId } from "../../packages/platform/build-id.js";
 import { entryPoints, installedPackages, root } from "./manifest.js";
 
-const PROGRAMS = { cli: "packages/cli/main.ts", "explore-worker": "packages/explore-worker.ts" };
+const PROGRAMS = {
+  cli: "packages/cli/main.ts",
+  "explore-worker": "packages/explore-worker.ts",
+  "audit-worker": "packages/audit-worker.ts",
+};
 
 const common = {
   absWorkingDir: root,

@@ -1,0 +1,226 @@
+import { ownWords } from "../../explore/index.js";
+import { placesIn } from "../../shapes/index.js";
+import { judgeCallbacks } from "../checks/callbacks.js";
+import { lookForConflicts, rivalsOf } from "../checks/conflicts.js";
+import { Secrets } from "../checks/exposures.js";
+import { forgeCallers, forgeKeys, forgeOddities, forgeValues } from "../checks/forged-content.js";
+import { lookForChance, lookForDisagreement } from "../checks/order.js";
+import { noteGuards, tryPermissions } from "../checks/permissions.js";
+import { lookForRaces } from "../checks/races.js";
+import { sweep, type Sweep } from "../checks/sweep.js";
+import { isAccepted } from "../checks/unvalidated.js";
+import { edgesOf, withEdge } from "../inputs/edges.js";
+import { mended } from "../inputs/make.js";
+import { isCrash } from "../model/failures.js";
+import type { Output } from "../model/lesson.js";
+import { COUNT, fieldOf } from "../model/lore-keys.js";
+import { OUTSIDER, type Step } from "../model/story.js";
+import type { Fn } from "../model/subject.js";
+import { acts, isOk, isPersonal, seenIn, type Call, type Deed, type Outcome } from "../stage/outcome.js";
+import type { Fact } from "../stage/records.js";
+import { attempt, learnFrom, noteWrite, type Attempt } from "../trial/attempt.js";
+import { isApt } from "../trial/names.js";
+import { isDue, weighted, type Trial } from "../trial/trial.js";
+import { keepLesson } from "./lessons.js";
+
+/** How many changes are tried on a refused call. */
+const PERSISTENCE = { neverSucceeded: 16, otherwise: 3 };
+const PAUSE_MS = 2 * 60 * 60 * 1000;
+const RECORDS_FORGED = 3;
+
+/** Takes one call as far as it goes: mends it if it is refused, makes it if it writes, and puts it to every check. */
+export class Player {
+  /** The calls that were made, and the reads that worked. */
+  readonly deeds: Deed[] = [];
+  readonly reads: Outcome[] = [];
+  /** Changed calls that have reached new code, and are worth playing in their turn. */
+  readonly leads: Call[] = [];
+  readonly secrets: Secrets;
+  /** Peers have refused a write, after which the network is of no more use. */
+  isSpoiled = false;
+
+  constructor(private readonly trial: Trial) {
+    this.secrets = new Secrets(trial);
+  }
+
+  async play(call: Call, focus?: Fact, { onlyReads = false } = {}): Promise<Output | undefined> {
+    const { trial } = this;
+    const { stage, random } = trial;
+    if (this.isSpoiled) return undefined;
+    const outcome = await this.#persist(call, focus, onlyReads);
+    if (outcome.error !== undefined) return undefined;
+    const swept = await sweep(trial, outcome);
+    for (const { outcome: lead } of swept.variants) {
+      if (lead.isNew && isOk(lead) && (trial.isOddRun || !acts(lead) || lead.call.oddities.length === 0))
+        this.leads.push(lead.call);
+    }
+    if (isOk(outcome)) await lookForRaces(trial, outcome);
+    // A function that only makes the links of a path may be a read, or may be all that fills that path.
+    if (acts(outcome) || (outcome.writes.length > 0 && random.chance(0.3))) {
+      const deed = onlyReads ? undefined : await this.#write(outcome, swept);
+      return deed && stage.outputs.get(deed.step.id);
+    }
+    await this.#read(outcome);
+    return { result: outcome.result, entries: [] };
+  }
+
+  async #persist(call: Call, focus: Fact | undefined, isBrief: boolean): Promise<Attempt> {
+    const { trial } = this;
+    const { lore, stage } = trial;
+    const { fn } = call;
+    const rarity = ({ refusal = "" }: Attempt): number => -lore.count(COUNT.refused(fn, refusal));
+    let best = await attempt(trial, call);
+    let tries = isBrief
+      ? 1
+      : lore.count(COUNT.succeeded(fn)) === 0
+        ? PERSISTENCE.neverSucceeded
+        : PERSISTENCE.otherwise;
+    for (; best.error !== undefined && !isCrash(best.error) && tries > 0; tries--) {
+      if (best.isNew && lore.count(COUNT.succeeded(fn)) === 0) keepLesson(trial, fn, stage.draft(best), best.refusal!);
+      const next = await attempt(
+        trial,
+        mended({ trial, fn, player: call.player, focus }, best.call, ownWords(best.error)),
+      );
+      if (
+        next.error === undefined ||
+        (!isCrash(next.error) && next.refusal !== best.refusal && rarity(next) > rarity(best))
+      )
+        best = next;
+    }
+    return best.uses.has("sys_time") && !isBrief ? this.#afterWaiting(best) : best;
+  }
+
+  /** Lets time pass if the function would then go another way, as it does after a deadline. */
+  async #afterWaiting(now: Attempt): Promise<Attempt> {
+    const { trial } = this;
+    const { stage, lore, random } = trial;
+    const { call } = now;
+    if (isCrash(now.error) || (now.error === undefined && !isDue(trial, `later ${call.fn.key}`, 6))) return now;
+    const later = await stage.rehearse(call, {
+      answer: ({ name, answer }) => (name === "sys_time" ? (answer as number) + PAUSE_MS * 1000 : answer),
+    });
+    const isOpened = now.error !== undefined && later.error === undefined;
+    const differs =
+      isOpened || isCrash(later.error) || (later.error === undefined && lore.uncovered(later.ran).length > 20);
+    if (!differs || !random.chance(0.7)) return now;
+    await stage.pause(PAUSE_MS);
+    return attempt(trial, call);
+  }
+
+  async #read(outcome: Attempt): Promise<void> {
+    const { trial } = this;
+    const { call } = outcome;
+    this.reads.push(outcome);
+    trial.stage.remember(outcome);
+    if (outcome.isNew && seenIn(outcome).length > 0) keepLesson(trial, call.fn, trial.stage.draft(outcome), "deepest");
+    await lookForChance(trial, outcome);
+    await lookForDisagreement(trial, outcome);
+    // An agent's own writes are never late for it, and it is given its own of two equal entries.
+    if (isPersonal(outcome) || !seenIn(outcome).some(({ fact }) => fact.player === call.player)) return;
+    const outsiders = await attempt(trial, { ...call, player: OUTSIDER });
+    if (!isOk(outsiders)) return;
+    await lookForRaces(trial, outsiders);
+    await lookForChance(trial, outsiders);
+  }
+
+  async #write(plain: Attempt, swept: Sweep): Promise<Deed | undefined> {
+    const { trial } = this;
+    const { stage, lore, random } = trial;
+    const { fn, player } = plain.call;
+    const isFitting = isApt(trial, plain);
+    if (isFitting) noteGuards(trial, plain, swept.others);
+    const [spoiled, made] = [lore.count(`spoiled ${fn.key}`), lore.count(`made ${fn.key}`)];
+    if (player === OUTSIDER || (!isFitting && !random.chance(0.1))) return undefined;
+    if (spoiled > 1 && !random.chance((made - spoiled + 0.05) / made)) return undefined;
+
+    const hasForgeries = swept.variants.length > 0 || swept.others.length > 0;
+    const outcome = (trial.isOddRun && !hasForgeries && random.chance(0.6) && (await this.#oddly(plain))) || plain;
+    const rivals = await rivalsOf(trial, outcome);
+    const blind = rivals.find(
+      (rival) => lore.add(`together ${fn.key} ${rival.outcome.call.fn.key}`) > 1 && random.chance(0.4),
+    );
+    const hold = blind && stage.scenario.network.hold({ kind: ["publish", "gossip"] });
+    const deed = await this.#make(outcome, { isDubious: !isFitting || changesOthers(outcome) });
+    const second =
+      blind && (await this.#make(blind.outcome, { blindTo: deed.step.id, isDubious: changesOthers(blind.outcome) }));
+    await hold?.release();
+    for (const one of second ? [deed, second] : [deed]) await this.#judge(one);
+    if (this.isSpoiled || deed.outcome.error !== undefined) return undefined;
+
+    if (!second) await lookForConflicts(trial, deed, rivals);
+    if (!second && outcome === plain && isFitting) await this.#forge(deed, swept);
+    if (outcome.isNew || isDue(trial, `lesson ${fn.key}`, 6)) keepLesson(trial, fn, deed.step, `made ${made % 3}`);
+    return deed;
+  }
+
+  /** The call with an unusual value that it accepts, which later calls may not expect to find. */
+  async #oddly({ call }: Attempt): Promise<Attempt | undefined> {
+    const { trial } = this;
+    const { lore, random } = trial;
+    const { fn, player } = call;
+    const changes = placesIn(fn.input, call.input).flatMap((place) =>
+      edgesOf({ trial, fn, player }, place)
+        .filter(({ isEveryday }) => !isEveryday)
+        .map((edge) => ({ place, edge, key: `${fn.key} ${fieldOf(place.path)} ${edge.words}` })),
+    );
+    for (let tries = 0; tries < PERSISTENCE.otherwise; tries++) {
+      const change = weighted(random, changes, ({ key, edge }) => {
+        const isNothing = /empty|is 0$|is -1$/.test(edge.words);
+        return (isNothing ? 5 : 1) / (1 + 3 * lore.count(`oddly ${key}`) + 30 * lore.count(`not oddly ${key}`));
+      });
+      const outcome = change && (await attempt(trial, withEdge(call, change.place, change.edge)));
+      if (!outcome) return undefined;
+      const isTaken = isOk(outcome) && acts(outcome);
+      lore.add(`${isTaken ? "" : "not "}oddly ${change.key}`);
+      if (isTaken) return outcome;
+    }
+    return undefined;
+  }
+
+  async #make(rehearsed: Outcome, marks: Pick<Step, "blindTo" | "isDubious">): Promise<Deed> {
+    const { trial } = this;
+    const deed = await trial.stage.perform(rehearsed, marks);
+    if (rehearsed.isCutShort) learnFrom(trial, deed.outcome, deed.step);
+    for (const fact of marks.isDubious ? [] : deed.facts) noteWrite(trial, rehearsed.call.fn.name, fact);
+    trial.lore.add(`made ${rehearsed.call.fn.key}`);
+    if (deed.outcome.error === undefined) this.deeds.push(deed);
+    return deed;
+  }
+
+  async #judge(deed: Deed): Promise<void> {
+    const { trial } = this;
+    if (!this.isSpoiled && !(await isAccepted(trial, deed))) {
+      trial.lore.add(`spoiled ${deed.outcome.call.fn.key}`);
+      this.isSpoiled = true;
+    }
+    if (this.isSpoiled) return;
+    await judgeCallbacks(trial, deed);
+    this.secrets.follow(deed);
+  }
+
+  async #forge(deed: Deed, { variants, others }: Sweep): Promise<void> {
+    const { trial } = this;
+    const { fn, player } = deed.outcome.call;
+    await forgeValues(trial, deed, variants);
+    await forgeCallers(trial, deed, others);
+    for (const fact of deed.facts) {
+      const { type, operation, isPath } = fact;
+      if (operation === "delete" || !isDue(trial, `forge ${fn.key} ${type.key} ${operation} ${isPath}`, RECORDS_FORGED))
+        continue;
+      await tryPermissions(trial, fact);
+      if (type.isPrivate) continue;
+      await forgeKeys(trial, fact);
+      await forgeOddities({ trial, fn, player }, fact);
+    }
+  }
+}
+
+export function isWriter({ lore }: Trial, fn: Fn): boolean {
+  return lore.count(COUNT.acted(fn)) > 0;
+}
+
+function changesOthers({ writes }: Outcome): boolean {
+  return writes.some(
+    ({ original, player, type }) => original !== undefined && original.player !== player && type.kind === "entry",
+  );
+}

@@ -1,0 +1,42 @@
+// A function that compares its input with a constant mentions that constant. What most functions mention is the HDK's.
+import { hasWasm, wasmOf } from "../../library/index.js";
+import type { WasmHash } from "../../protocol/index.js";
+import { constantsOf, type Constants } from "../../ribosome/index.js";
+import type { Ran, Shelf } from "../model/lore.js";
+import type { Fn } from "../model/subject.js";
+import type { Trial } from "./trial.js";
+
+type Constant = string | number;
+
+const MENTIONED: Shelf<Constant[]> = "constants";
+const MAX_TEXT_LENGTH = 32;
+const NO_INPUT = /::|\.rs\b|^(struct|enum|tuple|variant|field|a|an) |identifier|\{|^\s|\s$/;
+/** A constant that more than this share of the functions mention tells nothing about one. */
+const COMMON = 0.25;
+
+const read = new Map<WasmHash, Map<number, Constants>>();
+const sets = new WeakMap<Constant[], Set<Constant>>();
+
+/** Adds the constants of the WASM functions that a call has entered. */
+export function noteConstants({ lore }: Trial, fn: Fn, ran: Ran): void {
+  const known = new Set(lore.kept(MENTIONED, fn.key));
+  for (const [wasm, counts] of ran) {
+    if (!read.has(wasm)) read.set(wasm, hasWasm(wasm) ? constantsOf(wasmOf(wasm)) : new Map());
+    for (let at = 0; at < counts.length; at += 2) {
+      const { texts = [], numbers = [] } = read.get(wasm)!.get(counts[at]) ?? {};
+      for (const text of texts) if (text.length <= MAX_TEXT_LENGTH && !NO_INPUT.test(text)) known.add(text);
+      for (const number of numbers) known.add(number);
+    }
+  }
+  lore.keep(MENTIONED, fn.key, [...known], -known.size);
+}
+
+/** Those that few other functions mention, the rarest first. */
+export function constantsFor({ lore }: Trial, fn: Fn): Constant[] {
+  const all = lore.all(MENTIONED).map((list) => sets.get(list) ?? sets.set(list, new Set(list)).get(list)!);
+  return (lore.kept(MENTIONED, fn.key) ?? [])
+    .map((constant) => ({ constant, count: all.filter((set) => set.has(constant)).length }))
+    .filter(({ count }) => count <= Math.max(2, all.length * COMMON))
+    .sort((a, b) => a.count - b.count)
+    .map(({ constant }) => constant);
+}
