@@ -3,7 +3,7 @@ import { isOwnRefusal } from "../model/failures.js";
 import { COUNT, SHELF } from "../model/lore-keys.js";
 import { OUTSIDER, type Name } from "../model/story.js";
 import type { Operation } from "../model/subject.js";
-import type { Change, Reading } from "../model/suspicion.js";
+import { GUARD, type Change, type Reading } from "../model/suspicion.js";
 import { hashIn, MARKER } from "../model/values.js";
 import type { Outcome } from "../stage/outcome.js";
 import type { Fact } from "../stage/records.js";
@@ -77,13 +77,12 @@ function suspectChange(trial: Trial, forging: Forging): void {
   const [guards, changes, notices] = [COUNT.guards, COUNT.changesOthers, COUNT.notices].map((key) =>
     key(type, operation),
   );
-  const guard = trial.lore.kept(SHELF.guards(operation), type.key) ?? "the coordinator";
   // Peers never see a private entry, and its author's own chain is untouched by what they accept.
   const grave = type.isPrivate ? "question" : "defect";
   const readings: Reading[] = [
     {
       severity: grave,
-      title: `${start}, although ${guard} refuses that`,
+      title: `${start}, although ${GUARD} refuses that`,
       when: type.isPrivate ? [guards, notices] : [guards],
       advice,
     },

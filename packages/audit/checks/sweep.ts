@@ -23,9 +23,9 @@ export interface Sweep {
   others: Attempt[];
 }
 
-const MOST = { edges: 50, constants: 24 };
+const MOST = { edges: 50, constants: 16 };
 /** An edge may matter only in some states, so each is tried in several, and in more if they reach new code. */
-const TIMES = { usual: 2, inNewCode: 5 };
+const TIMES = { usual: 2, inNewCode: 4, ownText: 4 };
 const MOST_RUNAWAYS = 4;
 
 export async function sweep(trial: Trial, base: Attempt): Promise<Sweep> {
@@ -59,12 +59,16 @@ export async function sweep(trial: Trial, base: Attempt): Promise<Sweep> {
   const open = places.filter(
     ({ shape, value }) => shape.kind === "integer" || (shape.kind === "string" && !hashIn(value)),
   );
-  const constants = (open.length > 0 ? constantsFor(trial, fn) : []).flatMap((constant) =>
-    open.map((place): [Place, Edge | undefined] => [place, constantEdge(place, constant)]),
-  );
+  // On a record that it does not find, a function does nothing with the rest of its input.
+  const isIdle = base.result === null && !acts(base) && base.reads.length > 0;
+  const constants = open.length > 0 && !isIdle ? constantsFor(trial, fn) : [];
+  const onEach = (some: typeof constants): [Place, Edge | undefined][] =>
+    some.flatMap(({ value }) => open.map((place): [Place, Edge | undefined] => [place, constantEdge(place, value)]));
+  const own = constants.filter(({ value, isOwn }) => isOwn && typeof value === "string");
   const changes = [
     ...due(edges, base.isNew ? TIMES.inNewCode : TIMES.usual, MOST.edges),
-    ...due(constants, 1, MOST.constants),
+    ...due(onEach(own), TIMES.ownText, MOST.constants),
+    ...due(onEach(constants), 1, MOST.constants),
   ];
 
   const variants: Variant[] = [];

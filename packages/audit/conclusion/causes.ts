@@ -2,7 +2,7 @@ import { SHELF } from "../model/lore-keys.js";
 import type { Lore } from "../model/lore.js";
 import { isOdd, sliceOf } from "../model/story.js";
 import type { Subject } from "../model/subject.js";
-import { pinsOf, type Reading, type Suspicion } from "../model/suspicion.js";
+import { GUARD, pinsOf, type Reading, type Suspicion } from "../model/suspicion.js";
 import { digestOf } from "../model/values.js";
 
 export type Read = Suspicion & { reading: Reading };
@@ -22,7 +22,9 @@ export function causesOf(suspicions: Suspicion[], subject: Subject, lore: Lore):
     when.every((key) => lore.count(key) > 0) && unless.every((key) => lore.count(key) === 0);
   const read = suspicions.flatMap((suspicion): Read[] => {
     const reading = suspicion.readings.find(holds);
-    return reading ? [{ ...suspicion, reading }] : [];
+    const { openTo, writersOf } = suspicion;
+    const guard = (openTo && lore.kept(SHELF.guards(openTo.operation), writersOf!)) ?? "";
+    return reading ? [{ ...suspicion, reading: { ...reading, title: reading.title.replace(GUARD, () => guard) } }] : [];
   });
   const byId = [...groupBy(read, ({ id }) => id).values()]
     .map((group) => group.sort((a, b) => gravity(a) - gravity(b) || burden(a) - burden(b)).slice(0, CANDIDATES.ofId))

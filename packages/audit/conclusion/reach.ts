@@ -4,9 +4,9 @@ import { COUNT, SHELF } from "../model/lore-keys.js";
 import type { Lore } from "../model/lore.js";
 import type { Permission, PermissionRow, ReachedFunction, Unreached } from "../model/report.js";
 import type { Fn, Operation, Subject } from "../model/subject.js";
+import { looksLikeRead } from "../trial/names.js";
 
 const UNTRIED: Permission = { verdict: "untried" };
-const WRITES = /^(create|update|delete|add|remove|set|store|register|assign|revoke|grant|unlink|link)_/;
 
 export function permissionsOf({ types }: Subject, lore: Lore): PermissionRow[] {
   return types.flatMap(({ key, role, zome, kind, name }) => {
@@ -64,7 +64,10 @@ export function notesOf({ functions }: Subject, lore: Lore): string[] {
 function obstacleOf(fn: Fn, lore: Lore): string | undefined {
   const calls = lore.count(COUNT.calls(fn));
   if (lore.count(COUNT.succeeded(fn)) > 0) {
-    const isIdle = WRITES.test(fn.name) && lore.count(COUNT.wrote(fn)) === 0;
+    const isIdle =
+      (fn.rustResult === "()" || /^(create|update|delete|add|remove|set)_/.test(fn.name)) &&
+      !looksLikeRead(fn) &&
+      lore.count(COUNT.wrote(fn)) === 0;
     return isIdle ? "It succeeded but never wrote, so it may not have met a record to act on." : undefined;
   }
   if (calls === 0) {

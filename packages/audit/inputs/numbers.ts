@@ -28,7 +28,7 @@ export function numberFor(ask: Ask, range: Range, field = ""): number {
 export function mendedNumber(ask: Ask, range: Range, field: string | undefined, refusal: string, old: number): number {
   const { random } = ask.trial;
   const said = (refusal.match(/\d+/g) ?? []).map(Number);
-  const constants = constantsFor(ask.trial, ask.fn).filter((constant) => typeof constant === "number");
+  const constants = constantsFor(ask.trial, ask.fn).flatMap(({ value }) => (typeof value === "number" ? value : []));
   const isTime = range.max > 2 ** 30 && (TIME.test(field ?? "") || /future|past|expire|time|date/i.test(refusal));
   const offsetUs = random.pick([0, 1, 30, 60, 60 * 24 * 7, -1]) * MINUTE_US;
   const ways: [weight: number, make: () => number | undefined][] = [

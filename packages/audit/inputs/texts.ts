@@ -3,7 +3,7 @@ import { hashFromBytes } from "../../protocol/index.js";
 import { COUNT } from "../model/lore-keys.js";
 import { wordsIn } from "../model/values.js";
 import { constantsFor } from "../trial/constants.js";
-import { shareNoun } from "../trial/names.js";
+import { looksLikeRead, shareNoun } from "../trial/names.js";
 import { weighted } from "../trial/trial.js";
 import { closeness, type Ask } from "./ask.js";
 import { hashFor } from "./hashes.js";
@@ -43,16 +43,16 @@ export function freshText(random: Random, field: string | undefined, form?: Form
 export function textFor(ask: Ask, field: string | undefined): string {
   const { random, lore } = ask.trial;
   if (HOLDS_HASH.test(field ?? "") && random.chance(0.5)) return hashText(ask, field);
-  const isWriter = lore.count(COUNT.acted(ask.fn)) > 0;
+  const isWriter = lore.count(COUNT.acted(ask.fn)) > 0 || !looksLikeRead(ask.fn);
   const mayName = field === undefined || NAMES_SOMETHING.test(field);
   const reuses = random.chance(isWriter ? (mayName ? 0.45 : 0.05) : mayName ? 0.8 : 0.4);
-  return (reuses ? usedText(ask, field) : undefined) ?? freshText(random, field);
+  return (reuses ? usedText(ask, field, isWriter ? 0 : 0.3) : undefined) ?? freshText(random, field);
 }
 
 /** Another text for a field whose last one was refused with these words. */
 export function mendedText(ask: Ask, field: string | undefined, refusal: string): string {
   const { random } = ask.trial;
-  const constants = constantsFor(ask.trial, ask.fn).filter((constant) => typeof constant === "string");
+  const constants = constantsFor(ask.trial, ask.fn).flatMap(({ value }) => (typeof value === "string" ? value : []));
   const hinted = [...refusal.matchAll(/["'`]([^"'`]{1,40})["'`]/g)].map(([, text]) => text);
   const listed = refusal
     .split(/:|\bof\b|\bbe\b|\bwith\b/)
@@ -65,7 +65,7 @@ export function mendedText(ask: Ask, field: string | undefined, refusal: string)
   const fresh = freshText(random, field, (marker) => marker);
   const ways: [weight: number, make: () => string | undefined][] = [
     [1, () => fresh],
-    [2, () => usedText(ask, field)],
+    [2, () => usedText(ask, field, 0.3)],
     [forms.length * 6, () => freshText(random, field, random.pick(forms)[1])],
     [1, () => freshText(random, field, random.pick(FORMS)[1])],
     [Math.min(constants.length, 5), () => constants[Math.floor(constants.length * random.fraction() ** 2)]],
@@ -79,12 +79,13 @@ export function mendedText(ask: Ask, field: string | undefined, refusal: string)
   return weighted(random, ways, ([weight]) => weight)![1]() ?? fresh;
 }
 
-function usedText(ask: Ask, field: string | undefined): string | undefined {
+/** @param stray The weight of a text that has nothing to do with the field. */
+function usedText(ask: Ask, field: string | undefined, stray: number): string | undefined {
   const texts = ask.trial.stage.known.seen.filter(({ value }) => typeof value === "string");
   const chosen = weighted(ask.trial.random, texts, (seen) => {
     const isId = seen.isMade && (field === undefined || /id|key|code|token/i.test(field));
     const isAlike = seen.field !== undefined && (seen.field === field || shareNoun(seen.field, field ?? ask.fn.name));
-    return closeness(ask, seen.step) * (isAlike ? 20 : isId ? 10 : seen.field === undefined ? 5 : 0.3);
+    return closeness(ask, seen.step) * (isAlike ? 20 : isId ? 10 : seen.field === undefined ? 5 : stray);
   });
   return chosen?.value as string | undefined;
 }

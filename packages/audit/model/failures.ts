@@ -23,7 +23,7 @@ export function isInValidation(error: string | undefined): boolean {
 export function isOwnRefusal(error: string | undefined): boolean {
   if (error === undefined || isCrash(error) || isInValidation(error)) return false;
   const [line] = error.split("\n", 1);
-  return /\bGuest\(|\S+\/\w+ failed: /.test(line) && !/\b(Host|Deserialize|Serialize)\(/.test(line);
+  return /\bGuest\(|\/\w+ failed: /.test(line) && !/\b(Host|Deserialize|Serialize)\(/.test(line);
 }
 
 /** Completes "create_post …". */

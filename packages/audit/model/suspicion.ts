@@ -28,6 +28,9 @@ export interface Suspicion {
   check: Check;
 }
 
+/** In a title, stands for the function that refuses what peers accept, which a later run may be the first to meet. */
+export const GUARD = "\0guard";
+
 export interface Reading {
   severity: Severity;
   /** Both without a full stop. */

@@ -4,7 +4,7 @@ import { isBytes } from "../../shapes/index.js";
 import { isHashText } from "../../trace/index.js";
 
 /** Every text that the audit makes up holds one of these, such as "title4821", so that it is known wherever it turns up. */
-export const MARKER = /[a-z]+\d{4}/;
+export const MARKER = /[a-z]{1,8}\d{4}/;
 
 /** Numbers from here on are taken for times. */
 export const LARGE = 1e9;

@@ -19,7 +19,7 @@ import type { Fn } from "../model/subject.js";
 import { acts, isOk, isPersonal, seenIn, type Call, type Deed, type Outcome } from "../stage/outcome.js";
 import type { Fact } from "../stage/records.js";
 import { attempt, learnFrom, noteWrite, type Attempt } from "../trial/attempt.js";
-import { isApt } from "../trial/names.js";
+import { isApt, looksLikeRead } from "../trial/names.js";
 import { isDue, weighted, type Trial } from "../trial/trial.js";
 import { keepLesson } from "./lessons.js";
 
@@ -87,7 +87,17 @@ export class Player {
       )
         best = next;
     }
+    if (!isBrief && isOk(best) && mayYetWrite(trial, fn)) best = await this.#asAuthors(best);
     return best.uses.has("sys_time") && !isBrief ? this.#afterWaiting(best) : best;
+  }
+
+  /** A function that has found nothing to do may act on what is the caller's own. */
+  async #asAuthors(idle: Attempt): Promise<Attempt> {
+    for (const player of new Set(seenIn(idle).map(({ fact }) => fact.player))) {
+      const outcome = player === idle.call.player ? idle : await attempt(this.trial, { ...idle.call, player });
+      if (outcome.error === undefined && acts(outcome)) return outcome;
+    }
+    return idle;
   }
 
   /** Lets time pass if the function would then go another way, as it does after a deadline. */
@@ -181,7 +191,7 @@ export class Player {
     const { trial } = this;
     const deed = await trial.stage.perform(rehearsed, marks);
     if (rehearsed.isCutShort) learnFrom(trial, deed.outcome, deed.step);
-    for (const fact of marks.isDubious ? [] : deed.facts) noteWrite(trial, rehearsed.call.fn.name, fact);
+    for (const fact of marks.isDubious ? [] : deed.facts) noteWrite(trial, rehearsed.call.fn.name, fact, deed.facts);
     trial.lore.add(`made ${rehearsed.call.fn.key}`);
     if (deed.outcome.error === undefined) this.deeds.push(deed);
     return deed;
@@ -217,6 +227,11 @@ export class Player {
 
 export function isWriter({ lore }: Trial, fn: Fn): boolean {
   return lore.count(COUNT.acted(fn)) > 0;
+}
+
+/** Its name does not say that it reads, and it has not been seen to write. */
+export function mayYetWrite(trial: Trial, fn: Fn): boolean {
+  return !isWriter(trial, fn) && !looksLikeRead(fn);
 }
 
 function changesOthers({ writes }: Outcome): boolean {

@@ -15,7 +15,7 @@ import { asPlayer } from "../trial/attempt.js";
 import { likeness, namedIn, shareNoun } from "../trial/names.js";
 import { someOf, weighted, type Trial } from "../trial/trial.js";
 import { follow } from "./lessons.js";
-import { isWriter, Player } from "./player.js";
+import { isWriter, mayYetWrite, Player } from "./player.js";
 
 export interface RunResult {
   additions: LoreData;
@@ -55,7 +55,7 @@ class Run {
     const { subject, lore, random } = trial;
     this.#player = new Player(trial);
     const weightOf = (fn: Fn): number =>
-      (lore.count(COUNT.succeeded(fn)) === 0 ? 4 : isWriter(trial, fn) ? 2 : 0.6) /
+      (lore.count(COUNT.succeeded(fn)) === 0 ? 4 : isWriter(trial, fn) || mayYetWrite(trial, fn) ? 2 : 0.6) /
       (1 + lore.count(`goal ${fn.key}`)) ** 2;
     this.#goal = weighted(random, subject.functions, weightOf)!;
     lore.add(`goal ${this.#goal.key}`);
@@ -185,16 +185,21 @@ class Run {
     const { trial } = this;
     const { lore } = trial;
     const calls = lore.count(COUNT.calls(fn)) + lore.count(COUNT.calledOut(fn));
-    const unsolved = calls === 0 ? 20 : 3 / (1 + calls / 200);
+    const unsolved = calls === 0 ? 20 : 0.3 + 3 / (1 + calls / 200);
     const own =
-      lore.count(COUNT.succeeded(fn)) === 0
+      lore.count(COUNT.succeeded(fn)) === 0 || mayYetWrite(trial, fn)
         ? unsolved
         : isWriter(trial, fn)
           ? 2 + 6 / (1 + lore.count(`made ${fn.key}`))
           : 0.4;
     const readiness = !needsRecord(fn) ? 1 : !focus ? 0.05 : takes(fn, focus) ? 3 : 0.7;
     const cost = 1 + lore.count(COUNT.ranAway(fn)) ** 2;
-    return (own * readiness * this.#nearness(fn)) / cost / (1 + (this.#turns.get(fn) ?? 0));
+    // It has looked for links or records that are there now.
+    const isWanted =
+      !isWriter(trial, fn) &&
+      mayYetWrite(trial, fn) &&
+      [...(focus?.related ?? [])].some(({ type }) => lore.count(COUNT.reads(fn, type)) > 0);
+    return (own * readiness * (isWanted ? 4 : 1) * this.#nearness(fn)) / cost / (1 + (this.#turns.get(fn) ?? 0));
   }
 }
 

@@ -1,4 +1,5 @@
 import { ownWords, refusalOf } from "../../explore/index.js";
+import { entryHashOf } from "../../protocol/index.js";
 import { isBytes, leavesOf, placesIn, withValueAt } from "../../shapes/index.js";
 import { isCrash, isRunaway } from "../model/failures.js";
 import { COUNT, SHELF } from "../model/lore-keys.js";
@@ -46,7 +47,8 @@ export function learnFrom(trial: Trial, outcome: Outcome, step?: Step): Attempt 
   if (error === undefined && acts(outcome)) lore.add(COUNT.acted(fn));
   if (isOk(outcome) && (outcome.writes.length > 0 || acts(outcome))) lore.add(COUNT.wrote(fn));
   noteReads(trial, outcome);
-  if (isOk(outcome) && isApt(trial, outcome)) for (const fact of outcome.writes) noteWrite(trial, fn.name, fact);
+  if (isOk(outcome) && isApt(trial, outcome))
+    for (const fact of outcome.writes) noteWrite(trial, fn.name, fact, outcome.writes);
   if (isNew) {
     noteConstants(trial, fn, ran);
     const isRoom = lore.all(SHELF.examples(fn)).length < MOST_EXAMPLES || (isFirstEnding && refusal === undefined);
@@ -92,22 +94,28 @@ function noteReads({ lore, stage }: Trial, outcome: Outcome): void {
 }
 
 /** What the coordinators do write is no forgery. */
-export function noteWrite({ lore, stage }: Trial, writer: string, fact: Fact): void {
+export function noteWrite({ lore, stage }: Trial, writer: string, fact: Fact, together: Fact[]): void {
   const { type, operation, original, player, content } = fact;
   lore.keep(SHELF.writers(type.key), writer, writer);
   if (original && original.player !== player) lore.add(COUNT.changesOthers(type, operation));
   else lore.keep(SHELF.permissions(operation, "author"), type.key, { verdict: "allowed" });
-  const endOf = (hash: string): string =>
-    stage.records.agentAt(hash) ? "agent" : (stage.records.get(hash)?.type.name ?? "anchor");
+  const endOf = (hash: string): string => {
+    const named =
+      stage.records.get(hash) ?? together.find((one) => one.hash === hash || entryHashOf(one.action) === hash);
+    return stage.records.agentAt(hash) ? "agent" : (named?.type.name ?? "anchor");
+  };
   if (fact.action.type === "CreateLink") {
     const joins = `${endOf(fact.action.base)} → ${endOf(fact.action.target)}`;
-    // In a rehearsal, a record of the same call is not known yet.
-    if (!Number.isNaN(fact.step)) lore.keep(SHELF.joins, type.key, joins, Number(fact.isPath));
+    // Calls that were made are more typical than those that were only tried.
+    lore.keep(SHELF.joins, type.key, joins, 2 * Number(fact.isPath) + Number(Number.isNaN(fact.step)));
   }
   for (const { value, path } of [...leavesOf(content), ...emptyListsIn(content)]) {
     const hash = hashIn(value);
     if (hash && stage.records.agentAt(hash) !== player) lore.add(COUNT.notOwnKey(type, operation, path));
-    const isUnique = hash || MARKER.test(String(value)) || (typeof value === "number" && isTime(value, stage.nowUs));
+    const isUnique =
+      hash ||
+      (typeof value === "string" && value.length < 200 && MARKER.test(value)) ||
+      (typeof value === "number" && isTime(value, stage.nowUs));
     if (!isUnique && !(isBytes(value) && value.length > 8))
       lore.add(COUNT.value(type, operation, path, digestOf(value)));
   }

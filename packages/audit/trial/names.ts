@@ -1,7 +1,7 @@
 // Names are the only sign of which hash a field is meant to take, since all hashes decode alike.
 import { leavesOf } from "../../shapes/index.js";
 import { SHELF } from "../model/lore-keys.js";
-import type { RecordType } from "../model/subject.js";
+import type { Fn, RecordType } from "../model/subject.js";
 import { hashIn, wordsIn } from "../model/values.js";
 import type { Outcome } from "../stage/outcome.js";
 import type { Fact } from "../stage/records.js";
@@ -10,11 +10,18 @@ import type { Trial } from "./trial.js";
 const VERBS =
   /^(get|create|update|delete|add|remove|set|list|all|my|for|by|of|to|from|with|is|latest|original|hash|action|local)$/;
 
+const READS =
+  /^(get|list|read|find|fetch|query|search|count|ha|is|can|check|show|view|lookup|resolve|who|whoami|ping)$/;
+
 /** The share of a type's name that is in another name. From 1 on it is all there, and a longer one counts for more. */
 export function likeness(name: string | undefined, type: Pick<RecordType, "name">): number {
   const [words, own] = [wordsIn(name), wordsIn(type.name)];
   const shared = own.filter((word) => words.includes(word)).length;
   return shared === 0 ? 0 : shared / own.length + (shared - 1) / 100;
+}
+
+export function looksLikeRead({ name }: Pick<Fn, "name">): boolean {
+  return wordsIn(name).some((word) => READS.test(word));
 }
 
 export function shareNoun(one: string, other: string): boolean {

@@ -124,7 +124,10 @@ function disagreements<Seen extends Observation>(observations: Seen[], usual: Us
 
 /** An error without what differs between two calls that meet the same check. Rust's errors keep their line. */
 export function refusalOf({ zome, error = "" }: Observation["call"]): string {
-  const text = error.split("\n", 1)[0].replace(/\S+\/\w+ failed: /, "");
+  const text = error
+    .slice(0, 1000)
+    .split("\n", 1)[0]
+    .replace(/\S+\/\w+ failed: /, "");
   return `${zome}: ${text.replace(/uhC[\w-]{50}|(?<!line: \d*)\d+/g, "#").slice(0, 300)}`;
 }
 
