@@ -32,7 +32,12 @@ export async function audit(app: string | URL | AppWithOptions, options: AuditOp
       ? [`These were suspected, but their tests did not fail, so they are not reported: ${unproved.sort().join(", ")}.`]
       : [];
   const report: AuditReport = {
-    ...{ version: REPORT_VERSION, app: name, bundle, seed, runs, findings: findings.sort(byImportance) },
+    version: REPORT_VERSION,
+    app: name,
+    bundle,
+    seed,
+    runs,
+    findings: findings.sort(byImportance),
     permissions: permissionsOf(subject, lore),
     unreached: [...unreachedOf(subject, lore), ...unreached],
     functions: reachOf(subject, lore),

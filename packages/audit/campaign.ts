@@ -87,18 +87,18 @@ export class Campaign {
     if (!proof) return undefined;
     const { id, kind, role, zome, entryType, reading } = candidates[proof.index];
     const finding: AuditFinding = {
-      ...{
-        id,
-        kind,
-        severity: reading.severity,
-        title: proof.title,
-        advice: `${reading.advice}.`,
-        role,
-        zome,
-        functions,
-        entryType,
-      },
-      ...{ steps: proof.sentences, test: join(folder, "tests", `${fileNameOf(id)}.test.mjs`), trace: proof.trace },
+      id,
+      kind,
+      severity: reading.severity,
+      title: proof.title,
+      advice: `${reading.advice}.`,
+      role,
+      zome,
+      functions,
+      entryType,
+      steps: proof.sentences,
+      test: join(folder, "tests", `${fileNameOf(id)}.test.mjs`),
+      trace: proof.trace,
     };
     writeFileSync(finding.test, testFile(this.subject, finding, proof));
     return finding;

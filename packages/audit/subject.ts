@@ -64,7 +64,10 @@ export async function study(
     app: isOfModule ? pathToFileURL(path).href : { appBundleSource: { type: "path", value: bundle! }, ...own },
     setup: options.setup && pathToFileURL(resolve(options.setup)).href,
     isPlain: !isOfModule && !setup && !definition.allowDeferredMembraneProofs,
-    ...{ line: definition.line, roles, functions, lessons: lessonsIn(traced, functions) },
+    line: definition.line,
+    roles,
+    functions,
+    lessons: lessonsIn(traced, functions),
     types: (await typesOf(definition, shapes)).filter(({ role }) => roles.includes(role)),
   };
   const bare = definition.roles.filter((role) => isCreated(role) && role.dna.modifiers.properties[0] === NO_PROPERTIES);

@@ -73,7 +73,10 @@ async function trySignalFirst(
       advice: "Put what the receiver needs in the signal, or pass the hash on for the client to ask again",
     } as const;
     suspect(trial, {
-      ...{ id: `race:${fn.key}:${step.fn.name}`, kind: "race", ...about, entryType: entryTypeName(fact.type) },
+      id: `race:${fn.key}:${step.fn.name}`,
+      kind: "race",
+      ...about,
+      entryType: entryTypeName(fact.type),
       readings: [reading],
       check: isLost
         ? { type: "lost signal", step: step.id, late }

@@ -73,13 +73,11 @@ export async function lookForConflicts(trial: Trial, { step: first, facts }: Dee
       trial,
       {
         id: `conflict:${fn.key}${isMutual ? "" : `:${first.fn.name}`}`,
-        ...{
-          kind: "conflict",
-          role: fn.role,
-          zome: fn.zome,
-          functions: [fn.name, first.fn.name],
-          cause: seeing.refusal,
-        },
+        kind: "conflict",
+        role: fn.role,
+        zome: fn.zome,
+        functions: [fn.name, first.fn.name],
+        cause: seeing.refusal,
         entryType: entryTypeName(blind.writes.find(({ type }) => type.kind === "entry")?.type),
         readings: [{ severity: isMutual ? "defect" : "question", title, advice }],
         check: { type: "conflict", step: step.id, earlier: { step: first.id } },

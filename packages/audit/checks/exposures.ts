@@ -130,11 +130,14 @@ export class Secrets {
     suspect(
       trial,
       {
-        ...{ id: `exposure:${fn.key}`, kind: "exposure", role: fn.role, zome: fn.zome, functions: [fn.name], readings },
-        ...{
-          entryType: entryTypeName(secret?.fact.type ?? written?.type),
-          cause: isAll ? `all of ${fn.role}` : undefined,
-        },
+        id: `exposure:${fn.key}`,
+        kind: "exposure",
+        role: fn.role,
+        zome: fn.zome,
+        functions: [fn.name],
+        readings,
+        entryType: entryTypeName(secret?.fact.type ?? written?.type),
+        cause: isAll ? `all of ${fn.role}` : undefined,
         check: { type: "open call", step: step.id, secret: secret && { text: secret.text, step: secret.step } },
       },
       [step],
@@ -160,8 +163,12 @@ export class Secrets {
       : `a ${message!.origin === "remote" ? "call" : "signal"} to an agent whom its caller did not name`;
     const title = `${step.fn.name} copies the ${field} of the private ${kept.type.name} into ${where}`;
     suspect(trial, {
-      ...{ id: `exposure:${kept.type.key}:${step.fn.name}`, kind: "exposure", role: step.fn.role, zome: step.fn.zome },
-      ...{ entryType: kept.type.name, functions: [step.fn.name] },
+      id: `exposure:${kept.type.key}:${step.fn.name}`,
+      kind: "exposure",
+      role: step.fn.role,
+      zome: step.fn.zome,
+      entryType: kept.type.name,
+      functions: [step.fn.name],
       readings: [
         {
           severity: "question",
@@ -170,7 +177,10 @@ export class Secrets {
         },
       ],
       check: {
-        ...{ type: "leak", step: step.id, secret: { text, step: since }, peer: (message?.node ?? OUTSIDER) as Name },
+        type: "leak",
+        step: step.id,
+        secret: { text, step: since },
+        peer: (message?.node ?? OUTSIDER) as Name,
         chain: record && { player: record.player, role: record.type.role },
       },
     });

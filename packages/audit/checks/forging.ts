@@ -1,4 +1,5 @@
 import { ownWords } from "../../explore/index.js";
+import type { OpType } from "../../protocol/index.js";
 import type { ForgedContent } from "../../scenario/index.js";
 import { leavesOf, withValueAt } from "../../shapes/index.js";
 import { isCrash, isInvalid } from "../model/failures.js";
@@ -21,6 +22,8 @@ export interface Forging {
   changes: Change[];
   /** Completes "bob …". */
   words: string;
+  /** The one op that peers are taken to accept. */
+  opType?: OpType;
 }
 
 /** What validation says to it. A validator that crashes is suspected here, with `circumstance` in the title. */
@@ -42,6 +45,17 @@ export async function tryForging(trial: Trial, forging: Forging, circumstance?: 
   };
 }
 
+/**
+ * A delete takes effect by one of its ops. A rule that is only run for another refuses the action and earns its author a
+ * warrant, while the record goes all the same.
+ */
+export async function slippingThrough(trial: Trial, deletion: Forging): Promise<Forging | undefined> {
+  const { role, kind } = deletion.model.type;
+  const opType = kind === "link" ? "RegisterRemoveLink" : "RegisterDeletedBy";
+  const isAccepted = await trial.stage.acceptsOp(deletion.by, role, contentOf(trial, deletion), opType);
+  return isAccepted ? { ...deletion, opType } : undefined;
+}
+
 /** The first of these that validation accepts. */
 export async function firstAccepted(trial: Trial, forgings: Forging[]): Promise<Forging | undefined> {
   for (const forging of forgings) if ((await tryForging(trial, forging)).verdict === "allowed") return forging;
@@ -57,8 +71,14 @@ export function suspectForgery(
 ): void {
   const { type } = forging.model;
   suspect(trial, {
-    ...{ id: `forgery:${type.key}:${subject}`, kind: "forgery", role: type.role, zome: type.zome },
-    ...{ entryType: entryTypeName(type), functions: [], writersOf: type.key, readings },
+    id: `forgery:${type.key}:${subject}`,
+    kind: "forgery",
+    role: type.role,
+    zome: type.zome,
+    entryType: entryTypeName(type),
+    functions: [],
+    writersOf: type.key,
+    readings,
     check: checkOf(trial, forging, false),
     ...more,
   });

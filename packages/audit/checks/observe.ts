@@ -13,8 +13,13 @@ import type { Trial } from "../trial/trial.js";
 export function observed(outcome: Outcome, view: Observation["view"], epoch = 0): Observation {
   const { call, error, answer } = outcome;
   return {
-    ...{ player: call.player, question: call.fn.key, call: { zome: call.fn.zome, fn: call.fn.name, error }, view },
-    ...{ answer: answer && comparable(answer), writes: acts(outcome), isBehind: view !== "synced" },
+    player: call.player,
+    question: call.fn.key,
+    call: { zome: call.fn.zome, fn: call.fn.name, error },
+    view,
+    answer: answer && comparable(answer),
+    writes: acts(outcome),
+    isBehind: view !== "synced",
     commits: { own: 0, all: epoch },
   };
 }

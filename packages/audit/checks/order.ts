@@ -2,85 +2,97 @@ import { behaviourOf } from "../../protocol/index.js";
 import { leavesOf, valueAt } from "../../shapes/index.js";
 import type { Step } from "../model/story.js";
 import type { Reading } from "../model/suspicion.js";
-import { wordsIn } from "../model/values.js";
+import { addressOf, wordsIn } from "../model/values.js";
 import { isOk, isPersonal, seenIn, type Outcome } from "../stage/outcome.js";
 import type { Read } from "../stage/reads.js";
-import { entryTypeName } from "../trial/names.js";
+import type { Fact } from "../stage/records.js";
+import { turnedAt } from "../stage/turning.js";
+import { entryTypeName, typeWords } from "../trial/names.js";
 import { isDue, suspect, type Trial } from "../trial/trial.js";
 import { asOf, isRuled, observed } from "./observe.js";
 
 const TIMES = 3;
+const UNORDERED = ["get", "get_details", "get_links_details"];
 const BY_TIME = "Choose by something that all agents see alike, such as the timestamp and then the hash";
 const ABOUT_CALLER = ["my", "mine", "own", "me", "self", "whoami", "inbox", "feed"];
 
-/** Asks a read again with the lists that Holochain gives in no order turned round. */
+/** Asks a read again with each list that Holochain gives in no order turned round. */
 export async function lookForChance(trial: Trial, usual: Outcome): Promise<void> {
-  const { stage, subject } = trial;
+  const { stage } = trial;
   const { call } = usual;
   const { fn } = call;
-  const countAt = ({ address, fn: how }: Read): number =>
-    stage.records.all.filter(
-      ({ addresses, type }) => addresses.includes(address) && (type.kind === "link") === how.includes("links"),
-    ).length;
-  const [read] = usual.reads
-    .filter((one) => ["get", "get_details", "get_links_details"].includes(one.fn) && countAt(one) > 1)
-    .sort((a, b) => b.seen.length - a.seen.length);
   // A function that returns Holochain's own details makes no promise about their order.
-  if (!read || /\bDetails\b|LinkDetails/.test(fn.rustResult ?? "")) return;
-  const authors = new Set(
-    stage.records.all.filter(({ addresses }) => addresses.includes(read.address)).map(({ player }) => player),
-  );
-  const mix = read.seen.slice(0, 4).map(({ opType }) => opType);
-  if (
-    !isDue(
-      trial,
-      `chance ${fn.key} ${read.fn} ${mix} ${authors.size} ${authors.has(call.player)} ${Math.min(countAt(read), 4)}`,
-      TIMES,
-    )
-  )
-    return;
+  if (/\b(Record|Entry|Link)?Details\b/.test(fn.rustResult ?? "")) return;
+  // Only where Holochain reads by action does it leave the order of links to their hashes.
+  const unordered = behaviourOf(trial.subject.line).listOrder === "stored order" ? UNORDERED : UNORDERED.slice(0, 2);
+  const reads = new Map(usual.reads.filter((read) => unordered.includes(read.fn)).map((read) => [read.address, read]));
+  for (const read of reads.values()) {
+    const items = itemsAt(trial, read);
+    const authors = new Set(items.map(({ player }) => player));
+    const situation = [
+      read.fn,
+      items.slice(0, 3).map(({ operation }) => operation),
+      authors.size,
+      authors.has(call.player),
+    ];
+    if (items.length < 2 || !isDue(trial, `chance ${fn.key} ${items[0].type.key} ${situation}`, TIMES)) continue;
+    const agent = stage.agent(call.player);
+    const turned = await stage.rehearse(call, { answer: (asked) => turnedAt(asked, read.address, items, agent) });
+    if (!isOk(turned) || isSameBytes(usual, turned)) continue;
+    // An answer with the time or a random number in it differs anyway.
+    if (isSameBytes(usual, await stage.rehearse(call))) suspectChance(trial, usual, turned, read, items);
+  }
+}
 
-  const chance = behaviourOf(subject.line).listOrder;
-  const unrig = stage.simulation.dice.rig({ chance, answer: "newest first" });
-  const turned = await stage.rehearse(call).finally(unrig);
-  if (!isOk(turned) || isSameBytes(usual, turned) || !isSameBytes(usual, await stage.rehearse(call))) return;
+/** What a read gives in no order: the creates of one entry, or the changes to one record or link. */
+function itemsAt({ stage }: Trial, { address, fn }: Read): Fact[] {
+  return stage.records.all.filter(({ hash, addresses, type, original, operation }) => {
+    const isOfKind = (type.kind === "link") === fn.includes("links") && addressOf(hash) !== address;
+    return isOfKind && addresses.includes(address) && !(fn === "get" && original && operation === "delete");
+  });
+}
 
-  const [type] = read.types;
+function suspectChance(trial: Trial, usual: Outcome, turned: Outcome, read: Read, items: Fact[]): void {
+  const { stage, subject } = trial;
+  const { fn } = usual.call;
+  const [{ type }] = items;
   const isOnlyOrder = observed(usual, "synced").answer === observed(turned, "synced").answer;
-  const isOfCopies = read.fn === "get" || read.seen.filter(({ opType }) => opType === "StoreEntry").length > 1;
-  const differing = leavesOf(usual.result).filter(
-    ({ value, path }) => String(value) !== String(valueAt(turned.result, path)),
+  const isOfCopies = type.kind === "entry" && items.filter(({ operation }) => operation === "create").length > 1;
+  const isOnlyHeader = leavesOf(usual.result).every(
+    ({ value, path }) => path.includes("signed_action") || String(value) === String(valueAt(turned.result, path)),
   );
-  const isOnlyHeader = isOfCopies && differing.every(({ path }) => path.includes("signed_action"));
-  const what = isOfCopies ? `equal ${type?.name ?? "entry"} entries` : `the changes to one ${type?.name ?? "record"}`;
-  const reading: Reading = {
-    severity: isOnlyOrder || isOnlyHeader ? "question" : "defect",
-    title: isOnlyOrder
-      ? `${fn.name} lists ${what} in the order that ${read.fn} happens to give`
-      : `${fn.name} answers by which of ${what} ${read.fn} happens to give first`,
-    advice: isOnlyOrder
-      ? "Sort the list, by the timestamp and then the hash"
-      : isOfCopies
-        ? `Name the record by its action's hash, or c${BY_TIME.slice(1)}`
-        : BY_TIME,
-  };
+  const name = typeWords(trial, type);
+  const what = isOfCopies ? `the equal ${name} entries of several agents` : `the changes to one ${name}`;
+  const reading: Reading = isOnlyOrder
+    ? {
+        severity: "question",
+        title: `${fn.name} lists ${what} in the order that ${read.fn} happens to give`,
+        advice: "Sort the list, by the timestamp and then the hash",
+      }
+    : {
+        severity: isOfCopies && isOnlyHeader ? "question" : "defect",
+        title: `The answer of ${fn.name} depends on the order in which ${read.fn} happens to meet ${what}`,
+        advice:
+          read.fn === "get"
+            ? "Name the record by its action's hash, or choose among the actions that get_details gives"
+            : BY_TIME,
+      };
   const step = stage.draft(usual);
-  const copies = stage.records.all.filter(({ addresses }) => addresses.includes(read.address));
-  const writers = stage.story
-    .filter(({ id }) => copies.slice(1).some((fact) => fact.step === id))
-    .map((one) => one.fn.name);
+  const writer = stage.story.find(({ id }) => id === items.at(-1)!.step)?.fn.name;
   suspect(
     trial,
     {
-      ...{ id: `order:${fn.key}`, kind: "order", role: fn.role, zome: fn.zome, entryType: entryTypeName(type) },
-      ...{
-        functions: [fn.name, ...writers.slice(0, 1)],
-        cause: `${type?.key} ${read.fn} ${isOnlyOrder}`,
-        readings: [reading],
-      },
-      check: { type: "order", step: step.id, chance },
+      id: `order:${fn.key}`,
+      kind: "order",
+      role: fn.role,
+      zome: fn.zome,
+      entryType: entryTypeName(type),
+      functions: [fn.name, ...(writer ? [writer] : [])],
+      cause: `${type.key} ${read.fn} ${isOnlyOrder}`,
+      readings: [reading],
+      check: { type: "order", step: step.id, chance: behaviourOf(subject.line).listOrder },
     },
-    [{ ...step, needs: [...step.needs, ...copies.map((fact) => fact.step)] }],
+    [{ ...step, needs: [...step.needs, ...items.map((fact) => fact.step)] }],
   );
 }
 
@@ -117,7 +129,11 @@ export async function lookForDisagreement(trial: Trial, outcome: Outcome): Promi
   suspect(
     trial,
     {
-      ...{ id: `order:${fn.key}`, kind: "order", role: fn.role, zome: fn.zome, functions: [fn.name, second.fn.name] },
+      id: `order:${fn.key}`,
+      kind: "order",
+      role: fn.role,
+      zome: fn.zome,
+      functions: [fn.name, second.fn.name],
       entryType: entryTypeName(seenIn(outcome).findLast(({ fact }) => fact.step === second.id)?.fact.type),
       readings: [{ severity: second.blindTo === undefined ? "question" : "defect", title, advice: BY_TIME }],
       check: {

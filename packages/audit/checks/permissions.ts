@@ -9,7 +9,7 @@ import type { Outcome } from "../stage/outcome.js";
 import type { Fact } from "../stage/records.js";
 import { typeWords } from "../trial/names.js";
 import type { Trial } from "../trial/trial.js";
-import { asWrittenBy, suspectForgery, tryForging, type Forging } from "./forging.js";
+import { asWrittenBy, slippingThrough, suspectForgery, tryForging, type Forging } from "./forging.js";
 
 /** Has a record's author and an outsider repeat it, update it and delete it, for the table and for forgeries. */
 export async function tryPermissions(trial: Trial, fact: Fact): Promise<void> {
@@ -63,10 +63,28 @@ async function tryEach(
     // The reason for the plainest attempt says most about who may do it.
     const rank = isAllowed ? 0 : 1 + (forgings.length - index) / 10;
     trial.lore.keep(SHELF.permissions(operation, who), forging.model.type.key, permission, rank);
+    if (!isAllowed && who === "others" && operation === "delete") await trySlipping(trial, forging);
     if (!isAllowed) continue;
     if (who === "others" && operation !== "create") suspectChange(trial, forging);
     return;
   }
+}
+
+async function trySlipping(trial: Trial, deletion: Forging): Promise<void> {
+  const forging = await slippingThrough(trial, deletion);
+  if (!forging) return;
+  const { type } = forging.model;
+  trial.lore.keep(SHELF.permissions("delete", "others"), type.key, { verdict: "allowed" });
+  const flatOp = type.kind === "link" ? "RegisterDeleteLink" : "RegisterDelete";
+  const reading = {
+    title: `Any agent can delete another's ${typeWords(trial, type)}, since validation refuses that only for the delete's own record`,
+    advice: `Run the rule for ${flatOp} too, since that op hides the ${type.kind} even though the forger gets a warrant for another`,
+  };
+  const readings: Reading[] = [
+    { ...reading, severity: type.isPrivate ? "question" : "defect", when: [COUNT.notices(type, "delete")] },
+    ...(type.isPrivate ? [] : [{ ...reading, severity: "question" } as const]),
+  ];
+  suspectForgery(trial, forging, "delete", readings, { openTo: { operation: "delete", kind: type.kind } });
 }
 
 function suspectChange(trial: Trial, forging: Forging): void {

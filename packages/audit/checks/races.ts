@@ -170,7 +170,11 @@ function about({ trial, whole, fact }: Race, suffix: string): Omit<Suspicion, "r
   const { fn } = whole.call;
   const writer = trial.stage.story.find(({ id }) => id === fact.step)!.fn.name;
   return {
-    ...{ id: `race:${fn.key}${suffix}`, kind: "race", role: fn.role, zome: fn.zome },
-    ...{ entryType: entryTypeName(fact.type), functions: [fn.name, writer] },
+    id: `race:${fn.key}${suffix}`,
+    kind: "race",
+    role: fn.role,
+    zome: fn.zome,
+    entryType: entryTypeName(fact.type),
+    functions: [fn.name, writer],
   };
 }

@@ -31,12 +31,13 @@ export async function isAccepted(trial: Trial, { step, facts }: Deed): Promise<b
     const advice =
       "Have the validator depend only on what every peer can get, which leaves out the content of private entries";
     suspect(trial, {
-      ...{ id: `unvalidated:${type.key}:${fact.operation}`, kind: "unvalidated", role: type.role, zome: type.zome },
-      ...{
-        entryType: entryTypeName(type),
-        functions: [step.fn.name],
-        readings: [{ severity: "defect", title, advice }],
-      },
+      id: `unvalidated:${type.key}:${fact.operation}`,
+      kind: "unvalidated",
+      role: type.role,
+      zome: type.zome,
+      entryType: entryTypeName(type),
+      functions: [step.fn.name],
+      readings: [{ severity: "defect", title, advice }],
       check: { type: "unvalidated", step: step.id, peer: OUTSIDER, role: type.role },
     });
     return false;

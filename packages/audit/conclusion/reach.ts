@@ -13,7 +13,12 @@ export function permissionsOf({ types }: Subject, lore: Lore): PermissionRow[] {
     const operations: Operation[] = kind === "entry" ? ["create", "update", "delete"] : ["create", "delete"];
     const joins = lore.kept(SHELF.joins, key);
     return operations.map((operation) => ({
-      ...{ role, zome, kind, type: lore.kept(SHELF.linkNames, key) ?? name, ...(joins && { joins }), operation },
+      role,
+      zome,
+      kind,
+      type: lore.kept(SHELF.linkNames, key) ?? name,
+      ...(joins && { joins }),
+      operation,
       author: lore.kept(SHELF.permissions(operation, "author"), key) ?? UNTRIED,
       others: lore.kept(SHELF.permissions(operation, "others"), key) ?? UNTRIED,
     }));
@@ -22,8 +27,12 @@ export function permissionsOf({ types }: Subject, lore: Lore): PermissionRow[] {
 
 export function reachOf({ functions }: Subject, lore: Lore): ReachedFunction[] {
   return functions.map((fn) => ({
-    ...{ role: fn.role, zome: fn.zome, name: fn.name, calls: lore.count(COUNT.calls(fn)) },
-    ...{ succeeded: lore.count(COUNT.succeeded(fn)), wrote: lore.count(COUNT.wrote(fn)) },
+    role: fn.role,
+    zome: fn.zome,
+    name: fn.name,
+    calls: lore.count(COUNT.calls(fn)),
+    succeeded: lore.count(COUNT.succeeded(fn)),
+    wrote: lore.count(COUNT.wrote(fn)),
   }));
 }
 

@@ -14,6 +14,8 @@ export interface Edge {
   value: unknown;
   /** A client would send it as readily as any other. */
   isEveryday?: boolean;
+  /** It is from the zome's own code. */
+  isConstant?: boolean;
 }
 
 const MOST_VARIANTS = 16;
@@ -86,7 +88,7 @@ export function constantEdge({ shape }: Place, constant: string | number): Edge 
       ? shape.kind === "string"
       : shape.kind === "integer" && constant >= shape.min && constant <= shape.max;
   const words = `is ${typeof constant === "string" ? stringLiteral(constant) : constant}`;
-  return fits ? { words, value: constant } : undefined;
+  return fits ? { words, value: constant, isConstant: true } : undefined;
 }
 
 export function withEdge(call: Call, place: Place, { words, value, isEveryday }: Edge): Call {
@@ -102,7 +104,9 @@ export function withEdge(call: Call, place: Place, { words, value, isEveryday }:
 function hashEdges({ trial: { stage }, player }: Ask, { value }: Place): Edge[] {
   const hash = hashIn(value);
   const edge = (words: string, other: Uint8Array, isEveryday = false): Edge => ({
-    ...{ words, isEveryday, value: inFormOf(other, value) },
+    words,
+    isEveryday,
+    value: inFormOf(other, value),
   });
   if (hash?.startsWith("uhCA")) {
     const other = ACTORS.find((name) => name !== player && name !== stage.records.agentAt(hash))!;

@@ -126,7 +126,7 @@ function exampleFor({ trial: { lore, random, isOddRun }, fn }: Ask): Example | u
 }
 
 /** Keeps what may have taken work to find, and takes hashes and plain texts from this run. */
-function refitted(ask: Ask, { player, input, oddities }: Example): Call {
+export function refitted(ask: Ask, { player, input, oddities }: Example): Call {
   const { trial, fn } = ask;
   const { random } = trial;
   let call = asPlayer(trial, { player, fn, input, oddities }, ask.player);

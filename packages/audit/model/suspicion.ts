@@ -60,6 +60,8 @@ export interface Forgery {
   changes: Change[];
   /** Completes "bob …". */
   words: string;
+  /** If peers accept only this op of it, which is the one that takes effect. */
+  opType?: OpType;
 }
 
 /** A link's content is `{ base, target, tag }`. */

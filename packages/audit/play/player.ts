@@ -1,5 +1,4 @@
 import { ownWords } from "../../explore/index.js";
-import { placesIn } from "../../shapes/index.js";
 import { judgeCallbacks } from "../checks/callbacks.js";
 import { lookForConflicts, rivalsOf } from "../checks/conflicts.js";
 import { Secrets } from "../checks/exposures.js";
@@ -9,19 +8,19 @@ import { noteGuards, tryPermissions } from "../checks/permissions.js";
 import { lookForRaces } from "../checks/races.js";
 import { sweep, type Sweep } from "../checks/sweep.js";
 import { isAccepted } from "../checks/unvalidated.js";
-import { edgesOf, withEdge } from "../inputs/edges.js";
 import { mended } from "../inputs/make.js";
 import { isCrash } from "../model/failures.js";
 import type { Output } from "../model/lesson.js";
-import { COUNT, fieldOf } from "../model/lore-keys.js";
+import { COUNT } from "../model/lore-keys.js";
 import { OUTSIDER, type Step } from "../model/story.js";
 import type { Fn } from "../model/subject.js";
 import { acts, isOk, isPersonal, seenIn, type Call, type Deed, type Outcome } from "../stage/outcome.js";
 import type { Fact } from "../stage/records.js";
 import { attempt, learnFrom, noteWrite, type Attempt } from "../trial/attempt.js";
-import { isApt, looksLikeRead } from "../trial/names.js";
-import { isDue, weighted, type Trial } from "../trial/trial.js";
+import { isApt, looksLikeRead, namedIn } from "../trial/names.js";
+import { isDue, type Trial } from "../trial/trial.js";
 import { keepLesson } from "./lessons.js";
+import { keepOddities, oddly, oddPromise } from "./oddities.js";
 
 /** How many changes are tried on a refused call. */
 const PERSISTENCE = { neverSucceeded: 16, otherwise: 3 };
@@ -50,6 +49,7 @@ export class Player {
     const outcome = await this.#persist(call, focus, onlyReads);
     if (outcome.error !== undefined) return undefined;
     const swept = await sweep(trial, outcome);
+    keepOddities(trial, swept.variants);
     for (const { outcome: lead } of swept.variants) {
       if (lead.isNew && isOk(lead) && (trial.isOddRun || !acts(lead) || lead.call.oddities.length === 0))
         this.leads.push(lead.call);
@@ -143,8 +143,11 @@ export class Player {
     if (player === OUTSIDER || (!isFitting && !random.chance(0.1))) return undefined;
     if (spoiled > 1 && !random.chance((made - spoiled + 0.05) / made)) return undefined;
 
-    const hasForgeries = swept.variants.length > 0 || swept.others.length > 0;
-    const outcome = (trial.isOddRun && !hasForgeries && random.chance(0.6) && (await this.#oddly(plain))) || plain;
+    // What a sweep has found is forged from the plain record.
+    const mayBeOdd =
+      trial.isOddRun && swept.variants.length === 0 && random.chance(Math.min(0.8, 0.2 + oddPromise(trial, fn) / 4));
+    const focus = namedIn(trial, plain.call.input)[0];
+    const outcome = (mayBeOdd && (await oddly({ trial, fn, player, focus }, plain.call))) || plain;
     const rivals = await rivalsOf(trial, outcome);
     const blind = rivals.find(
       (rival) => lore.add(`together ${fn.key} ${rival.outcome.call.fn.key}`) > 1 && random.chance(0.4),
@@ -161,30 +164,6 @@ export class Player {
     if (!second && outcome === plain && isFitting) await this.#forge(deed, swept);
     if (outcome.isNew || isDue(trial, `lesson ${fn.key}`, 6)) keepLesson(trial, fn, deed.step, `made ${made % 3}`);
     return deed;
-  }
-
-  /** The call with an unusual value that it accepts, which later calls may not expect to find. */
-  async #oddly({ call }: Attempt): Promise<Attempt | undefined> {
-    const { trial } = this;
-    const { lore, random } = trial;
-    const { fn, player } = call;
-    const changes = placesIn(fn.input, call.input).flatMap((place) =>
-      edgesOf({ trial, fn, player }, place)
-        .filter(({ isEveryday }) => !isEveryday)
-        .map((edge) => ({ place, edge, key: `${fn.key} ${fieldOf(place.path)} ${edge.words}` })),
-    );
-    for (let tries = 0; tries < PERSISTENCE.otherwise; tries++) {
-      const change = weighted(random, changes, ({ key, edge }) => {
-        const isNothing = /empty|is 0$|is -1$/.test(edge.words);
-        return (isNothing ? 5 : 1) / (1 + 3 * lore.count(`oddly ${key}`) + 30 * lore.count(`not oddly ${key}`));
-      });
-      const outcome = change && (await attempt(trial, withEdge(call, change.place, change.edge)));
-      if (!outcome) return undefined;
-      const isTaken = isOk(outcome) && acts(outcome);
-      lore.add(`${isTaken ? "" : "not "}oddly ${change.key}`);
-      if (isTaken) return outcome;
-    }
-    return undefined;
   }
 
   async #make(rehearsed: Outcome, marks: Pick<Step, "blindTo" | "isDubious">): Promise<Deed> {

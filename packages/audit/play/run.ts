@@ -15,6 +15,7 @@ import { asPlayer } from "../trial/attempt.js";
 import { likeness, namedIn, shareNoun } from "../trial/names.js";
 import { someOf, weighted, type Trial } from "../trial/trial.js";
 import { follow } from "./lessons.js";
+import { oddPromise } from "./oddities.js";
 import { isWriter, mayYetWrite, Player } from "./player.js";
 
 export interface RunResult {
@@ -34,7 +35,7 @@ export async function playRun(subject: Subject, seed: number, number: number, da
   let hasBegun = false;
   await onStage(subject, (stage) => {
     hasBegun = true;
-    return new Run({ subject, stage, lore, random, suspicions, isOddRun: number % 5 >= 3 }).play(number);
+    return new Run({ subject, stage, lore, random, suspicions, isOddRun: number > 4 && number % 3 === 2 }).play(number);
   }).catch((error: unknown) => {
     // Such as signals that answer each other for ever. What the run had learned until then still holds.
     if (!hasBegun || !/^(StepLimit|Stuck)Error$/.test(Object(error).name)) throw error;
@@ -193,13 +194,16 @@ class Run {
           ? 2 + 6 / (1 + lore.count(`made ${fn.key}`))
           : 0.4;
     const readiness = !needsRecord(fn) ? 1 : !focus ? 0.05 : takes(fn, focus) ? 3 : 0.7;
+    const oddness = trial.isOddRun ? 1 + Math.min(oddPromise(trial, fn) / 6, 3) : 1;
     const cost = 1 + lore.count(COUNT.ranAway(fn)) ** 2;
     // It has looked for links or records that are there now.
     const isWanted =
       !isWriter(trial, fn) &&
       mayYetWrite(trial, fn) &&
       [...(focus?.related ?? [])].some(({ type }) => lore.count(COUNT.reads(fn, type)) > 0);
-    return (own * readiness * (isWanted ? 4 : 1) * this.#nearness(fn)) / cost / (1 + (this.#turns.get(fn) ?? 0));
+    return (
+      (own * oddness * readiness * (isWanted ? 4 : 1) * this.#nearness(fn)) / cost / (1 + (this.#turns.get(fn) ?? 0))
+    );
   }
 }
 

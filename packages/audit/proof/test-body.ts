@@ -199,7 +199,7 @@ class Writer {
 
   forgery({ forgery, peer, isCrash }: CheckOf<"forgery">): void {
     const { script } = this;
-    const { by, original, model, operation, words } = forgery;
+    const { by, original, model, operation, words, opType } = forgery;
     this.#tell({ places: [...(original ? [original] : []), ...(operation === "delete" ? [] : [model])] });
     script.sync();
     const which = script.cell(by, model.role, ", { cell: ");
@@ -209,10 +209,10 @@ class Writer {
       `const ops = await ${script.name(peer)}.opsOf(forged${script.cell(peer, model.role, ", ")});`,
       isCrash
         ? 'for (const op of ops) assert.doesNotMatch(op.why ?? "", /cannot finish.*(CallError|more than)/);'
-        : `assert.ok(ops.some((op) => op.status !== "Valid"), "${script.name(peer)} has accepted the forged action.");`,
+        : `assert.ok(ops.some((op) => ${opType ? `op.type === "${opType}" && ` : ""}op.status !== "Valid"), "${script.name(peer)} has accepted the forged action.");`,
     );
     script.say(`Without the coordinator, ${by} ${words}`);
-    script.say(isCrash ? `${peer}'s validator crashes on it` : `${peer} accepts it`);
+    script.say(isCrash ? `${peer}'s validator crashes on it` : `${peer} accepts ${opType ? `its ${opType} op` : "it"}`);
   }
 
   leak({ step: id, secret, chain, peer }: CheckOf<"leak">): void {

@@ -56,7 +56,11 @@ export function readsOf(call: HostCall, records: Records, linkTypes: RecordType[
     isSet = false,
     types = seen.map(({ fact }) => fact.type),
   ): Read => ({
-    ...{ fn: call.name, address, isSet, seen, types },
+    fn: call.name,
+    address,
+    isSet,
+    seen,
+    types,
   });
   const linksRead = (query: LinkQuery): Read => {
     const links = linksFor(query, records);

@@ -87,8 +87,19 @@ export class Records {
         !find(action.target) &&
         !this.agentAt(action.target);
       facts.push({
-        ...{ hash, record, action, player, step, type, operation, original: original || undefined },
-        ...{ content: contentOf(record), addresses: bases, isPath, related: new Set(), deletes: [] },
+        hash,
+        record,
+        action,
+        player,
+        step,
+        type,
+        operation,
+        original: original || undefined,
+        content: contentOf(record),
+        addresses: bases,
+        isPath,
+        related: new Set(),
+        deletes: [],
       });
     }
     return facts;

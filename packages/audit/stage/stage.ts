@@ -1,7 +1,7 @@
 import type { Simulation } from "../../backends/index.js";
 import { messageOf, type Cell } from "../../conductor/index.js";
 import { History } from "../../explore/index.js";
-import { entryHashOf, hashFromBytes, pack, type AgentKey } from "../../protocol/index.js";
+import { entryHashOf, hashFromBytes, opsOf, pack, type AgentKey, type OpType } from "../../protocol/index.js";
 import { actionOf, type ForgedContent, type PlayerApp, type Scenario } from "../../scenario/index.js";
 import type { EventLog } from "../../trace/index.js";
 import type { Output } from "../model/lesson.js";
@@ -96,7 +96,13 @@ export class Stage {
     const facts = this.records.describe(records, player, fn.role, NaN);
     const answer = response?.kind === "Ok" ? response.payload : undefined;
     return {
-      ...{ call, answer, result: answer && decoded(answer), reads, uses, isCutShort, ran: this.scout.take() },
+      call,
+      answer,
+      result: answer && decoded(answer),
+      reads,
+      uses,
+      isCutShort,
+      ran: this.scout.take(),
       error: isCutShort || answer ? undefined : (error ?? response?.kind),
       writes: answer ? facts : [],
       judged: facts.find(({ hash }) => hash === lastJudged),
@@ -115,14 +121,29 @@ export class Stage {
     return { error, ran: this.scout.take() };
   }
 
+  /** Whether a peer would accept one op of such an action, whatever it says to the others. */
+  async acceptsOp(by: Name, role: string, content: ForgedContent, type: OpType): Promise<boolean> {
+    const cell = this.cell(by, role);
+    const workspace = cell.newWorkspace();
+    workspace.write(actionOf(content).data, null, "strict", this.nowUs);
+    const op = opsOf(cell.space.codec, workspace.records[0]).find((one) => one.type === type)!;
+    return cell.space.intake.judge.accepts(op);
+  }
+
   /** The call as a step that would come next. */
   draft(outcome: Outcome): Step {
     const { player, fn, input, oddities } = outcome.call;
     const needs = new Set(seenIn(outcome).map(({ fact }) => fact.step));
     for (const { id, pauseMs } of outcome.uses.has("sys_time") ? this.story : []) if (pauseMs) needs.add(id);
     return {
-      ...{ id: ++this.#lastId, player, fn: { role: fn.role, zome: fn.zome, name: fn.name }, input, oddities },
-      ...{ slots: this.known.slotsOf(input), needs: [...needs], pauseMs: this.#pauseMs },
+      id: ++this.#lastId,
+      player,
+      fn: { role: fn.role, zome: fn.zome, name: fn.name },
+      input,
+      oddities,
+      slots: this.known.slotsOf(input),
+      needs: [...needs],
+      pauseMs: this.#pauseMs,
       effect: outcome.writes.length > 0 || outcome.isCutShort ? "writes" : "reads",
     };
   }

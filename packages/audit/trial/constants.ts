@@ -15,7 +15,7 @@ const NO_INPUT = /::|\.rs\b|^(struct|enum|tuple|variant|field|a|an) |identifier|
 const COMMON = 0.2;
 const ENOUGH_TO_COMPARE = 24;
 
-const read = new Map<WasmHash, Map<number, Constants>>();
+const read = new Map<WasmHash, (block: number) => Constants | undefined>();
 const vocabularies = new WeakMap<Subject, Set<string>>();
 const sets = new WeakMap<Constant[], Set<Constant>>();
 
@@ -25,9 +25,12 @@ export function noteConstants({ lore, subject }: Trial, fn: Fn, ran: Ran): void 
   const isUsable = (text: string): boolean =>
     text.length <= MAX_TEXT_LENGTH && !NO_INPUT.test(text) && !vocabularyOf(subject).has(text);
   for (const [wasm, counts] of ran) {
-    if (!read.has(wasm)) read.set(wasm, hasWasm(wasm) ? constantsOf(wasmOf(wasm)) : new Map());
+    if (!read.has(wasm)) read.set(wasm, hasWasm(wasm) ? constantsOf(wasmOf(wasm)) : () => undefined);
+    const constantsAt = read.get(wasm)!;
     for (let at = 0; at < counts.length; at += 2) {
-      const { texts = [], numbers = [] } = read.get(wasm)!.get(counts[at]) ?? {};
+      const constants = constantsAt(counts[at]);
+      if (!constants) continue;
+      const { texts, numbers } = constants;
       for (const text of texts) if (!known.has(text) && isUsable(text)) known.add(text);
       for (const number of numbers) known.add(number);
     }

@@ -29,8 +29,16 @@ export function suspectCrash(trial: Trial, outcome: Outcome, step: Step = trial.
   suspect(
     trial,
     {
-      ...{ id: `panic:${fn.key}`, kind: "panic", role: fn.role, zome: fn.zome, entryType: null, functions: [fn.name] },
-      ...{ trap: trial.lore.uncovered(outcome.ran), isRunaway: isRunaway(error), readings: [reading], check },
+      id: `panic:${fn.key}`,
+      kind: "panic",
+      role: fn.role,
+      zome: fn.zome,
+      entryType: null,
+      functions: [fn.name],
+      trap: trial.lore.uncovered(outcome.ran),
+      isRunaway: isRunaway(error),
+      readings: [reading],
+      check,
     },
     [step],
   );
@@ -47,7 +55,11 @@ export function validatorCrash(
   const what = operation === "create" ? words : `${withArticle(operation)} of ${words}`;
   return {
     id: `panic:${type.key}:${operation}`,
-    ...{ kind: "panic", role: type.role, zome: type.zome, entryType: entryTypeName(type), functions: [] },
+    kind: "panic",
+    role: type.role,
+    zome: type.zome,
+    entryType: entryTypeName(type),
+    functions: [],
     writersOf: type.key,
     isRunaway: isRunaway(error),
     trap: trial.lore.uncovered(ran),
