@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { BundleError } from "../../protocol/index.js";
 import { parse, type Path, type Schema } from "../../schema/index.js";
-import { decodeText } from "./decode-text.js";
+import { decodeText } from "../../trace/index.js";
 import { YamlDocument } from "./yaml-document.js";
 
 const MAX_MANIFEST_BYTES = 1 << 20;

@@ -1,3 +1,4 @@
+import { Markup, markup } from "../../trace/index.js";
 import type { FileLines } from "../report/lines.js";
 import {
   type FunctionCalls,
@@ -8,7 +9,6 @@ import {
   type Share,
   shareOf,
 } from "../report/report.js";
-import { Markup, markup } from "./markup.js";
 import { STYLE } from "./style.js";
 import { CHANGES, figure, percentText, sectionsOf, shareText, VERBS, type ZomeSection } from "./wording.js";
 

@@ -1,4 +1,4 @@
-import { printableLines } from "../../trace/index.js";
+import { printableLines } from "./wording.js";
 
 /** HTML that is ours. Anything else that goes into a page is escaped on the way. */
 export class Markup {
