@@ -3,6 +3,7 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { build, type BuildOptions, type Metafile } from "esbuild";
+import { AUDIT_PAGE } from "../packages/audit/report/page.js";
 import { NETWORK_PAGE } from "../packages/cli/run/page-code.js";
 import { startBuildOptions, workerBuildOptions } from "../packages/backends/processes/worker-script.js";
 import { hostBuildOptions } from "../packages/remote/host-build.js";
@@ -27,7 +28,8 @@ const builds = await Promise.all([
 ]);
 for (const file of builds.flatMap(({ outputs }) => Object.keys(outputs))) restoreClassNames(resolve(root, file));
 writeFileSync(join(dist, "LICENSES.txt"), licencesOf(builds));
-for (const code of [VIEWER, LAUNCHER, NETWORK_PAGE]) writeFileSync(join(dist, code.file), await code.text());
+for (const code of [VIEWER, LAUNCHER, NETWORK_PAGE, AUDIT_PAGE])
+  writeFileSync(join(dist, code.file), await code.text());
 if (values.types) {
   const { buildTypes } = await import("./build/types.js");
   // The same text twice, since TypeScript takes a declaration's module system from the folder that it lies in.
