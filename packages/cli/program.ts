@@ -1,5 +1,4 @@
 import { Command, CommanderError } from "commander";
-import { printableLines } from "../trace/index.js";
 import { coverageCommand } from "./coverage.js";
 import { driverCommand } from "./driver.js";
 import { exploreCommand, replayCommand } from "./explore/command.js";
@@ -7,6 +6,7 @@ import { initCommand } from "./init/command.js";
 import { inspectCommand } from "./inspect/inspect.js";
 import { typesCommand } from "./inspect/types.js";
 import { ownPackage } from "../platform/index.js";
+import { errorLine } from "./usage/error-line.js";
 import { packCommand } from "./pack/command.js";
 import { runCommand } from "./run/command.js";
 import { serveCommand } from "./serve.js";
@@ -42,9 +42,7 @@ export async function runProgram(argv: string[]): Promise<void> {
       process.exitCode = error.exitCode === 0 ? 0 : MISUSED;
       return;
     }
-    const detail =
-      error instanceof Error ? (process.env.FERMATA_LOG_LEVEL === "debug" && error.stack) || error.message : error;
-    console.error(`error: ${printableLines(String(detail))}`);
+    console.error(errorLine(error));
     process.exitCode = FAILED;
   }
 }
