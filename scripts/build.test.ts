@@ -115,6 +115,9 @@ async function useEveryLazyCommand(t, cli, options) {
 
   t.match((await fermata("init", join(root, "fixtures/chatroom/chatroom.happ"))).stdout, /^Wrote tests/);
 
+  const audited = await fermata("audit", "notes.js", "--runs", "2", "--workers", "2", "--json");
+  t.match(readFileSync(JSON.parse(audited.stdout).page, "utf8"), /Who may do what/);
+
   const running = fermata("run", "notes.js", "--port", "0", "--json");
   running.stdin.end("quit\n");
   t.match((await running).stdout, /"players":/);

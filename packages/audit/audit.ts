@@ -5,6 +5,8 @@ import { realTimeUs } from "../trace/index.js";
 import { Campaign } from "./campaign.js";
 import { notesOf, permissionsOf, reachOf, unreachedOf } from "./conclusion/reach.js";
 import { KINDS, REPORT_VERSION, type AuditFinding, type AuditOptions, type AuditReport } from "./model/report.js";
+import { applyBaseline, readBaseline } from "./report/baseline.js";
+import { auditPage } from "./report/page.js";
 import { prepareOutput, settingsOf } from "./settings.js";
 import { study } from "./subject.js";
 import { Pool } from "./workers/pool.js";
@@ -18,6 +20,7 @@ export async function audit(app: string | URL | AppWithOptions, options: AuditOp
   const startUs = realTimeUs();
   const settings = settingsOf(options);
   const { seed, output } = settings;
+  const baseline = settings.baseline === undefined ? undefined : readBaseline(settings.baseline);
   const { subject, name, bundle, unreached, notes } = await study(app, settings, () => prepareOutput(output));
 
   const pool = new Pool(subject, settings.workers);
@@ -31,7 +34,7 @@ export async function audit(app: string | URL | AppWithOptions, options: AuditOp
     unproved.length > 0
       ? [`These were suspected, but their tests did not fail, so they are not reported: ${unproved.sort().join(", ")}.`]
       : [];
-  const report: AuditReport = {
+  const whole: AuditReport = {
     version: REPORT_VERSION,
     app: name,
     bundle,
@@ -44,7 +47,9 @@ export async function audit(app: string | URL | AppWithOptions, options: AuditOp
     notes: [...notes, ...notesOf(subject, lore), ...left],
     page: join(output, "index.html"),
   };
+  const report = baseline ? applyBaseline(baseline, whole) : whole;
   writeFileSync(join(output, "report.json"), `${JSON.stringify(report, null, 2)}\n`);
+  writeFileSync(report.page, await auditPage(report));
   return report;
 }
 

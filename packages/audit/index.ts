@@ -1,5 +1,4 @@
 export * from "./public.js";
-export type { AuditOptions, AuditReport } from "./model/report.js";
 export { acceptFindings, readBaseline } from "./report/baseline.js";
 export { ProgressLine } from "./report/progress.js";
 export { auditSarif } from "./report/sarif.js";

@@ -31,7 +31,7 @@ test("help and the version exit with 0, a failure with 1, and wrong usage with 2
     [help, version, missing, misused].map(({ exitCode }) => exitCode),
     [0, 0, 1, 2],
   );
-  for (const name of ["init", "run", "explore", "replay", "show", "inspect", "types", "pack", "serve"])
+  for (const name of ["init", "run", "explore", "replay", "audit", "show", "inspect", "types", "pack", "serve"])
     t.match(help.stdout, new RegExp(`^  ${name} `, "m"));
   t.equal(version.stdout, JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version);
   t.equal(missing.stderr, "error: There is no file no\\x1b[2Jne.html.");

@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { auditCommand } from "./audit/command.js";
 import { coverageCommand } from "./coverage.js";
 import { driverCommand } from "./driver.js";
 import { exploreCommand, replayCommand } from "./explore/command.js";
@@ -26,6 +27,7 @@ export async function runProgram(argv: string[]): Promise<void> {
     runCommand(),
     exploreCommand(),
     replayCommand(),
+    auditCommand(),
     showCommand(),
     coverageCommand(),
     inspectCommand(),

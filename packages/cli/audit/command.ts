@@ -8,7 +8,8 @@ const FOUND = 1;
 /** CI must be able to tell an app with new findings from an audit that did not take place. */
 const NOT_AUDITED = 2;
 
-export function auditCommand(audit: Audit): Command {
+/** A test can hand in an `audit` that takes no time. */
+export function auditCommand(audit?: Audit): Command {
   return withAuditFlags(new Command("audit"))
     .description("find an app's defects with no test written, and write a failing test for each")
     .argument("<app>", APP_ARGUMENT)

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import {
   acceptFindings,
-  type AuditOptions,
+  audit as realAudit,
   type AuditReport,
   auditSarif,
   auditText,
@@ -14,10 +14,14 @@ import { ownPackage } from "../../platform/index.js";
 import { counted, printable } from "../../trace/index.js";
 import type { AuditFlags } from "./flags.js";
 
-export type Audit = (app: string, options: AuditOptions) => Promise<AuditReport>;
+export type Audit = typeof realAudit;
 
 /** Audits, prints and writes what the flags ask for, and says whether a new finding is left. */
-export async function runAudit(app: string, flags: AuditFlags, audit: Audit): Promise<{ hasNewFindings: boolean }> {
+export async function runAudit(
+  app: string,
+  flags: AuditFlags,
+  audit: Audit = realAudit,
+): Promise<{ hasNewFindings: boolean }> {
   const { time, accept, json, sarif, baseline, ...options } = flags;
   // What can go wrong with these files should do so before the minute of work.
   const isFirstBaseline = baseline !== undefined && accept !== undefined && !existsSync(baseline);
