@@ -14,7 +14,8 @@ export async function replay(body: Body, source: string, scenarioOptions: Scenar
   const recording = decodeReplay(source);
   if (recording.lag) return replayLag(body, recording, recording.lag, scenarioOptions);
   const plan = new PlanStrategy(recording.deviations);
-  const subject: Subject = { body, limits: recording.limits, faultBudgets: "as recorded", scenarioOptions };
+  const { limits, schedule } = recording;
+  const subject: Subject = { body, limits, schedule, faultBudgets: "as recorded", scenarioOptions };
   const run = await direct(subject, plan, recording.seed, { events: true });
   const departure = departureOf(run, recording, plan);
   const hasNewCode =

@@ -16,13 +16,19 @@ import { TypeWriter } from "./writing/type-writer.js";
 
 const STRAYS = [null, true, -1, 256, 0.5, "other", [], {}, [1, 2, 3], Uint8Array.of(255)];
 
-async function formsOf(name) {
-  const app = readApp({ type: "bytes", value: formsBundle(name) });
+async function formsOf(line, name) {
+  const app = readApp({ type: "bytes", value: formsBundle(line, name) });
   const shapes = await shapesOf(app);
   const { functions } = shapes.roles[0].coordinators[0];
   const sandbox = loadZome(app.roles[0].dna.coordinators[0].code, app.line).sandbox(1e6);
   const decodes = (fn, value) => askFunction(sandbox, fn, pack(value)).reply === null;
-  return { shapes, functions, decodes, inputOf: (fn) => functions.find(({ name }) => name === fn).input };
+  return {
+    line: app.line,
+    shapes,
+    functions,
+    decodes,
+    inputOf: (fn) => functions.find(({ name }) => name === fn).input,
+  };
 }
 
 /** Changes one thing somewhere: drops a part, or puts another value in its place. */
@@ -36,67 +42,75 @@ function spoil(value, random) {
   return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
 }
 
-const { shapes, functions, decodes, inputOf } = await formsOf();
-const whole = functions.filter(({ input }) => gapsOf(input).length === 0);
+const [older, newer] = [await formsOf("0.6"), await formsOf("0.7")];
+const { inputOf } = older;
 
-test("only what serde keeps to itself is unknown", async (t) => {
-  t.deepEqual(
-    functions.flatMap(({ name, input }) => gapsOf(input).map(({ path }) => name + path)),
-    ["flattened", "picky", "picky.code", "untagged"],
-  );
-  const { entryTypes } = shapes.roles[0].integrity[0];
-  t.deepEqual(
-    entryTypes.map(({ shape }) => shape.fields.map(({ name }) => name)),
-    [["title", "reply_to"], ["key"]],
-  );
-  t.equal(functions.find(({ name }) => name === "echo").rustResult, "Vec<(u8, Option<Secret>)>");
-});
+for (const { line, shapes, functions, decodes } of [older, newer]) {
+  test(`${line}: only what serde keeps to itself is unknown`, async (t) => {
+    t.deepEqual(
+      functions.flatMap(({ name, input }) => gapsOf(input).map(({ path }) => name + path)),
+      ["flattened", "picky", "picky.code", "untagged"],
+    );
+    const { entryTypes } = shapes.roles[0].integrity[0];
+    t.deepEqual(
+      entryTypes.map(({ shape }) => shape.fields.map(({ name }) => name)),
+      [["title", "reply_to"], ["key"]],
+    );
+    t.equal(functions.find(({ name }) => name === "echo").rustResult, "Vec<(u8, Option<Secret>)>");
+  });
 
-test("the zome decodes what is generated, and the checker agrees with it on what is spoilt", async (t) => {
-  const random = new Random(1, "values");
-  for (const { name, input } of functions.filter(({ name }) => !["picky", "spin"].includes(name))) {
-    const values = Array.from({ length: 40 }, () => generate(input, random));
-    t.deepEqual(
-      values.filter((value) => value === undefined || !decodes(name, value) || misfitOf(input, value)),
-      [],
-      name,
+  test(`${line}: the zome decodes what is generated, and the checker agrees with it on what is spoilt`, async (t) => {
+    const random = new Random(1, "values");
+    for (const { name, input } of functions.filter(({ name }) => !["picky", "spin"].includes(name))) {
+      const values = Array.from({ length: 40 }, () => generate(input, random));
+      t.deepEqual(
+        values.filter((value) => value === undefined || !decodes(name, value) || misfitOf(input, value)),
+        [],
+        name,
+      );
+      if (gapsOf(input).length > 0) continue;
+      const spoilt = values.map((value) => spoil(value, random));
+      t.deepEqual(
+        spoilt.filter((value) => decodes(name, value) !== !misfitOf(input, value)),
+        [],
+      );
+    }
+    t.equal(
+      generate(functions.find(({ name }) => name === "picky").input, random),
+      undefined,
+      "and nothing is guessed",
     );
-    if (!whole.some((fn) => fn.name === name)) continue;
-    const spoilt = values.map((value) => spoil(value, random));
-    t.deepEqual(
-      spoilt.filter((value) => decodes(name, value) !== !misfitOf(input, value)),
-      [],
-    );
-  }
-  t.equal(generate(functions.find(({ name }) => name === "picky").input, random), undefined, "and nothing is guessed");
-});
+  });
+}
 
 test("a zome for 0.7 gives the same signatures as its twin for 0.6", async (t) => {
-  const [older, newer] = await Promise.all(
+  const [before, after] = await Promise.all(
     ["0.6", "0.7"].map(async (line) => {
       const { roles } = await shapesOf(readApp(probeApp({ line, hasPaths: true }).appBundleSource));
       return roles[0].coordinators.find(({ name }) => name === "paths").functions;
     }),
   );
   const writer = new TypeWriter();
-  const signatures = newer.map(({ name, input, rustResult }) => `${name}(${writer.type(input, name)}) ${rustResult}`);
+  const signatures = after.map(({ name, input, rustResult }) => `${name}(${writer.type(input, name)}) ${rustResult}`);
   t.ok(signatures.includes("create_anchor([string, string]) EntryHash"));
   t.equal(writer.declarations.get("PathInput"), "type PathInput = string | string[] | Uint8Array[] | object;");
-  t.equal(JSON.stringify(newer), JSON.stringify(older));
+  t.equal(JSON.stringify(after), JSON.stringify(before));
 });
 
-test("under --strict, with either client, the module takes right calls and refuses wrong ones", async (t) => {
-  const module = callsModule(shapes);
+test("under --strict, the module of each line, with its client, takes right calls and refuses wrong ones", async (t) => {
+  t.deepEqual([older.line, newer.line], ["0.6", "0.7.1"]);
+  const forNewerClient = (text) => text.replace("@holochain/client", "holochain-client-0.21");
   const calls = readFileSync(new URL("../../fixtures/forms/calls.ts.txt", import.meta.url), "utf8");
-  const hostile = callsModule((await formsOf('*/\n"; throw 1; //\u2028`${x}`')).shapes);
+  const hostile = callsModule((await formsOf("0.6", '*/\n"; throw 1; //\u2028`${x}`')).shapes);
   const sources = {
-    "module.ts": module,
+    "module.ts": callsModule(older.shapes),
     "calls.ts": calls,
     "hostile.ts": hostile,
-    "newer.ts": module.replace("@holochain/client", "holochain-client-0.21"),
+    "newer.ts": forNewerClient(callsModule(newer.shapes)),
+    "newer-calls.ts": forNewerClient(calls).replace("./module.js", "./newer.js"),
   };
   const wrong = calls.split("\n").flatMap((text, index) => (text.endsWith("// wrong") ? `calls.ts:${index + 1}` : []));
-  t.deepEqual(linesWithErrors(sources), wrong);
+  t.deepEqual(linesWithErrors(sources), [...wrong, ...wrong.map((place) => `newer-${place}`)]);
   t.doesNotMatch(hostile, /^"; throw|\u2028/m);
 });
 

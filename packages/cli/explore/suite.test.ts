@@ -10,6 +10,7 @@ import { nodeTest } from "../../../scripts/install/runners.js";
 import { assertSearched } from "../../../scripts/install/searched-suite.js";
 import { writeSuite } from "../../../scripts/install/suite.js";
 import { suiteWish } from "../../explore/index.js";
+import { decodeReplay } from "../../explore/replay/format.js";
 import { annotationsOf } from "./annotations.js";
 import { summaryText } from "./summary.js";
 
@@ -107,6 +108,27 @@ test("a defect that two tests show is reported once", async (t) => {
   t.match(stdout, /# pass 1\n# fail 1\n|ℹ pass 1\nℹ fail 1\n/);
   t.equal(stdout.match(/^::error .*title=size panics/gm)?.length, 1);
   t.match(stdout, /Defects of the app\n {2}size panics while data is on its way\n( {4}.*\n)+ {4}Seen in: one; two\n/);
+});
+
+test("a test that needs its calls to overlap is searched and replayed too", async (t) => {
+  const source = `import { defineZome } from "fermata-holochain/hdk";
+    const zome = defineZome({ name: "z", entries: { note: {} }, functions: {
+      async isFirst(hdk) {
+        const found = await hdk.get(await hdk.hashEntry("note", "hi"));
+        await hdk.create("note", "hi");
+        return found === null;
+      },
+    } });
+    await runScenario(async (scenario) => {
+      const players = await scenario.addPlayersWithSameApp(zome, 2);
+      const firsts = await Promise.all(players.map((player) => zome.as(player).isFirst()));
+      if (firsts.includes(false)) throw new Error("They took turns");
+    });`;
+  const { stderr } = await runScript(source, { FERMATA_EXPLORE: "20", FERMATA_TRACE: "off" });
+  t.match(stderr, /a finding in .*They took turns/s);
+  const [, FERMATA_REPLAY] = /FERMATA_REPLAY=(\S+)/.exec(stderr);
+  t.match((await runScript(source, { FERMATA_REPLAY })).stderr, /Error: They took turns/);
+  t.equal(decodeReplay(FERMATA_REPLAY).schedule, "shuffled");
 });
 
 test("the variable takes a count, a time or both", (t) => {

@@ -65,7 +65,7 @@ export async function defectOf(
   cause: string,
   look: Look,
   { baseline }: Lookout,
-  { limits }: Subject,
+  { limits, schedule }: Subject,
   { trace, test }: Pick<Outlook, "trace" | "test">,
 ): Promise<Defect> {
   const { run, lag } = look;
@@ -82,6 +82,7 @@ export async function defectOf(
       ...run,
       points: [],
       limits,
+      schedule,
       error: title,
       test,
       lag: { ...(lag as Lag), kind: ruling.kind },

@@ -12,13 +12,20 @@ import { Lookout } from "./lookout.js";
 /** Fails if the judges still find the defect, or another of its kind, under the lag. */
 export async function replayLag(
   body: Body,
-  { seed, limits, test }: Recording,
+  { seed, limits, schedule, test }: Recording,
   { kind, ...lag }: RecordedLag,
   options: ScenarioOptions,
 ): Promise<void> {
   const { trace, ...scenarioOptions } = options;
   const forTape: (() => void)[] = [];
-  const subject: Subject = { body, limits, faultBudgets: "as recorded", scenarioOptions, tape: { keep: () => {} } };
+  const subject: Subject = {
+    body,
+    limits,
+    schedule,
+    faultBudgets: "as recorded",
+    scenarioOptions,
+    tape: { keep: () => {} },
+  };
   const calm = await runOnce({ ...subject, tape: { keep: (deliver) => forTape.push(deliver) } }, CALM, seed, {
     events: true,
   });

@@ -85,6 +85,6 @@ function unrepeatable(subject: Subject, failure: Failure, { seed, runs, test }: 
   return new RaceError({ seed, runs, deviations, ...told, isRepeatable: false, isShrunk: false }, failure.error);
 }
 
-function replayOf({ limits }: Subject, run: Run | Failure, test?: TestId): string {
-  return encodeReplay({ code: [], ...run, limits, test, error: firstLineOf(run.error as Error) });
+function replayOf({ limits, schedule }: Subject, run: Run | Failure, test?: TestId): string {
+  return encodeReplay({ code: [], ...run, limits, schedule, test, error: firstLineOf(run.error as Error) });
 }

@@ -4,7 +4,7 @@ import type { Point } from "../../scenario/index.js";
 import { pathOf } from "../../platform/index.js";
 import { readRecording, type Recording } from "./shape.js";
 
-/** Format 2 is format 1 with deviations of chance. Format 3 may also name its test, or hold a lag. */
+/** Format 2 is format 1 with deviations of chance. Format 3 may also have a test, a schedule or a lag. */
 const VERSION = 3;
 const MAX_BYTES = 16 * 1024 * 1024;
 
@@ -14,7 +14,7 @@ export class ReplayError extends Error {
 
 /** `fermata-replay-`, the oldest format that can hold it and a dot, then deflated JSON in base64url. */
 export function encodeReplay(run: Omit<Recording, "moments"> & { points: Point[] }): string {
-  const { seed, deviations, limits, points, code, error, test, lag } = run;
+  const { seed, deviations, limits, points, code, error, test, schedule, lag } = run;
   const { maxDelayMs, maxPartitionMs, maxSteps } = limits;
   const recording: Recording = {
     seed,
@@ -24,10 +24,11 @@ export function encodeReplay(run: Omit<Recording, "moments"> & { points: Point[]
     code: code.map(shortHash),
     error: error.slice(0, 200),
     test,
+    schedule,
     lag,
     recordsWaitForNothing: true,
   };
-  const version = test || lag ? 3 : deviations.some(({ type }) => type === "chance") ? 2 : 1;
+  const version = test || schedule || lag ? 3 : deviations.some(({ type }) => type === "chance") ? 2 : 1;
   return `fermata-replay-${version}.${deflateRawSync(JSON.stringify(recording), { level: 9 }).toString("base64url")}`;
 }
 

@@ -33,6 +33,8 @@ export interface Recording {
   recordsWaitForNothing?: boolean;
   /** As `FERMATA_REPLAY`, it then applies to this scenario alone. */
   test?: TestId;
+  /** What the run deviates from, if that is not the calm schedule. */
+  schedule?: "shuffled";
   /** In the replay of a defect, which has no deviations or moments. */
   lag?: RecordedLag;
 }
@@ -78,6 +80,7 @@ const recording = object({
   error: text,
   recordsWaitForNothing: v.optional(v.boolean("true or false")),
   test: v.optional(object({ file: text, name: text, nth: count })),
+  schedule: v.optional(oneOf(["shuffled"])),
   lag: v.optional(
     object({
       kind: text,

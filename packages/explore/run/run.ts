@@ -16,6 +16,8 @@ export interface Subject {
   limits: Limits;
   faultBudgets: FaultBudgets;
   scenarioOptions?: ScenarioOptions;
+  /** In place of the calm schedule, for a test that needs the calls which it makes together to overlap. */
+  schedule?: "shuffled";
   tape?: TapeUse;
   /** Actions that no hold applies to, each as `placeOnChain` gives it. */
   spared?: ReadonlySet<string>;
@@ -49,7 +51,7 @@ export function runOnce(subject: Subject, strategy: Strategy, seed: number, extr
 }
 
 export async function direct(
-  { body, limits, faultBudgets, scenarioOptions, spared }: Subject,
+  { body, limits, faultBudgets, scenarioOptions, schedule, spared }: Subject,
   strategy: Strategy,
   seed: number,
   extra: ScenarioOptions,
@@ -79,7 +81,7 @@ export async function direct(
     backend: "simulation",
     seed,
     maxSteps: limits.maxSteps,
-    hooks: { chooser: seededChooser(seed, extra.schedule ?? "calm") },
+    hooks: { chooser: seededChooser(seed, extra.schedule ?? schedule ?? "calm") },
   };
   let error: Error | undefined;
   await around(() => playScenario(directed, options)).catch((thrown: Error) => (error = thrown));

@@ -20,7 +20,7 @@ export function obstacleOfState(error: Error | undefined): string {
 }
 
 export function obstacleOfFailure(error: Error | undefined): string {
-  return `It passes as usual, but not on the simulation's calm schedule: ${quoted(error)}`;
+  return `It passes as usual, but not in a repeatable simulation: ${quoted(error)}`;
 }
 
 /** The watch of the searched case whose body has led to the code that is running. */

@@ -78,6 +78,10 @@ class CaseSearch {
     const obstacle = obstacleInOptions(this.options);
     if (obstacle) return this.#leaveUnsearched(obstacle);
     this.#report({ status: "unfinished", runs: 0 });
+    await this.#start();
+  }
+
+  async #start(): Promise<void> {
     // The first run is the one whose assertions the runner counts.
     const forTape: (() => void)[] = [];
     const forgetAssertions = this.#test?.markAssertions?.();
@@ -150,7 +154,7 @@ class CaseSearch {
   async #afterFailedStart(first: Run, forgetAssertions?: () => void): Promise<void> {
     this.#watch.noteFailure(first.error);
     const isLuckPossible = (): boolean => first.status === "failed" && !this.#watch.obstacle && this.#budget.mayRun();
-    for (let other = 1; other <= OTHER_SEEDS && isLuckPossible(); other++) {
+    for (let other = 1; other <= OTHER_SEEDS && !this.#subject.schedule && isLuckPossible(); other++) {
       const { status } = await runOnce(this.#subject, CALM, first.seed + other);
       if (status !== "passed") continue;
       const tally = new Tally();
@@ -158,6 +162,10 @@ class CaseSearch {
       return this.#conclude(tally, { ...first, error: first.error as Error, rank: [0, 0] });
     }
     forgetAssertions?.();
+    if (!this.#subject.schedule && isLuckPossible()) {
+      this.#subject.schedule = "shuffled";
+      return this.#start();
+    }
     await this.#leaveUnsearched(this.#watch.obstacle ?? obstacleOfFailure(first.error), first);
   }
 
