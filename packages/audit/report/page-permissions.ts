@@ -2,6 +2,8 @@ import { counted, type Markup, markup } from "../../trace/index.js";
 import type { AuditReport, Permission } from "../model/report.js";
 import { byType, byZome, OPERATIONS, type TypePermissions } from "./wording.js";
 
+type Operation = (typeof OPERATIONS)[number];
+
 export function permissionsSection(report: AuditReport): Markup {
   const zomes = byZome(report, byType(report.permissions));
   return markup`<section id="permissions"><h2>Who may do what</h2>
@@ -18,15 +20,24 @@ ${types.map(typeRows)}</table></div></details>\n`;
 }
 
 function typeRows({ kind, type, joins, operations }: TypePermissions): Markup {
-  const cells = (who: "author" | "others"): Markup[] =>
-    OPERATIONS.map((operation) => cell(operations[operation]?.[who], who === "others" && operation !== "create"));
+  const [ofAuthor, ofOthers] = [
+    OPERATIONS.map((operation) => cell(operations[operation]?.author)),
+    OPERATIONS.map((operation) => othersCell(operation, operations[operation])),
+  ];
   return markup`<tbody><tr><th rowspan="2" scope="rowgroup"><code>${type}</code><small>${joins ?? kind}</small></th>
-<th scope="row">Its author</th>${cells("author")}</tr><tr><th scope="row">Anyone else</th>${cells("others")}</tr></tbody>\n`;
+<th scope="row">Its author</th>${ofAuthor}</tr><tr><th scope="row">Anyone else</th>${ofOthers}</tr></tbody>\n`;
 }
 
-function cell(permission: Permission | undefined, changesAnothers: boolean): Markup {
+function othersCell(operation: Operation, attempts: TypePermissions["operations"][Operation]): Markup {
+  if (!attempts) return cell(undefined);
+  const { author, others } = attempts;
+  if (others.reason && others.reason === author.reason)
+    return markup`<td><span class="verdict">${others.verdict}</span> <small>for the same reason</small></td>`;
+  return cell(others, others.verdict === "allowed" && operation !== "create");
+}
+
+function cell(permission: Permission | undefined, standsOut = false): Markup {
   if (!permission) return markup`<td></td>`;
   const { verdict, reason } = permission;
-  const isOpen = changesAnothers && verdict === "allowed";
-  return markup`<td><span class="verdict ${verdict}${isOpen && " open"}">${verdict}</span>${reason ? markup` <q>${reason}</q>` : ""}</td>`;
+  return markup`<td><span class="verdict ${verdict}${standsOut && " open"}">${verdict}</span>${reason ? markup` <q>${reason}</q>` : ""}</td>`;
 }

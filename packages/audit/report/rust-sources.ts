@@ -29,7 +29,7 @@ export class RustSources {
 
   /** A fault of validation belongs to its entry type, and any other to its function. */
   placeOf({ kind, zome, functions, entryType }: AuditFinding): SourcePlace | undefined {
-    const ofType = entryType === null ? [] : [`type ${entryType}`];
+    const ofType = entryType === null ? [] : [typeKey(entryType)];
     const ofFunctions = functions.map((name) => `fn ${name}`);
     const isOfValidation = kind === "forgery" || kind === "unvalidated";
     const keys = isOfValidation ? [...ofType, ...ofFunctions] : [...ofFunctions, ...ofType];
@@ -43,11 +43,16 @@ export class RustSources {
     for (const [index, text] of linesOf(path).entries()) {
       const [, keyword, name] = DECLARATION.exec(text) ?? [];
       if (!name) continue;
-      const key = `${keyword === "fn" ? "fn" : "type"} ${name}`;
+      const key = keyword === "fn" ? `fn ${name}` : typeKey(name);
       const place = { path, line: index + 1 };
       if (!this.#places.get(key)?.push(place)) this.#places.set(key, [place]);
     }
   }
+}
+
+/** A bundle calls the struct BlogPost blog_post. */
+function typeKey(name: string): string {
+  return `type ${name.replaceAll("_", "").toLowerCase()}`;
 }
 
 /** By name, so that every machine picks the same file. What cannot be read holds no source. */

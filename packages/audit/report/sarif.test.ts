@@ -35,16 +35,18 @@ test("a result is placed at its function or type in the right zome's source", (t
   const folder = newFolder(t);
   const sources = {
     "target/posts.rs": "fn get_all_posts() {}",
-    "zomes/archive/lib.rs": "fn get_all_posts() {}\nstruct Post;",
+    "zomes/archive/lib.rs": "fn get_all_posts() {}\nstruct BlogPost;",
     "zomes/coordinator/posts/lib.rs":
       "// fn get_all_posts\n#[hdk_extern]\npub fn get_all_posts() {}\nfn create_post() {}",
-    "zomes/integrity/posts/lib.rs": "pub struct PostId;\r\npub struct Post {}",
+    "zomes/integrity/posts/lib.rs": "pub struct BlogPostId;\r\npub struct BlogPost {}",
   };
   for (const [path, text] of Object.entries(sources)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), text);
   }
-  t.deepEqual(placesIn(runOf(blogReport(folder), folder)), [
+  const report = blogReport(folder);
+  report.findings[1].entryType = "blog_post";
+  t.deepEqual(placesIn(runOf(report, folder)), [
     [pathToFileURL(join(folder, "zomes/coordinator/posts/lib.rs")).href, 3],
     [pathToFileURL(join(folder, "zomes/integrity/posts/lib.rs")).href, 2],
   ]);

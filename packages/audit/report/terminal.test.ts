@@ -52,8 +52,10 @@ test("accepted findings are only counted, and silence still says what was not re
 
 test("a long report names every finding, and leaves the rest to the page", (t) => {
   const text = auditText(multiplied(blog(t), 20));
-  t.deepEqual([text.match(/^ {2}(race|forgery) /gm).length, text.match(/node --test/g).length], [40, 20]);
-  t.match(text, /^ {2}and 20 more types$/m);
+  t.equal(text.match(/^ {2}(race|forgery) /gm).length, 40);
+  t.doesNotMatch(text, /node --test|Leave out/);
+  t.match(auditText(multiplied(blog(t), 5)), /on its way\. \(0\)\n +node --test/, "fewer keep their tests");
+  t.match(text, /^ {2}and 16 more types$/m);
   t.match(text, /^ {2}Also pin_post_6, .* and 8 more$/m);
   t.end();
 });

@@ -3,8 +3,9 @@ import type { AuditFinding, AuditReport, Permission } from "../model/report.js";
 import { byType, byZome, groupsOf, OPERATIONS, reachOf, shortPath, testCommand, verdictOf } from "./wording.js";
 
 /** The page has whatever is beyond these. */
-const MAX_IN_FULL = 20;
-const MAX_TYPES = 20;
+const MAX_WITH_ADVICE = 8;
+const MAX_WITH_TEST = 20;
+const MAX_TYPES = 24;
 const MAX_UNREACHED = 6;
 
 const MAX_NAME_LENGTH = 44;
@@ -23,8 +24,9 @@ export interface Screen {
 export function auditText(report: AuditReport, screen: Screen = {}): string {
   const pen = new Pen(screen);
   const { defects, questions, accepted } = groupsOf(report);
-  writeFindings(pen, "Defects", "red", defects, MAX_IN_FULL);
-  writeFindings(pen, "Questions: is this meant?", "yellow", questions, MAX_IN_FULL - defects.length);
+  const count = defects.length + questions.length;
+  writeFindings(pen, "Defects", "red", defects, count);
+  writeFindings(pen, "Questions: is this meant?", "yellow", questions, count);
   writePermissions(pen, report);
   writeUnreached(pen, report);
   if (report.notes.length > 0) pen.heading("Notes");
@@ -37,18 +39,19 @@ export function auditText(report: AuditReport, screen: Screen = {}): string {
   pen.line(
     `${succeeded} of ${counted(total, "function")} succeeded, in ${counted(report.runs, "run")} with seed ${report.seed}.`,
   );
-  pen.line(`The whole report is in ${shortPath(report.page)}`);
+  pen.line(
+    `The whole report${count > MAX_WITH_ADVICE ? ", with what to change," : ""} is in ${shortPath(report.page)}`,
+  );
   return pen.lines.join("\n");
 }
 
-function writeFindings(pen: Pen, title: string, style: Style, findings: AuditFinding[], inFull: number): void {
+function writeFindings(pen: Pen, title: string, style: Style, findings: AuditFinding[], countInAll: number): void {
   if (findings.length > 0) pen.heading(title, style);
   const indent = " ".repeat(KIND_WIDTH + 2);
-  for (const [index, finding] of findings.entries()) {
+  for (const finding of findings) {
     pen.sentence(`  ${finding.kind.padEnd(KIND_WIDTH)}`, finding.title, "bold");
-    if (index >= inFull) continue;
-    pen.sentence(indent, finding.advice);
-    pen.line(indent + testCommand(finding), "dim");
+    if (countInAll <= MAX_WITH_ADVICE) pen.sentence(indent, finding.advice);
+    if (countInAll <= MAX_WITH_TEST) pen.line(indent + testCommand(finding), "dim");
   }
 }
 
