@@ -8,5 +8,5 @@ export { checkScriptsRun, markAsConductorProcess, refuseInConductorProcess } fro
 export { shapesOf } from "./shapes.js";
 export { readTracedCalls, withTracedCalls } from "./traced-shapes.js";
 export { readUserFile } from "./user-file.js";
-export { optimiseWasmLate, validateWasmLazily } from "./v8-flags.js";
+export { KNOWS_V8_FLAGS, optimiseWasmLate } from "./v8-flags.js";
 export { addWasm, hasWasm, keepWasm, loadWithoutWasm, loadZome, wasmOf } from "./zomes.js";

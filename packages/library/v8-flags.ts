@@ -1,7 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 
 let isSet = false;
-let validatesLazily = false;
 
 /**
  * V8 optimises a WASM function after 1.8 million bytes of it have run. Counting steps makes a zome reach that within a
@@ -13,17 +12,16 @@ export function optimiseWasmLate(): void {
   isSet = true;
 }
 
-/**
- * For a conductor's own process. V8 then checks a WASM function when it first runs, and not all of them beforehand,
- * which is right only for a module that is known to be valid.
- */
-export function validateWasmLazily(): void {
-  setFlagsFromString("--wasm-lazy-validation");
-  validatesLazily = true;
-}
+/** V8 renames its flags freely, and complains of one that it does not know. Those beyond the one above are Node 20's. */
+export const KNOWS_V8_FLAGS = process.versions.node.startsWith("20.");
 
-/** For a module that is not valid, so that compiling it fails, with V8's reason. */
-export function validateWasmAtOnce(): void {
-  if (validatesLazily) setFlagsFromString("--no-wasm-lazy-validation");
-  validatesLazily = false;
+/** For a module that is known to be valid. V8 would check each of its functions again, though few will ever run. */
+export function compileValid(wasm: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+  if (!KNOWS_V8_FLAGS) return new WebAssembly.Module(wasm);
+  setFlagsFromString("--wasm-lazy-validation");
+  try {
+    return new WebAssembly.Module(wasm);
+  } finally {
+    setFlagsFromString("--no-wasm-lazy-validation");
+  }
 }

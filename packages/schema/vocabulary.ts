@@ -43,6 +43,7 @@ export function oneOf<const Choice extends string>(choices: readonly Choice[]): 
 }
 
 export function list<Item>(item: Schema<Item>, min = 0, max = Infinity): Schema<Item[]> {
+  if (min === 0 && max === Infinity) return v.array(item, "a list");
   return v.pipe(
     v.custom<unknown[]>(Array.isArray, "a list"),
     v.minLength(min, ({ received }) => `has ${received} items, and needs at least ${min}`),

@@ -9,7 +9,7 @@ const runs = Number(process.argv[3]);
 const lobby = await Snapshot.take(async (scenario) =>
   openRoom(await scenario.addPlayersWithSameApp(chatroom, 2), dhtSync),
 );
-const startMs = performance.now();
+const [startMs, start] = [performance.now(), process.cpuUsage()];
 let count = 0;
 await explore(
   async (scenario) => {
@@ -25,5 +25,5 @@ await explore(
   },
   { runs, seed: 1, progress: false },
 );
-const { user, system } = process.cpuUsage();
+const { user, system } = process.cpuUsage(start);
 report("rate", runs / Math.max((performance.now() - startMs) / 1000, (user + system) / 1e6));

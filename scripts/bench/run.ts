@@ -1,4 +1,4 @@
-// `npm run bench -- [part ...] [--rounds 3] [--against <commit>]`; with no part named, the first. It prints Markdown.
+// `npm run bench -- [part ...] [--rounds 3] [--runs 1000] [--against <commit>]`. With no part, it runs the first.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -9,8 +9,6 @@ import { findTryorama } from "./tryorama.js";
 
 const RELEASE = "0f19ac0";
 const BACKENDS = ["processes", "simulation"];
-const SEARCH_RUNS = 1000;
-const FORKED_RUNS = 2000;
 const SIDE_BY_SIDE_PARTS = ["start", "pair", "crowd"];
 const ROWS = {
   first: "Two players to the first answered call, first scenario (ms)",
@@ -32,13 +30,18 @@ const PARTS: Record<string, () => Promise<void>> = {
 };
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "3" }, against: { type: "string", default: RELEASE } },
+  options: {
+    rounds: { type: "string", default: "3" },
+    runs: { type: "string", default: "1000" },
+    against: { type: "string", default: RELEASE },
+  },
   allowPositionals: true,
 });
 const unknown = positionals.find((part) => !Object.hasOwn(PARTS, part));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from: ${Object.keys(PARTS).join(", ")}.`);
-const rounds = Number(values.rounds);
+const [rounds, runs] = [Number(values.rounds), Number(values.runs)];
 if (!Number.isInteger(rounds) || rounds < 1) throw new Error(`--rounds must be 1 or more, not ${values.rounds}.`);
+if (!(runs > 0 && runs % 10 === 0)) throw new Error(`--runs must be a multiple of 10, not ${values.runs}.`);
 const earlier = await Earlier.build(values.against);
 const COMPARISON = ["Now", `\`${earlier.commit}\``, "Times better"];
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
@@ -80,7 +83,7 @@ async function besideTryorama(ours: Samples[]): Promise<void> {
 }
 
 async function search(): Promise<void> {
-  const args = [await bundled("searched"), String(SEARCH_RUNS)];
+  const args = [await bundled("searched"), String(runs)];
   const one = await earlier.compare("searching", [...args, "1"]);
   const two = await earlier.compare("searching", [...args, "2"]);
   const gainOver = (name: string): string[] =>
@@ -88,7 +91,7 @@ async function search(): Promise<void> {
       times(quantile(two[build].get("rate")) / quantile(one[build].get(name))),
     );
   printTable(
-    [`Schedules a second, over ${figure(SEARCH_RUNS)} runs`, ...COMPARISON],
+    [`Schedules a second, over ${figure(runs)} runs`, ...COMPARISON],
     [
       ["On one core", ...compared(one, "rate on one core", "more")],
       ["One worker, with V8's helper threads on other cores", ...compared(one, "rate", "more")],
@@ -100,11 +103,11 @@ async function search(): Promise<void> {
 }
 
 async function exploring(): Promise<void> {
-  const pair = await earlier.compare("exploring", [String(FORKED_RUNS)]);
+  const pair = await earlier.compare("exploring", [String(runs)]);
   const courses = (name: string): string[] =>
     [pair.now, pair.before].map((samples) => (samples.get(name) ?? []).map((mib) => Math.round(mib)).join(", "));
   printTable(
-    [`Exploring from a snapshot, ${figure(FORKED_RUNS)} runs`, ...COMPARISON],
+    [`Exploring from a snapshot, ${figure(runs)} runs`, ...COMPARISON],
     [
       ["Schedules a second on one core", ...compared(pair, "rate", "more")],
       ["Heap at each tenth of the runs (MiB)", ...courses("heap"), compared(pair, "heap")[2]],

@@ -1,12 +1,9 @@
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
-import { optimiseWasmLate, validateWasmLazily } from "../../library/index.js";
-
-/** V8 renames its flags freely, and complains of one that it does not know. Most of these were measured on Node 20. */
-const IS_MEASURED = process.versions.node.startsWith("20.");
+import { KNOWS_V8_FLAGS, optimiseWasmLate } from "../../library/index.js";
 
 /** For `NODE_OPTIONS`. Node sizes its young heap and its helper threads as if it had the machine to itself. */
-export const FRUGAL_OPTIONS = IS_MEASURED ? "--v8-pool-size=1" : "--v8-pool-size=1 --max-semi-space-size=2";
+export const FRUGAL_OPTIONS = KNOWS_V8_FLAGS ? "--v8-pool-size=1" : "--v8-pool-size=1 --max-semi-space-size=2";
 
 /** Node ships these compiled, but can use that only for as long as no flag of V8 has been changed. */
 const BUILT_IN_MODULES = [
@@ -27,8 +24,7 @@ export function tuneV8ForWorker(): void {
   // These load more when they are first used.
   void [process.stdin, process.stdout];
   optimiseWasmLate();
-  if (!IS_MEASURED) return;
-  validateWasmLazily();
+  if (!KNOWS_V8_FLAGS) return;
   // Most workers end before the optimiser has earned what it costs, so it waits for code that has run 15 times as long.
   setFlagsFromString("--interrupt-budget=1000000");
   if (!/semi.space/.test(process.env.NODE_OPTIONS ?? "")) setFlagsFromString("--semi-space-growth-factor=1");

@@ -35,11 +35,18 @@ export function withAgentInfo({ env, keystore }: Runtime, peer: PeerInfo): PeerI
   const now = env.clock.nowUs();
   const url = peer.isOnline ? env.interfaces.peerUrl(peer.node, peer.agent) : null;
   let signed: string | undefined;
-  return Object.defineProperty(peer, "agentInfo", {
-    enumerable: true,
-    get: () => (signed ??= signAgentInfo(keystore, peer, url, now)),
-  });
+  signers.set(peer, () => (signed ??= signAgentInfo(keystore, peer, url, now)));
+  return Object.defineProperty(peer, "agentInfo", SIGNED_WHEN_READ);
 }
+
+const signers = new WeakMap<PeerInfo, () => string>();
+/** One getter for all, since V8 reads every field slowly from an object that has a getter of its own. */
+const SIGNED_WHEN_READ = {
+  enumerable: true,
+  get(this: PeerInfo): string | undefined {
+    return signers.get(this)?.();
+  },
+};
 
 function signAgentInfo(keystore: Runtime["keystore"], peer: PeerInfo, url: string | null, now: Timestamp): string {
   const agentInfo = JSON.stringify({

@@ -23,7 +23,7 @@ const publicKeys = new Recent<AgentKey, KeyObject>(2048);
  * The signatures that this process has made, by key and data. Ed25519 gives the same signature every time, so one of
  * these need not be made again, and it is known to be good. Any other signature is verified.
  */
-const made = new Recent<string, Uint8Array>(2048);
+const made = new Recent<string, Uint8Array>(1024);
 
 export function agentKeyOf(seed: Uint8Array): AgentKey {
   return signerOf(seed).agent;

@@ -30,7 +30,7 @@ export const GAUGES = {
   refusedPages: "fermata:refusedPages",
 };
 
-/** A zome's WASM as Fermata runs it. It is plain data, and the same for the same WASM. */
+/** A zome's WASM as Fermata runs it. As `instrument` gives it, it is plain data, and the same for the same WASM. */
 export interface Guest {
   wasm: Uint8Array<ArrayBuffer>;
   /** The export names of the guest's own mutable globals. Rust's first and only one is its stack pointer. */
@@ -46,6 +46,8 @@ export interface Guest {
   drains: string[];
   /** A `LineMap` as JSON, if it counts and has line tables. */
   lineMap: string | null;
+  /** A faster way to compile it, which whoever knows that it is valid may add. */
+  compile?(wasm: Uint8Array<ArrayBuffer>): WebAssembly.Module;
 }
 
 /**

@@ -14,17 +14,18 @@ export class GuestModule {
   /** The type of everything that the zome exports, sorted by name. */
   readonly exports: ReadonlyMap<string, string>;
   readonly locate: (offset: number) => SourceFrame[];
-  readonly pastRuns = new PastRuns();
+  readonly pastRuns: PastRuns;
   private readonly idle: Instance[] = [];
 
   constructor(
     prepare: () => Guest,
     readonly limits: GuestLimits,
   ) {
-    const { wasm, ...layout } = prepare();
+    const { wasm, compile, ...layout } = prepare();
     this.layout = layout;
+    this.pastRuns = new PastRuns(layout.drains.length > 0);
     this.locate = locatorOf(layout.sourceMap);
-    this.compiled = new WebAssembly.Module(wasm);
+    this.compiled = compile?.(wasm) ?? new WebAssembly.Module(wasm);
     this.exports = new Map(layout.outline.exports.toSorted(([a], [b]) => (a < b ? -1 : 1)));
   }
 

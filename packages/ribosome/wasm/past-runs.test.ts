@@ -34,7 +34,7 @@ async function invoke(module, answers, script = [now, s.count, now, now]) {
   return { runCount, seen: { value, left: left.length, blocks: [...blocks].sort(([a], [b]) => a - b).join(" ") } };
 }
 
-const withoutPast = (module) => Object.create(module, { pastRuns: { value: new PastRuns() } });
+const withoutPast = (module) => Object.create(module, { pastRuns: { value: new PastRuns(module === counting) } });
 
 test("a call is not run again if it gets the answers that it once got", async (t) => {
   const module = withoutPast(plain);
