@@ -4,7 +4,7 @@ import test from "tape";
 import { root } from "./build/manifest.js";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
-const [page, report] = [read("docs/api.md"), read("fixtures/api/fermata.api.md")];
+const [page, report] = [read("docs/reference/api.md"), read("fixtures/api/fermata.api.md")];
 const found = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 const blocks = (start) => found(report, new RegExp(`^${start}[^{]*\\{$(.*?)^\\}`, "gms")).join("\n");
 
@@ -18,7 +18,7 @@ for (const [kind, names] of Object.entries({
   option: found(blocks("interface (?:(?:Scenario|Run|Host|Explore)Options|SimulationSettings)"), /^ {4}(\w+)/gm),
   variable: variables,
 })) {
-  test(`docs/api.md names every ${kind}`, (t) => {
+  test(`docs/reference/api.md names every ${kind}`, (t) => {
     t.ok(names.length > 10);
     t.deepEqual(
       [...new Set(names)].filter((name) => !new RegExp(`\`${name}[\`(]`).test(page)),
@@ -28,7 +28,7 @@ for (const [kind, names] of Object.entries({
   });
 }
 
-test("docs/installing.md shows the example workflow as it is", (t) => {
-  t.ok(read("docs/installing.md").includes(read("docs/examples/github-actions.yml")));
+test("docs/start/installing.md shows the example workflow as it is", (t) => {
+  t.ok(read("docs/start/installing.md").includes(read("docs/examples/github-actions.yml")));
   t.end();
 });

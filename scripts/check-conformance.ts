@@ -1,4 +1,4 @@
-// Compares chosen conformance cases with the record, and prints only what differs. See docs/differences.md.
+// Compares chosen conformance cases with the record, and prints only what differs. See docs/reference/differences.md.
 import { Command, Option } from "commander";
 import { casesOf } from "../scenarios/conformance/cases/index.js";
 import { check } from "../scenarios/conformance/check.js";

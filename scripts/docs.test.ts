@@ -8,9 +8,10 @@ import { chromiumPath } from "../fixtures/browser.js";
 import { FROM_SOURCE } from "../fixtures/node.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter(
-  (page) => page.endsWith(".md") && page.includes(process.env.DOCS_PAGE ?? "") && existsSync(join(root, page)),
-);
+const pages = [
+  "README.md",
+  ...readdirSync(join(root, "docs"), { recursive: true }).map((name) => `docs/${name}`),
+].filter((page) => page.endsWith(".md") && page.includes(process.env.DOCS_PAGE ?? "") && existsSync(join(root, page)));
 
 const TIMEOUT_MS = 90_000;
 const STARTS_TAPE = /new Orchestrator\(/;

@@ -1,4 +1,4 @@
-// Records the litmus tests on the `holochain` on PATH, or compares Fermata with the records. See docs/litmus.md.
+// Records the litmus tests on the `holochain` on PATH, or compares Fermata with the records. See docs/reference/differences.md.
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { ProbeLine } from "../fixtures/probe/probe.js";
 import { runScenario } from "../packages/index.js";

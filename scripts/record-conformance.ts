@@ -1,4 +1,4 @@
-// Records the answers of the `holochain` on PATH to the conformance cases. See docs/differences.md.
+// Records the answers of the `holochain` on PATH to the conformance cases. See docs/reference/differences.md.
 import { Command } from "commander";
 import { casesOf } from "../scenarios/conformance/cases/index.js";
 import { runCases, type Case, type Outcome } from "../scenarios/conformance/harness/run.js";

@@ -1,4 +1,4 @@
-// The stored format, which docs/traces.md describes. A number that names a lane, record, op, source or event is an
+// The stored format, which docs/guides/traces.md describes. A number that names a lane, record, op, source or event is an
 // index into that list of the same run.
 
 export const TRACE_FORMAT = "fermata-trace";

@@ -4,7 +4,7 @@ import { casesOf } from "./cases/index.js";
 import { countsOf } from "./counts.js";
 import { KNOWN_DIFFERENCES } from "./known-differences.js";
 
-const page = readFileSync(new URL("../../docs/differences.md", import.meta.url), "utf8");
+const page = readFileSync(new URL("../../docs/reference/differences.md", import.meta.url), "utf8");
 
 test("the docs give the counts of the record", (t) => {
   const [older, newer] = [countsOf("0.6"), countsOf("0.7")];

@@ -2,7 +2,7 @@ import type { ProbeLine } from "../../fixtures/probe/probe.js";
 import { casesOf } from "./cases/index.js";
 import { knownAnswers, recordOf } from "./check.js";
 
-/** The rows of the table in docs/differences.md. */
+/** The rows of the table in docs/reference/differences.md. */
 export function countsOf(line: ProbeLine): Record<string, number> {
   const cases = casesOf(line).filter(({ topic }) => topic !== "sequences");
   const recorded = cases.filter((one) => recordOf(line, one));

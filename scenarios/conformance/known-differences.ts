@@ -1,7 +1,7 @@
 import type { ProbeLine } from "../../fixtures/probe/probe.js";
 
 export interface KnownDifference {
-  /** As docs/differences.md names it, beside its reason. */
+  /** As docs/reference/differences.md names it, beside its reason. */
   title: string;
   /** Both, if absent. */
   line?: ProbeLine;

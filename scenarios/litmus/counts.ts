@@ -5,7 +5,7 @@ import { Records } from "./harness/records.js";
 import { isKnownToDiffer } from "./known-differences.js";
 import { LITMUS_TESTS } from "./programs/index.js";
 
-/** The rows of the table in docs/differences.md. */
+/** The rows of the table in docs/reference/differences.md. */
 export function countsOf(line: ProbeLine): Record<string, number> {
   const records = new Records(line);
   const all = LITMUS_TESTS.map((litmus) => records.countsOf(litmus));

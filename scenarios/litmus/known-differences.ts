@@ -5,7 +5,7 @@ const BOTH: ProbeLine[] = ["0.6", "0.7"];
 
 /**
  * The tests in which the default schedule gives what Holochain seldom or never did, under the titles that
- * docs/differences.md gives the reasons for. Search must still reach all that Holochain did.
+ * docs/reference/differences.md gives the reasons for. Search must still reach all that Holochain did.
  */
 export const KNOWN_DIFFERENCES: Record<string, Record<string, ProbeLine[]>> = {
   "What comes before the test's next call": {

@@ -9,7 +9,7 @@ import { Records } from "./harness/records.js";
 import { KNOWN_DIFFERENCES } from "./known-differences.js";
 import { LITMUS_TESTS } from "./programs/index.js";
 
-const page = readFileSync(new URL("../../docs/differences.md", import.meta.url), "utf8");
+const page = readFileSync(new URL("../../docs/reference/differences.md", import.meta.url), "utf8");
 
 for (const line of ["0.6", "0.7"] as const) {
   test(`search reaches what Holochain ${RELEASES[line]} did in each litmus test`, async (t) => {

@@ -5,7 +5,7 @@ import { YamlDocument } from "./yaml-document.js";
 
 const { answers } = JSON.parse(readFileSync(new URL("../../../fixtures/crates/yaml.json", import.meta.url), "utf8"));
 
-/** docs/differences.md lists these. */
+/** docs/reference/differences.md lists these. */
 const DIFFERENT = [
   "! [1]",
   "{0.0: a, -0.0: b}",

@@ -1,4 +1,4 @@
-//! The examples of `docs/rust-tests.md`.
+//! The examples of `docs/start/rust-tests.md`.
 
 use holochain::prelude::*;
 use holochain::sweettest::*;
@@ -55,7 +55,7 @@ async fn a_signal_can_come_before_its_record() {
 
 #[test]
 fn every_example_of_the_manual_is_here() {
-    let page = include_str!("../../../../docs/rust-tests.md");
+    let page = include_str!("../../../../docs/start/rust-tests.md");
     let examples: Vec<_> = page.split("```rust").skip(1).map(|rest| rest.split("```").next().unwrap().trim()).collect();
     assert_eq!(examples.len(), 2);
     for example in examples {
