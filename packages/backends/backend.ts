@@ -4,6 +4,9 @@ import type { Line, LogLevel, Timestamp } from "../protocol/index.js";
 import type { EventLog } from "../trace/index.js";
 import type { Control, ConductorStatus } from "./control.js";
 
+/**
+ * Where conductors run: in a worker process each, all in the test's process on a virtual clock, or on real Holochain.
+ */
 export type BackendName = "processes" | "simulation" | "holochain";
 
 /** Where one scenario's conductors run. What a backend cannot do, it refuses at once with `UnsupportedError`. */

@@ -1,5 +1,6 @@
 import type { BackendName } from "./backend.js";
 
+/** Thrown when a scenario asks for something that its backend cannot do. */
 export class UnsupportedError extends Error {
   override name = "UnsupportedError";
 

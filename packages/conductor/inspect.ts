@@ -56,11 +56,15 @@ export interface OpReport extends OpAddress {
   missing?: LinkableHash[];
 }
 
+/** How much of a DNA's work falls to one conductor. */
 export interface NodeLoad {
   /** Integrated ops for which it is an authority. */
   opsHeld: number;
+  /** How many reads it has answered for other conductors. */
   queriesAnswered: number;
+  /** How many messages it has sent to other conductors. */
   messagesSent: number;
+  /** How many messages it has received from them. */
   messagesReceived: number;
 }
 

@@ -15,9 +15,13 @@ import { search } from "./search/search.js";
 import { Progress, Tally } from "./search/tally.js";
 import { CALM } from "./strategies/strategy.js";
 
+/** What `explore` resolves to when no run has failed. */
 export interface ExploreSummary {
+  /** The seed that repeats this search. */
   seed: number;
+  /** How many runs were made. */
   runs: number;
+  /** How many different schedules those runs had. */
   distinctSchedules: number;
   /** An exhaustive search has tried every schedule up to its depth. */
   isComplete: boolean;

@@ -7,6 +7,7 @@ import "./suite/loose-scenarios.js";
 import { searchCase } from "./suite/search-case.js";
 import { suiteWish } from "./suite/wish.js";
 
+/** The options of `runScenario`: those of any scenario, and a replay. */
 export interface RunOptions extends ScenarioOptions {
   /** `FERMATA_REPLAY`. The string that `explore` gave, or a file that holds it. The scenario then runs on the simulation. */
   replay?: string;

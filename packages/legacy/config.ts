@@ -6,41 +6,58 @@ import { refuseDnaJson } from "./happs/dna-app.js";
 /** The path of a `.dna` file, or a DNA or zome written in TypeScript. */
 export type DnaFile = string | URL | DnaDefinition | ZomeOutline;
 
+/** What `Config.dna` returns. */
 export interface DnaConfig {
+  /** The DNA itself. */
   file: DnaFile;
+  /** A name for the DNA. */
   id: string;
   /** Instances whose `uuid`s differ are in different networks. */
   uuid?: string;
+  /** The DNA's properties. */
   properties?: unknown;
 }
 
+/** One cell of a player. */
 export interface InstanceConfig {
+  /** The name by which `player.call` finds it. */
   id: string;
   /** A player's instances with the same agent id share a key. By default each has its own. */
   agent?: { id: string };
+  /** What it runs. */
   dna: DnaConfig;
 }
 
 export type Instances = Record<string, DnaConfig | DnaFile> | InstanceConfig[];
 
+/** The settings of a player, apart from its instances. */
 export interface CommonConfig {
   /** Any network config is accepted, and no server is contacted: the players find each other by themselves. */
   network?: unknown;
+  /** With true, the player's starts, stops and calls are written to standard error. */
   logger?: boolean | object;
+  /** Must be empty, since Holochain no longer has bridges. */
   bridges?: unknown[];
+  /** Any other setting is accepted, and has no effect. */
   [other: string]: unknown;
 }
 
+/** What a config that is a function is given. */
 export interface ConfigSeedArgs {
+  /** The description that the scenario was registered with. */
   scenarioName: string;
+  /** The name of the player that the config is for. */
   playerName: string;
+  /** An id that is the same for all players of one scenario. */
   uuid: string;
 }
 
 type OrSeed<Value> = Value | ((args: ConfigSeedArgs) => Value | Promise<Value>);
 
+/** A player's instances and settings, or a function that gives them. `Config.gen` makes one. */
 export type PlayerConfig = OrSeed<CommonConfig & { instances: Instances }>;
 
+/** Makes players' configs for the Orchestrator style. */
 export const Config = {
   dna(file: DnaFile, id?: string, options: Pick<DnaConfig, "uuid" | "properties"> = {}): DnaConfig {
     const name = nameOf(file);

@@ -2,16 +2,23 @@ import type { AgentPubKey, DnaHash } from "@holochain/client";
 import type { CallableCell, PlayerApp } from "../scenario/index.js";
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that `result.Ok.name` needs no cast
+/** What a call in the Orchestrator style resolves to. It has one of the two fields. */
 export interface CallResult<Value = any> {
+  /** The function's result, if it succeeded. */
   Ok?: Value;
+  /** The zome's or the conductor's message, if it failed. */
   Err?: { Internal: string };
 }
 
 /** A cell, with an agent of its own. */
 export interface Instance {
+  /** The name that its config gave it. */
   id: string;
+  /** Its agent's key. */
   agentAddress: AgentPubKey;
+  /** Its DNA's hash. */
   dnaAddress: DnaHash;
+  /** Calls one of its functions. */
   call<Value = CallResult["Ok"]>(zome: string, fn: string, args?: unknown): Promise<CallResult<Value>>;
   /** The same as a player of today, with its `signals` and faults. */
   app: PlayerApp;

@@ -8,11 +8,14 @@ import { placedIn, type MachineConfigs, type ScenarioApi } from "./scenario-api.
 /** What follows `s` is up to the middleware: with `tapeExecutor` it is tape's `t`. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that `t.equal` needs no annotation
 export type ScenarioFn = (s: ScenarioApi, ...rest: any[]) => unknown;
+/** Runs a scenario. Middleware is given one, and hands it the scenario that it has wrapped. */
 export type Runner = (scenario: ScenarioFn) => Promise<unknown>;
 /** Wraps a scenario, and hands the result to `run`. */
 export type Middleware = (run: Runner, scenario: ScenarioFn) => Promise<unknown>;
 
-/** The first wraps the scenario itself, and each later one wraps the result. */
+/**
+ * Joins any number of middleware into one. The first wraps the scenario itself, and each later one wraps the result.
+ */
 export function combine(...all: Middleware[]): Middleware {
   for (const [index, middleware] of all.entries()) {
     if (typeof middleware !== "function")
@@ -24,6 +27,7 @@ export function combine(...all: Middleware[]): Middleware {
   );
 }
 
+/** Another name for `combine`. */
 export const compose = combine;
 
 /** Keeps the players on this machine, whatever hosts there are. */
@@ -79,6 +83,7 @@ export function groupPlayersByMachine(first?: unknown, second?: unknown): Middle
   });
 }
 
+/** Spreads the players over the scenario's hosts, one to a machine. */
 export function machinePerPlayer(machines: readonly string[] = []): Middleware {
   return groupPlayersByMachine(machines, 1);
 }

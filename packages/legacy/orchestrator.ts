@@ -5,25 +5,33 @@ import { combine, runSeries, type Middleware, type ScenarioFn } from "./middlewa
 import { scenarioApi } from "./scenario-api.js";
 import { installedTape, tapeExecutor, type Tape } from "./tape-executor.js";
 
-/** Today's options, such as `backend`, `seed` and `hosts`, apply to each scenario. */
+/** What `new Orchestrator` takes. Today's options, such as `backend`, `seed` and `hosts`, apply to each scenario. */
 export interface OrchestratorOptions extends RunOptions {
   /** By default `tapeExecutor(tape)`. */
   middleware?: Middleware;
+  /** Another way to name the executor, in place of `middleware`. */
   mode?: { executor?: "none" | "tape" | { tape: Tape }; spawning?: unknown };
   /** `hardTimeout` is how long `s.consistency()` waits, in milliseconds. */
   waiter?: { hardTimeout?: number; [other: string]: unknown };
+  /** Is told of the scenarios as they run. */
   reporter?: boolean | Reporter;
 }
 
+/** Follows an Orchestrator's run. */
 export interface Reporter {
+  /** Is called at the start, with the number of scenarios. */
   before?(total: number): void;
+  /** Is called for each scenario. */
   each?(description: string): void;
+  /** Is called at the end, with the result. */
   after?(stats: TestStats): void;
 }
 
+/** What `orchestrator.run()` resolves to. */
 export interface TestStats {
   /** How many scenarios did not throw. Failed assertions are tape's to count. */
   successes: number;
+  /** What each of the other scenarios threw. */
   errors: { description: string; error: Error }[];
 }
 
@@ -38,6 +46,7 @@ interface Registered {
 /** Collects scenarios and runs them, each on a network of its own. Its type parameter is unused, but old suites give one. */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars -- as above
 export class Orchestrator<_Scenario = unknown> {
+  /** Adds a scenario under a description. `.only` and `.skip` work as in a test runner. */
   readonly registerScenario: Register & { only: Register; skip: Register };
   readonly #registered: Registered[] = [];
   readonly #middleware: Middleware;
@@ -45,6 +54,7 @@ export class Orchestrator<_Scenario = unknown> {
   readonly #options: RunOptions;
   readonly #consistencyTimeoutMs: number | undefined;
 
+  /** Without middleware, each scenario is a tape test. */
   constructor({ middleware, mode, waiter, reporter, ...options }: OrchestratorOptions = {}) {
     if (middleware && mode) throw new TypeError("Give the Orchestrator `middleware` or `mode`, and not both.");
     this.#middleware = combine(middleware ?? middlewareOf(mode));
@@ -57,6 +67,7 @@ export class Orchestrator<_Scenario = unknown> {
     });
   }
 
+  /** How many scenarios have been registered. */
   readonly numRegistered = (): number => this.#registered.length;
 
   /** Resolves when every scenario has ended and is cleaned up. What they throw is in the result. */

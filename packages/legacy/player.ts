@@ -15,6 +15,7 @@ export interface Placement {
 
 /** A player of the Orchestrator style. Its functions are bound, since suites destructure them. */
 export class Player {
+  /** The name that `s.players` gave it. */
   readonly name: string;
   /** Added by the `callSync` middleware. */
   declare callSync: Player["call"];
@@ -33,6 +34,7 @@ export class Player {
     this.#placement = placement;
   }
 
+  /** Today's conductor behind it. */
   get conductor(): Conductor {
     if (this.#conductor) return this.#conductor;
     throw this.#notRunning();
@@ -66,6 +68,7 @@ export class Player {
       return true;
     });
 
+  /** Calls a function of one instance. It rejects if the player is not running, or if the instance is unknown. */
   readonly call = async <Value = CallResult["Ok"]>(
     instanceId: string,
     zome: string,
@@ -79,6 +82,7 @@ export class Player {
     return result;
   };
 
+  /** One of its instances, by id. */
   readonly instance = (id: string): Instance => {
     const instance = this.instances().find((candidate) => candidate.id === id);
     if (instance) return instance;
@@ -86,17 +90,21 @@ export class Player {
     throw new Error(`instance identifier invalid: ${this.name} has no instance ${inspect(id)}, only: ${known}.`);
   };
 
+  /** Another name for `instance`. */
   readonly info = this.instance;
 
+  /** Its instances, or those that the predicate accepts. */
   readonly instances = (predicate: (instance: Instance, index: number) => unknown = () => true): Instance[] => {
     if (!this.#isRunning) throw this.#notRunning();
     return [...this.#instances.values()].filter(predicate);
   };
 
+  /** Is refused, with what to use instead. */
   admin(): never {
     throw new Error("That Admin API is gone from Holochain. Today's is at player.conductor.adminWs().");
   }
 
+  /** Is refused, with what to use instead. */
   stateDump(): never {
     throw new Error("That state dump is gone from Holochain. Use player.instance(id).app.chain() or .ops().");
   }

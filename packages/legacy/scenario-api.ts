@@ -10,12 +10,14 @@ export type MachineConfigs = Record<string, PlayerConfigs>;
 
 /** A scenario's `s`. It is a plain object, since middleware changes it by copying. */
 export interface ScenarioApi {
+  /** The description that the scenario was registered with. */
   description: string;
   /** With `spawn`, it also starts the players and waits until all are in sync. */
   players(configs: readonly PlayerConfig[], spawn?: unknown): Promise<Player[]>;
   players(configs: PlayerConfigs | MachineConfigs, spawn?: unknown): Promise<Record<string, Player>>;
   /** Resolves when all running instances of each DNA are in sync. */
   consistency(players?: Player[]): Promise<void>;
+  /** Throws, and so fails the scenario. */
   fail(reason: unknown): void;
   /** Today's scenario, with its `network` and `clock`. */
   scenario(): Promise<Scenario>;

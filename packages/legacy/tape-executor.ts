@@ -6,8 +6,11 @@ import type { Middleware } from "./middleware.js";
 
 /** As much of tape's `t` as is needed here. */
 interface TapeTest {
+  /** Whether the test has been ended. */
   calledEnd?: boolean;
+  /** Records a failed assertion. */
   fail(message: string, extra?: object): void;
+  /** Ends the test. */
   end(): void;
 }
 

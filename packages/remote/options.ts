@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
 
+/** The options of a scenario that put conductors on other machines. */
 export interface HostOptions {
   /** `FERMATA_HOSTS`, separated by commas: `ssh://user@host`, `ws://host:port`, `wss://host:port` or `local`, each with an optional `name=` in front. */
   hosts?: readonly string[];

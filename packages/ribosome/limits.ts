@@ -2,7 +2,9 @@
 export interface GuestLimits {
   /** Function calls plus turns of loops, up to 2^32 - 1. The default is some seconds of a tight loop. */
   steps: number;
+  /** How many host functions it may call. */
   hostCalls: number;
+  /** How much memory one WASM instance may have. */
   memoryBytes: number;
 }
 

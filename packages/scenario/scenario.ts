@@ -26,21 +26,27 @@ import type { Fault } from "./world/fault-ledger.js";
 import type { ScenarioOptions } from "./world/options.js";
 import { World, type Ending } from "./world/world.js";
 
-/** One network of conductors, from its first player to its clean-up. It keeps its state in a `World`. */
+/** One network of conductors, from its first player to its clean-up. */
 export class Scenario {
+  /** Every conductor that it has made. */
   conductors: Conductor[] = [];
   /** Given to every app that is added without one, which keeps scenarios apart. */
   networkSeed: string;
+  /** With true, conductors do not find each other until `shareAllAgents`. */
   disableLocalServices: boolean | undefined;
-  /** These three are set while it has conductors. */
+  /** Stands in for Tryorama's local server. It is set while the scenario has conductors, as are the two URLs. */
   serviceProcess: ChildProcessWithoutNullStreams | undefined;
+  /** The URL by which its conductors find each other. */
   bootstrapServerUrl: URL | undefined;
+  /** The URL by which its conductors reach each other. */
   signalingServerUrl: URL | undefined;
   /** Unused, as in Tryorama. */
   noDpki = false;
   /** Unused, as in Tryorama. */
   dpkiNetworkSeed: string;
+  /** Holds, loses and delays messages, and splits the network. */
   readonly network: Network = new Network(this);
+  /** The scenario's time, which is virtual in the simulation. */
   readonly clock: ScenarioClock = new ScenarioClock(this);
   /** @internal For the conductors added from now on. Suites set it, although it is private in Tryorama. */
   timeout: number | undefined;
@@ -51,6 +57,7 @@ export class Scenario {
   readonly #options: ScenarioOptions | undefined;
   #isEnding = false;
 
+  /** Makes a scenario by hand, which you must `cleanUp` yourself. `runScenario` does both. */
   constructor(options?: ScenarioOptions) {
     this.#options = options;
     this.world = new World(options, this);
@@ -100,6 +107,7 @@ export class Scenario {
     return player;
   }
 
+  /** Adds that many players, each with a conductor of its own and this app. */
   async addPlayersWithSameApp(app: AppWithOptions, amount: number): Promise<PlayerApp[]> {
     return this.addPlayersWithApps(repeat(app, amount));
   }
@@ -120,6 +128,7 @@ export class Scenario {
     return this.#installEach(await conductors, seeded);
   }
 
+  /** Installs one app for each of the players that `addPlayers` made. */
   async installAppsForPlayers(apps: AppWithOptions[], players: PlainPlayer[]): Promise<PlayerApp[]> {
     if (apps.some(({ options }) => options?.agentPubKey)) {
       throw new Error("Agent pub key in app options must not be set: each app is installed with its player's key.");
@@ -135,6 +144,7 @@ export class Scenario {
     );
   }
 
+  /** Installs the same app for all of the players that `addPlayers` made. */
   async installSameAppForPlayers(app: AppWithOptions, players: PlainPlayer[]): Promise<PlayerApp[]> {
     return this.installAppsForPlayers(repeat(app, players.length), players);
   }

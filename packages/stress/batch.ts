@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
 import { mapParallel, mapSeries, type Mapper } from "../scenario/index.js";
 
+/** In series a batch stops at the first error. In parallel it rejects once all calls have ended. */
 export type IterationMode = "series" | "parallel";
 
 type Predicate<Item> = (item: Item, index: number, all: Item[]) => unknown;
@@ -20,6 +21,7 @@ interface Plan<Player> {
 
 /** Does one thing for many players or cells. Narrowing it gives a new batch, and leaves this one as it is. */
 export class Batch<Player extends object> {
+  /** Its players, in order. */
   readonly members: Player[];
   #plan: Plan<Player> = { mode: "series", playerFilters: [], cellFilters: [] };
 
@@ -30,36 +32,41 @@ export class Batch<Player extends object> {
     this.members = Object.values(members);
   }
 
-  /** "series" by default. */
+  /** A batch that works in series, which is the default, or in parallel. */
   iteration(mode: IterationMode): Batch<Player> {
     if (mode !== "series" && mode !== "parallel")
       throw new TypeError(`There is no iteration mode ${inspect(mode)}. Choose "series" or "parallel".`);
     return this.#with({ mode });
   }
 
+  /** A batch of only the players that the predicate accepts. */
   players(predicate: Predicate<Player>): Batch<Player> {
     return this.#with({ playerFilters: [...this.#plan.playerFilters, predicate] });
   }
 
-  /** The predicate's index counts within each player. */
+  /** A batch of only the cells that the predicate accepts. Its index counts within each player. */
   cells(predicate: Predicate<CellOf<Player>>): Batch<Player> {
     return this.#with({ cellFilters: [...this.#plan.cellFilters, predicate] });
   }
 
+  /** The Orchestrator style's name for `cells`. */
   instances(predicate: Predicate<CellOf<Player>>): Batch<Player> {
     return this.cells(predicate);
   }
 
+  /** Calls the function for each player, and resolves to the results in order. */
   async mapPlayers<Result>(fn: Mapper<Player, Result>): Promise<Result[]> {
     return this.#map(matching(this.members, this.#plan.playerFilters), fn);
   }
 
+  /** Calls the function for each cell, which also has its `player`. */
   async mapCells<Result>(fn: Mapper<CellOf<Player>, Result>): Promise<Result[]> {
     const players = matching(this.members, this.#plan.playerFilters);
     const cells = players.flatMap((player) => matching(cellsOf(player), this.#plan.cellFilters));
     return this.#map(cells, fn);
   }
 
+  /** The Orchestrator style's name for `mapCells`. */
   mapInstances<Result>(fn: Mapper<CellOf<Player>, Result>): Promise<Result[]> {
     return this.mapCells(fn);
   }

@@ -1,21 +1,29 @@
 import { WaitError, syncRunning, type World } from "../scenario/index.js";
 import { realTimeUs } from "../trace/index.js";
 
-/** Nearest-rank percentiles, over the calls that failed too. */
+/** How long a stage's calls took, the failed ones too. Percentiles are by nearest rank. */
 export interface Latency {
+  /** Half of the calls took no longer. */
   p50Ms: number;
+  /** 95% of the calls took no longer. */
   p95Ms: number;
+  /** 99% of the calls took no longer. */
   p99Ms: number;
+  /** The slowest call. */
   maxMs: number;
 }
 
-/** All times are by the scenario's clock. */
+/** What was measured in one stage. All times are by the scenario's clock. */
 export interface StageReport<Params = Record<string, unknown>> {
+  /** The stage's number, from 0. */
   stage: number;
+  /** The parameters that it ran with. */
   params: Params;
+  /** How long its function ran. */
   durationMs: number;
   /** The zome calls that began and ended in the stage. */
   calls: number;
+  /** How many of its calls failed. */
   failedCalls: number;
   /** Counts only the calls that succeeded. Null if no time passed, as can be in a simulation. */
   callsPerSecond: number | null;

@@ -10,7 +10,9 @@ import { measure, type StageReport } from "./measure.js";
 export type Fail = (reason?: unknown) => void;
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- for callers who name only the type of their data
+/** What `parameterizedStages` takes. */
 export interface StagesOptions<Data, Params = Record<string, any>> {
+  /** Gives the first stage's data. */
   init(): Data | Promise<Data>;
   /** Gets the previous stage's result, or at first that of `init`. */
   stage(data: Data, params: Params, fail: Fail): Data | Promise<Data>;
@@ -22,6 +24,7 @@ export interface StagesOptions<Data, Params = Record<string, any>> {
   fail?(error: Error): void;
   /** Handed `fail` once, before `init`, so that something outside can end the run. */
   failHandler?(fail: Fail): void;
+  /** A stage that measures more than these fails. They need a scenario. */
   limits?: StageLimits;
   /** How long to wait for consistency after each stage; 10,000 by default, or the limit on it if that is more. */
   consistencyTimeoutMs?: number;
@@ -29,6 +32,7 @@ export interface StagesOptions<Data, Params = Record<string, any>> {
   log?: ((line: string) => void) | false;
 }
 
+/** What `parameterizedStages` resolves to. */
 export interface StagesResult<Params = Record<string, unknown>> {
   /** Set if no stage failed. */
   success?: string;

@@ -2,10 +2,11 @@ import { inspect } from "node:util";
 import { RealClock, type BackendClock } from "../backends/index.js";
 import { currentWorld } from "../scenario/index.js";
 
+/** What `periodically` takes. */
 export interface PeriodicallyOptions {
-  /** In milliseconds. */
+  /** For how many milliseconds it goes on. */
   duration: number;
-  /** In milliseconds. */
+  /** The milliseconds from the start of one call to the start of the next. */
   period: number;
   /** With false, it does not wait for the calls that outlast the duration, and their errors are unhandled. */
   awaitAll?: boolean;

@@ -22,6 +22,7 @@ export async function writeTrace(target: string | URL, trace: Trace): Promise<vo
   }
 }
 
+/** Reads a trace from its HTML page or its JSON file. */
 export async function readTrace(source: string | URL): Promise<Trace> {
   const path = pathOf(source);
   const unreadable = (error: NodeJS.ErrnoException): never => {

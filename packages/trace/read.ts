@@ -5,6 +5,7 @@ import { clipped, printable } from "./wording.js";
 
 export const DATA_OPENING = '<script type="application/json" id="trace">';
 
+/** Thrown when a file or a text cannot be read as a trace. */
 export class TraceError extends Error {
   override name = "TraceError";
 }

@@ -14,12 +14,15 @@ export type Severity = "defect" | "question";
 export interface AuditFinding {
   /** The same for every seed and build, such as `forgery:posts_integrity/Post:delete`. */
   id: string;
+  /** What sort of fault it is. */
   kind: FindingKind;
+  /** Whether it is surely a defect, or a question for the app's author. */
   severity: Severity;
   /** One sentence, which names the field or the operation at fault. */
   title: string;
   /** What to change, in one sentence. */
   advice: string;
+  /** The role of the DNA in which it was found. */
   role: string;
   /** The zome to change. */
   zome: string;
@@ -39,6 +42,7 @@ export interface AuditFinding {
 
 /** What validation said to one attempt. It is "untried" if the audit never had a record to try it on. */
 export interface Permission {
+  /** Whether validation let the attempt through. */
   verdict: "allowed" | "refused" | "untried";
   /** The validator's own words, if it refused. */
   reason?: string;
@@ -46,14 +50,17 @@ export interface Permission {
 
 /** Who may do one thing to one entry or link type. Links cannot be updated. */
 export interface PermissionRow {
+  /** The role of the DNA. */
   role: string;
   /** The integrity zome. */
   zome: string;
+  /** Whether the row is about an entry type or a link type. */
   kind: "entry" | "link";
   /** An entry type's name. WASM knows a link type only by number, so it may be "link 2". */
   type: string;
   /** Of a link type: what it was seen to join, such as "Post → Comment". */
   joins?: string;
+  /** What was tried. */
   operation: "create" | "update" | "delete";
   /** The agent who wrote the record. */
   author: Permission;
@@ -63,9 +70,13 @@ export interface PermissionRow {
 
 /** Something about which the audit's silence says nothing. */
 export interface Unreached {
+  /** The role of the DNA. */
   role: string;
+  /** The zome that declares it. */
   zome: string;
+  /** Whether it is a function, an entry type or a link type. */
   kind: "function" | "entry" | "link";
+  /** The name of the function or the type. */
   name: string;
   /** Why, as a sentence. */
   reason: string;
@@ -73,27 +84,39 @@ export interface Unreached {
 
 /** How far the audit got with one function. */
 export interface ReachedFunction {
+  /** The role of the DNA. */
   role: string;
+  /** The coordinator zome. */
   zome: string;
+  /** The function's name. */
   name: string;
+  /** How often it was called. */
   calls: number;
-  /** How many of the calls succeeded, and how many of those wrote. */
+  /** How many of the calls succeeded. */
   succeeded: number;
+  /** How many of the calls that succeeded wrote to the chain. */
   wrote: number;
 }
 
 /** What `audit` resolves to, and `fermata audit --json` prints. */
 export interface AuditReport {
+  /** The version of this format. */
   version: typeof REPORT_VERSION;
-  /** The app's name, and the path of its bundle if it has one. */
+  /** The app's name. */
   app: string;
+  /** The path of the app's bundle, if it has one. */
   bundle: string | null;
+  /** The seed that repeats this audit. */
   seed: number;
+  /** How many short networks the app was played in. */
   runs: number;
   /** Defects first, then by kind and id. */
   findings: AuditFinding[];
+  /** Who may create, update and delete each entry and link type. */
   permissions: PermissionRow[];
+  /** The functions and types that the audit could not try. */
   unreached: Unreached[];
+  /** How far the audit got with each function. */
   functions: ReachedFunction[];
   /** What else the reader should know, such as that properties were made up. */
   notes: string[];
@@ -103,18 +126,21 @@ export interface AuditReport {
 
 /** How far an audit is. It plays the app first, and then proves each suspicion by a test. */
 export interface AuditProgress {
+  /** Whether it is still playing the app, or is proving its suspicions. */
   phase: "playing" | "proving";
-  /** Runs, or suspicions. Under a time limit, the number of runs is not known. */
+  /** How many runs, or suspicions, this phase has finished. */
   done: number;
+  /** How many this phase has in all. Under a time limit the number of runs is not known, and this is null. */
   total: number | null;
-  /** How many functions have succeeded so far, and how many there are. */
+  /** How many of the app's functions have succeeded so far. */
   succeeded: number;
+  /** How many functions the app has. */
   functions: number;
   /** Suspicions while it plays, and findings while it proves. */
   found: number;
 }
 
-/** Paths are relative to the working folder. */
+/** The options of `audit`. Paths are relative to the working folder. */
 export interface AuditOptions {
   /** 1 by default. The same seed and number of runs give the same report, with any number of workers. */
   seed?: number;
@@ -132,5 +158,6 @@ export interface AuditOptions {
   setup?: string;
   /** A file of findings that are known and accepted. */
   baseline?: string;
+  /** Is told how far the audit has got, as it goes on. */
   onProgress?: (progress: AuditProgress) => void;
 }

@@ -2,7 +2,7 @@ import type { NodeId } from "../../network/index.js";
 import type { NodeMemory } from "./life.js";
 import { SCHEDULES, type ScheduleName } from "./schedules.js";
 
-/** What a scenario can set. */
+/** The options of a scenario that only the simulation obeys. */
 export interface SimulationSettings {
   /** Puts the scenario's own `setTimeout` and `setInterval` on the virtual clock. Needs `runScenario`. */
   virtualTimers?: boolean;

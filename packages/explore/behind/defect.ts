@@ -4,21 +4,26 @@ import type { DefectKind } from "../judges/judges.js";
 
 /** A fault of the app that shows when data is late, whatever the test asserts. */
 export interface Defect {
+  /** Which judge found it. */
   kind: DefectKind;
   /** Equal for the same defect in all tests. */
   cause: string;
+  /** What goes wrong, in one line. */
   title: string;
   /** Each in which it showed, as "zome/function". */
   functions: string[];
+  /** How it came about, a line for each step. */
   explanation: string[];
   /** As `runScenario`'s option `replay`, it makes a regression test. */
   replay: string;
+  /** Where its trace was written, if one was. */
   tracePath?: string;
 }
 
 /** What a search with skipped syncs rejects with when it finds defects. Its other fields are of a failed assertion, if there was one too. */
 export class DefectError extends RaceError {
   override name = "DefectError";
+  /** One for each cause that was found. */
   declare readonly defects: Defect[];
 
   /** @internal */

@@ -1,8 +1,9 @@
 import { counted } from "../../trace/index.js";
 import type { Deviation } from "../model/deviation.js";
 
+/** What a search knows of a failure. */
 export interface Finding {
-  /** Of the search. */
+  /** The seed that repeats the search. */
   seed: number;
   /** How many runs it took. */
   runs: number;
@@ -16,6 +17,7 @@ export interface Finding {
   replay: string;
   /** To paste at the start of the scenario as a regression test. */
   code: string;
+  /** Where the trace was written, if one was. */
   tracePath?: string;
   /** False if the run did not fail alike when it was made again. Its deviations are then all that it had. */
   isRepeatable: boolean;
@@ -26,16 +28,30 @@ export interface Finding {
 /** What `explore` rejects with when a schedule fails the scenario. Its `cause` is the scenario's own error. */
 export class RaceError extends Error implements Finding {
   override name = "RaceError";
+  /** The error with which the scenario failed. */
   declare readonly cause: Error;
+  /** The seed that repeats the search. */
   declare readonly seed: number;
+  /** How many runs it took to find the failure. */
   declare readonly runs: number;
+  /** The fewest departures from the calm schedule that give the same error. */
   declare readonly deviations: Deviation[];
+  /** What went wrong in the app's words, then each deviation, then whose fault it is. */
   declare readonly explanation: string[];
+  /**
+   * "test" if the test merely lacks a sync, and "app" if a sync would hide a fault. Absent if the runs do not show
+   * which.
+   */
   declare readonly blame?: "test" | "app";
+  /** The failing schedule, for `runScenario`'s option `replay`, `FERMATA_REPLAY` or `fermata replay`. */
   declare readonly replay: string;
+  /** Code to paste at the start of the scenario, which makes it a regression test. */
   declare readonly code: string;
+  /** Where the trace of the calm and the failing order was written, if one was. */
   declare readonly tracePath?: string;
+  /** False if the run did not fail in the same way when it was made again. */
   declare readonly isRepeatable: boolean;
+  /** False if shrinking did not finish, for want of time or because the failure does not repeat. */
   declare readonly isShrunk: boolean;
 
   /** @internal */

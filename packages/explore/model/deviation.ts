@@ -22,13 +22,19 @@ export type Departure =
   /** The conductor is killed and started again at once. */
   | { type: "crash"; node: string };
 
+/** Messages that a run holds back or loses. */
 export interface MessageDeparture {
+  /** Whether they are held back or lost. */
   type: "hold" | "drop";
+  /** Which kind of message it concerns. */
   kind: "data" | "signal" | "call";
+  /** The name of the sender's conductor. Without it, any sender. */
   from?: string;
+  /** The name of the receiver's conductor. Without it, any receiver. */
   to?: string;
-  /** Of data: only the ops of the actions with these numbers, or of this type. */
+  /** For data: only the ops of the actions that have these places on their chain. */
   seqs?: [first: number, last: number];
+  /** For data: only the ops of this type. */
   opType?: OpType;
   /** @internal Also the `StoreRecord` op of the action after those. Only a migrated replay has it. */
   withNextRecord?: boolean;
@@ -38,8 +44,11 @@ export interface MessageDeparture {
 
 /** An answer other than the usual one to something that Holochain leaves to chance. */
 export interface ChanceDeparture {
+  /** Tells it from the other deviations. */
   type: "chance";
+  /** What is left to chance. */
   chance: Chance;
+  /** The answer that this run gives. */
   answer: ChanceAnswer;
   /** Absent if it holds for all nodes. */
   node?: string;

@@ -7,14 +7,15 @@ const STRATEGIES = ["random", "pct", "exhaustive"] as const;
 const SYNCS = ["keep", "skip"] as const;
 const FAULT_TYPES = { loss: "drop", partitions: "partition", crashes: "crash" } as const;
 
+/** The options of `explore`. An environment variable in a comment is read when the option is not given. */
 export interface ExploreOptions {
-  /** "random" by default. */
+  /** How schedules are chosen; "random" by default. */
   strategy?: (typeof STRATEGIES)[number];
   /** At most this many runs, over all shards; 1,000 by default, and no limit if `timeMs` is given. */
   runs?: number;
   /** Starts no run after this much real time. A failure that is found late gets a quarter as much to be shrunk in. */
   timeMs?: number;
-  /** `FERMATA_SEED`; random by default. */
+  /** Decides which runs are made. `FERMATA_SEED`; random by default. */
   seed?: number;
   /** For "exhaustive", the most deviations in a run (2 by default); for "pct", the bug depth (3). */
   depth?: number;
@@ -38,7 +39,7 @@ export interface ExploreOptions {
   progress?: boolean;
   /** A tape test whose assertions the scenario uses. Needed only for one that is not on tape's default harness. */
   t?: object;
-  /** For each run. */
+  /** The options of the scenario in each run, such as `arcs`. */
   scenario?: Omit<ScenarioOptions, "backend" | "seed" | "schedule" | "maxSteps" | "trace">;
 }
 

@@ -8,6 +8,7 @@ import { readRecording, type Recording } from "./shape.js";
 const VERSION = 3;
 const MAX_BYTES = 16 * 1024 * 1024;
 
+/** Thrown when a replay cannot be read, or when the scenario no longer does what the replay recorded. */
 export class ReplayError extends Error {
   override name = "ReplayError";
 }

@@ -20,6 +20,7 @@ export interface SnapshotData {
   value: StoredValue;
 }
 
+/** Thrown when a snapshot cannot be used, as when its file is damaged or the app's zomes have changed. */
 export class SnapshotError extends Error {
   override name = "SnapshotError";
 }

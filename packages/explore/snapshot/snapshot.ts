@@ -41,7 +41,10 @@ export class Snapshot<Value = unknown> {
     return new Snapshot(data as SnapshotData);
   }
 
-  /** A file holds no code, so it needs the apps again. It is refused if their zomes have changed. */
+  /**
+   * Reads a snapshot that `save` wrote. A file holds no code, so it needs the apps again. It is refused if their zomes
+   * have changed.
+   */
   static async load<Value = unknown>(
     path: string | URL,
     apps: AppWithOptions | AppWithOptions[],
@@ -51,7 +54,7 @@ export class Snapshot<Value = unknown> {
     return new Snapshot(await boundTo(await readSnapshotFile(path), [apps].flat(), String(path)));
   }
 
-  /** The file holds the players' private keys. */
+  /** Writes the snapshot to a file, which holds the players' private keys. */
   save(path: string | URL): Promise<void> {
     return writeSnapshotFile(path, this.#data);
   }

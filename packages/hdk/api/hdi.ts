@@ -10,7 +10,9 @@ export type Ruling = boolean | string | void;
 export interface Hdi<Types = Shapes> extends Basics<Types>, MustGets<Types> {
   /** What is being judged. */
   readonly record: ZomeRecord;
+  /** The author of the action that is being judged. */
   readonly author: AgentPubKey;
+  /** The type of the op for which the rule runs. */
   readonly opType: ValidationOp["type"];
   /** The author's whole chain before this action, oldest first, with its public entries. */
   chain<Name extends NameIn<Types> = never>(filter?: { type?: Name }): Promise<ZomeRecord<EntryOf<Types, Name>>[]>;
@@ -18,7 +20,10 @@ export interface Hdi<Types = Shapes> extends Basics<Types>, MustGets<Types> {
   unsafeValidatingAgent(): AgentPubKey;
 }
 
+/** An agent who asks to join the network. */
 export interface Joining {
+  /** Its key. */
   agent: AgentPubKey;
+  /** The proof that it was installed with, if any. */
   membraneProof: Uint8Array | null;
 }

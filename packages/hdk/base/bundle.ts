@@ -29,8 +29,11 @@ export type Script = {
   half: "integrity" | "coordinator";
 };
 
+/** A TypeScript app in the form in which the Admin API takes a bundle. */
 export interface ScriptSource {
+  /** Tells it from a bundle's path. */
   type: "bytes";
+  /** The bundle's bytes. */
   value: Uint8Array;
 }
 

@@ -9,22 +9,31 @@ import { defineDna, isPath, type DnaDefinition, type ZomeOutline } from "./dna.j
 /** A DNA, a zome that is a DNA by itself, or the path of a built `.dna`. */
 export type RoleDna = DnaDefinition | ZomeOutline | string | URL;
 
+/** A role with settings. */
 export interface RoleSpec {
+  /** What the role runs. */
   dna: RoleDna;
+  /** How many clone cells the role may have. */
   cloneLimit?: number;
   /** Its cell is not made at installation. */
   deferred?: boolean;
 }
 
+/** What `defineApp` takes. */
 export interface AppSpec {
+  /** The app's name. */
   name: string;
+  /** The DNA of each role, by the role's name. */
   roles: Record<string, RoleDna | RoleSpec>;
 }
 
-/** Goes wherever an app does, as in `scenario.addPlayersWithSameApp(app, 2)`. */
+/** What `defineApp` returns. Goes wherever an app does, as in `scenario.addPlayersWithSameApp(app, 2)`. */
 export interface AppDefinition {
+  /** Tells it from a DNA or a zome. */
   readonly kind: "app";
+  /** The app's name. */
   readonly name: string;
+  /** The app as a bundle, which is what a scenario installs. */
   readonly appBundleSource: ScriptSource;
 }
 
@@ -47,6 +56,7 @@ const app = strictObject({
   roles: v.pipe(roles, v.minSize(1, "is empty. Give at least one, as in { chat: dna }.")),
 });
 
+/** Makes an app of several roles. Each is a DNA or a zome written in TypeScript, or a built `.dna`. */
 export function defineApp(spec: AppSpec): AppDefinition {
   checkDefinition("App", app, spec);
   const roles = Object.entries(spec.roles).map(([name, given]) => {

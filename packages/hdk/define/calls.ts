@@ -1,13 +1,16 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { PACKED_PAYLOAD, packUserValue } from "../../protocol/index.js";
 
+/** As much of a player's cell as a call needs. */
 export interface CallableCell {
+  /** Calls a function of the cell. */
   callZome(request: { zome_name: string; fn_name: string; payload: unknown }): Promise<unknown>;
 }
 
 /** A player, or one of its cells. */
 export type Caller = CallableCell | { cells: readonly CallableCell[]; namedCells?: ReadonlyMap<string, CallableCell> };
 
+/** A zome's functions as a test calls them, typed from their definitions. `zome.as(player)` returns this. */
 export type Calls<Functions> = { [Name in keyof Functions]: CallOf<Functions[Name]> };
 
 type CallOf<Fn> = Fn extends { input: infer Input extends StandardSchemaV1; run(...args: never): infer Result }

@@ -17,7 +17,9 @@ import { aName, checkDefinition, choice, DefinitionError } from "./checks.js";
 
 /** All that a DNA needs to know of a zome. */
 export interface ZomeOutline<Name extends string = string> {
+  /** Tells it from an app or a DNA. */
   readonly kind: "zome";
+  /** The zome's name. */
   readonly name: Name;
   /** @internal */
   readonly module: string;
@@ -29,19 +31,27 @@ export interface ZomeOutline<Name extends string = string> {
   readonly linkTypes: readonly string[];
 }
 
+/** What `defineDna` takes. */
 export interface DnaSpec {
+  /** The DNA's name. */
   name: string;
+  /** Its zomes, from `defineZome`. */
   zomes: readonly ZomeOutline[];
   /** A built `.dna`, whose WASM zomes these are to sit beside. */
   wasm?: string | URL;
+  /** DNAs that differ in this are different networks. */
   networkSeed?: string;
+  /** What its zomes read as `hdk.dna.properties`. */
   properties?: unknown;
   /** The Holochain line whose hashes and API it has: by default that of `wasm`, or else "0.6". */
   line?: Line;
 }
 
+/** What `defineDna` returns. It can be installed as it is, or be a role of an app. */
 export interface DnaDefinition {
+  /** Tells it from an app or a zome. */
   readonly kind: "dna";
+  /** The DNA's name. */
   readonly name: string;
   /** @internal */
   readonly outline: ScriptDna;
@@ -61,6 +71,7 @@ const dna = strictObject({
   line: choice(LINES),
 });
 
+/** Makes a DNA of TypeScript zomes, by themselves or beside the WASM zomes of a built `.dna`. */
 export function defineDna(spec: DnaSpec): DnaDefinition {
   checkDefinition("Dna", dna, spec);
   const { name } = spec;

@@ -9,6 +9,7 @@ import { refusal } from "./checks.js";
 import { defineDna, type ZomeOutline } from "./dna.js";
 import type { FunctionSpecs, ZomeSpec } from "../api/spec.js";
 
+/** What `defineZome` returns. It can be installed as it is, or be put into a DNA. */
 export interface ZomeDefinition<Name extends string = string, Functions = unknown> extends ZomeOutline<Name> {
   /** An app of this zome alone, so that a zome can be installed as it is. */
   readonly appBundleSource: ScriptSource;
@@ -16,7 +17,10 @@ export interface ZomeDefinition<Name extends string = string, Functions = unknow
   as(caller: Caller, role?: string): Calls<Functions>;
 }
 
-/** In a DNA it becomes two zomes: `<name>_integrity` with its types and rules, and `<name>` with its functions. */
+/**
+ * Defines a zome in TypeScript. In a DNA it becomes two zomes: `<name>_integrity` with its types and rules, and
+ * `<name>` with its functions.
+ */
 export function defineZome<
   const Name extends string,
   Types = Record<never, never>,

@@ -7,11 +7,15 @@ const ANCHOR_ROOT = Uint8Array.of(0, 0);
 
 /** A well-known base for links, as in the Rust hdk: a path of the anchors' root, a type, and perhaps a text. */
 export class Anchor {
+  /** Names an anchor, and writes nothing. */
   constructor(
+    /** The name of the group of anchors that it belongs to. */
     readonly type: string,
+    /** Its name within that group, or null for the group's own anchor. */
     readonly text: string | null = null,
   ) {}
 
+  /** The anchor that a path stands for. */
   static fromPath({ components }: Path): Anchor {
     if (components.length !== 2 && components.length !== 3) {
       throw new TypeError(`An anchor's path has 2 or 3 components, and this one has ${components.length}.`);
@@ -28,7 +32,7 @@ export class Anchor {
     return paths.map((path) => Anchor.fromPath(path).type);
   }
 
-  /** Unlike a dotted path's, its components are UTF-8. */
+  /** The path that it stands for. Unlike a dotted path's, its components are UTF-8. */
   toPath(): Path {
     const texts = this.text === null ? [this.type] : [this.type, this.text];
     return Path.from([
@@ -37,10 +41,12 @@ export class Anchor {
     ]);
   }
 
+  /** The base on which to put its links. */
   hash(): EntryHash {
     return this.toPath().hash();
   }
 
+  /** Its path, bound to a link type for the length of one call. */
   typed<Links extends string>(hdk: Linker<Links>, type: NoInfer<Links>, options?: GetOptions): TypedPath {
     return this.toPath().typed(hdk, type, options);
   }

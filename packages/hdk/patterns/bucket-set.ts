@@ -6,6 +6,7 @@ import { Path } from "./path.js";
 const MAX_BITS = 12;
 const HASH_PREFIX_BYTES = 3;
 
+/** The name or the number of a bucket. */
 export type BucketId = string | number;
 
 export type BucketSetOptions<Name, Links, Entry> = {
@@ -18,14 +19,17 @@ export type BucketSetOptions<Name, Links, Entry> = {
   | { bits?: undefined; bucketOf(entry: Entry): BucketId; ids?: readonly BucketId[] }
 );
 
+/** What `bucketSet` returns. */
 export interface BucketSet<Input, Output> {
   /** Creates the entry and links it from its bucket. */
   store(entry: Input): Promise<ActionHash>;
-  /** Each entry once, however often it was stored; deleted ones are left out. */
+  /** The entries of one bucket, each once however often it was stored. Deleted ones are left out. */
   retrieve(id: BucketId): Promise<Output[]>;
-  /** Needs `bits` or `ids`. */
+  /** The entries of every bucket. The set must have been made with `bits` or `ids`. */
   retrieveAll(): Promise<Output[]>;
+  /** The bucket that an entry belongs in. */
   bucketOf(entry: Input): Promise<BucketId>;
+  /** The base from which a bucket's entries are linked. */
   baseOf(id: BucketId): EntryHash;
 }
 

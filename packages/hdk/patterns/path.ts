@@ -12,6 +12,7 @@ const ROOT_BYTES = Uint8Array.of(0, 1);
 
 /** A place in a tree of links, with the hashes and tags that the Rust hdk gives it. */
 export class Path {
+  /** Its parts, from the root down. */
   readonly components: readonly Uint8Array[];
 
   /** Dotted text, which may ask for sharding, or a list of components that are each taken whole. */
@@ -29,38 +30,44 @@ export class Path {
     this.components = components.map(componentOf);
   }
 
+  /** The base on which to put its links. */
   hash(): EntryHash {
     return hashAppEntry(pack(this.components));
   }
 
-  /** Of the link that leads here. */
+  /** The tag of the link that leads here from its parent. */
   tag(): Uint8Array {
     const leaf = this.leaf();
     return leaf ? pack(leaf) : new Uint8Array();
   }
 
+  /** Its last component, or null if it has none. */
   leaf(): Uint8Array | null {
     return this.components.at(-1) ?? null;
   }
 
+  /** Its last component as text. */
   leafText(): string | null {
     const leaf = this.leaf();
     return leaf && textOf(leaf);
   }
 
+  /** Whether it has just one component. */
   isRoot(): boolean {
     return this.components.length === 1;
   }
 
+  /** The path without its last component, or null for a root. */
   parent(): Path | null {
     return this.components.length > 1 ? new Path(this.components.slice(0, -1)) : null;
   }
 
+  /** A new path with one more component. */
   append(component: string | Uint8Array): Path {
     return new Path([...this.components, component]);
   }
 
-  /** Throws if a component is not text. */
+  /** Its components as dotted text. Throws if one is not text. */
   toString(): string {
     return this.components.map(textOf).join(".");
   }
@@ -71,28 +78,37 @@ export class Path {
   }
 }
 
+/** What a typed path reads and writes with. */
 interface Binding {
+  /** The `hdk` of the current call. */
   hdk: Linker<string>;
+  /** The link type of the tree. */
   type: string;
+  /** Where its reads may look. */
   options: GetOptions;
 }
 
+/** A path that is bound to a zome's `hdk` and a link type, so that it can read and write its tree. */
 export class TypedPath extends Path {
   readonly #binding: Binding;
 
+  /** Use `path.typed(hdk, linkType)` to make one. */
   constructor(components: readonly (string | Uint8Array)[], binding: Binding) {
     super(components);
     this.#binding = binding;
   }
 
+  /** The path without its last component, bound in the same way, or null for a root. */
   override parent(): TypedPath | null {
     return this.components.length > 1 ? new TypedPath(this.components.slice(0, -1), this.#binding) : null;
   }
 
+  /** A new path with one more component, bound in the same way. */
   override append(component: string | Uint8Array): TypedPath {
     return new TypedPath([...this.components, component], this.#binding);
   }
 
+  /** Whether the link that leads here can be seen. */
   async exists(): Promise<boolean> {
     if (this.components.length === 0) return false;
     const { hdk, type, options } = this.#binding;
@@ -118,6 +134,7 @@ export class TypedPath extends Path {
     return sorted.filter(({ tag }, index) => index === 0 || Buffer.compare(tag, sorted[index - 1].tag) !== 0);
   }
 
+  /** Its children as paths. It first ensures this path, and so may write. */
   async childrenPaths(): Promise<TypedPath[]> {
     return (await this.children()).map(({ tag }) => (tag.length === 0 ? this : this.append(componentIn(tag))));
   }

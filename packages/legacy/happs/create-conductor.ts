@@ -9,7 +9,7 @@ const DEFAULT_NETWORK = newServerUrl();
 
 /** A conductor outside any scenario. Those made with the same URL can reach each other. */
 export function createConductor(signalingServerUrl: URL, options?: StandaloneOptions): Promise<Conductor>;
-/** As Tryorama 0.5 took it. All that are made without a URL can reach each other. */
+/** The form without a URL is that of Tryorama 0.5. All that are made so can reach each other. */
 export function createConductor(options?: StandaloneOptions): Promise<Conductor>;
 export async function createConductor(first?: URL | StandaloneOptions, second?: StandaloneOptions): Promise<Conductor> {
   const hasUrl = typeof first === "string" || "href" in Object(first);

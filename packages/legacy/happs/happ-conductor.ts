@@ -7,7 +7,9 @@ import type { AgentHapp, AgentsHappsOptions, HappBundleOptions, HappSignalHandle
 
 /** One socket to all of a conductor's hApps, as Holochain once had. */
 export interface HappsSocket {
+  /** Calls a function in any of those hApps' cells. */
   callZome<Result>(request: CallZomeRequest, timeoutMs?: number): Promise<Result>;
+  /** Describes one of those hApps. */
   appInfo(request: { installed_app_id: string }): Promise<AppInfo | null>;
 }
 
@@ -15,6 +17,7 @@ declare module "../../scenario/conductors/conductor.js" {
   interface Conductor {
     /** One new agent for each list of DNAs, all on this conductor. */
     installAgentsHapps(options: AgentsHappsOptions): Promise<AgentHapp[]>;
+    /** As in Tryorama 0.5: installs and enables a `.happ`. */
     installHappBundle(
       appBundleSource: AppWithOptions["appBundleSource"],
       options?: HappBundleOptions,

@@ -13,27 +13,35 @@ import { appOfDnas, happOptionsOf } from "./dna-app.js";
 import { installHapp } from "./happ-conductor.js";
 import type { AgentDnas, AgentHapp, HappBundleOptions, HappSignalHandler } from "./types.js";
 
+/** A `.happ` for one player, as Tryorama 0.5 took it. */
 export interface HappBundle {
+  /** The bundle's path or bytes. */
   appBundleSource: AppWithOptions["appBundleSource"];
+  /** How it is installed. */
   options?: HappBundleOptions;
 }
 
 declare module "../../scenario/scenario.js" {
   interface Scenario {
+    /** Tryorama 0.5's name for `networkSeed`. */
     get uid(): string;
-    /** Tryorama 0.5 took a signal handler first. */
+    /** Starts a conductor that has no app yet. As in Tryorama 0.5, the first argument may be a signal handler. */
     addConductor(config?: NetworkConfig | HappSignalHandler, label?: string, host?: string): Promise<Conductor>;
+    /** Adds a player with a conductor of its own, and installs and enables the app for it. */
     addPlayerWithApp(app: AppWithOptions): Promise<PlayerApp>;
-    /** As Tryorama took it before 0.18. */
+    /** The form with two arguments is that of Tryorama before 0.18. */
     // @ts-expect-error -- TypeScript compares it with the class's own method, which the one below replaces.
     addPlayerWithApp(appBundleSource: AppBundleSource | UntaggedBundleSource, options?: AppOptions): Promise<PlayerApp>;
+    /** As in Tryorama 0.5: adds one player, with a conductor of its own, who runs these DNAs. */
     addPlayerWithHapp(dnas: AgentDnas, signalHandler?: HappSignalHandler): Promise<AgentHapp>;
-    /** One player, with a conductor of its own, for each list of DNAs. */
+    /** As in Tryorama 0.5: adds one player, with a conductor of its own, for each list of DNAs. */
     addPlayersWithHapps(agents: readonly AgentDnas[]): Promise<AgentHapp[]>;
+    /** As in Tryorama 0.5: adds one player who runs a `.happ`. */
     addPlayerWithHappBundle(
       appBundleSource: HappBundle["appBundleSource"],
       options?: HappBundleOptions,
     ): Promise<AgentHapp>;
+    /** As in Tryorama 0.5: adds one player for each `.happ`. */
     addPlayersWithHappBundles(bundles: readonly HappBundle[]): Promise<AgentHapp[]>;
   }
 }

@@ -6,6 +6,9 @@ import { Credentials } from "./credentials.js";
 import { newWsClient, replaceSocket, type ClientModule } from "./internals.js";
 import { doorways, type Doorway } from "./own-sockets.js";
 
+/**
+ * The origin that Fermata's own sockets name, as Tryorama's do.
+ */
 export const ALLOWED_ORIGIN = "tryorama-interface";
 
 /** How long a conductor that is shutting down may take to answer the calls that it has. */

@@ -48,10 +48,12 @@ export class Conductor {
     return new Conductor(World.at(signalingServerUrl), signalingServerUrl, options);
   }
 
+  /** Its name in errors, logs, traces and filters. */
   get name(): string {
     return this.node.id;
   }
 
+  /** Whether it has been started, and has not stopped since. */
   get isRunning(): boolean {
     return this.node.isRunning;
   }
@@ -78,7 +80,10 @@ export class Conductor {
     if (!this.#configFile.isEdited) this.#configFile.refresh();
   }
 
-  /** Does nothing if it is running. Its players' `appWs`, `cells` and `signals` work again afterwards. */
+  /**
+   * Starts it, with the data that it had. Does nothing if it is running. Its players' `appWs`, `cells` and `signals`
+   * work again afterwards.
+   */
   async startUp(): Promise<void> {
     const file = this.#configFile;
     const takesEdits = !this.isRunning && !this.world.ending;
@@ -87,7 +92,7 @@ export class Conductor {
     if (takesEdits) file.refresh();
   }
 
-  /** Resolves to 0, or to null if it was not running. */
+  /** Stops it, and keeps its data. Resolves to 0, or to null if it was not running. */
   shutDown(): Promise<number | null> {
     return this.connected.stop();
   }
@@ -102,6 +107,7 @@ export class Conductor {
     return this.connected.faults.goOffline();
   }
 
+  /** Ends `goOffline`. */
   goOnline(): Promise<void> {
     return this.connected.faults.goOnline();
   }
@@ -116,24 +122,27 @@ export class Conductor {
     return this.connected.faults.pause(stage);
   }
 
+  /** The client's socket to its Admin API. */
   adminWs(): AdminWebsocket {
     return this.connected.adminWs();
   }
 
-  /** Resolves to the port. */
+  /** Opens a port for the App API, and resolves to its number. */
   attachAppInterface(request?: AttachAppInterfaceRequest): Promise<number> {
     return this.connected.attachAppInterface(request);
   }
 
+  /** Connects to an app interface with a token from the Admin API. Calls on that socket are signed for you. */
   connectAppWs(token: AppAuthenticationToken, port: number): Promise<AppWebsocket> {
     return this.connected.connectAppWs(token, port);
   }
 
+  /** The folder that holds its files. A conductor in the simulation or on another machine has none here. */
   getTmpDirectory(): string {
     return this.#configFile.folder();
   }
 
-  /** Installs it without enabling it. */
+  /** Installs an app without enabling it. */
   async installApp(app: AppWithOptions): Promise<AppInfo> {
     const source = asApp(sourceOf(app));
     checkScriptsRun(source, this.backend.name);
@@ -150,6 +159,7 @@ export class Conductor {
     return info;
   }
 
+  /** Installs several apps, without enabling them. */
   installAgentsApps({ agentsApps }: AgentsAppsOptions): Promise<AppInfo[]> {
     return Promise.all(agentsApps.map((app) => this.installApp(app)));
   }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Node } from "../../backends/index.js";
 import type { NetworkConfig } from "./network-config.js";
 
+/** The name of the configuration file in a conductor's `getTmpDirectory()`. */
 export const CONDUCTOR_CONFIG = "conductor-config.yaml";
 
 export interface ServerUrls {

@@ -5,10 +5,15 @@ import { shown } from "../input/checks.js";
 export interface NetworkConfig {
   /** 0 for a node that holds nothing for others; otherwise 1. */
   targetArcFactor?: number;
+  /** How often real Holochain starts a round of gossip. */
   initiateIntervalMs?: number;
+  /** The least time that it leaves between two rounds with one peer. */
   minInitiateIntervalMs?: number;
+  /** The most that it adds to the interval at random. */
   initiateJitterMs?: number;
+  /** How long it lets a round of gossip last. */
   roundTimeoutMs?: number;
+  /** The time-out of its transport, in seconds. */
   transportTimeoutS?: number;
 }
 

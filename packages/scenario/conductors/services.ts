@@ -3,10 +3,13 @@ import { EventEmitter } from "node:events";
 import type { ScenarioOptions } from "../world/options.js";
 import { newServerUrl, World } from "../world/world.js";
 
+/** What `runLocalServices` resolves to. */
 export interface LocalServices {
   /** Stands in for a process, which Fermata's conductors do not need. It has no `pid`. */
   servicesProcess: ChildProcessWithoutNullStreams;
+  /** Conductors that are given this URL find each other. */
   bootstrapServerUrl: URL;
+  /** Conductors that are given this URL can reach each other. */
   signalingServerUrl: URL;
 }
 

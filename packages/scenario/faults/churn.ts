@@ -5,20 +5,25 @@ import { sleep } from "../script/wait-until.js";
 import type { World } from "../world/world.js";
 import { conductorOf, type Party } from "./parties.js";
 
+/** How players leave and return in `scenario.churn`. */
 export interface ChurnOptions {
   /** Everyone is back when this has passed. */
   durationMs: number;
-  /** How long each stays, and is away, on average. A fifth and a tenth of the duration by default. */
+  /** How long each stays on average. A fifth of the duration by default. */
   upMs?: number;
+  /** How long each is away on average. A tenth of the duration by default. */
   downMs?: number;
-  /** "offline" by default, which lets a player go on writing. */
+  /** The way in which they leave; "offline" by default, which lets a player go on writing. */
   how?: "offline" | "crash" | "shutDown";
 }
 
+/** One time that a player was away during `scenario.churn`. */
 export interface Outage {
+  /** The name of its conductor. */
   conductor: string;
-  /** From the start of the churn. */
+  /** When it left, counted from the start of the churn. */
   atMs: number;
+  /** How long it was away. */
   forMs: number;
 }
 

@@ -7,10 +7,13 @@ import { nodesOf, type NamedParty } from "./parties.js";
 
 /** Selects what meets every condition given. `opType`, `hash` and `where` pick single ops out of a batch. */
 export interface Filter {
+  /** Messages that any of these sent. */
   from?: OneOrMore<NamedParty>;
+  /** Messages that are for any of these. */
   to?: OneOrMore<NamedParty>;
   /** "data" is every way in which a record can reach a node: publish, gossip and get. */
   kind?: OneOrMore<MessageKind | "data">;
+  /** Ops of any of these types. */
   opType?: OneOrMore<OpType | keyof typeof NEWER_OP_NAMES>;
   /** The hash of an action, an entry or an op. */
   hash?: OneOrMore<AnyHash>;

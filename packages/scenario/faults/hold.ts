@@ -7,9 +7,11 @@ import type { World } from "../world/world.js";
 import { checkedFilter, type Filter } from "./filter.js";
 import { viewOfMessage, viewOfOp, type MessageView, type OpView } from "./message-view.js";
 
+/** A message that a hold is keeping. */
 export interface HeldMessage extends MessageView {
   /** Counts from 1 within its hold. */
   id: number;
+  /** The ops that it carries. */
   ops: OpView[];
 }
 

@@ -3,9 +3,11 @@ import { entryHashOf, unpackUserValue, type ActionType, type Op, type OpType } f
 
 /** A message between conductors, as a test sees it. Hashes are text. */
 export interface MessageView {
-  /** The conductors' names. */
+  /** The name of the sender's conductor. */
   from: string;
+  /** The name of the receiver's conductor. */
   to: string;
+  /** What the message is for, in the words of a filter's `kind`. */
   kind: MessageKind;
   /** Tells a request from its response. */
   type:
@@ -19,23 +21,33 @@ export interface MessageView {
     | "call"
     | "call-response"
     | "receipts";
+  /** The hash of the DNA that it belongs to. */
   dna: string;
-  /** These three are set for a signal or a remote call. */
+  /** The zome that a signal or a remote call is for. */
   zome?: string;
+  /** The function that a signal or a remote call is for. */
   fn?: string;
+  /** The decoded payload of a signal or a remote call. */
   payload?: unknown;
 }
 
+/** An op in a message, as a test sees it. Hashes are text. A warrant has only the first four fields. */
 export interface OpView {
+  /** The op's own hash. */
   hash: string;
+  /** The op's type, such as "StoreRecord". */
   type: OpType;
+  /** The hash whose authorities are to hold it. */
   basis: string;
+  /** The key of the agent who signed it. */
   author: string;
-  /** A warrant has none of the following. */
+  /** The hash of its action. */
   actionHash?: string;
+  /** The type of its action, such as "Create". */
   actionType?: ActionType;
   /** The action's place on its chain. */
   seq?: number;
+  /** The hash of its action's entry, if that has one. */
   entryHash?: string;
   /** An app entry, decoded, if the op carries it. */
   entry?: unknown;

@@ -16,12 +16,15 @@ import { checkedFilter, type Filter } from "./filter.js";
 import { Hold, nodesIn } from "./hold.js";
 import { nodesOf, type NamedParty } from "./parties.js";
 
+/** How often a fault strikes. */
 export interface Rate {
   /** The share of matching messages that is affected, from 0 to 1. All of them by default. */
   rate?: number;
 }
 
+/** How long a message is delayed. */
 export interface Latency {
+  /** The least delay. */
   delayMs: number;
   /** Up to this much more, drawn for each message. */
   jitterMs?: number;
@@ -36,18 +39,22 @@ export class Network {
     this.#owner = owner;
   }
 
+  /** Keeps the matching messages until the test releases or drops them. */
   hold(filter: Filter = {}): Hold {
     return new Hold(this.#owner.openWorld(), filter);
   }
 
+  /** Loses the matching messages, or a share of them. */
   drop(filter: Filter = {}, options: Rate = {}): Fault {
     return this.#atRate("drop", LossRule, filter, options);
   }
 
+  /** Delivers the matching messages twice, or a share of them. */
   duplicate(filter: Filter = {}, options: Rate = {}): Fault {
     return this.#atRate("duplicate", DuplicateRule, filter, options);
   }
 
+  /** Delays each matching message. A number is a delay in milliseconds. */
   delay(filter: Filter, latency: Latency | number): Fault {
     const given = typeof latency === "object" && latency !== null ? latency : { delayMs: latency };
     const delayMs = checkedDuration(given.delayMs, "delayMs");

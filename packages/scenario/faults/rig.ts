@@ -5,6 +5,7 @@ import type { Fault } from "../world/fault-ledger.js";
 import type { World } from "../world/world.js";
 import { nodesOf, type NamedParty } from "./parties.js";
 
+/** Narrows where and when `scenario.rig` applies. */
 export interface RigOptions {
   /** Whose conductor it applies to; everyone's by default. A name may be that of a player who is added later. */
   player?: NamedParty;

@@ -9,20 +9,27 @@ import type {
   RoleName,
 } from "@holochain/client";
 
+/** An installed app, with its cells in a form that can be called. */
 export interface AgentApp {
+  /** The id that it is installed under. */
   appId: string;
+  /** Its agent's key. */
   agentPubKey: AgentPubKey;
+  /** Its cells, in order. */
   cells: CallableCell[];
-  /** By role name, or by clone id. */
+  /** Its cells by role name, or by clone id. */
   namedCells: Map<RoleName, CallableCell>;
 }
 
+/** A cell as the client describes it, with a `callZome` of its own. */
 export type CallableCell = Pick<ClonedCell | ProvisionedCell, "name" | "cell_id" | "dna_modifiers"> &
   Partial<ClonedCell> &
   Partial<ProvisionedCell> & { callZome: CallZomeFn };
 
+/** Calls a function of one cell, and resolves to its decoded result. */
 export type CallZomeFn = <Result>(request: CellZomeCallRequest, timeoutMs?: number) => Promise<Result>;
 
+/** A zome call to a cell that is already known: `{ zome_name, fn_name, payload }`. */
 export type CellZomeCallRequest = Omit<CallZomeRequest, "cap_secret" | "cell_id">;
 
 /** Enables an app, and gives its cells in a form that can be called. */
@@ -50,6 +57,7 @@ export function agentAppOf(appWs: AppWebsocket, appInfo: AppInfo): AgentApp {
   };
 }
 
+/** Adds `callZome` to a cell as the client gives it, such as a new clone cell. */
 export function getCallableCell<Cell extends ClonedCell | ProvisionedCell>(
   appWs: AppWebsocket,
   cell: Cell,

@@ -11,32 +11,45 @@ import type { PlayerBasics } from "./basics.js";
 import { actionOf, type ForgedContent } from "./forged-content.js";
 import { cellOf, type WhichCell } from "./which-cell.js";
 
+/** The options of `forgeAction`. */
 export interface ForgeryOptions {
+  /** The cell whose chain gets the action, if the player has several. */
   cell?: WhichCell;
   /** Overrides what the chain would give: `author`, `timestamp`, `seq` or `prev`. */
   header?: Partial<ActionHeader>;
+  /** With true, the signature does not fit the action. */
   badSignature?: boolean;
 }
 
 type Someone = { agentPubKey: Uint8Array };
 
+/** What `forgeSignal` takes. */
 export interface ForgedSignal {
+  /** The agent who gets it. */
   to: Someone;
   /** The zome whose `recv_remote_signal` gets it. */
   zome: string;
+  /** What it carries. */
   payload: unknown;
   /** The sender that it names. It lacks that agent's signature, so the receiver drops it. */
   as?: Someone;
+  /** The sender's cell, if the player has several. */
   cell?: WhichCell;
 }
 
+/** What `forgeCall` takes. */
 export interface ForgedCall {
+  /** The agent who is called. */
   to: Someone;
+  /** The zome that is called. */
   zome: string;
+  /** The function that is called. */
   fn: string;
+  /** The function's input. */
   payload?: unknown;
   /** The secret of a grant. Without one, only an unrestricted grant admits the call. */
   secret?: Uint8Array;
+  /** The caller's cell, if the player has several. */
   cell?: WhichCell;
 }
 

@@ -18,13 +18,21 @@ export type ChainItem = Action & {
   entry?: unknown;
 };
 
+/** An op that a conductor has, and how far it has got with it. Hashes are text. */
 export interface OpState {
+  /** The op's own hash. */
   hash: string;
+  /** The op's type, such as "StoreRecord". */
   type: string;
+  /** The hash whose authorities are to hold it. */
   basis: string;
+  /** The hash of its action. A warrant has none. */
   actionHash: string | null;
+  /** The key of the agent who signed it. */
   author: string;
+  /** It is queued for validation, waiting for something that validation needs, judged, or integrated. */
   state: "queued" | "waiting" | "validated" | "integrated";
+  /** What validation said of it, or null until then. */
   status: "Valid" | "Rejected" | "Abandoned" | null;
   /** Why it is not integrated yet, or why it was rejected. */
   why?: string;
@@ -32,13 +40,17 @@ export interface OpState {
   missing?: string[];
 }
 
+/** A signed accusation that an agent has broken the rules. Hashes are text. */
 export interface WarrantView {
-  /** Who issued it, and against whom. */
+  /** The key of the agent who issued it. */
   author: string;
+  /** The key of the agent whom it accuses. */
   warrantee: string;
+  /** Whether it is for an invalid action or for a fork. */
   kind: WarrantProof["kind"];
   /** The invalid action, or the two that fork. */
   actionHashes: string[];
+  /** Why the action was rejected. */
   reason?: string;
 }
 

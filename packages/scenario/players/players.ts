@@ -26,6 +26,7 @@ export interface Player extends PlayerBasics, PlayerFaults {}
 
 /** A player with an app installed and running. */
 export interface PlayerApp extends Player, AgentApp {
+  /** The client's own socket to the app. Its calls are signed for you, and it works again after a restart. */
   appWs: AppWebsocket;
   /** Every app signal since the app was installed. */
   signals: Signals;
@@ -36,7 +37,7 @@ export interface PlayerApp extends Player, AgentApp {
   openUi(page: UiPage, ui: string | URL): Promise<string>;
 }
 
-/** What a `Player` has beyond Tryorama's. */
+/** What a player has beyond Tryorama's: ways to look into its conductor, and to cheat. */
 export interface PlayerFaults {
   /** Waits until its conductor has integrated a valid record, by action or entry hash, or an op. */
   waitFor(hash: AnyHash, options?: { cell?: WhichCell; timeoutMs?: number }): Promise<void>;
@@ -44,11 +45,13 @@ export interface PlayerFaults {
   chain(cell?: WhichCell): Promise<ChainItem[]>;
   /** Every op that its conductor has, and why any is still in limbo or was rejected. */
   ops(cell?: WhichCell): Promise<OpState[]>;
-  /** Those of one action. Its hash may be bytes, as a zome call and `forgeAction` give it, or text. */
+  /** The ops of one action that its conductor has. The hash may be bytes, as a zome call gives it, or text. */
   opsOf(action: AnyHash, cell?: WhichCell): Promise<OpState[]>;
+  /** The warrants that its conductor holds. */
   warrants(cell?: WhichCell): Promise<WarrantView[]>;
   /** How much of a DNA's work falls to its conductor, counting messages since it last started. */
   load(cell?: WhichCell): Promise<NodeLoad>;
+  /** Lets the player cheat. */
   dishonest: Dishonest;
 }
 

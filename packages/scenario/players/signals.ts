@@ -9,11 +9,15 @@ import { activeNodes, isQuiet } from "../waits/quiet.js";
 /** A signal that an app emitted. The type parameter lets a test state its payload's shape. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that `signal.payload.type` needs no cast
 export interface ReceivedSignal<Payload = any> {
+  /** The cell that emitted it. */
   cell_id: CellId;
+  /** The zome that emitted it. */
   zome_name: string;
+  /** What it carries, decoded. */
   payload: Payload;
 }
 
+/** Selects the signals for which it returns a truthy value. */
 export type SignalFilter<Payload = ReceivedSignal["payload"]> = (signal: ReceivedSignal<Payload>) => unknown;
 
 const DEFAULT_TIMEOUT_MS = 20_000;

@@ -3,6 +3,7 @@ import type { BackendClock } from "../../backends/index.js";
 import { durationOf } from "../input/checks.js";
 import { isSamePoint, type Moments, type Point } from "./moments.js";
 
+/** The options of `scenario.before` and `scenario.after`. */
 export interface CueOptions {
   /** Runs it this much later, while the scenario goes on. Without it, the scenario waits for the action. */
   delayMs?: number;

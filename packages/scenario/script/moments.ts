@@ -4,6 +4,7 @@ import { waitUntil, type Goal } from "./wait-until.js";
 
 /** One end of a moment. A moment is a zome call or a wait of the test, named alike in every run and on every backend. */
 export interface Point {
+  /** Whether it is the moment's start or its end. */
   when: "before" | "after";
   /** "alice send_message", "dhtSync", "bob signal" or "wait"; from the second on with a number, "dhtSync #2". */
   moment: string;

@@ -17,6 +17,7 @@ export interface Goal<Value> {
   watchers?: Set<() => void>;
 }
 
+/** Thrown when a wait cannot finish. Its message says what was waited for, and what kept it away. */
 export class WaitError extends Error {
   override name = "WaitError";
 }

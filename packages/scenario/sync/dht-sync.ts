@@ -14,8 +14,11 @@ import { isSynced, type Group, type KnownGaps } from "./gaps.js";
 
 const DEFAULT_TIMEOUT_MS = 40_000;
 
+/** A cell, and the conductor that runs it. */
 export interface ConductorCell {
+  /** The conductor that runs the cell. */
   conductor: Conductor;
+  /** The hash of its DNA and the key of its agent. */
   cellId: CellId;
 }
 
@@ -78,6 +81,7 @@ export async function areDhtsSynced(players: Member[], dnaHash: DnaHashBytes): P
   return areConductorCellsDhtsSynced(cellsOf(players, dnaHash));
 }
 
+/** Whether these cells are in sync now. It is `areDhtsSynced` for cells that belong to no player. */
 export async function areConductorCellsDhtsSynced(cells: ConductorCell[]): Promise<boolean> {
   if (cells.length === 0) return true;
   const group = groupOf(worldOf(cells), cells);

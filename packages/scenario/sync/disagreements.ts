@@ -6,10 +6,15 @@ import { listOf } from "../waits/obstacles.js";
 
 /** An action that one conductor's rules accept and another's reject. */
 export interface Disagreement {
+  /** The action's hash, as text. */
   actionHash: string;
+  /** The key of the action's author, as text. */
   author: string;
+  /** The types of its ops on which the verdicts differ. */
   opTypes: string[];
+  /** The names of those who accepted it. */
   acceptedBy: string[];
+  /** The names of those who rejected it. */
   rejectedBy: string[];
   /** From the first conductor that rejected it. */
   reason: string;
@@ -18,8 +23,8 @@ export interface Disagreement {
 const LISTED = 3;
 
 /**
- * Looks among the ops that these players have judged so far.
- * An invalid action that a cheat wrote is not listed, since the cheat's rules reject it too.
+ * Lists the actions that some of these players accept and others reject. Looks among the ops that these players have
+ * judged so far. An invalid action that a cheat wrote is not listed, since the cheat's rules reject it too. /
  */
 export async function findDisagreements(
   players: Pick<Player, "conductor">[],

@@ -35,6 +35,7 @@ function arcRuleOf({
   return `The option \`arcs\` gives it a share of the DHT, with a redundancy of ${arcs.redundancy}.`;
 }
 
+/** The part of a DNA's address space for which a player is an authority now. */
 export async function getPlayerStorageArc(player: PlainPlayerApp, dnaHash: DnaHash): Promise<DhtArc> {
   const dna = hashFromBytes<"dna">(dnaHash, "dna");
   const metrics = await player.appWs.dumpNetworkMetrics({ dna_hash: dnaHash, include_dht_summary: false });

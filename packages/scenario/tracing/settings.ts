@@ -5,6 +5,7 @@ import { pathOf } from "../../platform/index.js";
 const MODES = ["off", "on", "on-failure"] as const;
 const DEFAULT_FOLDER = "fermata-traces";
 
+/** When a trace is written: never, if the scenario fails, or always. */
 export type TraceMode = (typeof MODES)[number];
 
 /** A mode, or a path, which means "on". A path that ends in `.html` or `.json` is the file; any other is a folder. */

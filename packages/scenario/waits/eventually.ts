@@ -5,7 +5,9 @@ import { obstaclesIn } from "./obstacles.js";
 
 export const DEFAULT_WAIT_MS = 60_000;
 
+/** The options of `scenario.eventually`. */
 export interface EventuallyOptions {
+  /** How long it keeps trying. */
   timeoutMs?: number;
   /** Completes "waiting for …" in the error. The function's own text by default. */
   what?: string;

@@ -5,11 +5,13 @@ import { runOf, type EventLog, type TraceEvent } from "../../trace/index.js";
 export interface ScenarioEvent extends Pick<TraceEvent, "kind" | "text" | "via" | "rule" | "data" | "error"> {
   /** Since the scenario began. */
   atMs: number;
-  /** Where it happened, and the other end of a message. Absent for what the test did. */
+  /** The name of the conductor where it happened. Absent for what the test did. */
   conductor?: string;
+  /** The name of the conductor at a message's other end. */
   peer?: string;
-  /** The hashes of the actions and the ops concerned. */
+  /** The hashes of the actions concerned. */
   records: string[];
+  /** The hashes of the ops concerned. */
   ops: string[];
 }
 

@@ -2,6 +2,7 @@ import type { Backend } from "../../backends/index.js";
 import { LateRecordsRule, type NodeId, type Rule } from "../../network/index.js";
 import type { FaultKind } from "../../trace/index.js";
 
+/** A fault that is in force. */
 export interface Fault {
   /** Ends the fault, and has the conductors make up for what they missed. Calling it again does nothing. */
   heal(): Promise<void>;

@@ -4,9 +4,11 @@ import { PartitionRule } from "../../network/index.js";
 import { shown } from "../input/checks.js";
 import type { Fault, FaultLedger } from "./fault-ledger.js";
 
+/** A workflow that `conductor.pause` has halted. */
 export interface PausedStage {
   /** Lets one op, commit or callback through. False if none was waiting. */
   step(): Promise<boolean>;
+  /** Lets it go on, starting with the work that has piled up. */
   resume(): Promise<void>;
 }
 

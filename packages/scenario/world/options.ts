@@ -20,21 +20,24 @@ import { durationOf, oneOf } from "../input/checks.js";
 import { traceSettingsOf, type TraceOption, type TraceSettings } from "../tracing/index.js";
 import { logLevelsOf } from "./log-levels.js";
 
-/** An environment variable in an option's comment is read when the option is not given. */
+/** The options of a scenario. An environment variable in a comment is read when the option is not given. */
 export interface ScenarioOptions extends SimulationSettings, HostOptions {
-  /** `FERMATA_BACKEND`; "processes" by default. */
+  /** Where the conductors run. `FERMATA_BACKEND`; "processes" by default. */
   backend?: BackendName;
-  /** `FERMATA_SEED`; random by default. */
+  /** Fixes a whole run of the simulation. `FERMATA_SEED`; random by default. */
   seed?: number;
   /** For requests to the Admin and App API, in milliseconds; 60,000 by default. */
   timeout?: number;
   /** With true, conductors do not find each other until `shareAllAgents`. */
   disableLocalServices?: boolean;
-  /** `FERMATA_LOG_LEVEL` or `TRYORAMA_LOG_LEVEL`; "silent" by default. `WASM_LOG` and `RUST_LOG` filter further. */
+  /**
+   * How much conductors and zomes log. `FERMATA_LOG_LEVEL` or `TRYORAMA_LOG_LEVEL`; "silent" by default. `WASM_LOG` and
+   * `RUST_LOG` filter further.
+   */
   logLevel?: LogLevel | "silent";
-  /** `FERMATA_LINE`; by default each bundle's own. */
+  /** Which release of Holochain to behave as. `FERMATA_LINE`; by default each bundle's own. */
   line?: Line;
-  /** `FERMATA_ARCS`; "full" by default. "grow" starts empty, as Holochain does. */
+  /** Which ops each node holds. `FERMATA_ARCS`; "full" by default. "grow" starts empty, as Holochain does. */
   arcs?: "full" | "grow" | { redundancy: number };
   /** How long a conductor waits for another's answer; 60,000 by default. */
   requestTimeoutMs?: number;
@@ -55,7 +58,7 @@ export interface ScenarioOptions extends SimulationSettings, HostOptions {
   adminOrigins?: string;
   /** The client module to use in place of the installed `@holochain/client`. */
   client?: object;
-  /** `FERMATA_TRACE`; off by default. */
+  /** Whether and where to write a trace. `FERMATA_TRACE`; off by default. */
   trace?: TraceOption;
   /** Keeps a log of everything that happens. */
   events?: boolean;
