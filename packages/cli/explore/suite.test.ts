@@ -125,7 +125,7 @@ test("a test that needs its calls to overlap is searched and replayed too", asyn
       if (firsts.includes(false)) throw new Error("They took turns");
     });`;
   const { stderr } = await runScript(source, { FERMATA_EXPLORE: "20", FERMATA_TRACE: "off" });
-  t.match(stderr, /a finding in .*They took turns/s);
+  t.match(stderr, /a finding in .*They took turns.*timing of calls that are made together/s);
   const [, FERMATA_REPLAY] = /FERMATA_REPLAY=(\S+)/.exec(stderr);
   t.match((await runScript(source, { FERMATA_REPLAY })).stderr, /Error: They took turns/);
   t.equal(decodeReplay(FERMATA_REPLAY).schedule, "shuffled");

@@ -43,6 +43,8 @@ export type ConductorEvent =
       hash: LinkableHash;
       found: number;
       askedNetwork: boolean;
+      /** Whether a link, update or delete counted once any of its ops had arrived. */
+      isByAction: boolean;
       links?: LinkQuery;
     }
   /** What happened next depended on an answer that Holochain leaves to chance. `hash` is what a read asked for. */

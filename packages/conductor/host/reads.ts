@@ -75,9 +75,10 @@ export function reported<Found>(
   const finding = find();
   if (!env.record) return finding;
   const askedNetwork = cascade.fetches > fetchesBefore;
+  const isByAction = cascade.view.behaviour.readsByAction;
   return after(finding, (result) => {
     const found = Array.isArray(result) ? result.length : Number(result !== null && result !== undefined);
-    env.record?.({ type: "get", call, cell, ...asked, found, askedNetwork });
+    env.record?.({ type: "get", call, cell, ...asked, found, askedNetwork, isByAction });
     return result;
   });
 }

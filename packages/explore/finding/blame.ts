@@ -33,6 +33,9 @@ export async function verdictOf(
   if (deviations.some(({ type }) => type === "chance"))
     return { sentence: "The test or the app relies on something that Holochain leaves to chance." };
 
+  if (deviations.length === 1 && deviations[0].type === "late")
+    return { sentence: "The test or the app relies on the timing of calls that are made together." };
+
   const last = misses.at(-1);
   if (!last || !inquiry.hasTime()) return undefined;
   const reader = last.read.call.root;

@@ -19,7 +19,10 @@ export function opsFor(history: History, read: Read): PublishedOp[] {
 /** What had been committed when each read was made, and was not there for it. */
 export function missesOf(history: History, reads: Read[]): Miss[] {
   return reads.flatMap((read) => {
-    const isThere = (op: PublishedOp | undefined): boolean => !!op && history.arrivalOf(read.node, op) < read.index;
+    const isThere = ({ record, ...op }: PublishedOp): boolean =>
+      (read.isByAction && !STORES.includes(op.type) ? record.ops : [op]).some(
+        (one) => history.arrivalOf(read.node, { ...one, record }) < read.index,
+      );
     const wouldShow = ({ type, record: { action } }: PublishedOp): boolean => {
       if (action.type === "DeleteLink")
         return history.opsAt(read.hash).some((op) => op.record.hash === action.createLink && isThere(op));
