@@ -20,6 +20,7 @@ export const TESTS = [
   "packages/conductor/chain/grants.test.ts",
   "packages/conductor/base/nonces.test.ts",
   "packages/conductor/cell/authorisation.test.ts",
+  "packages/protocol/actions.test.ts",
   "packages/protocol/crypto/signatures.test.ts",
   "packages/scenario/sync/decision.test.ts",
 ];

@@ -18,7 +18,7 @@ const key = createHash("sha256")
   .digest("hex");
 const cachedData = readCached(key);
 // Code that comes from the cache cannot use `import()` itself.
-const source = readFileSync(filename, "utf8").replaceAll("await import(", "await importHere(");
+const source = readFileSync(filename, "utf8").replace(/\bimport\(/g, "importHere(");
 const script = new Script(`(function (module, require, __filename, importHere) {${source}\n})`, {
   filename,
   cachedData,
