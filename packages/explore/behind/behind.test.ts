@@ -168,6 +168,14 @@ test("a list that has a thing twice whenever it is added twice is the app's desi
   t.equal(await lookBehind(repeating), undefined);
 });
 
+test("an answer that is drawn at random does not go back", async (t) => {
+  const sampling = synced(async ({ alice, bob, write }) => {
+    for (const text of ["one", "two", "three", "four"]) await write(alice.post(text));
+    await bob.sample();
+  });
+  t.equal(await lookBehind(sampling), undefined);
+});
+
 test("a failed assertion is reported apart from a defect", async (t) => {
   const found = await lookBehind(
     synced(async ({ alice, bob, write }) => {

@@ -14,6 +14,8 @@ import type { Script } from "./script.js";
 import { outcomeOf, type Sighting } from "./sighting.js";
 
 const MOST_WRITES_CARRIED_ON = 4;
+/** At the end of a run with no lag, to show the judges which answers change by themselves. */
+const REPEATED_LOOKS = 5;
 
 /** One run of a test, whose players are asked its questions after each write, and all through a lag if there is one. */
 export class Examination {
@@ -89,7 +91,9 @@ export class Examination {
       if (this.#backlog) await this.#carryOn();
       await this.#catchUp();
       await this.#examineAll(true);
-      if (!this.lag) await this.#admitNewcomer();
+      if (this.lag) return;
+      for (let again = 0; again < REPEATED_LOOKS; again++) await this.#examineAll(true);
+      await this.#admitNewcomer();
     });
   }
 

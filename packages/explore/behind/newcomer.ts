@@ -22,9 +22,8 @@ async function installLike(model: Conductor, conductor: Conductor, scenario: Sce
   const cells: CellId[] = [];
   for (const { appBundleSource, options: { networkSeed, rolesSettings } = {} } of model.installed) {
     const app = { appBundleSource, options: { networkSeed, rolesSettings } };
-    for (const {
-      cell_id: [dna, agent],
-    } of (await scenario.installPlayerApp(conductor, app)).cells)
+    const player = await scenario.installPlayerApp(conductor, app);
+    for (const [dna, agent] of player.cells.map((cell) => cell.cell_id))
       cells.push({ dna: hashFromBytes(dna, "dna"), agent: hashFromBytes(agent, "agent") });
   }
   return cells;

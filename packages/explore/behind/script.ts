@@ -34,7 +34,7 @@ export class Script {
   readonly cells = new Map<string, CellId[]>();
   /** The calls that wrote. */
   readonly writes: { moment: string; player: string }[] = [];
-  /** Those, and the calls that wrote nothing although their function has written, as one does that finds its work done. */
+  /** Those, and all later calls of their functions, which may have written nothing only because the work was done. */
   readonly attempts: { moment: string; player: string }[] = [];
   readonly failures: Call[];
   /** How many actions each call that succeeded wrote, by its moment. */

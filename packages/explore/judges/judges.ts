@@ -35,7 +35,7 @@ export function judge<Seen extends Observation>(observations: Seen[], usual: Usu
   const rulings = groupBy(observations, ({ player, question }) => `${player} ${question}`).flatMap((series) => [
     ...panics(series, usual),
     ...failsHalfWay(series, usual),
-    ...goesBack(series),
+    ...goesBack(series, usual),
     ...conflicts(series, usual),
     ...aftermaths(series, usual),
   ]);
@@ -68,11 +68,11 @@ function failsHalfWay<Seen extends Observation>(series: Seen[], usual: Usual): R
 }
 
 /** Within one commit, its answer is one that it had left behind, or lacks what it has both before and after. */
-function goesBack<Seen extends Observation>(series: Seen[]): Ruling<Seen>[] {
+function goesBack<Seen extends Observation>(series: Seen[], usual: Usual): Ruling<Seen>[] {
   return partials(series).flatMap(({ before, witness, after }): Ruling<Seen>[] => {
     const { answer, contents, view, call, arriving } = witness;
     if (view !== "torn" || ![before, witness, after].every(isReading)) return [];
-    if (answer === before.answer || answer === after.answer) return [];
+    if (answer === before.answer || answer === after.answer || wavers(usual.observations, witness)) return [];
     const ruling = { kind: "goes back", cause: `goes back ${call.zome}: ${arriving}`, witness, other: before } as const;
     if (series.slice(0, series.indexOf(before)).some((one) => isWhole(one) && one.answer === answer)) return [ruling];
     const isLost = (item: string): boolean => after.contents?.items.has(item) === true && !contents?.items.has(item);
@@ -154,6 +154,14 @@ function failsBetweenSuccesses(usual: Observation[], { question, call }: Observa
   return groupBy(asked, ({ player }) => player)
     .flatMap((series) => series.slice(Math.max(0, series.findIndex(isOk)), series.findLastIndex(isOk) + 1))
     .some((one) => !isOk(one) && refusalOf(one.call) === refusalOf(call));
+}
+
+/** Whether its answer changes although no data does, as a random sample would. */
+function wavers(usual: Observation[], { question }: Observation): boolean {
+  const asked = usual.filter((one) => one.question === question && one.view === "synced");
+  return groupBy(asked, ({ player, commits }) => `${player} ${commits.all}`).some(
+    (again) => new Set(again.map(({ answer }) => answer)).size > 1,
+  );
 }
 
 function repeats({ contents }: Observation): boolean {
