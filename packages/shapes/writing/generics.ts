@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import type { Struct } from "../model/shape.js";
 
 /** Serde leaves a generic struct's arguments out of its name, so `Input<u8>` and `Input<String>` differ only in a field. */
@@ -16,7 +15,7 @@ export class Generics {
   parameterOf(struct: Struct): number {
     const [first, ...rest] = this.#families.get(outlineOf(struct)) ?? [];
     const varies = (first?.fields ?? []).map(({ shape }, at) =>
-      rest.some(({ fields }) => !isDeepStrictEqual(fields[at].shape, shape)),
+      rest.some(({ fields }) => JSON.stringify(fields[at].shape) !== JSON.stringify(shape)),
     );
     return varies.filter(Boolean).length === 1 ? varies.indexOf(true) : -1;
   }
