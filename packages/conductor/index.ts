@@ -7,6 +7,6 @@ export type * from "./base/events.js";
 export type { Cell } from "./cell/cell.js";
 export type { Overhear } from "./chain/workspace.js";
 export type { NodeLoad, OpAddress } from "./inspect.js";
-export { debugCellError } from "./wording/error-debug.js";
+export { debugCellError, debugWorkflowError } from "./wording/error-debug.js";
 export { wireDna } from "./api/dna.js";
 export { isLoopback } from "./api/origins.js";

@@ -2,7 +2,7 @@ use crate::conductor::bundles;
 use crate::driver::{protocol::Request, Driver};
 use crate::prelude::*;
 use std::path::{self, Path};
-use std::{collections::BTreeMap, fs, io};
+use std::{fs, io};
 
 #[derive(serde::Deserialize)]
 struct ReadDna {
@@ -29,9 +29,13 @@ impl SweetDnaFile {
         let line = if cfg!(feature = "holochain-0-6") { "0.6" } else { "0.7" };
         let answer = Driver::current().ask::<_, ()>(Request::ReadDna { path: &path::absolute(path)?, line }).await;
         let ReadDna { definition, wasm } = answer.map_err(|failure| io::Error::other(failure.message))?;
-        let code: BTreeMap<_, _> = wasm.into_iter().map(|(hash, code)| (hash, DnaWasm { code })).collect();
-        #[allow(clippy::useless_conversion, reason = "`holochain_types` wraps the map.")]
-        Ok(DnaFile::from_parts(definition.update_modifiers(modifiers).into_hashed(), code.into()))
+        let definition = definition.update_modifiers(modifiers);
+        let wasm = wasm.into_iter().map(|(hash, code)| (hash, DnaWasm { code }));
+        #[cfg(not(any(feature = "holochain-0-6-types", feature = "holochain-0-7")))]
+        let dna = DnaFile::from_parts(definition.into_hashed(), wasm.collect());
+        #[cfg(any(feature = "holochain-0-6-types", feature = "holochain-0-7"))]
+        let dna = DnaFile::new(definition, wasm.map(|(_, wasm)| wasm)).await;
+        Ok(dna)
     }
 }
 
