@@ -7,4 +7,6 @@ mod errors;
 #[cfg(feature = "holochain-0-6")]
 mod manual;
 mod probe;
+// These are the same for both lines, and the slowest.
+#[cfg(feature = "holochain-0-6")]
 mod surroundings;
