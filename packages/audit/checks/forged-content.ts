@@ -101,7 +101,7 @@ export async function forgeValues(trial: Trial, { outcome: honest }: Deed, varia
     const words = withArticle(typeWords(trial, type));
     const reading: Reading = {
       severity: isUnsure ? "question" : "defect",
-      title: `Peers accept ${evades ? "an update to " : ""}${words} ${named}, which ${honest.call.fn.name} refuses: ${quoted(outcome.error)}`,
+      title: `Peers accept ${forging.operation === "update" ? "an update to " : ""}${words} ${named}, which ${honest.call.fn.name} refuses: ${quoted(outcome.error)}`,
       advice: `Check ${field} in the validation of ${evades ? "updates too" : "this type too, since anyone can write without the coordinator"}`,
       unless: isOfRecord ? [] : written,
     };

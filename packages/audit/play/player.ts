@@ -170,7 +170,8 @@ export class Player {
     const { trial } = this;
     const deed = await trial.stage.perform(rehearsed, marks);
     if (rehearsed.isCutShort) learnFrom(trial, deed.outcome, deed.step);
-    for (const fact of marks.isDubious ? [] : deed.facts) noteWrite(trial, rehearsed.call.fn.name, fact, deed.facts);
+    for (const fact of isApt(trial, deed.outcome) ? deed.facts : [])
+      noteWrite(trial, rehearsed.call.fn.name, fact, deed.facts);
     trial.lore.add(`made ${rehearsed.call.fn.key}`);
     if (deed.outcome.error === undefined) this.deeds.push(deed);
     return deed;

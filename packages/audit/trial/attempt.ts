@@ -9,7 +9,7 @@ import { acts, isOk, seenIn, type Call, type Outcome } from "../stage/outcome.js
 import type { Fact } from "../stage/records.js";
 import { noteConstants } from "./constants.js";
 import { suspectCrash } from "./crashes.js";
-import { isApt } from "./names.js";
+import { asksForOther, isApt, namedIn } from "./names.js";
 import type { Trial } from "./trial.js";
 
 export interface Attempt extends Outcome {
@@ -75,11 +75,15 @@ function refusalIn({ call: { fn, input }, error = "" }: Outcome): string {
   return refusalOf({ zome: fn.zome, fn: fn.name, error: bare.replace(/Wasm runtime error.*?RuntimeError: /, "") });
 }
 
-function noteReads({ lore, stage }: Trial, outcome: Outcome): void {
+function noteReads(trial: Trial, outcome: Outcome): void {
+  const { lore, stage } = trial;
   const { fn, input } = outcome.call;
+  // A function reads whatever it is given, which says nothing of what the app reads.
+  const strays = namedIn(trial, input).filter(({ type }) => asksForOther(trial, fn.name, type));
   for (const { fn: how, types } of outcome.reads) {
     for (const type of new Set(types)) {
       lore.add(COUNT.reads(fn, type));
+      if (strays.some((stray) => stray.type === type)) continue;
       if (how === "get" || how === "get_details" || how.includes("links")) lore.add(COUNT.notices(type, "delete"));
       if (how === "get_details") lore.add(COUNT.notices(type, "update"));
       if (how !== "query") lore.add(COUNT.notices(type, "create"));

@@ -1,16 +1,19 @@
+import { leavesOf } from "../../shapes/index.js";
 import { crashWords, isInValidation, isRunaway } from "../model/failures.js";
-import type { Step } from "../model/story.js";
+import { fieldOf } from "../model/lore-keys.js";
+import type { Oddity, Step } from "../model/story.js";
 import type { Operation, RecordType } from "../model/subject.js";
 import type { Reading, Suspicion } from "../model/suspicion.js";
 import { LARGE } from "../model/values.js";
-import type { Outcome } from "../stage/outcome.js";
+import type { Call, Outcome } from "../stage/outcome.js";
 import { entryTypeName, typeWords, withArticle } from "./names.js";
 import { suspect, type Trial } from "./trial.js";
 
-export function suspectCrash(trial: Trial, outcome: Outcome, step: Step = trial.stage.draft(outcome)): void {
+export function suspectCrash(trial: Trial, outcome: Outcome, given: Step = trial.stage.draft(outcome)): void {
   const { call, error, judged } = outcome;
   const { fn, oddities } = call;
-  const check = { type: "crash", step: step.id } as const;
+  const check = { type: "crash", step: given.id } as const;
+  const step = { ...given, oddities: [...oddities, ...nothingsIn(call)] };
   if (judged && isInValidation(error))
     return suspect(
       trial,
@@ -42,6 +45,19 @@ export function suspectCrash(trial: Trial, outcome: Outcome, step: Step = trial.
     },
     [step],
   );
+}
+
+/** A zero or an empty text may have come about by chance. Shrinking tells whether the crash needs it. */
+function nothingsIn({ input, oddities }: Call): Oddity[] {
+  return leavesOf(input)
+    .filter(
+      ({ value, path }) => (value === 0 || value === "") && !oddities.some((one) => one.path.join() === path.join()),
+    )
+    .map(({ value, path }) => ({
+      path,
+      plain: value === 0 ? 1 : "text1000",
+      words: `${fieldOf(path) || "the input"} is ${value === 0 ? 0 : "empty"}`,
+    }));
 }
 
 export function validatorCrash(

@@ -4,7 +4,7 @@ import { SHELF } from "../model/lore-keys.js";
 import type { Fn, RecordType } from "../model/subject.js";
 import { hashIn, wordsIn } from "../model/values.js";
 import type { Outcome } from "../stage/outcome.js";
-import type { Fact } from "../stage/records.js";
+import { rootOf, type Fact } from "../stage/records.js";
 import type { Trial } from "./trial.js";
 
 const VERBS =
@@ -36,20 +36,21 @@ export function namedIn({ stage }: Trial, value: unknown): Fact[] {
 
 /** False if the call was given a record of one type where its names ask for another, as no client would. */
 export function isApt(trial: Trial, { call: { fn, input }, writes }: Outcome): boolean {
-  const types = trial.subject.types.filter(({ kind, role }) => kind === "entry" && role === fn.role);
-  const asksForOther = (name: string | undefined, { type }: Fact): boolean =>
-    types.some((other) => likeness(name, other) >= 1 && likeness(name, other) > likeness(name, type));
   return leavesOf(input).every(({ value, path }) => {
     const fact = trial.stage.records.get(hashIn(value));
     if (!fact) return true;
-    const isChanged = writes.some(({ original }) => original === fact);
-    return (
-      !asksForOther(
-        path.findLast((step) => typeof step === "string"),
-        fact,
-      ) && !(isChanged && asksForOther(fn.name, fact))
-    );
+    const field = path.findLast((step) => typeof step === "string");
+    const isChanged = writes.some(({ original }) => original && rootOf(original) === rootOf(fact));
+    return !asksForOther(trial, field, fact.type) && !(isChanged && asksForOther(trial, fn.name, fact.type));
   });
+}
+
+/** Whether a name holds that of another entry type, and less of this one's. */
+export function asksForOther({ subject }: Trial, name: string | undefined, type: RecordType): boolean {
+  const own = likeness(name, type);
+  return subject.types.some(
+    (other) => other.kind === "entry" && likeness(name, other) >= 1 && likeness(name, other) > own,
+  );
 }
 
 /** "Post", "AllPosts link", or "link from Post to Comment" where the app has not told the type's name. */
