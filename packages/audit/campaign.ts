@@ -16,7 +16,7 @@ import type { Pool } from "./workers/pool.js";
 
 /** Of a time limit, this share is for playing, and the rest for proving. */
 const PLAYING_SHARE = 0.75;
-const RUNS = { least: 60, ofFunction: 1, most: 200 };
+const RUNS = { least: 56, ofFunction: 0.5, most: 120 };
 
 /** Plays an app in many runs, and then proves what they suspect. */
 export class Campaign {
@@ -40,7 +40,8 @@ export class Campaign {
   async play(): Promise<void> {
     const { subject, settings, lore } = this;
     const { seed, timeMs } = settings;
-    const usual = Math.min(RUNS.least + RUNS.ofFunction * subject.functions.length, RUNS.most) + subject.lessons.length;
+    const usual =
+      Math.min(RUNS.least + Math.round(RUNS.ofFunction * subject.functions.length), RUNS.most) + subject.lessons.length;
     const total = settings.runs ?? (timeMs === undefined ? usual : Infinity);
     const hasTime = (): boolean => realTimeUs() < this.#timeAt(PLAYING_SHARE);
     const pending: Promise<RunResult | undefined>[] = [];

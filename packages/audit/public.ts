@@ -11,4 +11,4 @@ export type {
   Severity,
   Unreached,
 } from "./model/report.js";
-export { type AuditSetup, type ForPlayers, setUpPlayers } from "./set-up.js";
+export { type AuditSetup, type ForPlayers, setUpPlayers } from "./stage/set-up.js";

@@ -11,7 +11,7 @@ import type { AuditOptions, Unreached } from "./model/report.js";
 import type { Fn, RecordType, Subject } from "./model/subject.js";
 import { lessonsIn } from "./play/lessons.js";
 import { guessProperties } from "./play/properties.js";
-import { loadSetup, type AuditSetup } from "./set-up.js";
+import { loadSetup, type AuditSetup } from "./stage/set-up.js";
 import { onStage } from "./stage/open-stage.js";
 
 export interface Study {

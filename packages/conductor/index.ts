@@ -5,7 +5,6 @@ export * from "./base/environment.js";
 export * from "./base/errors.js";
 export type * from "./base/events.js";
 export type { Cell } from "./cell/cell.js";
-export type { Overhear } from "./chain/workspace.js";
 export type { NodeLoad, OpAddress } from "./inspect.js";
 export { debugCellError, debugWorkflowError } from "./wording/error-debug.js";
 export { wireDna } from "./api/dna.js";

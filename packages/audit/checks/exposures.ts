@@ -168,6 +168,7 @@ export class Secrets {
       role: step.fn.role,
       zome: step.fn.zome,
       entryType: kept.type.name,
+      cause: `${kept.type.key} ${field} ${record?.type.key}`,
       functions: [step.fn.name],
       readings: [
         {

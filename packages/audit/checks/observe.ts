@@ -51,5 +51,5 @@ export function lateOp(trial: Trial, player: Name, fact: Fact, given: OpType): {
 }
 
 function lacking({ stage }: Trial, isLate: IsLate): Twist {
-  return { answer: (call) => withheld(call, stage.records, isLate) };
+  return { answer: (call) => withheld(call, stage.records, isLate), skips: () => true };
 }

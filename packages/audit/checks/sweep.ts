@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from "node:util";
 import { placesIn, type Place } from "../../shapes/index.js";
 import type { Ask } from "../inputs/ask.js";
 import { constantEdge, edgesOf, withEdge, type Edge } from "../inputs/edges.js";
-import { COUNT, fieldOf } from "../model/lore-keys.js";
+import { COUNT, fieldOf, SHELF } from "../model/lore-keys.js";
 import { PLAYERS } from "../model/story.js";
-import { hashIn } from "../model/values.js";
-import { acts } from "../stage/outcome.js";
+import { hashIn, MARKER } from "../model/values.js";
+import { acts, isOk } from "../stage/outcome.js";
 import { asPlayer, attempt, type Attempt } from "../trial/attempt.js";
 import { constantsFor } from "../trial/constants.js";
 import { isDue, type Trial } from "../trial/trial.js";
@@ -76,10 +76,23 @@ export async function sweep(trial: Trial, base: Attempt): Promise<Sweep> {
     if (lore.count(COUNT.ranAway(fn)) >= MOST_RUNAWAYS) break;
     variants.push({ place, edge, outcome: await attempt(trial, withEdge(call, place, edge)) });
   }
+  keepChoices(trial, variants);
   const others: Attempt[] = [];
   if (acts(base) && (variants.length > 0 || isDue(trial, `by others ${fn.key}`, 8))) {
     for (const other of PLAYERS.filter((name) => name !== player))
       others.push(await attempt(trial, asPlayer(trial, call, other)));
   }
   return { variants, others };
+}
+
+/** Where a function takes only certain texts, such as the names of roles, each may lead somewhere else in a later call. */
+function keepChoices({ lore }: Trial, variants: Variant[]): void {
+  for (const { place, edge, outcome } of variants) {
+    if (!edge.isConstant || typeof edge.value !== "string" || !isOk(outcome) || MARKER.test(String(place.value)))
+      continue;
+    const tried = variants.filter((one) => one.place === place && one.edge.isConstant);
+    const { fn, player, input } = outcome.call;
+    if (tried.some((one) => !isOk(one.outcome)))
+      lore.keep(SHELF.examples(fn), edge.value, { player, input, oddities: [] });
+  }
 }

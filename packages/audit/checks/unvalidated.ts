@@ -1,5 +1,6 @@
-import { quoted } from "../../explore/index.js";
+import { ownWords, quoted } from "../../explore/index.js";
 import { crashWords, isCrash } from "../model/failures.js";
+import { SHELF } from "../model/lore-keys.js";
 import { OUTSIDER } from "../model/story.js";
 import type { Deed } from "../stage/outcome.js";
 import { entryTypeName, typeWords } from "../trial/names.js";
@@ -28,6 +29,12 @@ export async function isAccepted(trial: Trial, { step, facts }: Deed): Promise<b
     const title = shard.isRejected(op.hash)
       ? `Peers reject ${what}, although its author accepts it: ${quoted(reason)}`
       : `Peers can never validate ${what}, since its validation ${whyStuck(reason, lacking?.type)}`;
+    const refusal = {
+      verdict: "refused",
+      reason: reason === undefined ? "Peers wait for ever to validate it." : ownWords(reason),
+    } as const;
+    if ((fact.original ?? fact).player === fact.player)
+      trial.lore.keep(SHELF.permissions(fact.operation, "author"), type.key, refusal, -1);
     const advice =
       "Have the validator depend only on what every peer can get, which leaves out the content of private entries";
     suspect(trial, {

@@ -91,11 +91,12 @@ export function constantEdge({ shape }: Place, constant: string | number): Edge 
   return fits ? { words, value: constant, isConstant: true } : undefined;
 }
 
-export function withEdge(call: Call, place: Place, { words, value, isEveryday }: Edge): Call {
+export function withEdge(call: Call, place: Place, { words, value, isEveryday, isConstant }: Edge): Call {
   const changed = withValue(call, place, value);
   const oddity: Oddity = {
     path: place.path,
     plain: place.value,
+    isConstant,
     words: `${fieldOf(place.path) || "the input"} ${words}`,
   };
   return isEveryday ? changed : { ...changed, oddities: [...changed.oddities, oddity] };

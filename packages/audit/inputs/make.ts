@@ -11,7 +11,7 @@ import {
   type Shape,
 } from "../../shapes/index.js";
 import { COUNT, SHELF, type Example } from "../model/lore-keys.js";
-import { ACTORS } from "../model/story.js";
+import { ACTORS, hasOddValue } from "../model/story.js";
 import { hashIn, inFormOf, MARKER, wordsIn } from "../model/values.js";
 import type { Call } from "../stage/outcome.js";
 import { asPlayer } from "../trial/attempt.js";
@@ -21,7 +21,6 @@ import { hashFor } from "./hashes.js";
 import { isTimeField, mendedNumber, numberFor } from "./numbers.js";
 import { freshText, mendedText, textFor } from "./texts.js";
 
-const ANY_NUMBER = { min: -Infinity, max: Infinity };
 /** A list of lists of lists would otherwise grow without need. */
 const MOST_LISTS = 12;
 
@@ -52,7 +51,7 @@ export function valueFor(ask: Ask, whole: Shape, wholeField?: string, listLength
       case "integer":
         return numberFor(ask, shape, field);
       case "float":
-        return numberFor(ask, { min: 0, max: 100 }, field) + random.pick([0, 0.5]);
+        return random.pick([0.5, 0.5, 0.75, 1, 1, 2.5, 10]);
       case "bytes":
         return (
           given((value) => isBytes(value) && value.length === (shape.length ?? value.length)) ??
@@ -119,7 +118,7 @@ function exampleFor({ trial: { lore, random, isOddRun }, fn }: Ask): Example | u
   const isWriter = lore.count(COUNT.acted(fn)) > 0;
   const hasSucceeded = lore.count(COUNT.succeeded(fn)) > 0;
   return weighted(random, lore.all(SHELF.examples(fn)), ({ refusal, oddities }) => {
-    const oddness = oddities.length === 0 || isOddRun || !isWriter ? 1 : 0;
+    const oddness = !hasOddValue({ oddities }) || isOddRun || !isWriter ? 1 : 0;
     // A rare refusal is likely to come from further into the function.
     return oddness * (refusal === undefined ? 1 : hasSucceeded ? 0.02 : 1 / lore.count(COUNT.refused(fn, refusal)));
   });
@@ -162,8 +161,9 @@ function otherValue(ask: Ask, { shape, value, field }: Place, refusal: string): 
     case "string":
       return mendedText(ask, field, refusal);
     case "integer":
+      return mendedNumber(ask, shape, field, refusal, Number(value));
     case "float":
-      return mendedNumber(ask, shape.kind === "integer" ? shape : ANY_NUMBER, field, refusal, Number(value));
+      return random.pick([0, 0.5, 1, 5, 50, 1000, ...(refusal.match(/-?\d+(\.\d+)?/g) ?? []).map(Number)]);
     case "boolean":
       return !value;
     case "option":

@@ -28,6 +28,8 @@ export const COUNT = {
   wrote: (fn: Keyed): string => `wrote ${fn.key}`,
   /** It wrote more than the links of a path, or sent a signal, or called out. */
   acted: (fn: Keyed): string => `acted ${fn.key}`,
+  /** It was called for real, and not only rehearsed. */
+  made: (fn: Keyed): string => `made ${fn.key}`,
   calledOut: (fn: Keyed): string => `called out ${fn.key}`,
   ranAway: (fn: Keyed): string => `ran away ${fn.key}`,
   refused: (fn: Keyed, refusal: string): string => `refused ${fn.key} ${refusal}`,
@@ -35,6 +37,7 @@ export const COUNT = {
   calledRemotely: (fn: Keyed): string => `called remotely ${fn.key}`,
   /** A function read records of this type, or looked for such links. */
   reads: (fn: Keyed, type: Keyed): string => `reads ${fn.key} ${type.key}`,
+  creates: (fn: Keyed, type: Keyed): string => `creates ${fn.key} ${type.key}`,
   /** Some function would notice such a change to a record of this type. */
   notices: (type: Keyed, operation: Operation): string => `notices ${type.key} ${operation}`,
   /** A function does this to another's record, or refuses to. */

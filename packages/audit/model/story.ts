@@ -1,7 +1,6 @@
 // What happened in a run, in a form that does not depend on that run's hashes, so that it can be written as a test.
 import type { ActionType } from "../../protocol/index.js";
 import type { Path } from "../../shapes/index.js";
-import type { Callable } from "./subject.js";
 
 export const ACTORS = ["alice", "bob", "carol"] as const;
 /** He never writes and nobody names him, so the app has given him no right: he stands for anyone at all. */
@@ -11,6 +10,12 @@ export type Name = (typeof PLAYERS)[number];
 
 /** The id of what the set-up module does, which comes before every story. */
 export const SET_UP = 0;
+
+export interface Callable {
+  role: string;
+  zome: string;
+  name: string;
+}
 
 /** How a test finds a record on a chain, just after the step that wrote it. */
 export interface RecordPlace {
@@ -47,6 +52,8 @@ export interface Oddity {
   words: string;
   /** What stood there before. */
   plain: unknown;
+  /** It is from the zome's own code, so the app may well expect it. */
+  isConstant?: boolean;
 }
 
 export interface Step {
@@ -81,6 +88,10 @@ export function sliceOf(story: Step[], ids: Iterable<number>, hasNeeds: boolean)
   return story.filter(({ id }) => kept.has(id));
 }
 
-export function isOdd({ oddities, isDubious }: Step): boolean {
-  return oddities.length > 0 || isDubious === true;
+export function hasOddValue({ oddities }: Pick<Step, "oddities">): boolean {
+  return oddities.some(({ isConstant }) => !isConstant);
+}
+
+export function isOdd(step: Step): boolean {
+  return hasOddValue(step) || step.isDubious === true;
 }

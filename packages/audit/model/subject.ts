@@ -2,6 +2,7 @@ import type { Line } from "../../protocol/index.js";
 import type { AppWithOptions } from "../../scenario/index.js";
 import type { Shape } from "../../shapes/index.js";
 import type { Lesson } from "./lesson.js";
+import type { Callable } from "./story.js";
 
 /** The app under audit, and all that is known of it before the first run. It is plain data, which workers are sent. */
 export interface Subject {
@@ -18,12 +19,6 @@ export interface Subject {
   types: RecordType[];
   /** What the app's own tests do. */
   lessons: Lesson[];
-}
-
-export interface Callable {
-  role: string;
-  zome: string;
-  name: string;
 }
 
 /** A key is "zome/name", with the role in front where two roles have that zome. Findings' ids are made of keys. */

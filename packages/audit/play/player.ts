@@ -12,13 +12,14 @@ import { mended } from "../inputs/make.js";
 import { isCrash } from "../model/failures.js";
 import type { Output } from "../model/lesson.js";
 import { COUNT } from "../model/lore-keys.js";
-import { OUTSIDER, type Step } from "../model/story.js";
-import type { Fn } from "../model/subject.js";
+import { hasOddValue, OUTSIDER, type Step } from "../model/story.js";
 import { acts, isOk, isPersonal, seenIn, type Call, type Deed, type Outcome } from "../stage/outcome.js";
 import type { Fact } from "../stage/records.js";
 import { attempt, learnFrom, noteWrite, type Attempt } from "../trial/attempt.js";
-import { isApt, looksLikeRead, namedIn } from "../trial/names.js";
+import { beStrict } from "../trial/leniency.js";
+import { isApt, namedIn } from "../trial/names.js";
 import { isDue, type Trial } from "../trial/trial.js";
+import { mayYetWrite } from "./choices.js";
 import { keepLesson } from "./lessons.js";
 import { keepOddities, oddly, oddPromise } from "./oddities.js";
 
@@ -48,10 +49,12 @@ export class Player {
     if (this.isSpoiled) return undefined;
     const outcome = await this.#persist(call, focus, onlyReads);
     if (outcome.error !== undefined) return undefined;
-    const swept = await sweep(trial, outcome);
+    // What a sweep finds out about a write is of use only if the write is then made.
+    if (acts(outcome) && onlyReads) return undefined;
+    const swept = isApt(trial, outcome) ? await sweep(trial, outcome) : { variants: [], others: [] };
     keepOddities(trial, swept.variants);
     for (const { outcome: lead } of swept.variants) {
-      if (lead.isNew && isOk(lead) && (trial.isOddRun || !acts(lead) || lead.call.oddities.length === 0))
+      if (lead.isNew && isOk(lead) && (trial.isOddRun || !acts(lead) || !hasOddValue(lead.call)))
         this.leads.push(lead.call);
     }
     if (isOk(outcome)) await lookForRaces(trial, outcome);
@@ -139,7 +142,7 @@ export class Player {
     const { fn, player } = plain.call;
     const isFitting = isApt(trial, plain);
     if (isFitting) noteGuards(trial, plain, swept.others);
-    const [spoiled, made] = [lore.count(`spoiled ${fn.key}`), lore.count(`made ${fn.key}`)];
+    const [spoiled, made] = [lore.count(`spoiled ${fn.key}`), lore.count(COUNT.made(fn))];
     if (player === OUTSIDER || (!isFitting && !random.chance(0.1))) return undefined;
     if (spoiled > 1 && !random.chance((made - spoiled + 0.05) / made)) return undefined;
 
@@ -149,7 +152,7 @@ export class Player {
     const focus = namedIn(trial, plain.call.input)[0];
     const outcome = (mayBeOdd && (await oddly({ trial, fn, player, focus }, plain.call))) || plain;
     const rivals = await rivalsOf(trial, outcome);
-    const blind = rivals.find(
+    const blind = (swept.variants.length + swept.others.length > 0 ? [] : rivals).find(
       (rival) => lore.add(`together ${fn.key} ${rival.outcome.call.fn.key}`) > 1 && random.chance(0.4),
     );
     const hold = blind && stage.scenario.network.hold({ kind: ["publish", "gossip"] });
@@ -169,10 +172,11 @@ export class Player {
   async #make(rehearsed: Outcome, marks: Pick<Step, "blindTo" | "isDubious">): Promise<Deed> {
     const { trial } = this;
     const deed = await trial.stage.perform(rehearsed, marks);
-    if (rehearsed.isCutShort) learnFrom(trial, deed.outcome, deed.step);
+    beStrict(trial, deed.outcome);
+    if (rehearsed.isCutShort || deed.outcome.error !== undefined) learnFrom(trial, deed.outcome, deed.step);
     for (const fact of isApt(trial, deed.outcome) ? deed.facts : [])
-      noteWrite(trial, rehearsed.call.fn.name, fact, deed.facts);
-    trial.lore.add(`made ${rehearsed.call.fn.key}`);
+      noteWrite(trial, rehearsed.call.fn, fact, deed.facts);
+    trial.lore.add(COUNT.made(rehearsed.call.fn));
     if (deed.outcome.error === undefined) this.deeds.push(deed);
     return deed;
   }
@@ -203,15 +207,6 @@ export class Player {
       await forgeOddities({ trial, fn, player }, fact);
     }
   }
-}
-
-export function isWriter({ lore }: Trial, fn: Fn): boolean {
-  return lore.count(COUNT.acted(fn)) > 0;
-}
-
-/** Its name does not say that it reads, and it has not been seen to write. */
-export function mayYetWrite(trial: Trial, fn: Fn): boolean {
-  return !isWriter(trial, fn) && !looksLikeRead(fn);
 }
 
 function changesOthers({ writes }: Outcome): boolean {

@@ -2,7 +2,7 @@
 import { messageOf } from "../../conductor/index.js";
 import { exampleOf, propertyKey, stringLiteral } from "../../shapes/index.js";
 import type { Fn, Subject } from "../model/subject.js";
-import type { AuditSetup } from "../set-up.js";
+import type { AuditSetup } from "../stage/set-up.js";
 import { onStage } from "../stage/open-stage.js";
 
 type Keys = { alice: Uint8Array };

@@ -6,7 +6,7 @@ import { dhtSync, playScenario, type Scenario, type ScenarioOptions } from "../.
 import type { EventLog } from "../../trace/index.js";
 import { isCrash } from "../model/failures.js";
 import type { Subject } from "../model/subject.js";
-import { setUpPlayers } from "../set-up.js";
+import { setUpPlayers } from "../stage/set-up.js";
 import { appOf, QUIET, setupOf } from "../stage/open-stage.js";
 import { hasControl, testBody, type Case } from "./test-body.js";
 import { helpersFor } from "./test-file.js";

@@ -4,14 +4,16 @@ import { PLAYERS, type Name, type RecordPlace, type Source, type Step } from "..
 import type { Subject } from "../model/subject.js";
 import { hashIn, wordsIn } from "../model/values.js";
 
-const LINE_WIDTH = 110;
+const LINE_WIDTH = 112;
+/** About as long as `const name = await `. */
+const BEFORE_CALL = 22;
 const SENTENCE_LENGTH = 200;
 const VERBS = /^(create|add|make|new|register|get|set|store|post)$/;
 /** JavaScript's own words, and the names that a test has already. */
 const TAKEN =
   "arguments await break case catch class const continue debugger default delete do else enum eval export extends false " +
   "finally for function if implements import in instanceof interface let new null package private protected public return " +
-  "static super switch this throw true try typeof undefined var void while with yield app asBytes asText assert before call " +
+  "static super switch this throw true try typeof undefined var void while with yield app bundle isDeepStrictEqual setUpPlayers hasMovedOn secondCall whenSeen whenUnseen asBytes asText assert before call " +
   "cell dhtSync error everything failures forged hasSeen heard holds late meanwhile op ops options outcome players " +
   "runScenario scenario sent serialize setup sync test turned usual written alice bob carol dave mallory action item";
 
@@ -106,7 +108,7 @@ export class Script {
     const { role, zome, name } = step.fn;
     const names = [...(this.subject.roles.length > 1 ? [role] : []), zome, name].map(stringLiteral);
     const start = `call(${[this.name(player), ...names].join(", ")}`;
-    return step.input === null ? `${start})` : `${start}, ${this.payload(step, start.length)})`;
+    return step.input === null ? `${start})` : `${start}, ${this.payload(step, start.length + BEFORE_CALL)})`;
   }
 
   sayCall(step: Step, circumstance = "", player = step.player): void {
@@ -117,17 +119,16 @@ export class Script {
     );
   }
 
-  payload({ input, slots }: Step, indent: number): string {
+  payload({ input, slots }: Step, column: number): string {
     const codeOf = (value: unknown, prefix: string[]): string =>
       valueCode(value, (part, path) => {
         const slot = slots.find((one) => one.path.join("\0") === [...prefix, ...path].join("\0"));
         if (!slot) return literalHash(part);
         return slot.convert ? `${slot.convert}(${this.#source(slot.source)})` : this.#source(slot.source);
       });
-    const whole = codeOf(input, []);
-    if (indent + whole.length <= LINE_WIDTH - 20 || !isPlain(input)) return whole;
-    const fields = Object.entries(input).map(([key, value]) => `  ${propertyKey(key)}: ${codeOf(value, [key])},`);
-    return ["{", ...fields, "}"].join("\n");
+    if (!isPlain(input) || Object.keys(input).length === 0) return codeOf(input, []);
+    const fields = Object.entries(input).map(([key, value]) => `${propertyKey(key)}: ${codeOf(value, [key])}`);
+    return objectCode(fields, column);
   }
 
   /** Looks up what a step wrote and what it made players hear, where later statements need it. */
@@ -189,4 +190,11 @@ function keyOfPlace({ step, player, role, action, type, back }: RecordPlace): st
 
 function keyOfSignal({ step, player, back }: Extract<Source, { of: "signal" }>): string {
   return `signal ${step} ${player} ${back}`;
+}
+
+/** An object as code, on one line if that fits after so many columns, and otherwise with a line for each field. */
+export function objectCode(fields: string[], column: number): string {
+  const line = `{ ${fields.join(", ")} }`;
+  if (column + line.length <= LINE_WIDTH && !line.includes("\n")) return line;
+  return ["{", ...fields.map((field) => `  ${field.replaceAll("\n", "\n  ")},`), "}"].join("\n");
 }

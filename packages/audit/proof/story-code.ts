@@ -3,7 +3,7 @@ import { stringLiteral } from "../../shapes/index.js";
 import { SET_UP, type RecordPlace, type Source, type Step } from "../model/story.js";
 import type { Subject } from "../model/subject.js";
 import type { Lateness } from "../model/suspicion.js";
-import type { Script } from "./script.js";
+import { objectCode, type Script } from "./script.js";
 
 /** What is held when data is late. A player can still fetch what it asks for by its hash, as on Holochain. */
 export const DATA = 'kind: ["publish", "gossip"]';
@@ -69,11 +69,15 @@ export function tell(
 }
 
 function holdOne(script: Script, { line }: Subject, { player, place, opType, words }: Lateness): void {
-  const start = `scenario.network.hold({ to: ${script.name(player)}, ${DATA}`;
+  const hold = (...fields: string[]): string =>
+    `scenario.network.hold(${objectCode([`to: ${script.name(player)}`, DATA, ...fields], 24)});`;
   script.write(
-    `${start}${opType ? `, opType: ${stringLiteral(opType)}` : ""}, where: ({ op }) => op?.actionHash === ${script.record(place)}?.hash });`,
+    hold(
+      ...(opType ? [`opType: ${stringLiteral(opType)}`] : []),
+      `where: ({ op }) => op?.actionHash === ${script.record(place)}?.hash`,
+    ),
     // The next action of the chain would make the player fetch this one.
-    ...(behaviourOf(line).readsByAction ? [`${start}, opType: "RegisterAgentActivity" });`] : []),
+    ...(behaviourOf(line).readsByAction ? [hold('opType: "RegisterAgentActivity"')] : []),
     "await everything.release();",
   );
   script.wrote(player, "echoes");

@@ -2,7 +2,7 @@ import { pathCode, propertyKey, stringLiteral, valueCode, type Path } from "../.
 import { OUTSIDER, type Name, type Step } from "../model/story.js";
 import type { Subject } from "../model/subject.js";
 import type { Change, Check, Forgery } from "../model/suspicion.js";
-import { literalHash, Script } from "./script.js";
+import { literalHash, objectCode, Script } from "./script.js";
 import { DATA, tell } from "./story-code.js";
 
 /** A story, and what is asserted at its end. */
@@ -20,8 +20,7 @@ export interface TestBody {
 type CheckOf<Type extends Check["type"]> = Extract<Check, { type: Type }>;
 
 /** What the ribosome says of a trap or a limit, and what a TypeScript zome throws where Rust would have unwrapped. */
-export const CRASH =
-  /The zome (panicked|trapped|overflowed|asked for more)|endless|Cannot (read prop|destructure)|not iterable/;
+export const CRASH = /The zome (panicked|trapped|overflowed|asked for more)|endless|Cannot (read|destr)|iterable/;
 
 /** Whether a check is only worth something if the same test passes without the disturbance. */
 export function hasControl(check: Check): boolean {
@@ -48,7 +47,7 @@ export function testBody(subject: Subject, { story, check }: Case, isControl = f
     ...indented(["let outcome;", ...scenario, "return outcome;"]),
     "}",
     "const [whenSeen, whenUnseen] = [await secondCall(true), await secondCall(false)];",
-    'assert.ok(whenSeen === "succeeds" || whenUnseen === "is refused", "The refusal depends on whether the data has arrived.");',
+    'assert.notDeepEqual([whenSeen, whenUnseen], ["is refused", "succeeds"], "The rule is kept only if data is on time.");',
   ];
   return { lines, sentences: script.sentences };
 }
@@ -246,8 +245,10 @@ class Writer {
       ];
       if (!this.story.some((one) => one.player === player && one !== step))
         script.write(`await ${script.call({ ...step, fn: { ...fn, name: "init" }, input: null })};`);
-      const request = `to: ${owner}, zome: ${stringLiteral(fn.zome)}, fn: ${stringLiteral(fn.name)}, payload: ${script.payload(step, 80)}`;
-      const call = `await ${script.name(OUTSIDER)}.dishonest.forgeCall({ ${request}${script.cell(OUTSIDER, fn.role, ", cell: ")} }).catch(() => {});`;
+      const cell = script.cell(OUTSIDER, fn.role, "cell: ");
+      const names = [`to: ${owner}`, `zome: ${stringLiteral(fn.zome)}`, `fn: ${stringLiteral(fn.name)}`];
+      const request = objectCode([...names, `payload: ${script.payload(step, 12)}`, ...(cell ? [cell] : [])], 64);
+      const call = `await ${script.name(OUTSIDER)}.dishonest.forgeCall(${request}).catch(() => {});`;
       script.sync();
       if (secret)
         script.write(
@@ -289,12 +290,14 @@ class Writer {
       change.path,
       "value" in change ? valueCode(change.value, literalHash) : keyCode(change.keyOf, change.isText),
     ]);
-    if (model.action === "CreateLink")
-      return `{ link: ${changedCode(source, parts)}, zomeIndex: ${zomeIndex}, linkType: ${index} }`;
-    const entry = changedCode(`${source}.entry`, parts);
-    return original
-      ? `{ update: ${script.record(original)}, entry: ${entry} }`
-      : `{ entry: ${entry}, zomeIndex: ${zomeIndex}, entryIndex: ${index} }`;
+    const entry = `entry: ${changedCode(`${source}.entry`, parts)}`;
+    const fields =
+      model.action === "CreateLink"
+        ? [`link: ${changedCode(source, parts)}`, `zomeIndex: ${zomeIndex}`, `linkType: ${index}`]
+        : original
+          ? [`update: ${script.record(original)}`, entry]
+          : [entry, `zomeIndex: ${zomeIndex}`, `entryIndex: ${index}`];
+    return objectCode(fields, 56);
   }
 }
 

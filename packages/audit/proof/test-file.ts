@@ -42,14 +42,18 @@ export function testFile(
   const uses = (name: string): boolean => [...helpers, ...lines].some((line) => line.includes(name));
   const urlOf = (file: string): string => `new URL(${stringLiteral(wayTo(dirname(path), file))}, import.meta.url)`;
   const { app, setup, isPlain } = subject;
-  const appCode =
+  const appLines =
     typeof app === "string"
-      ? urlOf(fileURLToPath(app))
-      : `{ appBundleSource: { type: "path", value: ${urlOf(sourceOf(app).value as string)} }${app.options ? `, options: ${valueCode(app.options)}` : ""} }`;
+      ? [`const app = ${urlOf(fileURLToPath(app))};`]
+      : [
+          `const bundle = ${urlOf(sourceOf(app).value as string)};`,
+          `const app = { appBundleSource: { type: "path", value: bundle }${app.options ? `, options: ${valueCode(app.options)}` : ""} };`,
+        ];
   const from = (entry: "index" | "audit"): string => stringLiteral(specifierOf(entry, dirname(path)));
   return [
-    `// ${printable(title)}`,
-    `// ${printable(advice)}`,
+    ...[title, advice]
+      .flatMap((text) => printable(text).match(/\S.{0,110}(?=\s|$)|\S+/g) ?? [])
+      .map((line) => `// ${line}`),
     'import assert from "node:assert/strict";',
     'import { test } from "node:test";',
     ...(uses("isDeepStrictEqual(") ? ['import { isDeepStrictEqual } from "node:util";'] : []),
@@ -57,7 +61,7 @@ export function testFile(
     `import { ${uses("dhtSync(") ? "dhtSync, " : ""}runScenario } from ${from("index")};`,
     ...(isPlain ? [] : [`import { setUpPlayers } from ${from("audit")};`]),
     "",
-    `const app = ${appCode};`,
+    ...appLines,
     ...(setup === undefined ? [] : [`const setup = ${urlOf(fileURLToPath(setup))};`]),
     `const options = ${valueCode(options)};`,
     ...helpers,

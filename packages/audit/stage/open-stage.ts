@@ -1,6 +1,6 @@
 import { playScenario, type ScenarioOptions } from "../../scenario/index.js";
 import type { Subject } from "../model/subject.js";
-import { setUpPlayers, type AuditSetup } from "../set-up.js";
+import { setUpPlayers, type AuditSetup } from "./set-up.js";
 import { Scout } from "./scout.js";
 import { Stage } from "./stage.js";
 

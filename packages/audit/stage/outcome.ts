@@ -1,5 +1,5 @@
 import type { Call as PastCall } from "../../explore/index.js";
-import type { HostFunctionName } from "../../protocol/index.js";
+import type { ChainOp, HostFunctionName } from "../../protocol/index.js";
 import type { Ran } from "../model/lore.js";
 import type { Name, Oddity, Step } from "../model/story.js";
 import type { Fn } from "../model/subject.js";
@@ -26,8 +26,9 @@ export interface Outcome {
   uses: Set<HostFunctionName>;
   /** It reached outside its cell, so only performing it tells how it ends. */
   isCutShort: boolean;
-  /** The last of its writes that validation looked at. */
+  /** The last of its writes that validation looked at, and which of its ops. */
   judged?: Fact;
+  lastJudged?: ChainOp;
   ran: Ran;
 }
 

@@ -1,12 +1,20 @@
 import type { Simulation } from "../../backends/index.js";
 import { messageOf, type Cell } from "../../conductor/index.js";
 import { History } from "../../explore/index.js";
-import { entryHashOf, hashFromBytes, opsOf, pack, type AgentKey, type OpType } from "../../protocol/index.js";
+import {
+  entryHashOf,
+  hashFromBytes,
+  opsOf,
+  pack,
+  type AgentKey,
+  type ChainOp,
+  type OpType,
+} from "../../protocol/index.js";
 import { actionOf, type ForgedContent, type PlayerApp, type Scenario } from "../../scenario/index.js";
 import type { EventLog } from "../../trace/index.js";
 import type { Output } from "../model/lesson.js";
-import { PLAYERS, SET_UP, type Name, type Step } from "../model/story.js";
-import type { Callable, Subject } from "../model/subject.js";
+import { PLAYERS, SET_UP, type Callable, type Name, type Step } from "../model/story.js";
+import type { Subject } from "../model/subject.js";
 import { addressOf } from "../model/values.js";
 import { Known } from "./known.js";
 import { seenIn, type Call, type Deed, type Outcome } from "./outcome.js";
@@ -20,6 +28,8 @@ export interface Twist {
   from?: Name;
   /** Gives the answer that the zome gets in place of the host's. */
   answer?: (call: HostCall) => unknown;
+  /** Gives true for an op of its writes that need not be validated. */
+  skips?: (op: ChainOp) => boolean;
 }
 
 /** One run's network. Most calls are only rehearsed, which is cheap and leaves nothing. Those that are made form its story. */
@@ -91,7 +101,7 @@ export class Stage {
     this.scout.take();
     const { response, error, records, isCutShort, lastJudged } = await cell.rehearse(
       { zome: fn.zome, fn: fn.name, payload: pack(input) },
-      { caller: twist.from && this.agent(twist.from), overhear },
+      { caller: twist.from && this.agent(twist.from), overhear, skips: twist.skips },
     );
     const facts = this.records.describe(records, player, fn.role, NaN);
     const answer = response?.kind === "Ok" ? response.payload : undefined;
@@ -105,7 +115,8 @@ export class Stage {
       ran: this.scout.take(),
       error: isCutShort || answer ? undefined : (error ?? response?.kind),
       writes: answer ? facts : [],
-      judged: facts.find(({ hash }) => hash === lastJudged),
+      judged: facts.find(({ hash }) => hash === lastJudged?.signed.hash),
+      lastJudged,
     };
   }
 

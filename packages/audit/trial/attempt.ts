@@ -4,11 +4,13 @@ import { isBytes, leavesOf, placesIn, withValueAt } from "../../shapes/index.js"
 import { isCrash, isRunaway } from "../model/failures.js";
 import { COUNT, SHELF } from "../model/lore-keys.js";
 import type { Name, Step } from "../model/story.js";
+import type { Fn } from "../model/subject.js";
 import { digestOf, hashIn, inFormOf, LARGE, MARKER } from "../model/values.js";
 import { acts, isOk, seenIn, type Call, type Outcome } from "../stage/outcome.js";
 import type { Fact } from "../stage/records.js";
 import { noteConstants } from "./constants.js";
 import { suspectCrash } from "./crashes.js";
+import { rehearseLeniently } from "./leniency.js";
 import { asksForOther, isApt, namedIn } from "./names.js";
 import type { Trial } from "./trial.js";
 
@@ -23,7 +25,7 @@ const MOST_EXAMPLES = 32;
 
 /** Rehearses an honest call, and learns from it. */
 export async function attempt(trial: Trial, call: Call): Promise<Attempt> {
-  return learnFrom(trial, await trial.stage.rehearse(call));
+  return learnFrom(trial, await rehearseLeniently(trial, call));
 }
 
 export function learnFrom(trial: Trial, outcome: Outcome, step?: Step): Attempt {
@@ -48,7 +50,7 @@ export function learnFrom(trial: Trial, outcome: Outcome, step?: Step): Attempt 
   if (isOk(outcome) && (outcome.writes.length > 0 || acts(outcome))) lore.add(COUNT.wrote(fn));
   noteReads(trial, outcome);
   if (isOk(outcome) && isApt(trial, outcome))
-    for (const fact of outcome.writes) noteWrite(trial, fn.name, fact, outcome.writes);
+    for (const fact of outcome.writes) noteWrite(trial, fn, fact, outcome.writes);
   if (isNew) {
     noteConstants(trial, fn, ran);
     const isRoom = lore.all(SHELF.examples(fn)).length < MOST_EXAMPLES || (isFirstEnding && refusal === undefined);
@@ -98,9 +100,10 @@ function noteReads(trial: Trial, outcome: Outcome): void {
 }
 
 /** What the coordinators do write is no forgery. */
-export function noteWrite({ lore, stage }: Trial, writer: string, fact: Fact, together: Fact[]): void {
+export function noteWrite({ lore, stage }: Trial, writer: Fn, fact: Fact, together: Fact[]): void {
   const { type, operation, original, player, content } = fact;
-  lore.keep(SHELF.writers(type.key), writer, writer);
+  lore.keep(SHELF.writers(type.key), writer.name, writer.name);
+  if (operation === "create") lore.add(COUNT.creates(writer, type));
   if (original && original.player !== player) lore.add(COUNT.changesOthers(type, operation));
   else lore.keep(SHELF.permissions(operation, "author"), type.key, { verdict: "allowed" });
   const endOf = (hash: string): string => {

@@ -1,7 +1,7 @@
 import type { AgentKey, ChainRecord, ZomeCall } from "../../protocol/index.js";
 import type { CellChange } from "../base/changes.js";
 import { messageOf } from "../base/errors.js";
-import type { Overhear, Rehearsal } from "../chain/workspace.js";
+import type { Rehearsal } from "../chain/workspace.js";
 import type { Occasion } from "../host/invocation.js";
 import { Author } from "./author.js";
 import { Commits } from "./commit.js";
@@ -31,10 +31,10 @@ export class Cell extends Author {
   /** Runs a function and validates what it writes, and keeps nothing of it. The caller is its author by default. */
   async rehearse(
     call: Pick<ZomeCall, "zome" | "fn" | "payload">,
-    { caller = this.id.agent, overhear }: { caller?: AgentKey; overhear?: Overhear } = {},
+    { caller = this.id.agent, ...options }: { caller?: AgentKey } & Pick<Rehearsal, "overhear" | "skips"> = {},
   ): Promise<Rehearsed> {
     const workspace = this.newWorkspace();
-    const rehearsal: Rehearsal = (workspace.rehearsal = { isCutShort: false, overhear });
+    const rehearsal: Rehearsal = (workspace.rehearsal = { ...options, isCutShort: false });
     const ending = await this.call({ ...call, capSecret: null }, caller, { origin: "rehearsal", workspace }).then(
       (response) => ({ response }),
       (error: unknown) => ({ error: messageOf(error) }),

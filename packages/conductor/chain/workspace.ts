@@ -5,6 +5,7 @@ import {
   type ActionHash,
   type AgentKey,
   type ChainHead,
+  type ChainOp,
   type ChainRecord,
   type Entry,
   type HostFunctionName,
@@ -17,14 +18,16 @@ import { OpIndex } from "./op-index.js";
 import { headAt, type SourceChain } from "./source-chain.js";
 
 /** Is shown each host call of a rehearsal, and gives the answer that the zome is to get. It may throw a HostError. */
-export type Overhear = (name: HostFunctionName, input: unknown, answer: unknown) => unknown;
+type Overhear = (name: HostFunctionName, input: unknown, answer: unknown) => unknown;
 
 export interface Rehearsal {
   overhear?: Overhear;
   /** It reached outside its cell, so it could not be run to its end. */
   isCutShort: boolean;
-  /** The last of its actions that the DNA's validation was asked about. */
-  lastJudged?: ActionHash;
+  /** Gives true for an op that the DNA's validation need not see. */
+  skips?: (op: ChainOp) => boolean;
+  /** The last op that the DNA's validation was asked about. */
+  lastJudged?: ChainOp;
 }
 
 /** What one call has written so far. It reaches the chain whole or not at all. */

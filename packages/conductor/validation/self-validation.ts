@@ -20,7 +20,8 @@ export async function validateWrites(space: DhtReader, workspace: Workspace): Pr
     refuseUnlessValid(checkRecord(record, context), "");
   }
   for (const op of workspace.records.flatMap((record) => authoredOps(codec, record).own)) {
-    if (workspace.rehearsal) workspace.rehearsal.lastJudged = op.signed.hash;
+    if (workspace.rehearsal?.skips?.(op)) continue;
+    if (workspace.rehearsal) workspace.rehearsal.lastJudged = op;
     let verdict: Verdict;
     try {
       verdict = await appValidate({ space, cascade, agent: workspace.chain.author }, asShown(op));

@@ -8,9 +8,9 @@ import {
   type AppWithOptions,
   type PlayerApp,
   type Scenario,
-} from "../scenario/index.js";
-import { asApp, importModule, readApp } from "../library/index.js";
-import { PLAYERS } from "./model/story.js";
+} from "../../scenario/index.js";
+import { asApp, importModule, readApp } from "../../library/index.js";
+import { PLAYERS } from "../model/story.js";
 
 /** Something for each of an audit's players. Dave only ever reads and forges, so give him no special right. */
 export type ForPlayers<Value> = Record<"alice" | "bob" | "carol" | "dave", Value>;
