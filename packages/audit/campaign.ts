@@ -16,7 +16,7 @@ import type { Pool } from "./workers/pool.js";
 
 /** Of a time limit, this share is for playing, and the rest for proving. */
 const PLAYING_SHARE = 0.75;
-const RUNS = { least: 56, ofFunction: 0.5, most: 120 };
+const RUNS = { least: 80, ofFunction: 0.4, most: 140 };
 
 /** Plays an app in many runs, and then proves what they suspect. */
 export class Campaign {

@@ -48,6 +48,7 @@ export async function forgeKeys(trial: Trial, fact: Fact): Promise<void> {
       ...updatesOf(trial, fact, [change], named),
     ]);
     if (!forging) continue;
+    const when = type.kind === "link" ? [COUNT.notices(type, "create")] : [];
     const isUpdate = forging.operation === "update";
     const reading = {
       title: `${isUpdate ? "An update" : "An agent"} can put another's key in ${what} ${words}, where the coordinator always writes its author's`,
@@ -55,7 +56,8 @@ export async function forgeKeys(trial: Trial, fact: Fact): Promise<void> {
       unless: isUpdate ? unless : unless.slice(0, 1),
     };
     suspectForgery(trial, forging, field, [
-      { ...reading, severity: "defect", when: type.kind === "link" ? [COUNT.notices(type, "create")] : [] },
+      // A key in a tag may be any note at all.
+      ...(type.kind === "link" && field === "tag" ? [] : [{ ...reading, severity: "defect", when } as const]),
       { ...reading, severity: "question" },
     ]);
   }
