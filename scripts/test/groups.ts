@@ -10,6 +10,7 @@ const GROUPS = [
   /namespaces\.test\.ts$/,
   /^scenarios\/conformance\/processes/,
   /^scenarios\/races\//,
+  /^scenarios\/audit\//,
   /^packages\/scenario\//,
   /^packages\/cli\//,
   /^scenarios\/conformance\//,

@@ -4,13 +4,13 @@ import type { ForgedContent } from "../../scenario/index.js";
 import { leavesOf, withValueAt } from "../../shapes/index.js";
 import { isCrash, isInvalid } from "../model/failures.js";
 import type { Permission } from "../model/report.js";
-import { PLAYERS, type Name } from "../model/story.js";
+import { OUTSIDER, PLAYERS, type Name } from "../model/story.js";
 import type { Operation } from "../model/subject.js";
 import type { Change, Check, Reading, Suspicion } from "../model/suspicion.js";
 import { hashIn } from "../model/values.js";
 import type { Fact } from "../stage/records.js";
 import { validatorCrash } from "../trial/crashes.js";
-import { entryTypeName } from "../trial/names.js";
+import { entryTypeName, typeWords, withArticle } from "../trial/names.js";
 import { suspect, type Trial } from "../trial/trial.js";
 
 /** An action to publish without the coordinator: a copy of an honest one with changes, or a change to a record. */
@@ -111,4 +111,19 @@ function contentOf({ stage }: Trial, { operation, original, model, changes }: Fo
   if (item) return operation === "delete" ? { delete: item } : { update: item, entry: changed };
   if (kind === "entry") return { entry: changed, zomeIndex, entryIndex: index };
   return { link: changed as { base: string; target: string }, zomeIndex, linkType: index };
+}
+
+/** The same action again with these changes: by its author, and then by the outsider, for types that each agent may write once. */
+export function copiesOf(trial: Trial, model: Fact, changes: Change[], named: string): Forging[] {
+  const { operation, original, player, type } = model;
+  const words = `publishes ${operation === "update" ? "an update to " : ""}${withArticle(typeWords(trial, type))} ${named}`;
+  const own = { by: player, operation, original, model, changes, words };
+  if (operation !== "create") return [own];
+  return [own, { ...own, by: OUTSIDER, changes: [...asWrittenBy(trial, model, OUTSIDER), ...changes] }];
+}
+
+export function updatesOf(trial: Trial, model: Fact, changes: Change[], named: string): Forging[] {
+  if (model.operation !== "create" || model.type.kind !== "entry") return [];
+  const words = `updates that ${typeWords(trial, model.type)} to one ${named}`;
+  return [{ by: model.player, operation: "update", original: model, model, changes, words }];
 }

@@ -1,11 +1,11 @@
 import { ownWords } from "../../explore/index.js";
 import { judgeCallbacks } from "../checks/callbacks.js";
 import { lookForConflicts, rivalsOf } from "../checks/conflicts.js";
-import { Secrets } from "../checks/exposures.js";
-import { forgeCallers, forgeKeys, forgeOddities, forgeValues } from "../checks/forged-content.js";
+import { forgeAfter } from "../checks/forgeries.js";
 import { lookForChance, lookForDisagreement } from "../checks/order.js";
-import { noteGuards, tryPermissions } from "../checks/permissions.js";
+import { noteGuards } from "../checks/permissions.js";
 import { lookForRaces } from "../checks/races.js";
+import { Secrets } from "../checks/secrets.js";
 import { sweep, type Sweep } from "../checks/sweep.js";
 import { isAccepted } from "../checks/unvalidated.js";
 import { mended } from "../inputs/make.js";
@@ -26,7 +26,6 @@ import { keepOddities, oddly, oddPromise } from "./oddities.js";
 /** How many changes are tried on a refused call. */
 const PERSISTENCE = { neverSucceeded: 16, otherwise: 3 };
 const PAUSE_MS = 2 * 60 * 60 * 1000;
-const RECORDS_FORGED = 3;
 
 /** Takes one call as far as it goes: mends it if it is refused, makes it if it writes, and puts it to every check. */
 export class Player {
@@ -51,19 +50,20 @@ export class Player {
     if (outcome.error !== undefined) return undefined;
     // What a sweep finds out about a write is of use only if the write is then made.
     if (acts(outcome) && onlyReads) return undefined;
-    const swept = isApt(trial, outcome) ? await sweep(trial, outcome) : { variants: [], others: [] };
+    const isFitting = isApt(trial, outcome);
+    const swept = isFitting ? await sweep(trial, outcome) : { variants: [], others: [] };
     keepOddities(trial, swept.variants);
     for (const { outcome: lead } of swept.variants) {
       if (lead.isNew && isOk(lead) && (trial.isOddRun || !acts(lead) || !hasOddValue(lead.call)))
         this.leads.push(lead.call);
     }
-    if (isOk(outcome)) await lookForRaces(trial, outcome);
+    if (isOk(outcome) && isFitting) await lookForRaces(trial, outcome);
     // A function that only makes the links of a path may be a read, or may be all that fills that path.
     if (acts(outcome) || (outcome.writes.length > 0 && random.chance(0.3))) {
       const deed = onlyReads ? undefined : await this.#write(outcome, swept);
       return deed && stage.outputs.get(deed.step.id);
     }
-    await this.#read(outcome);
+    if (isFitting) await this.#read(outcome);
     return { result: outcome.result, entries: [] };
   }
 
@@ -164,7 +164,7 @@ export class Player {
     if (this.isSpoiled || deed.outcome.error !== undefined) return undefined;
 
     if (!second) await lookForConflicts(trial, deed, rivals);
-    if (!second && outcome === plain && isFitting) await this.#forge(deed, swept);
+    if (!second && outcome === plain && isFitting) await forgeAfter(trial, deed, swept);
     if (outcome.isNew || isDue(trial, `lesson ${fn.key}`, 6)) keepLesson(trial, fn, deed.step, `made ${made % 3}`);
     return deed;
   }
@@ -190,22 +190,6 @@ export class Player {
     if (this.isSpoiled) return;
     await judgeCallbacks(trial, deed);
     this.secrets.follow(deed);
-  }
-
-  async #forge(deed: Deed, { variants, others }: Sweep): Promise<void> {
-    const { trial } = this;
-    const { fn, player } = deed.outcome.call;
-    await forgeValues(trial, deed, variants);
-    await forgeCallers(trial, deed, others);
-    for (const fact of deed.facts) {
-      const { type, operation, isPath } = fact;
-      if (operation === "delete" || !isDue(trial, `forge ${fn.key} ${type.key} ${operation} ${isPath}`, RECORDS_FORGED))
-        continue;
-      await tryPermissions(trial, fact);
-      if (type.isPrivate) continue;
-      await forgeKeys(trial, fact);
-      await forgeOddities({ trial, fn, player }, fact);
-    }
   }
 }
 

@@ -1,5 +1,7 @@
 import { Random } from "../../backends/index.js";
 import { messageOf } from "../../conductor/index.js";
+import { forgeRecords } from "../checks/forgeries.js";
+import { tryOpenFunctions } from "../checks/open-functions.js";
 import { again, callFor } from "../inputs/make.js";
 import type { Lesson } from "../model/lesson.js";
 import { COUNT, SHELF } from "../model/lore-keys.js";
@@ -9,7 +11,8 @@ import type { Fn, RecordType, Subject } from "../model/subject.js";
 import type { Suspicion } from "../model/suspicion.js";
 import { onStage } from "../stage/open-stage.js";
 import { touches } from "../stage/reads.js";
-import { asPlayer } from "../trial/attempt.js";
+import type { Fact } from "../stage/records.js";
+import { asPlayer, noteWrite } from "../trial/attempt.js";
 import { namedIn } from "../trial/names.js";
 import { someOf, weighted, type Trial } from "../trial/trial.js";
 import { goalOf, isWriter, nearness, recentRecord, typesWantedBy, weightOfRead, weightOfTurn } from "./choices.js";
@@ -75,16 +78,27 @@ class Run {
       await this.#readAfterWrites();
     }
     const successes = [...player.deeds.map(({ outcome }) => outcome), ...player.reads].map(({ call }) => call);
-    if (!player.isSpoiled) await player.secrets.tryOpenFunctions(successes);
+    if (!player.isSpoiled) await tryOpenFunctions(trial, successes, player.secrets.kept);
   }
 
-  /** Runs `init` everywhere, as opening the app would. */
+  /** Runs `init` everywhere, as opening the app would, and forges what has been written by then. */
   async #wake(): Promise<void> {
-    const { subject, stage } = this.trial;
+    const { trial } = this;
+    const { subject, stage } = trial;
+    // The set-up's records come first.
+    const firstSteps: Fn = { key: "first steps", role: "", zome: "", name: "firstSteps", input: { kind: "null" } };
+    const written: [Fn, Fact[]][] = [[firstSteps, [...stage.records.all]]];
+    for (const fact of stage.records.all) noteWrite(trial, firstSteps, fact, []);
     for (const role of subject.roles) {
-      const zome = subject.functions.find((fn) => fn.role === role)?.zome ?? "";
-      for (const player of PLAYERS) await stage.wake(player, { role, zome, name: "init" });
+      const { zome = "" } = subject.functions.find((fn) => fn.role === role) ?? {};
+      const init: Fn = { key: `${role}/init`, role, zome, name: "init", input: { kind: "null" } };
+      for (const player of PLAYERS) {
+        const facts = await stage.wake(player, { role, zome, name: "init" });
+        for (const fact of facts) noteWrite(trial, init, fact, facts);
+        if (player === ACTORS[0]) written.push([init, facts]);
+      }
     }
+    for (const [writer, facts] of written) await forgeRecords(trial, writer, facts);
   }
 
   async #followOneOf(fn: Fn): Promise<void> {

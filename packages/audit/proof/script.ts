@@ -198,3 +198,7 @@ export function objectCode(fields: string[], column: number): string {
   if (column + line.length <= LINE_WIDTH && !line.includes("\n")) return line;
   return ["{", ...fields.map((field) => `  ${field.replaceAll("\n", "\n  ")},`), "}"].join("\n");
 }
+
+export function indented(lines: string[]): string[] {
+  return lines.flatMap((line) => line.split("\n")).map((line) => line && `  ${line}`);
+}

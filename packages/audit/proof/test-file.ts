@@ -7,7 +7,10 @@ import { stringLiteral, valueCode } from "../../shapes/index.js";
 import { printable } from "../../trace/index.js";
 import type { AuditFinding } from "../model/report.js";
 import type { Subject } from "../model/subject.js";
-import { CRASH, indented } from "./test-body.js";
+import { indented } from "./script.js";
+
+/** What the ribosome says of a trap or a limit, and what a TypeScript zome throws where Rust would have unwrapped. */
+const CRASH = /The zome (panicked|trapped|overflowed|asked for more)|endless|Cannot (read|destr)|iterable/;
 
 /** The functions that a test's statements use, each only if they do. */
 export function helpersFor({ roles }: Subject, lines: string[]): string[] {

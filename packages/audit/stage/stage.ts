@@ -32,6 +32,8 @@ export interface Twist {
   skips?: (op: ChainOp) => boolean;
 }
 
+const LONGEST_CALL_MS = 15 * 60_000;
+
 /** One run's network. Most calls are only rehearsed, which is cheap and leaves nothing. Those that are made form its story. */
 export class Stage {
   readonly story: Step[] = [];
@@ -99,9 +101,11 @@ export class Stage {
     };
     this.rehearsals++;
     this.scout.take();
-    const { response, error, records, isCutShort, lastJudged } = await cell.rehearse(
-      { zome: fn.zome, fn: fn.name, payload: pack(input) },
-      { caller: twist.from && this.agent(twist.from), overhear, skips: twist.skips },
+    const { response, error, records, isCutShort, lastJudged } = await this.#awaited(
+      cell.rehearse(
+        { zome: fn.zome, fn: fn.name, payload: pack(input) },
+        { caller: twist.from && this.agent(twist.from), overhear, skips: twist.skips },
+      ),
     );
     const facts = this.records.describe(records, player, fn.role, NaN);
     const answer = response?.kind === "Ok" ? response.payload : undefined;
@@ -128,7 +132,7 @@ export class Stage {
     workspace.write(data, entry, "strict", this.nowUs);
     this.rehearsals++;
     this.scout.take();
-    const error = await Promise.resolve(cell.validate(workspace)).then(() => undefined, messageOf);
+    const error = await this.#awaited(Promise.resolve(cell.validate(workspace))).then(() => undefined, messageOf);
     return { error, ran: this.scout.take() };
   }
 
@@ -174,12 +178,11 @@ export class Stage {
     history.update();
     const before = { calls: history.calls.length, signals: history.signals.length };
     const cell = this.cell(player, fn.role);
-    const ending = await cell
-      .call({ zome: fn.zome, fn: fn.name, payload: pack(input), capSecret: null }, cell.id.agent)
-      .then(
-        (response) => (response.kind === "Ok" ? { answer: response.payload, result: decoded(response.payload) } : {}),
-        (error: unknown) => ({ error: messageOf(error) }),
-      );
+    const request = { zome: fn.zome, fn: fn.name, payload: pack(input), capSecret: null };
+    const ending = await this.#awaited(cell.call(request, cell.id.agent)).then(
+      (response) => (response.kind === "Ok" ? { answer: response.payload, result: decoded(response.payload) } : {}),
+      (error: unknown) => ({ error: messageOf(error) }),
+    );
     await this.simulation.delivered();
     history.update();
 
@@ -215,21 +218,25 @@ export class Stage {
   }
 
   /** Runs a cell's `init`, which is a step of the story if it writes more than grants. One that fails will at each call. */
-  async wake(player: Name, fn: Callable): Promise<void> {
-    await this.cell(player, fn.role)
-      .initializer.ensure()
-      .catch(() => {});
+  async wake(player: Name, fn: Callable): Promise<Fact[]> {
+    await this.#awaited(this.cell(player, fn.role).initializer.ensure()).catch(() => {});
     await this.simulation.delivered();
     const id = ++this.#lastId;
     const facts = this.#gather(id);
     for (const fact of facts) this.known.addRecord(fact);
     const step: Step = { id, player, fn, input: null, slots: [], oddities: [], needs: [], effect: "writes" };
     if (facts.length > 0) this.#tell(step, { result: null, entries: [] });
+    return facts;
   }
 
   async pause(durationMs: number): Promise<void> {
     this.#pauseMs = (this.#pauseMs ?? 0) + durationMs;
     await this.scenario.clock.advance(durationMs);
+  }
+
+  /** The simulation moves its clock on by itself only while it knows that the test is waiting for it. */
+  #awaited<Result>(work: Promise<Result>): Promise<Result> {
+    return work.finally(this.simulation.clock.setTimer(LONGEST_CALL_MS, "pause", () => {}));
   }
 
   #tell(step: Step, output: Output): void {
