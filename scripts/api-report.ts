@@ -1,30 +1,52 @@
-// Compares the public API with fixtures/api/fermata.api.md: `npm run api`. With `-- --accept`, rewrites that file.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Compares the public API with fixtures/api/fermata.api.md, and its doc comments with the manual's API page:
+// `npm run api`. With `-- --accept`, rewrites both. Either way it fails if a public name has no doc comment.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { Extractor, ExtractorConfig, ExtractorLogLevel } from "@microsoft/api-extractor";
 import { execa } from "execa";
+import { publicNamesIn, undocumented } from "./api/public-names.js";
+import { referencePage } from "./api/reference-page.js";
 import { entryPoints, root } from "./build/manifest.js";
 import { buildTypes } from "./build/types.js";
 
 const REPORT = "fermata.api.md";
 const { values } = parseArgs({ options: { accept: { type: "boolean" } } });
 const scratch = join(root, ".cache/api");
-const [committed, current] = [join(root, "fixtures/api", REPORT), join(scratch, REPORT)];
 
 rmSync(scratch, { recursive: true, force: true });
 buildTypes(scratch);
 for (const adapter of ["happ-scenario", "happ-conductor"])
   inlineAddedMembers(join(scratch, `legacy/happs/${adapter}.d.ts`));
-const report = extract(joinEntryPoints());
+const declarations = Object.entries(entryPoints).map(([name, source]) => [
+  name,
+  join(scratch, source.replace(/^packages(.*)\.ts$/, "$1.d.ts")),
+]);
+const publicNames = publicNamesIn(scratch, Object.fromEntries(declarations));
 
-if (values.accept) {
-  mkdirSync(join(root, "fixtures/api"), { recursive: true });
-  writeFileSync(committed, report);
-} else if (report !== readFileSync(committed, "utf8").replaceAll("\r\n", "\n")) {
-  writeFileSync(current, report);
+await compare(
+  `fixtures/api/${REPORT}`,
+  extract(joinEntryPoints()),
+  "The public API has changed. If that is meant and breaks no user, run `npm run api -- --accept`.",
+);
+await compare(
+  "docs/reference/api.md",
+  referencePage(publicNames, Object.keys(entryPoints)),
+  "The manual's API page is out of date. Run `npm run api -- --accept`.",
+);
+const lacking = undocumented(publicNames);
+if (lacking.length > 0) {
+  console.error(["These public names need a doc comment:", ...lacking].join("\n  "));
+  process.exitCode = 1;
+}
+
+async function compare(path: string, text: string, advice: string): Promise<void> {
+  const [committed, current] = [join(root, path), join(scratch, basename(path))];
+  if (values.accept) return writeFileSync(committed, text);
+  if (text === readFileSync(committed, "utf8").replaceAll("\r\n", "\n")) return;
+  writeFileSync(current, text);
   await execa("git", ["--no-pager", "diff", "--no-index", committed, current], { stdio: "inherit", reject: false });
-  console.error("The public API has changed. If that is meant and breaks no user, run `npm run api -- --accept`.");
+  console.error(advice);
   process.exitCode = 1;
 }
 
@@ -49,7 +71,7 @@ function inlineAddedMembers(path: string): void {
   writeFileSync(path, text.replace(block, ""));
   writeFileSync(
     targetPath,
-    readFileSync(targetPath, "utf8").replace(`class ${name} {`, (start) => start + qualified),
+    readFileSync(targetPath, "utf8").replace(new RegExp(`class ${name} \\{.*?(?=^\\})`, "ms"), (own) => own + qualified),
   );
 }
 
@@ -90,5 +112,8 @@ function extract(entryPoint: string): string {
   });
   if (!succeeded) throw new Error("The declarations have errors.");
   // Writing a comment is no change to the API.
-  return readFileSync(current, "utf8").replace(/^ *\/\/ (@public|\(undocumented\)|\(No @package).*\n/gm, "");
+  return readFileSync(join(scratch, REPORT), "utf8").replace(
+    /^ *\/\/ (@public|\(undocumented\)|\(No @package).*\n/gm,
+    "",
+  );
 }
