@@ -1,25 +1,22 @@
 // Runs every ```ts block of the README and the docs. DOCS_PAGE=faults picks the pages whose path contains that.
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { execa } from "execa";
 import test from "tape";
 import { chromiumPath } from "../fixtures/browser.js";
 import { FROM_SOURCE } from "../fixtures/node.js";
+import { blocksOf, pagesOfManual, readPage } from "./manual/markdown.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const pages = [
-  "README.md",
-  ...readdirSync(join(root, "docs"), { recursive: true }).map((name) => `docs/${name}`),
-].filter((page) => page.endsWith(".md") && page.includes(process.env.DOCS_PAGE ?? "") && existsSync(join(root, page)));
+const pages = pagesOfManual().filter((page) => page.includes(process.env.DOCS_PAGE ?? ""));
 
 const TIMEOUT_MS = 90_000;
 const STARTS_TAPE = /new Orchestrator\(/;
 
 for (const page of pages) {
-  const text = readFileSync(join(root, page), "utf8");
-  for (const { 1: code, index } of text.matchAll(/^```(?:ts|typescript)\r?\n(.*?)^```/gms)) {
-    const place = `${page}:${text.slice(0, index).split("\n").length}`;
+  for (const { code, line } of blocksOf(readPage(page)).filter(({ info }) => /^(ts|typescript)$/.test(info))) {
+    const place = `${page}:${line}`;
     test(`the example at ${place} runs`, { skip: code.includes("launchChromium") && !chromiumPath }, async (t) => {
       // In the root, from where an example's relative imports start.
       const file = join(root, `.example-${process.pid}-${place.replace(/\W/g, "-")}.ts`);

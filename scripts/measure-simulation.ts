@@ -1,4 +1,4 @@
-// Prints the figures of docs/guides/writing-scenarios.md: `npx tsx scripts/measure-simulation.ts`.
+// Prints the simulation's figures in docs/reference/performance.md: `npx tsx scripts/measure-simulation.ts`.
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
 import * as chat from "../fixtures/chatroom/chatroom.js";

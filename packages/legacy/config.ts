@@ -59,11 +59,13 @@ export type PlayerConfig = OrSeed<CommonConfig & { instances: Instances }>;
 
 /** Makes players' configs for the Orchestrator style. */
 export const Config = {
+  /** Names a DNA, and sets its network and its properties. */
   dna(file: DnaFile, id?: string, options: Pick<DnaConfig, "uuid" | "properties"> = {}): DnaConfig {
     const name = nameOf(file);
     return { file, id: id ?? name, ...options };
   },
 
+  /** A player's config: its instances by id, and its settings. Either may be a function. */
   gen(
     instances: OrSeed<Instances>,
     common: OrSeed<CommonConfig> = {},
@@ -80,8 +82,10 @@ export const Config = {
     return typeof verbose === "object" ? verbose : { verbose };
   },
 
+  /** Returns its argument, which has no effect. */
   network: <Network>(network: Network): Network => network,
 
+  /** Is refused, since Holochain no longer has bridges. */
   bridge: (): never => refuseBridges(),
 };
 
