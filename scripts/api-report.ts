@@ -71,7 +71,10 @@ function inlineAddedMembers(path: string): void {
   writeFileSync(path, text.replace(block, ""));
   writeFileSync(
     targetPath,
-    readFileSync(targetPath, "utf8").replace(new RegExp(`class ${name} \\{.*?(?=^\\})`, "ms"), (own) => own + qualified),
+    readFileSync(targetPath, "utf8").replace(
+      new RegExp(`class ${name} \\{.*?(?=^\\})`, "ms"),
+      (own) => own + qualified,
+    ),
   );
 }
 

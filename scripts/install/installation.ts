@@ -1,13 +1,14 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { execa } from "execa";
+import { execa, type ResultPromise } from "execa";
 import { root } from "../build/manifest.js";
 import type { Project } from "./matrix.js";
 import type { Ended } from "./searched-suite.js";
 
 const QUIETLY = ["--no-audit", "--no-fund", "--prefer-offline", "--loglevel=error"];
 const TIMEOUT_MS = 900_000;
+const REPOSITORY = pathToFileURL(root).href;
 
 /** A folder outside the checkout, with packages and a Node of its own. */
 export class Installation {
@@ -30,7 +31,7 @@ export class Installation {
     tools: Installation,
   ): Promise<Installation> {
     const installation = new Installation(folder, tools.script(`node-${project.node}`, "node"));
-    const source = project.from === "git" ? `git+${pathToFileURL(root).href}` : `file:${tarball}`;
+    const source = project.from === "git" ? `git+${REPOSITORY}` : `file:${tarball}`;
     const packages = [`${project.name}@${source}`, `@holochain/client@${project.client}`, ...project.tools];
     if (project.manager === "npm") {
       installation.#start({});
@@ -65,6 +66,27 @@ export class Installation {
       timeout: TIMEOUT_MS,
       reject: false,
     });
+  }
+
+  /** For a command that goes on until its input tells it to stop. */
+  start(args: string[], cwd: string): ResultPromise {
+    return execa(this.nodePath, args, { cwd, env: this.#env, timeout: TIMEOUT_MS });
+  }
+
+  /** Runs lines of the manual as a reader's shell would, up to the first that fails. */
+  paste(lines: string): Promise<Ended> {
+    const env = {
+      ...this.#env,
+      FERMATA: REPOSITORY,
+      // What Node 20 prints on a terminal.
+      NODE_OPTIONS: "--test-reporter=spec",
+      // If Fermata were missing, `npx fermata` would fetch somebody else's package of that name.
+      npm_config_yes: "false",
+      npm_config_prefer_offline: "true",
+      npm_config_audit: "false",
+      npm_config_loglevel: "error",
+    };
+    return execa("sh", ["-ec", lines], { cwd: this.folder, env, stdin: "ignore", timeout: TIMEOUT_MS, reject: false });
   }
 
   #resolved(args: string[]): string[] {
