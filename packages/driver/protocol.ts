@@ -1,4 +1,4 @@
-// What a client may send. docs/reference/driver.md describes it, and fixtures/formats/driver-1.json is a kept conversation.
+// What a client may send. docs/reference/command-line.md describes it, and fixtures/formats/driver-1.json is a kept conversation.
 import * as v from "valibot";
 import { bytes, count, flag, list, object, orNull, parse, strictObject, text, variants } from "../schema/index.js";
 

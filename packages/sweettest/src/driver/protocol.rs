@@ -1,4 +1,4 @@
-//! The requests of `fermata driver`, and how frames are written. Fermata's `docs/reference/driver.md` describes both.
+//! The requests of `fermata driver`, and how frames are written. Fermata's `docs/reference/command-line.md` describes both.
 
 use crate::prelude::{AgentPubKey, CapSecret, CellId, ExternIO, FunctionName, Signal, ZomeName};
 use serde::{de::DeserializeOwned, Deserialize, Serialize};
