@@ -3,7 +3,6 @@ import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { builtPackage } from "../fixtures/node.js";
-import { LINES } from "../packages/protocol/index.js";
 import { root } from "./build/manifest.js";
 
 const chosen = process.argv.slice(2);
@@ -20,7 +19,7 @@ const cargo = execa({
 
 const steps = [
   ["fmt", "--check"],
-  ...(chosen.length > 0 ? chosen : LINES).map((line) => [
+  ...(chosen.length > 0 ? chosen : ["0.6", "0.7"]).map((line) => [
     ...["test", "--locked", "--quiet", "--test", "suite"],
     `--features=holochain-${line.replace(".", "-")}`,
   ]),

@@ -16,7 +16,8 @@ let folder: string | undefined;
 /** Spares a client the unpacking and hashing, which take an unoptimised Rust build seconds. */
 export function readDna({ path, line }: RequestOf<"read_dna">): object {
   const { dna, wasm } = readDnaBundle(readUserFile(path), { name: path });
-  if (line !== null && line !== dna.line)
+  // A release with a codec of its own, such as 0.7.1, belongs to its line all the same.
+  if (line !== null && !`${dna.line}.`.startsWith(`${line}.`))
     throw new Error(`${path} is built for Holochain ${dna.line}, and the test for ${line}.`);
   return { definition: wireDna(dna), wasm: Array.from(wasm, ([hash, code]) => [hashToBytes(hash), code]) };
 }

@@ -1,8 +1,9 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import test, { type Test } from "tape";
 import { fermata } from "../../fixtures/command.js";
+import { packBundle, resourcesOf, zomeManifest } from "../../fixtures/probe/bundle.js";
 import { frameReader, toFrame } from "../backends/index.js";
 import { pack } from "../protocol/index.js";
 
@@ -13,6 +14,12 @@ interface Answer {
 }
 
 const START = { type: "start", protocol: 1 };
+
+function newFolder(t: Test): string {
+  const folder = mkdtempSync(join(tmpdir(), "fermata-driver-test-"));
+  t.teardown(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
 
 function startDriver(t: Test, env: Record<string, string> = {}) {
   const child = fermata(["driver"], { env, buffer: { stdout: false } });
@@ -66,10 +73,6 @@ test("a bad request fails by itself, and the driver goes on", async (t) => {
   t.match(await complaint({ type: "add_conductor", gosip: false }), /gosip is none of .*gossip/);
   t.match(await complaint({ type: "start_up", conductor: "zoe" }), /There is no conductor "zoe"/);
   t.match(await complaint({ type: "heal", fault: 3 }), /There is no fault 3/);
-  t.match(
-    await complaint({ type: "read_dna", path: "fixtures/chatroom/chatroom.dna", line: "0.7" }),
-    /is built for Holochain 0.6, and the test for 0.7/,
-  );
   t.equal((await ask({ type: "add_conductor" })).ok, "alice");
   child.stdin!.write("This is no frame.");
   const { exitCode, stderr } = await child;
@@ -77,10 +80,22 @@ test("a bad request fails by itself, and the driver goes on", async (t) => {
   t.match(String(stderr), /input is not its protocol/);
 });
 
+test("a DNA is read for a test of its own line, whatever the release", async (t) => {
+  const path = join(newFolder(t), "probe.dna");
+  const zomes = [zomeManifest("integrity", "integrity")];
+  const manifest = { manifest_version: "0", name: "probe", integrity: { zomes } };
+  writeFileSync(path, packBundle(manifest, resourcesOf(zomes, "0.7")));
+  const { ask } = startDriver(t, { FERMATA_BACKEND: "simulation" });
+  await ask(START);
+  t.equal((await ask({ type: "read_dna", path, line: "0.7" })).error, undefined);
+  const { error } = await ask({ type: "read_dna", path, line: "0.6" });
+  t.match(error?.message ?? "", /is built for Holochain 0.7.1, and the test for 0.6/);
+});
+
 test("when its client goes without a word, it leaves no conductor and no file", async (t) => {
-  const folder = mkdtempSync(join(tmpdir(), "fermata-driver-test-"));
-  t.teardown(() => rmSync(folder, { recursive: true, force: true }));
-  const { child, ask } = startDriver(t, { FERMATA_BACKEND: "processes", TMPDIR: folder, TEMP: folder });
+  const folder = newFolder(t);
+  const env = { FERMATA_BACKEND: "processes", FERMATA_CACHE: newFolder(t), TMPDIR: folder, TEMP: folder };
+  const { child, ask } = startDriver(t, env);
   await ask(START);
   await ask({ type: "add_conductor" });
   const { ok: port } = await ask({ type: "start_up", conductor: "alice" });
