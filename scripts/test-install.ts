@@ -19,6 +19,7 @@ import { startFromBundle, startFromRust, startFromTryorama } from "./install/way
 
 const TOOLS = ["node-20@npm:node@20", "node-latest@npm:node@latest", "pnpm@10", "publint", "@arethetypeswrong/cli"];
 
+const wanted = process.argv.slice(2).join(" ").split("|");
 const scratch = mkdtempSync(join(tmpdir(), "install-test-"));
 process.once("exit", () => rmSync(scratch, { recursive: true, force: true }));
 const [tarball, tools] = await Promise.all([pack(), Installation.of(join(scratch, "tools"), TOOLS)]);
@@ -91,14 +92,7 @@ function reader(): Installation {
 }
 
 function check(name: string, action: () => Promise<unknown>, skip: string | false = false): void {
-  if (
-    !process.argv
-      .slice(2)
-      .join(" ")
-      .split("|")
-      .some((part) => name.includes(part))
-  )
-    return;
+  if (!wanted.some((part) => name.includes(part))) return;
   test(name, { skip: skip as boolean }, (t) =>
     action().then(
       () => t.pass("passes"),
