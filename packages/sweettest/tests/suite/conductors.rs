@@ -115,7 +115,7 @@ async fn a_bundle_can_be_installed_with_a_membrane_proof() {
         let settings = RoleSettings::Provisioned {
             membrane_proof: Some(MembraneProof::new(proof.into())),
             modifiers: None,
-            #[cfg(feature = "holochain-0-7")]
+            #[cfg(any(feature = "holochain-0-6-types", feature = "holochain-0-7"))]
             init_properties: None,
         };
         conductor.install_app_bundle(InstallAppPayload {
