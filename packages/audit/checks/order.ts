@@ -103,8 +103,9 @@ export async function lookForDisagreement(trial: Trial, outcome: Outcome): Promi
   const { fn } = call;
   if (!isPersonal(outcome) || wordsIn(fn.name).some((word) => ABOUT_CALLER.includes(word))) return;
   const steps = stage.story.filter(({ id }) => seenIn(outcome).some(({ fact }) => fact.step === id));
-  const second = steps.at(-1);
-  const first = steps.findLast((step) => step.fn.name === second?.fn.name && step.player !== second.player);
+  const firstLike = ({ fn }: Step): Step => steps.find((step) => step.fn.name === fn.name)!;
+  const second = steps.find((step) => firstLike(step).player !== step.player);
+  const first = second && firstLike(second);
   if (!first || !second || !isDue(trial, `tie ${fn.key} ${second.fn.name} ${second.blindTo !== undefined}`, TIMES))
     return;
 

@@ -62,11 +62,7 @@ export function notesOf({ functions }: Subject, lore: Lore): string[] {
           `These call another agent or cell, so they were not checked for races, conflicts or order: ${calling.join(", ")}.`,
         ]
       : []),
-    ...lore
-      .all(SHELF.mishaps)
-      .map(
-        (cause) => `Some runs ended early, as they do if signals or callbacks set each other off for ever. ${cause}`,
-      ),
+    ...lore.all(SHELF.mishaps).map((cause) => `Some runs ended early, because ${cause.replace(/\.?$/, ".")}`),
   ];
 }
 

@@ -87,11 +87,12 @@ export function mended(ask: Ask, call: Call, refusal: string): Call {
   const { trial } = ask;
   const { random } = trial;
   const said = wordsIn(refusal);
-  const place = weighted(random, placesIn(call.fn.input, call.input), ({ shape, field }) => {
+  const place = weighted(random, placesIn(call.fn.input, call.input), ({ shape, field, value }) => {
+    const isQuoted = shape.kind === "string" && String(value).length > 3 && refusal.includes(String(value));
     const isNamed = wordsIn(field).some((word) => said.includes(word));
-    return (isNamed ? 8 : 1) * (shape.kind === "hash" || shape.kind === "enum" ? 2 : 1);
+    return (isQuoted ? 40 : isNamed ? 8 : 1) * (shape.kind === "hash" || shape.kind === "enum" ? 2 : 1);
   });
-  const isAboutCaller = /only|author|owner|own\b|yourself|permission|allowed|already|member|admin/i.test(refusal);
+  const isAboutCaller = /only|author|owner|own\b|yourself|permission|already|member|admin/i.test(refusal);
   if (!place || random.chance(isAboutCaller ? 0.35 : 0.08)) {
     const player = random.pick(ACTORS.filter((name) => name !== call.player));
     return random.chance(0.5) ? asPlayer(trial, call, player) : { ...call, player };

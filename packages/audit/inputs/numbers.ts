@@ -9,6 +9,7 @@ const TIME =
   /(_at|_on|time|stamp|date|deadline|expir\w*|until|since|due|when|now|before|after)(_\w\w)?$|^(start|end|close|open)s?(_|$)/i;
 const FUTURE = /deadline|expir|until|due|end|close|before/i;
 const PLACE = /index|offset|page$|choice|position|skip|option/i;
+const CAPACITY = /max|capacity|seat|slot|spot|stock|supply|cop(y|ies)/i;
 const MINUTE_US = 60_000_000;
 
 export function isTimeField({ max }: Range, field = ""): boolean {
@@ -20,7 +21,11 @@ export function numberFor(ask: Ask, range: Range, field = ""): number {
   const { random } = ask.trial;
   if (isTimeField(range, field)) return timeOf(ask, FUTURE.test(field) ? 30 * MINUTE_US : 0);
   const near = random.chance(0.25) ? nearbyNumber(ask, field) : undefined;
-  const usual = PLACE.test(field) ? [0, 0, 0, 1, 1, 2] : [1, 2, 2, 3, 4, 5, 10, 20, 100];
+  const usual = PLACE.test(field)
+    ? [0, 0, 0, 1, 1, 2]
+    : CAPACITY.test(field)
+      ? [1, 1, 2, 2, 3, 10]
+      : [1, 1, 2, 2, 3, 4, 5, 10, 20, 100];
   return within(range, near ?? random.pick(usual));
 }
 

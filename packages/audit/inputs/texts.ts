@@ -1,6 +1,6 @@
 import type { Random } from "../../backends/index.js";
 import { hashFromBytes } from "../../protocol/index.js";
-import { COUNT } from "../model/lore-keys.js";
+import { COUNT, SHELF } from "../model/lore-keys.js";
 import { wordsIn } from "../model/values.js";
 import { constantsFor } from "../trial/constants.js";
 import { looksLikeRead, shareNoun } from "../trial/names.js";
@@ -43,6 +43,8 @@ export function freshText(random: Random, field: string | undefined, form?: Form
 export function textFor(ask: Ask, field: string | undefined): string {
   const { random, lore } = ask.trial;
   if (HOLDS_HASH.test(field ?? "") && random.chance(0.5)) return hashText(ask, field);
+  const taken = field !== undefined && lore.count(COUNT.takesAnyText(field)) === 0 ? lore.all(SHELF.texts(field)) : [];
+  if (taken.length > 0 && random.chance(0.75)) return random.pick(taken);
   const isWriter = lore.count(COUNT.acted(ask.fn)) > 0 || !looksLikeRead(ask.fn);
   const mayName = field === undefined || NAMES_SOMETHING.test(field);
   const reuses = random.chance(isWriter ? (mayName ? 0.45 : 0.05) : mayName ? 0.8 : 0.4);

@@ -30,6 +30,8 @@ export const COUNT = {
   acted: (fn: Keyed): string => `acted ${fn.key}`,
   /** It was called for real, and not only rehearsed. */
   made: (fn: Keyed): string => `made ${fn.key}`,
+  /** Of two agents who make it, the second was seen to be refused. */
+  conflicts: (fn: Keyed): string => `conflicts ${fn.key}`,
   calledOut: (fn: Keyed): string => `called out ${fn.key}`,
   ranAway: (fn: Keyed): string => `ran away ${fn.key}`,
   refused: (fn: Keyed, refusal: string): string => `refused ${fn.key} ${refusal}`,
@@ -49,6 +51,8 @@ export const COUNT = {
   /** A function wrote this value there. */
   value: (type: Keyed, operation: Operation, path: Path, digest: string): string =>
     `value ${type.key} ${operation} ${fieldOf(path)} ${digest}`,
+  /** Some function has taken a made-up text in a field of this name. */
+  takesAnyText: (field: string): string => `takes any text ${field}`,
   /** How often a field was given a hash of this type, and how often that led anywhere. */
   given: (fn: Keyed, field: string | undefined, type: Keyed): string => `given ${fn.key} ${field} ${type.key}`,
   fitted: (fn: Keyed, field: string | undefined, type: Keyed): string => `fitted ${fn.key} ${field} ${type.key}`,
@@ -58,6 +62,8 @@ export const SHELF = {
   examples: (fn: Keyed): Shelf<Example> => `examples ${fn.key}`,
   refusals: (fn: Keyed): Shelf<Refusal> => `refusals ${fn.key}`,
   lessons: (fn: Keyed): Shelf<Lesson> => `lessons ${fn.key}`,
+  /** Other texts that were taken in a field of this name. */
+  texts: (field: string): Shelf<string> => `texts ${field}`,
   /** The names of the functions that write a type. */
   writers: (typeKey: string): Shelf<string> => `writers ${typeKey}`,
   /** The following four are by a type's key. */

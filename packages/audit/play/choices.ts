@@ -6,7 +6,6 @@ import type { Deed } from "../stage/outcome.js";
 import type { Fact } from "../stage/records.js";
 import { likeness, looksLikeRead, shareNoun } from "../trial/names.js";
 import { weighted, type Trial } from "../trial/trial.js";
-import { oddPromise } from "./oddities.js";
 
 export function isWriter({ lore }: Trial, fn: Fn): boolean {
   return lore.count(COUNT.acted(fn)) > 0;
@@ -49,11 +48,10 @@ export function weightOfTurn(trial: Trial, fn: Fn, focus: Fact | undefined): num
   const whenSolved = isWriter(trial, fn) ? 2 + 6 / (1 + lore.count(COUNT.made(fn))) : 0.4;
   const worth = calls === 0 ? 20 : isUnsolved(trial, fn) ? 0.3 + 3 / (1 + calls / 200) : whenSolved;
   const readiness = hashFieldsOf(fn).length === 0 ? 1 : !focus ? 0.05 : takes(fn, focus) ? 3 : 0.7;
-  const oddness = trial.isOddRun ? 1 + Math.min(oddPromise(trial, fn) / 6, 3) : 1;
   // It has looked in vain for what is there now.
   const isWanted =
     mayYetWrite(trial, fn) && [...(focus?.related ?? [])].some(({ type }) => lore.count(COUNT.reads(fn, type)) > 0);
-  return (worth * readiness * oddness * (isWanted ? 4 : 1)) / (1 + lore.count(COUNT.ranAway(fn)) ** 2);
+  return (worth * readiness * (isWanted ? 4 : 1)) / (1 + lore.count(COUNT.ranAway(fn)) ** 2);
 }
 
 /** How likely a function is to read what a deed has written. */
@@ -65,15 +63,17 @@ export function weightOfRead(trial: Trial, fn: Fn, { facts, step }: Deed, focus:
   return lore.count(COUNT.succeeded(fn)) === 0 ? 0.3 : 0.03;
 }
 
-/** For each hash that a function takes, the entry type that the field's name asks for, or else the function's. */
-export function typesWantedBy({ subject }: Trial, fn: Fn): RecordType[] {
+/** For each hash that a function takes, the entry type that the field's name asks for, or else the function's. Then the private types that it reads. */
+export function typesWantedBy({ subject, lore }: Trial, fn: Fn): RecordType[] {
   const types = subject.types.filter(({ kind, role }) => kind === "entry" && role === fn.role);
   const bestFor = (name: string | undefined): RecordType | undefined => {
     const score = (type: RecordType): number =>
       likeness(name, type) + (likeness(fn.name, type) + Number(shareNoun(fn.zome, type.zome))) / 1000;
     return types.filter((type) => likeness(name, type) >= 0.5).sort((a, b) => score(b) - score(a))[0];
   };
-  return [...new Set(hashFieldsOf(fn).flatMap((field) => bestFor(field) ?? bestFor(fn.name) ?? []))];
+  const named = hashFieldsOf(fn).flatMap((field) => bestFor(field) ?? bestFor(fn.name) ?? []);
+  const own = types.filter((type) => type.isPrivate && lore.count(COUNT.reads(fn, type)) > 0);
+  return [...new Set([...named, ...own.slice(0, 2)])];
 }
 
 function isUnsolved(trial: Trial, fn: Fn): boolean {

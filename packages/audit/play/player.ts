@@ -1,6 +1,5 @@
-import { ownWords } from "../../explore/index.js";
 import { judgeCallbacks } from "../checks/callbacks.js";
-import { lookForConflicts, rivalsOf } from "../checks/conflicts.js";
+import { lookBehindRefusal, lookForConflicts, rivalsOf } from "../checks/conflicts.js";
 import { forgeAfter } from "../checks/forgeries.js";
 import { lookForChance, lookForDisagreement } from "../checks/order.js";
 import { noteGuards } from "../checks/permissions.js";
@@ -8,8 +7,6 @@ import { lookForRaces } from "../checks/races.js";
 import { Secrets } from "../checks/secrets.js";
 import { sweep, type Sweep } from "../checks/sweep.js";
 import { isAccepted } from "../checks/unvalidated.js";
-import { mended } from "../inputs/make.js";
-import { isCrash } from "../model/failures.js";
 import type { Output } from "../model/lesson.js";
 import { COUNT } from "../model/lore-keys.js";
 import { hasOddValue, OUTSIDER, type Step } from "../model/story.js";
@@ -17,15 +14,14 @@ import { acts, isOk, isPersonal, seenIn, type Call, type Deed, type Outcome } fr
 import type { Fact } from "../stage/records.js";
 import { attempt, learnFrom, noteWrite, type Attempt } from "../trial/attempt.js";
 import { beStrict } from "../trial/leniency.js";
-import { isApt, namedIn } from "../trial/names.js";
+import { isApt } from "../trial/names.js";
 import { isDue, type Trial } from "../trial/trial.js";
-import { mayYetWrite } from "./choices.js";
 import { keepLesson } from "./lessons.js";
-import { keepOddities, oddly, oddPromise } from "./oddities.js";
+import { persist } from "./persistence.js";
+import { keepOddities, oddly } from "./oddities.js";
 
-/** How many changes are tried on a refused call. */
-const PERSISTENCE = { neverSucceeded: 16, otherwise: 3 };
-const PAUSE_MS = 2 * 60 * 60 * 1000;
+const FILLINGS = { inARow: 4, inAll: 24 };
+const UNSWEPT: Sweep = { variants: [], others: [] };
 
 /** Takes one call as far as it goes: mends it if it is refused, makes it if it writes, and puts it to every check. */
 export class Player {
@@ -37,6 +33,7 @@ export class Player {
   readonly secrets: Secrets;
   /** Peers have refused a write, after which the network is of no more use. */
   isSpoiled = false;
+  #fillings = 0;
 
   constructor(private readonly trial: Trial) {
     this.secrets = new Secrets(trial);
@@ -46,12 +43,12 @@ export class Player {
     const { trial } = this;
     const { stage, random } = trial;
     if (this.isSpoiled) return undefined;
-    const outcome = await this.#persist(call, focus, onlyReads);
-    if (outcome.error !== undefined) return undefined;
+    const outcome = await persist(trial, call, focus, onlyReads);
+    if (outcome.error !== undefined) return void (await lookBehindRefusal(trial, outcome));
     // What a sweep finds out about a write is of use only if the write is then made.
     if (acts(outcome) && onlyReads) return undefined;
     const isFitting = isApt(trial, outcome);
-    const swept = isFitting ? await sweep(trial, outcome) : { variants: [], others: [] };
+    const swept = isFitting ? await sweep(trial, outcome) : UNSWEPT;
     keepOddities(trial, swept.variants);
     for (const { outcome: lead } of swept.variants) {
       if (lead.isNew && isOk(lead) && (trial.isOddRun || !acts(lead) || !hasOddValue(lead.call)))
@@ -67,57 +64,13 @@ export class Player {
     return { result: outcome.result, entries: [] };
   }
 
-  async #persist(call: Call, focus: Fact | undefined, isBrief: boolean): Promise<Attempt> {
+  /** Makes the call with odd values that it has been seen to accept. */
+  async playOddly(call: Call, focus?: Fact): Promise<void> {
     const { trial } = this;
-    const { lore, stage } = trial;
-    const { fn } = call;
-    const rarity = ({ refusal = "" }: Attempt): number => -lore.count(COUNT.refused(fn, refusal));
-    let best = await attempt(trial, call);
-    let tries = isBrief
-      ? 1
-      : lore.count(COUNT.succeeded(fn)) === 0
-        ? PERSISTENCE.neverSucceeded
-        : PERSISTENCE.otherwise;
-    for (; best.error !== undefined && !isCrash(best.error) && tries > 0; tries--) {
-      if (best.isNew && lore.count(COUNT.succeeded(fn)) === 0) keepLesson(trial, fn, stage.draft(best), best.refusal!);
-      const next = await attempt(
-        trial,
-        mended({ trial, fn, player: call.player, focus }, best.call, ownWords(best.error)),
-      );
-      if (
-        next.error === undefined ||
-        (!isCrash(next.error) && next.refusal !== best.refusal && rarity(next) > rarity(best))
-      )
-        best = next;
-    }
-    if (!isBrief && isOk(best) && mayYetWrite(trial, fn)) best = await this.#asAuthors(best);
-    return best.uses.has("sys_time") && !isBrief ? this.#afterWaiting(best) : best;
-  }
-
-  /** A function that has found nothing to do may act on what is the caller's own. */
-  async #asAuthors(idle: Attempt): Promise<Attempt> {
-    for (const player of new Set(seenIn(idle).map(({ fact }) => fact.player))) {
-      const outcome = player === idle.call.player ? idle : await attempt(this.trial, { ...idle.call, player });
-      if (outcome.error === undefined && acts(outcome)) return outcome;
-    }
-    return idle;
-  }
-
-  /** Lets time pass if the function would then go another way, as it does after a deadline. */
-  async #afterWaiting(now: Attempt): Promise<Attempt> {
-    const { trial } = this;
-    const { stage, lore, random } = trial;
-    const { call } = now;
-    if (isCrash(now.error) || (now.error === undefined && !isDue(trial, `later ${call.fn.key}`, 6))) return now;
-    const later = await stage.rehearse(call, {
-      answer: ({ name, answer }) => (name === "sys_time" ? (answer as number) + PAUSE_MS * 1000 : answer),
-    });
-    const isOpened = now.error !== undefined && later.error === undefined;
-    const differs =
-      isOpened || isCrash(later.error) || (later.error === undefined && lore.uncovered(later.ran).length > 20);
-    if (!differs || !random.chance(0.7)) return now;
-    await stage.pause(PAUSE_MS);
-    return attempt(trial, call);
+    const plain = await persist(trial, call, focus, false);
+    const { fn, player } = plain.call;
+    const outcome = isOk(plain) && (await oddly({ trial, fn, player, focus }, plain.call));
+    if (outcome) await this.#write(outcome, UNSWEPT);
   }
 
   async #read(outcome: Attempt): Promise<void> {
@@ -136,21 +89,16 @@ export class Player {
     await lookForChance(trial, outsiders);
   }
 
-  async #write(plain: Attempt, swept: Sweep): Promise<Deed | undefined> {
+  async #write(outcome: Attempt, swept: Sweep): Promise<Deed | undefined> {
     const { trial } = this;
     const { stage, lore, random } = trial;
-    const { fn, player } = plain.call;
-    const isFitting = isApt(trial, plain);
-    if (isFitting) noteGuards(trial, plain, swept.others);
+    const { fn, player } = outcome.call;
+    const isFitting = isApt(trial, outcome);
+    if (isFitting) noteGuards(trial, outcome, swept.others);
     const [spoiled, made] = [lore.count(`spoiled ${fn.key}`), lore.count(COUNT.made(fn))];
     if (player === OUTSIDER || (!isFitting && !random.chance(0.1))) return undefined;
     if (spoiled > 1 && !random.chance((made - spoiled + 0.05) / made)) return undefined;
 
-    // What a sweep has found is forged from the plain record.
-    const mayBeOdd =
-      trial.isOddRun && swept.variants.length === 0 && random.chance(Math.min(0.8, 0.2 + oddPromise(trial, fn) / 4));
-    const focus = namedIn(trial, plain.call.input)[0];
-    const outcome = (mayBeOdd && (await oddly({ trial, fn, player, focus }, plain.call))) || plain;
     const rivals = await rivalsOf(trial, outcome);
     const blind = (swept.variants.length + swept.others.length > 0 ? [] : rivals).find(
       (rival) => lore.add(`together ${fn.key} ${rival.outcome.call.fn.key}`) > 1 && random.chance(0.4),
@@ -163,10 +111,21 @@ export class Player {
     for (const one of second ? [deed, second] : [deed]) await this.#judge(one);
     if (this.isSpoiled || deed.outcome.error !== undefined) return undefined;
 
-    if (!second) await lookForConflicts(trial, deed, rivals);
-    if (!second && outcome === plain && isFitting) await forgeAfter(trial, deed, swept);
+    const next = second ? undefined : await lookForConflicts(trial, deed, rivals);
+    if (!second && !hasOddValue(outcome.call) && isFitting) await forgeAfter(trial, deed, swept);
     if (outcome.isNew || isDue(trial, `lesson ${fn.key}`, 6)) keepLesson(trial, fn, deed.step, `made ${made % 3}`);
+    if (next) await this.#fillUp(next);
     return deed;
+  }
+
+  /** A function that looks at what it writes may be counting towards a limit, so the players take turns at it. */
+  async #fillUp(call: Call): Promise<void> {
+    const { trial } = this;
+    const isKnown = trial.lore.count(COUNT.conflicts(call.fn)) > 0;
+    if (isKnown || this.#fillings >= FILLINGS.inARow || !isDue(trial, `fill ${call.fn.key}`, FILLINGS.inAll)) return;
+    this.#fillings++;
+    await this.play(call);
+    this.#fillings--;
   }
 
   async #make(rehearsed: Outcome, marks: Pick<Step, "blindTo" | "isDubious">): Promise<Deed> {

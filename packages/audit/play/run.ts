@@ -1,4 +1,4 @@
-import { Random } from "../../backends/index.js";
+import { Random, StepLimitError } from "../../backends/index.js";
 import { messageOf } from "../../conductor/index.js";
 import { forgeRecords } from "../checks/forgeries.js";
 import { tryOpenFunctions } from "../checks/open-functions.js";
@@ -17,6 +17,7 @@ import { namedIn } from "../trial/names.js";
 import { someOf, weighted, type Trial } from "../trial/trial.js";
 import { goalOf, isWriter, nearness, recentRecord, typesWantedBy, weightOfRead, weightOfTurn } from "./choices.js";
 import { follow } from "./lessons.js";
+import { oddPromise } from "./oddities.js";
 import { Player } from "./player.js";
 
 export interface RunResult {
@@ -38,9 +39,13 @@ export async function playRun(subject: Subject, seed: number, number: number, da
     hasBegun = true;
     return new Run({ subject, stage, lore, random, suspicions, isOddRun: number > 4 && number % 3 === 2 }).play(number);
   }).catch((error: unknown) => {
-    // Such as signals that answer each other for ever. What the run had learned until then still holds.
-    if (!hasBegun || !/^(StepLimit|Stuck)Error$/.test(Object(error).name)) throw error;
-    const [cause] = messageOf(error).split(/\n| Raise /, 1);
+    if (!hasBegun) throw error;
+    // What the run had learned until then still holds, and the report tells of it.
+    const [message] = messageOf(error).split(/\n| Raise /, 1);
+    const cause =
+      error instanceof StepLimitError
+        ? "signals or callbacks set each other off without end"
+        : `of this error: ${message}`;
     lore.keep(SHELF.mishaps, cause.replace(/\d+/g, ""), cause);
   });
   return { additions: lore.additions, suspicions };
@@ -74,7 +79,7 @@ class Run {
       if (stage.rehearsals >= mostRehearsals || player.deeds.length >= mostDeeds) break;
       if (player.leads.length > 0 && random.chance(0.5)) await player.play(player.leads.pop()!);
       else if (player.deeds.length > 0 && random.chance(0.25)) await this.#repeat();
-      else await this.#takeTurn();
+      else await this.#takeTurn(trial.isOddRun && random.chance(0.5));
       await this.#readAfterWrites();
     }
     const successes = [...player.deeds.map(({ outcome }) => outcome), ...player.reads].map(({ call }) => call);
@@ -115,21 +120,28 @@ class Run {
     });
   }
 
-  async #takeTurn(): Promise<void> {
+  async #takeTurn(isOdd: boolean): Promise<void> {
     const { trial } = this;
     const { subject, random } = trial;
     const recent = recentRecord(trial);
     const weightOf = (fn: Fn): number =>
       (weightOfTurn(trial, fn, recent) * nearness(fn, this.#goal)) / (1 + (this.#turns.get(fn) ?? 0));
-    const fn = weighted(random, subject.functions, weightOf)!;
+    const odd = isOdd ? weighted(random, subject.functions, (one) => oddPromise(trial, one)) : undefined;
+    const fn = odd ?? weighted(random, subject.functions, weightOf)!;
     this.#turns.set(fn, (this.#turns.get(fn) ?? 0) + 1);
     const wanted = typesWantedBy(trial, fn);
     for (const type of wanted) if (!recentRecord(trial, [type]) && random.chance(0.7)) await this.#provide(type, fn);
     const fits = recent && (wanted.length === 0 || wanted.includes(recent.type) || random.chance(0.3));
     const focus = fits ? recent : (recentRecord(trial, wanted) ?? recent);
-    const player = focus && focus.player !== OUTSIDER && random.chance(0.4) ? focus.player : random.pick(ACTORS);
+    // Only its author can use a private record.
+    const own = recentRecord(
+      trial,
+      wanted.filter(({ isPrivate }) => isPrivate),
+    );
+    const likely = own && random.chance(0.7) ? own.player : focus && random.chance(0.4) ? focus.player : OUTSIDER;
+    const player = likely === OUTSIDER ? random.pick(ACTORS) : likely;
     const call = callFor({ trial, fn, player, focus });
-    if (call) await this.#player.play(call, focus);
+    if (call) await (odd ? this.#player.playOddly(call, focus) : this.#player.play(call, focus));
   }
 
   /** Goes the way to a function that is known to create what another needs. */

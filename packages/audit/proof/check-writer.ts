@@ -159,7 +159,7 @@ export class CheckWriter {
       "await scenario.clock.sleep(1000);",
       `const ops = await ${script.name(peer)}.opsOf(forged${script.cell(peer, model.role, ", ")});`,
       isCrash
-        ? 'for (const op of ops) assert.doesNotMatch(op.why ?? "", /cannot finish.*(CallError|more than)/);'
+        ? 'for (const op of ops) assert.doesNotMatch(op.why ?? "", /cannot finish.*(CallError|more than|Cannot (read|destr)|iterable)/);'
         : `assert.ok(ops.some((op) => ${opType ? `op.type === "${opType}" && ` : ""}op.status !== "Valid"), "${script.name(peer)} has accepted the forged action.");`,
     );
     script.say(`Without the coordinator, ${by} ${words}`);

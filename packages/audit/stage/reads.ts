@@ -47,7 +47,7 @@ export function isHostCall<Name extends HostFunctionName>(
   return call.name === name;
 }
 
-export function readsOf(call: HostCall, records: Records, linkTypes: RecordType[], agent: AgentKey): Read[] {
+export function readsOf(call: HostCall, records: Records, roleTypes: RecordType[], agent: AgentKey): Read[] {
   const seenOf = (actions: (SignedAction | undefined)[], opType?: OpType): Read["seen"] =>
     actions.flatMap((signed) => records.get(signed?.hash) ?? []).map((fact) => ({ fact, opType }));
   const read = (
@@ -72,7 +72,7 @@ export function readsOf(call: HostCall, records: Records, linkTypes: RecordType[
       addressOf(query.base),
       seen,
       true,
-      linkTypes.filter((type) => isOfTypes(query, type)),
+      roleTypes.filter((type) => type.kind === "link" && isOfTypes(query, type)),
     );
   };
 
@@ -103,8 +103,19 @@ export function readsOf(call: HostCall, records: Records, linkTypes: RecordType[
     const fact = records.get(call.input);
     return [read(addressOf(call.input), fact ? [{ fact }] : [])];
   }
-  if (isHostCall(call, "query"))
-    return [read(`chain ${addressOf(agent)}`, seenOf(call.answer.map(({ signed }) => signed)), true)];
+  if (isHostCall(call, "query")) {
+    const seen = seenOf(call.answer.map(({ signed }) => signed));
+    const asked = call.input.entryTypes?.flatMap((one) =>
+      roleTypes.filter(
+        (type) =>
+          one.kind === "App" &&
+          type.kind === "entry" &&
+          type.zomeIndex === one.zomeIndex &&
+          type.index === one.entryIndex,
+      ),
+    );
+    return [read(`chain ${addressOf(agent)}`, seen, true, asked)];
+  }
   if (isHostCall(call, "get_agent_activity")) {
     const facts = call.answer.valid.flatMap(({ hash }) => records.get(hash) ?? []);
     return [

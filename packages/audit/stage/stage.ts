@@ -92,11 +92,11 @@ export class Stage {
   async rehearse(call: Call, twist: Twist = {}): Promise<Outcome> {
     const { player, fn, input } = call;
     const cell = this.cell(player, fn.role);
-    const linkTypes = this.subject.types.filter(({ role, kind }) => role === fn.role && kind === "link");
+    const roleTypes = this.subject.types.filter(({ role }) => role === fn.role);
     const { reads, uses }: Pick<Outcome, "reads" | "uses"> = { reads: [], uses: new Set() };
     const overhear = (name: HostCall["name"], input: unknown, answer: unknown): unknown => {
       uses.add(name);
-      reads.push(...readsOf({ name, input, answer }, this.records, linkTypes, cell.id.agent));
+      reads.push(...readsOf({ name, input, answer }, this.records, roleTypes, cell.id.agent));
       return twist.answer ? twist.answer({ name, input, answer }) : answer;
     };
     this.rehearsals++;

@@ -3,7 +3,7 @@ import { entryHashOf } from "../../protocol/index.js";
 import { isBytes, leavesOf, placesIn, withValueAt } from "../../shapes/index.js";
 import { isCrash, isRunaway } from "../model/failures.js";
 import { COUNT, SHELF } from "../model/lore-keys.js";
-import type { Name, Step } from "../model/story.js";
+import { hasOddValue, type Name, type Step } from "../model/story.js";
 import type { Fn } from "../model/subject.js";
 import { digestOf, hashIn, inFormOf, LARGE, MARKER } from "../model/values.js";
 import { acts, isOk, seenIn, type Call, type Outcome } from "../stage/outcome.js";
@@ -22,6 +22,7 @@ export interface Attempt extends Outcome {
 }
 
 const MOST_EXAMPLES = 32;
+const MAX_TEXT_LENGTH = 200;
 
 /** Rehearses an honest call, and learns from it. */
 export async function attempt(trial: Trial, call: Call): Promise<Attempt> {
@@ -49,6 +50,7 @@ export function learnFrom(trial: Trial, outcome: Outcome, step?: Step): Attempt 
   if (error === undefined && acts(outcome)) lore.add(COUNT.acted(fn));
   if (isOk(outcome) && (outcome.writes.length > 0 || acts(outcome))) lore.add(COUNT.wrote(fn));
   noteReads(trial, outcome);
+  if (isOk(outcome) && outcome.writes.length > 0) noteTexts(trial, call);
   if (isOk(outcome) && isApt(trial, outcome))
     for (const fact of outcome.writes) noteWrite(trial, fn, fact, outcome.writes);
   if (isNew) {
@@ -99,6 +101,16 @@ function noteReads(trial: Trial, outcome: Outcome): void {
   }
 }
 
+/** A field that takes only certain texts, such as the names of roles, likely takes the same ones in another function. */
+function noteTexts({ lore }: Trial, { input, oddities }: Call): void {
+  for (const { value, path } of hasOddValue({ oddities }) ? [] : leavesOf(input)) {
+    const field = path.findLast((step) => typeof step === "string");
+    if (typeof value !== "string" || field === undefined || value.length > MAX_TEXT_LENGTH || hashIn(value)) continue;
+    if (MARKER.test(value)) lore.add(COUNT.takesAnyText(field));
+    else if (lore.count(COUNT.takesAnyText(field)) === 0) lore.keep(SHELF.texts(field), value, value);
+  }
+}
+
 /** What the coordinators do write is no forgery. */
 export function noteWrite({ lore, stage }: Trial, writer: Fn, fact: Fact, together: Fact[]): void {
   const { type, operation, original, player, content } = fact;
@@ -121,7 +133,7 @@ export function noteWrite({ lore, stage }: Trial, writer: Fn, fact: Fact, togeth
     if (hash && stage.records.agentAt(hash) !== player) lore.add(COUNT.notOwnKey(type, operation, path));
     const isUnique =
       hash ||
-      (typeof value === "string" && value.length < 200 && MARKER.test(value)) ||
+      (typeof value === "string" && value.length <= MAX_TEXT_LENGTH && MARKER.test(value)) ||
       (typeof value === "number" && isTime(value, stage.nowUs));
     if (!isUnique && !(isBytes(value) && value.length > 8))
       lore.add(COUNT.value(type, operation, path, digestOf(value)));
