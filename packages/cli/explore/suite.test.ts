@@ -85,6 +85,16 @@ test("a search ends within the runner's time-out, and says what to raise", async
   t.match(stderr, /short: .* left no time for more runs\. Raise the test's timeout option/);
 });
 
+test("tests are known by name where node:test is loaded after Fermata", async (t) => {
+  const { stderr } = await runScript(
+    `const { test } = await import("node:test");
+    test("first", () => runScenario(() => {}));
+    test("second", async () => { await null; await runScenario(() => {}); });`,
+    { FERMATA_EXPLORE: "2" },
+  );
+  t.match(stderr, /first: no failure.*second: no failure/s);
+});
+
 test("a defect that two tests show is reported once", async (t) => {
   writeFileSync(
     join(cwd, "defect.js"),

@@ -31,6 +31,8 @@ export function nodeTest(): RunningTest | undefined {
   // Until its first `await`, a test's function runs in the test's own resource.
   const resource = executionAsyncResource();
   const isTest = "subtests" in resource && "startTime" in resource;
+  // The hook is not set if `node:test` was loaded after this module.
+  if (isTest) anyNodeTest ??= resource as NodeTest;
   const test = isTest ? (resource as NodeTest) : anyNodeTest && onlyRunningIn(ancestryOf(anyNodeTest)[0]);
   // The first is the root, which stands for the process.
   const ancestry = test ? ancestryOf(test).slice(1) : [];
