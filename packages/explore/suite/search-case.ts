@@ -104,7 +104,7 @@ class CaseSearch {
 
     const progress = new Progress(true, `explore: ${printable(this.#case.name)}`);
     const tally: Tally = new Tally(() => progress.update(() => String(tally)));
-    if (!this.#test) this.#warnOfUnknownTimeout();
+    if (!this.#test || this.#test.isTimeoutUnknown) this.#warnOfUnknownTimeout();
     const [subject, budget] = [this.#subject, this.#budget];
     const { settings, share } = withSyncsKept(this.#settings);
     const { failure } = await search({ ...subject, calm }, settings, tally, () => budget.maySearch(share));

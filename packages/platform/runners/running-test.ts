@@ -4,6 +4,8 @@ export interface RunningTest {
   names: string[];
   /** Completes "Raise …". */
   timeoutSetting: string;
+  /** Set where the runner hides it, and `timeLeftMs` is therefore infinite. */
+  isTimeoutUnknown?: boolean;
   /** Until the runner stops it. Infinity if it never will. */
   timeLeftMs(): number;
   hasEnded(): boolean;

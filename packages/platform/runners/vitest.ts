@@ -20,6 +20,9 @@ interface Expect {
   setState(state: { assertionCalls: number }): void;
 }
 
+/** No test for real Holochain ends within it, so where it is left as it is, tests have time-outs of their own. */
+const DEFAULT_TIMEOUT_MS = 5000;
+
 export function vitestTest(): RunningTest | undefined {
   const worker: { current?: Task; config?: { testTimeout?: number } } =
     Reflect.get(globalThis, "__vitest_worker__") ?? {};
@@ -29,8 +32,10 @@ export function vitestTest(): RunningTest | undefined {
   const { result, concurrent, context } = test;
   // The start of a later attempt is not recorded.
   const startMs = (result?.retryCount ? undefined : result?.startTime) ?? realNowMs();
-  const limitMs = (test.timeout ?? config?.testTimeout) || Infinity;
+  const isTimeoutUnknown = test.timeout === undefined && config?.testTimeout === DEFAULT_TIMEOUT_MS;
+  const limitMs = (!isTimeoutUnknown && (test.timeout ?? config?.testTimeout)) || Infinity;
   const known = {
+    isTimeoutUnknown,
     timeoutSetting:
       test.timeout === undefined ? "vitest's testTimeout" : "the test's time-out, or vitest's testTimeout",
     timeLeftMs: () => startMs + limitMs - realNowMs(),
