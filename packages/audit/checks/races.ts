@@ -66,7 +66,9 @@ function stepsSeenBy(outcome: Outcome): number[] {
   return [...new Set(seenIn(outcome).map(({ fact }) => fact.step))].sort((a, b) => a - b);
 }
 
-function wasSignalled({ stage }: Trial, { call }: Outcome, { hash }: Fact): boolean {
+/** By the call that wrote it. A later signal with its hash may only repeat what that call's player typed in. */
+function wasSignalled({ stage }: Trial, { call }: Outcome, { hash, step }: Fact): boolean {
+  if (stage.story.find(({ id }) => id === step)?.effect !== "echoes") return false;
   const bytes = Buffer.from(hashToBytes(hash as Hash));
   return stage.history.signals.some(
     ({ node, from, payload }) => node === call.player && from === undefined && Buffer.from(payload).includes(bytes),
