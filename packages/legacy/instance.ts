@@ -1,8 +1,8 @@
 import type { AgentPubKey, DnaHash } from "@holochain/client";
 import type { CallableCell, PlayerApp } from "../scenario/index.js";
 
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that `result.Ok.name` needs no cast
 /** What a call in the Orchestrator style resolves to. It has one of the two fields. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that `result.Ok.name` needs no cast
 export interface CallResult<Value = any> {
   /** The function's result, if it succeeded. */
   Ok?: Value;

@@ -9,8 +9,8 @@ import { measure, type StageReport } from "./measure.js";
 /** Makes this stage the last. It does not interrupt it. */
 export type Fail = (reason?: unknown) => void;
 
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- for callers who name only the type of their data
 /** What `parameterizedStages` takes. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- for callers who name only the type of their data
 export interface StagesOptions<Data, Params = Record<string, any>> {
   /** Gives the first stage's data. */
   init(): Data | Promise<Data>;
