@@ -62,7 +62,7 @@ function suspectChance(trial: Trial, usual: Outcome, turned: Outcome, read: Read
     ({ value, path }) => path.includes("signed_action") || String(value) === String(valueAt(turned.result, path)),
   );
   const name = typeWords(trial, type);
-  const what = isOfCopies ? `the equal ${name} entries of several agents` : `the changes to one ${name}`;
+  const what = isOfCopies ? `the records of equal ${name} entries` : `the changes to one ${name}`;
   const reading: Reading = isOnlyOrder
     ? {
         severity: "question",

@@ -48,7 +48,8 @@ export async function lookForRaces(trial: Trial, whole: Outcome): Promise<void> 
     if (isCrash(race.torn.error)) suspectPanic(race);
     else if (acts(whole) || race.torn.isCutShort) continue;
     else if (race.torn.error !== undefined) await suspectFailure(race, named);
-    else if (fact.step === steps.at(-1)) await suspectGoingBack(race, steps);
+    // Deletes undo what was added, so while some are on their way the answer may well be one of before.
+    else if (fact.step === steps.at(-1) && fact.operation !== "delete") await suspectGoingBack(race, steps);
   }
 }
 
@@ -93,6 +94,8 @@ async function suspectFailure(race: Race, named: Fact[]): Promise<void> {
   const before = await asOf(trial, whole.call, fact.step);
   const refusalIn = ({ error }: Outcome): string => refusalOf({ zome: fn.zome, fn: fn.name, error });
   const series = [observed(before, "whole"), observed(torn, "torn"), observed(whole, "synced")];
+  // It failed like this until the delete, so the delete only hides a record that the function could never read.
+  if (fact.operation === "delete" && refusalIn(before) === refusalIn(torn)) return;
   const isOfSameCommit = !named.includes(fact) && named.some(({ step }) => step === fact.step);
   let severity: Severity = "defect";
   if (!isRuled("half-way", series) && !(isOfSameCommit && fact.type.kind === "entry")) {

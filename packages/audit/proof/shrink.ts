@@ -1,7 +1,8 @@
-import { leavesOf, withValueAt } from "../../shapes/index.js";
+import { leavesOf, withValueAt, type Path } from "../../shapes/index.js";
 import { sliceOf, type Step } from "../model/story.js";
 import { pinsOf, type Check } from "../model/suspicion.js";
 import { hashIn } from "../model/values.js";
+import { halvesOf, longListsIn } from "./long-lists.js";
 import type { Case } from "./test-body.js";
 
 /** Where it matters who made a call, the test could go on failing with another caller and yet claim something false. */
@@ -35,13 +36,29 @@ export async function shrink(
     if (isBetter) best = tried;
     return isBetter;
   };
-  const needed = new Set(starts[0].map(({ id }) => id));
+  const halve = async (id: number, list: Path): Promise<void> => {
+    const halves = halvesOf(
+      best.find((step) => step.id === id)!,
+      list,
+    );
+    for (const half of halves)
+      if (await adopt(best.map((step) => (step.id === id ? half : step)))) return halve(id, list);
+  };
+  for (const { id, input, oddities } of best) {
+    // A crash's title says how many items an unusual list has, so that list is put back whole below, or not at all.
+    const named = check.type === "crash" ? oddities.map(({ path }) => String(path)) : [];
+    for (const list of longListsIn(input)) if (!named.includes(String(list))) await halve(id, list);
+  }
+
+  const needed = new Set(sliceOf(best, pins, false).map(({ id }) => id));
   const spare = (): number[] => best.map(({ id }) => id).filter((id) => !needed.has(id));
   for (let size = Math.ceil(spare().length / 3); size >= 1; size = size === 1 ? 0 : Math.ceil(size / 3)) {
     const ids = spare().reverse();
     for (let at = 0; at < ids.length; at += size) {
       const tried = without(best, ids.slice(at, at + size));
-      if (tried.length < best.length && tried.length > starts[0].length) await adopt(tried);
+      // The first of the starts has been tried already.
+      const isNew = tried.length > needed.size || needed.size < starts[0].length;
+      if (tried.length < best.length && isNew) await adopt(tried);
     }
   }
 
