@@ -26,7 +26,9 @@ const builds = await Promise.all([
   buildProgram(startBuildOptions(join(dist, "worker-start.cjs"))),
   buildProgram(hostBuildOptions(join(dist, "host.cjs"))),
 ]);
-for (const file of builds.flatMap(({ outputs }) => Object.keys(outputs))) restoreClassNames(resolve(root, file));
+// The host's bytes are its version, so they must stay as a run from source makes them.
+const outputs = builds.flatMap((built) => Object.keys(built.outputs)).filter((file) => !file.endsWith("host.cjs"));
+for (const file of outputs) restoreClassNames(resolve(root, file));
 writeFileSync(join(dist, "LICENSES.txt"), licencesOf(builds));
 for (const code of [VIEWER, LAUNCHER, NETWORK_PAGE, AUDIT_PAGE])
   writeFileSync(join(dist, code.file), await code.text());
