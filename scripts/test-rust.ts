@@ -13,8 +13,14 @@ const cargo = execa({
   cwd: join(root, "packages", "sweettest"),
   stdio: "inherit",
   reject: false,
-  // As the compiler of this crate, clippy lints in the tests' build. `cargo clippy` would go through every dependency again.
-  env: { FERMATA_BIN: command, RUSTC_WORKSPACE_WRAPPER: "clippy-driver", CLIPPY_ARGS: "-Dwarnings" },
+  env: {
+    FERMATA_BIN: command,
+    // Other checks walk through `packages` meanwhile.
+    CARGO_TARGET_DIR: process.env.CARGO_TARGET_DIR ?? join(root, ".cache", "cargo"),
+    // As the compiler of this crate, clippy lints in the tests' build. `cargo clippy` would go through every dependency again.
+    RUSTC_WORKSPACE_WRAPPER: "clippy-driver",
+    CLIPPY_ARGS: "-Dwarnings",
+  },
 });
 
 const steps = [

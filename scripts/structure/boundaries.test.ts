@@ -17,7 +17,8 @@ test("the linter keeps packages to their order and their indexes", async (t) => 
   t.match(await complaints(file, 'await import("../../trace/log.js");'), /through its index/);
   t.match(await complaints(file, 'export type Log = import("../../trace/log.js").EventLog;'), /through its index/);
   t.match(await complaints(file, 'export type * from "../../explore/index.js";'), /lies below/);
-  for (const name of packages)
+  // The Rust crate has no TypeScript.
+  for (const name of packages.filter((name) => !existsSync(join(root, "packages", name, "Cargo.toml"))))
     t.match(
       await complaints(`packages/${name}/a.ts`, 'import "fermata-holochain";'),
       /another name/,

@@ -63,18 +63,19 @@ async function tryEach(
     // The reason for the plainest attempt says most about who may do it.
     const rank = isAllowed ? 0 : 1 + (forgings.length - index) / 10;
     trial.lore.keep(SHELF.permissions(operation, who), forging.model.type.key, permission, rank);
-    if (!isAllowed && who === "others" && operation === "delete") await trySlipping(trial, forging);
+    if (!isAllowed && operation === "delete") await trySlipping(trial, who, forging);
     if (!isAllowed) continue;
     if (who === "others" && operation !== "create") suspectChange(trial, forging);
     return;
   }
 }
 
-async function trySlipping(trial: Trial, deletion: Forging): Promise<void> {
+async function trySlipping(trial: Trial, who: "author" | "others", deletion: Forging): Promise<void> {
   const forging = await slippingThrough(trial, deletion);
   if (!forging) return;
   const { type } = forging.model;
-  trial.lore.keep(SHELF.permissions("delete", "others"), type.key, { verdict: "allowed" });
+  trial.lore.keep(SHELF.permissions("delete", who), type.key, { verdict: "allowed" });
+  if (who === "author") return;
   const flatOp = type.kind === "link" ? "RegisterDeleteLink" : "RegisterDelete";
   const reading = {
     title: `Any agent can delete another's ${typeWords(trial, type)}, since validation refuses that only for the delete's own record`,
@@ -84,7 +85,8 @@ async function trySlipping(trial: Trial, deletion: Forging): Promise<void> {
     { ...reading, severity: type.isPrivate ? "question" : "defect", when: [COUNT.notices(type, "delete")] },
     ...(type.isPrivate ? [] : [{ ...reading, severity: "question" } as const]),
   ];
-  suspectForgery(trial, forging, "delete", readings, { openTo: { operation: "delete", kind: type.kind } });
+  // The rule is there, so this is not the cause of the types that have none.
+  suspectForgery(trial, forging, "delete", readings, { cause: `${type.role} ${type.zome} ${flatOp}` });
 }
 
 function suspectChange(trial: Trial, forging: Forging): void {
