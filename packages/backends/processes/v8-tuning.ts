@@ -24,8 +24,6 @@ export function tuneV8ForWorker(): void {
   // These load more when they are first used.
   void [process.stdin, process.stdout];
   optimiseWasmLate();
-  if (!KNOWS_V8_FLAGS) return;
-  // Most workers end before the optimiser has earned what it costs, so it waits for code that has run 15 times as long.
-  setFlagsFromString("--interrupt-budget=1000000");
-  if (!/semi.space/.test(process.env.NODE_OPTIONS ?? "")) setFlagsFromString("--semi-space-growth-factor=1");
+  if (KNOWS_V8_FLAGS && !/semi.space/.test(process.env.NODE_OPTIONS ?? ""))
+    setFlagsFromString("--semi-space-growth-factor=1");
 }
