@@ -2,7 +2,7 @@ export { BrowserCode, bundleForBrowser, inlinePage } from "./browser-code.js";
 export { IS_BUILT, buildId } from "./build-id.js";
 export { pathOf } from "./file-path.js";
 export { ownProgram } from "./own-program.js";
-export { ownPackage } from "./own-package.js";
+export { importNameOf, ownPackage } from "./own-package.js";
 export { IS_SANDBOXED, importOutside, lacksImport } from "./sandbox.js";
 export { MAX_FRAME_BYTES, MAX_REQUEST_BYTES, inMebibytes } from "./sizes.js";
 export { endTapeTest, interceptAssertions, onTapeFailure, type TapeTest, unfinishedTapeTests } from "./tape.js";

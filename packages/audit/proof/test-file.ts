@@ -1,7 +1,7 @@
-import { existsSync, realpathSync } from "node:fs";
+import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { IS_BUILT, ownPackage } from "../../platform/index.js";
+import { importNameOf, IS_BUILT, ownPackage } from "../../platform/index.js";
 import { sourceOf } from "../../scenario/index.js";
 import { stringLiteral, valueCode } from "../../shapes/index.js";
 import { printable } from "../../trace/index.js";
@@ -79,12 +79,8 @@ export function testFile(
 /** The package's name, if that leads from the folder to this very copy of it, and otherwise the way to its file. */
 function specifierOf(entry: "index" | "audit", folder: string): string {
   const own = ownPackage();
-  for (let above = realpathSync(folder); IS_BUILT; above = dirname(above)) {
-    const installed = join(above, "node_modules", own.installedAs);
-    if (existsSync(installed) && realpathSync(installed) === realpathSync(own.folder))
-      return own.installedAs + (entry === "index" ? "" : `/${entry}`);
-    if (dirname(above) === above) break;
-  }
+  const name = IS_BUILT ? importNameOf(own.folder, folder) : undefined;
+  if (name) return entry === "index" ? name : `${name}/${entry}`;
   const source = entry === "index" ? "packages/index.ts" : "packages/audit/public.ts";
   return pathToFileURL(join(own.folder, IS_BUILT ? `dist/${entry}.js` : source)).href;
 }

@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync, type Dirent } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { ownPackage, pathOf } from "../../platform/index.js";
+import { importNameOf, ownPackage, pathOf } from "../../platform/index.js";
 import type { RoleShapes } from "../../shapes/index.js";
 import { printable } from "../../trace/index.js";
 import { learnApp, type LearnedApp } from "../inspect/learned-app.js";
@@ -41,10 +41,9 @@ async function init(
   const isTyped = /\.[cm]?ts$/.test(file);
   const { role, plan, obstacle } = await choosePlan(bundle, learned);
   mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(
-    file,
-    firstScenario({ app, role, plan, bundleUrl, runner, isTyped, packageName: ownPackage().installedAs }),
-  );
+  const { name, folder } = ownPackage();
+  const packageName = importNameOf(folder, dirname(file)) ?? importNameOf(folder, folder) ?? name;
+  writeFileSync(file, firstScenario({ app, role, plan, bundleUrl, runner, isTyped, packageName }));
   const start = runner === "vitest" ? "npx vitest run" : isTyped ? "npx tsx --test" : "node --test";
   const command = `${start} ${/^[\w./\\-]+$/.test(file) ? file : JSON.stringify(file)}`;
   if (!plan) console.error(`warning: ${printable(obstacle)} So the scenario only has two agents join and sync.`);
