@@ -74,7 +74,7 @@ export class Scenario {
 
   /** The `seed` option, or the one that was drawn if none was given. */
   get seed(): number {
-    return this.world.settings.backendOptions.seed;
+    return this.world.seed;
   }
 
   /** The names of the hosts in the option `hosts`, in their order. */

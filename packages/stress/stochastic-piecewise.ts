@@ -16,7 +16,7 @@ export function stochasticPiecewise<Args extends unknown[], Result>(
   const draw = (): number => {
     const world = currentWorld();
     if (!world) return Math.random();
-    if (!streams.has(world)) streams.set(world, new Random(world.backend.seed, world.nextLabel("stochasticPiecewise")));
+    if (!streams.has(world)) streams.set(world, new Random(world.seed, world.nextLabel("stochasticPiecewise")));
     return streams.get(world)!.u32() / 2 ** 32;
   };
   return (...args) => {

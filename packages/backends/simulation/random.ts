@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 
 /** A stream of numbers that follows from a seed and a name (sfc32). Integers only, so every platform agrees. */
 export class Random {
+  hasDrawn = false;
   #a: number;
   #b: number;
   #c: number;
@@ -16,6 +17,7 @@ export class Random {
   }
 
   u32(): number {
+    this.hasDrawn = true;
     const result = (this.#a + this.#b + this.#count) | 0;
     this.#count = (this.#count + 1) | 0;
     this.#a = this.#b ^ (this.#b >>> 9);

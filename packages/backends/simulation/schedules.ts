@@ -27,13 +27,14 @@ const UNUSUAL_RATES: Record<Chance, number> = {
 };
 
 /** In every schedule the seed decides the rules' losses and jitter. */
-export function seededChooser(seed: number, schedule: ScheduleName): Chooser {
+export function seededChooser(seed: number, schedule: ScheduleName): Chooser & { hasDrawn(): boolean } {
   const order = new Random(seed, "order");
   const faults = new Random(seed, "faults");
   const luck = new Random(seed, "luck");
   const next = NEXT[schedule];
   return {
     scattersOps: schedule === "random",
+    hasDrawn: () => order.hasDrawn || faults.hasDrawn || luck.hasDrawn,
     choose(choice: Choice): number {
       if (choice.type === "next") return next(choice, order);
       if (choice.type === "chance") return faults.chance(choice.probability) ? 1 : 0;

@@ -33,8 +33,11 @@ export interface SimulationHooks {
 
 export type SimulationOptions = SimulationSettings & SimulationHooks;
 
-/** What a request from the test takes, so that a loop that polls gets somewhere. */
-const REQUEST_TIME_US = 1000;
+/**
+ * A request from the test takes until the next multiple of this, so that a loop that polls gets somewhere. Runs whose
+ * background work read the clock more or less often then still give their actions the same timestamps.
+ */
+const REQUEST_TICK_US = 1000;
 
 /** Every conductor in the test's process, on one scheduler and a virtual clock. */
 export class Simulation implements Backend {
@@ -105,7 +108,8 @@ export class Simulation implements Backend {
       changed: () => this.#changed(),
       sending: () => {
         this.#heardFromTest();
-        if (scheduler.agenda.countOf("requests") === 0) scheduler.nowUs += REQUEST_TIME_US;
+        if (scheduler.agenda.countOf("requests") === 0)
+          scheduler.nowUs += REQUEST_TICK_US - (scheduler.nowUs % REQUEST_TICK_US);
       },
     };
     if (!own.chooser) this.#stopWatchingTape = printSeedUnderTapeFailure(this.#testCode.scope, seed);
@@ -141,6 +145,10 @@ export class Simulation implements Backend {
   /** Whether its body has led to the code that is running. */
   get isCurrent(): boolean {
     return this.#testCode.isRunning;
+  }
+
+  get hasTestDrawn(): boolean {
+    return this.#testCode.hasDrawn;
   }
 
   get rules(): Rules {

@@ -14,6 +14,7 @@ import { patchGlobalTimers } from "./scoped-timers.js";
 /** Knows which of the test's code belongs to one simulation, and gives that code the simulation's time and chance. */
 export class TestCode {
   readonly scope: Scope;
+  #random?: Random;
   /** Whether code outside every scope may be its own: true from its opening until it runs a body or is closed. */
   #ownsLooseCode = false;
   /** What a timer or a signal handler of the test runs in, so that `pause` there still finds its scenario. */
@@ -31,6 +32,11 @@ export class TestCode {
   /** Whether its body has led to the code that is running. */
   get isRunning(): boolean {
     return enteredScope() === this.scope;
+  }
+
+  /** Whether its body has asked for random numbers, and got them from the seed. */
+  get hasDrawn(): boolean {
+    return this.#random?.hasDrawn ?? false;
   }
 
   /** Puts the stand-ins in place of `Date`, the timers and, if it is repeatable, the random functions. */
@@ -59,7 +65,8 @@ export class TestCode {
     const { repeatable = false, virtualTimers = repeatable } = this.settings;
     scope.isEntered = true;
     scope.isVirtual = virtualTimers;
-    if (repeatable) scope.seeded = { random: new Random(this.seed, "test"), startUs: scope.clock.nowUs() };
+    if (repeatable)
+      scope.seeded = { random: (this.#random = new Random(this.seed, "test")), startUs: scope.clock.nowUs() };
     this.#inBodyContext = AsyncLocalStorage.snapshot();
     this.#disownLooseCode();
   }

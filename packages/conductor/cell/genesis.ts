@@ -9,7 +9,7 @@ import {
 } from "../../protocol/index.js";
 import { GenesisError } from "../base/errors.js";
 import type { Zomes } from "../base/zomes.js";
-import { hashOfEntry } from "../chain/authored-ops.js";
+import { hashOfEntry, recordOf } from "../chain/authored-ops.js";
 import { createHost } from "../host/host.js";
 import { debugDependencies } from "../wording/rust-debug.js";
 import type { Runtime } from "../work/runtime.js";
@@ -42,7 +42,7 @@ export async function genesis(
       seq: records.length,
       prev: records.at(-1)?.signed.hash ?? null,
     };
-    records.push({ signed: signAction(codec, actionOf(data, header), seed), entry });
+    records.push(recordOf(codec, signAction(codec, actionOf(data, header), seed), entry));
   };
   const key: Entry = { kind: "Agent", agent };
   append({ type: "Dna", dna: zomes.hash });

@@ -13,7 +13,7 @@ import {
 } from "../../protocol/index.js";
 import { ConductorError } from "../base/errors.js";
 import { debugHead } from "../wording/rust-debug.js";
-import { authoredOps } from "./authored-ops.js";
+import { authoredOps, recordOf } from "./authored-ops.js";
 import { OpIndex } from "./op-index.js";
 import { headAt, type SourceChain } from "./source-chain.js";
 
@@ -78,7 +78,7 @@ export class Workspace {
   private signAfter(head: ChainHead, data: ActionData, entry: Entry | null, timestamp: Timestamp): ChainRecord {
     const action = actionOf(data, { author: this.chain.author, timestamp, seq: head.seq + 1, prev: head.hash });
     const { codec } = this.chain;
-    return { signed: signAction(codec, action, this.seedOf(codec.signerOf(action))), entry };
+    return recordOf(codec, signAction(codec, action, this.seedOf(codec.signerOf(action))), entry);
   }
 }
 

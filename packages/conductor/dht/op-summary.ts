@@ -44,7 +44,9 @@ export class OpSummary extends Digest {
 
   hashesIn(sectors: readonly number[]): OpHash[] {
     const sorted = this.sorted();
-    return sectors.flatMap((index) => sorted.get(index)?.hashes ?? []);
+    const hashes: OpHash[] = [];
+    for (const index of sectors) for (const hash of sorted.get(index)?.hashes ?? []) hashes.push(hash);
+    return hashes;
   }
 
   /** The sectors in which another summary differs: first those that this one has, and then the rest. */

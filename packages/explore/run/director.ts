@@ -83,7 +83,8 @@ export class Director {
     for (const standing of this.#inForce) standing.observations += Number(couldNotice(step, standing.departure));
     const isIdle = this.#moments.openCalls === 0 && this.#simulation.scheduler.nowUs - this.#pointUs > IDLE_AFTER_US;
     for (const opportunity of this.#opportunities.at(step, this.#simulation.nodes.length)) {
-      if (this.#take({ isIdle, ...opportunity })) return;
+      opportunity.isIdle = isIdle;
+      if (this.#take(opportunity)) return;
     }
   }
 

@@ -47,9 +47,12 @@ const NOT_TRIED: ChanceAnswer = "after other work";
 export function otherAnswers(node: string, chance: Chance, nth: number): ChanceDeparture[] {
   const answers = CHANCES[chance].slice(1).filter((answer) => answer !== NOT_TRIED);
   const { lasting, single } = RULES[chance];
+  const others: ChanceDeparture[] = [];
   // One that cannot differ between draws cannot differ between nodes either.
-  const spans = [...(lasting ? [single ? { node } : {}] : []), ...(single ? [{ node, nth }] : [])];
-  return spans.flatMap((span) => answers.map((answer) => ({ type: "chance" as const, chance, answer, ...span })));
+  if (lasting && !single) for (const answer of answers) others.push({ type: "chance", chance, answer });
+  if (lasting && single) for (const answer of answers) others.push({ type: "chance", chance, answer, node });
+  if (single) for (const answer of answers) others.push({ type: "chance", chance, answer, node, nth });
+  return others;
 }
 
 export function isRedundant(draw: Draw): boolean {

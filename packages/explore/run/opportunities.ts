@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Step } from "../../backends/index.js";
 import type { Chance } from "../../conductor/index.js";
 import { MESSAGE_KINDS, type Message } from "../../network/index.js";
+import type { Op, OpType } from "../../protocol/index.js";
 import { type Departure, isPartOfPublish, type MessageDeparture } from "../model/deviation.js";
 import type { Opportunity } from "../strategies/strategy.js";
 import { isRedundant, otherAnswers, type Draw } from "./draws.js";
@@ -37,13 +38,16 @@ export class Opportunities {
     const kind = sort === "signal" || sort === "call" ? sort : "data";
     const channel = `${from}>${to}:${kind}`;
     const nth = this.#count(channel);
-    const link: MessageDeparture = { type: "hold", kind, from, to };
-    const whole = kind !== "data" ? [{ ...link, nth }] : nth === 1 ? [link] : [];
-    const parts = partsOf(message).map((part): MessageDeparture => ({ type: "hold", kind, from, to, ...part }));
-    const losses = [...whole, ...parts].slice(0, 1).map((held): Departure => ({ ...held, type: "drop" }));
-    return [losses, [...whole, ...parts]]
-      .filter((options) => options.length > 0)
-      .map((options) => ({ channel, options }));
+    const holds: MessageDeparture[] = [];
+    if (kind !== "data") holds.push({ type: "hold", kind, from, to, nth });
+    else if (nth === 1) holds.push({ type: "hold", kind, from, to });
+    if (body.type === "publish") addParts(holds, message, body.ops);
+    if (holds.length === 0) return [];
+    const loss: MessageDeparture = Object.assign({}, holds[0], { type: "drop" as const });
+    return [
+      { channel, options: [loss] },
+      { channel, options: holds },
+    ];
   }
 
   #count(channel: string): number {
@@ -65,13 +69,19 @@ export function followUpOf({ channel, options }: Opportunity, made: Departure): 
 }
 
 /** Holochain fetches and validates each published op by itself, so any of them can lag behind the rest. */
-function partsOf({ body }: Message): Pick<MessageDeparture, "seqs" | "opType">[] {
-  const ops = body.type === "publish" ? body.ops.filter((op) => op.type !== "Warrant") : [];
-  if (ops.length === 0) return [];
-  const numbers = [...new Set(ops.map((op) => op.signed.action.seq))];
+function addParts(holds: MessageDeparture[], { from, to }: Message, ops: readonly Op[]): void {
+  const [numbers, opTypes] = [new Set<number>(), new Set<OpType>()];
+  for (const op of ops) {
+    if (op.type === "Warrant") continue;
+    numbers.add(op.signed.action.seq);
+    opTypes.add(op.type);
+  }
+  if (numbers.size === 0) return;
   const seqs: [number, number] = [Math.min(...numbers), Math.max(...numbers)];
-  const actions = numbers.length > 1 ? numbers.map((seq) => ({ seqs: [seq, seq] as [number, number] })) : [];
-  return [{ seqs }, ...actions, ...Array.from(new Set(ops.map((op) => op.type)), (opType) => ({ seqs, opType }))];
+  holds.push({ type: "hold", kind: "data", from, to, seqs });
+  if (numbers.size > 1)
+    for (const seq of numbers) holds.push({ type: "hold", kind: "data", from, to, seqs: [seq, seq] });
+  for (const opType of opTypes) holds.push({ type: "hold", kind: "data", from, to, seqs, opType });
 }
 
 /** Whether a step runs something that could tell that the departure is in force. */

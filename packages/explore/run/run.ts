@@ -29,6 +29,8 @@ export interface Run {
   status: "passed" | "failed" | "inconclusive";
   error?: Error;
   seed: number;
+  /** Whether the seed decided more than keys and secrets: the test's random numbers, say, or which messages were lost. */
+  drawsOnSeed: boolean;
   deviations: Deviation[];
   points: Point[];
   /** For each point, how long the log was then. */
@@ -61,8 +63,10 @@ export async function direct(
   let director: Director | undefined;
   let simulation: Simulation | undefined;
   let code: string[] = [];
+  let firstWorld: Scenario["world"] | undefined;
+  const chooser = seededChooser(seed, extra.schedule ?? schedule ?? "calm");
   const directed: Body = async (scenario) => {
-    const { world } = scenario;
+    const world = (firstWorld = scenario.world);
     simulation = world.backend as Simulation;
     simulation.watchSteps({ before: ({ lane }) => fingerprint.add(lane) });
     director = new Director(scenario, strategy, limits, faultBudgets, spared);
@@ -81,7 +85,7 @@ export async function direct(
     backend: "simulation",
     seed,
     maxSteps: limits.maxSteps,
-    hooks: { chooser: seededChooser(seed, extra.schedule ?? schedule ?? "calm") },
+    hooks: { chooser },
   };
   let error: Error | undefined;
   await around(() => playScenario(directed, options)).catch((thrown: Error) => (error = thrown));
@@ -92,6 +96,7 @@ export async function direct(
     status,
     error,
     seed,
+    drawsOnSeed: Boolean(chooser.hasDrawn() || firstWorld?.isSeedRead || simulation?.hasTestDrawn),
     deviations,
     points,
     marks,

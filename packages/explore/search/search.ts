@@ -1,4 +1,4 @@
-import { Random, seedNear } from "../../backends/index.js";
+import { Random } from "../../backends/index.js";
 import { realElapsedMs } from "../../platform/index.js";
 import type { SearchSettings } from "../model/options.js";
 import { runOnce, type Run, type Subject } from "../run/run.js";
@@ -10,6 +10,7 @@ import { withLuck } from "../strategies/luck.js";
 import { pctStrategy } from "../strategies/pct.js";
 import { randomStrategy } from "../strategies/random.js";
 import { CALM } from "../strategies/strategy.js";
+import { seedOfRun } from "./run-seeds.js";
 import type { Tally } from "./tally.js";
 
 /** A run's place in the one long search that all shards and workers add up to. */
@@ -52,7 +53,7 @@ export async function search(
 
 type Runs = AsyncGenerator<[Rank, Run], boolean>;
 
-/** Run k depends only on the seed and k. Each has keys of its own, so that ties between hashes fall both ways. */
+/** Run k depends only on the seed and k. */
 async function* sample(subject: Subject, settings: SearchSettings, mayRun: (rank: Rank) => boolean): Runs {
   const { seed, share, runs, strategy, depth } = settings;
   const calm = subject.calm ?? (await runOnce(subject, CALM, seed, { events: true }));
@@ -65,7 +66,7 @@ async function* sample(subject: Subject, settings: SearchSettings, mayRun: (rank
     const chooser =
       strategy === "pct" ? pctStrategy(random, faults, census, depth) : randomStrategy(random, faults, census);
     const chosen = aiming.strategyFor(number) ?? withLuck(chooser, new Random(seed, `luck ${number}`));
-    yield [[number, 0], await runOnce(subject, chosen, seedNear(seed, random))];
+    yield [[number, 0], await runOnce(subject, chosen, seedOfRun(number, calm))];
   }
   return false;
 }

@@ -6,6 +6,9 @@ import { BRIEFLY_MS, FOLLOW_UP_RATE, type Census, type Strategy } from "./strate
 const SCATTER_RATE = 0.6;
 /** All the background work of a run, however long it idles, weighs as much as this many other opportunities. */
 const IDLE_OFFERS = 8;
+/** A few lengths put delays in every order. More would only give the same actions other timestamps, to be signed anew. */
+const BRIEF_EXTRAS_MS = [0, 5, 10, 15];
+const LINGERING_SHARES = [1 / 16, 1 / 4, 1 / 2, 3 / 4];
 
 /** Puts things off by chance. Each run first draws its own temper: how many, for how many calls, and how long. */
 export function randomStrategy(random: Random, faults: FaultDice, census: Census): Strategy {
@@ -31,7 +34,8 @@ export function randomStrategy(random: Random, faults: FaultDice, census: Census
     decide({ departure }, { isNew, leftMs }) {
       if (!isNew && random.chance(endRate)) return "end";
       const lingers = random.chance(departure.type === "partition" ? 0.8 : lingerRate);
-      return BRIEFLY_MS + (lingers ? random.pick([leftMs, random.below(leftMs)]) : random.below(BRIEFLY_MS));
+      if (!lingers) return BRIEFLY_MS + random.pick(BRIEF_EXTRAS_MS);
+      return BRIEFLY_MS + random.pick([leftMs, Math.floor(leftMs * random.pick(LINGERING_SHARES))]);
     },
   };
 }

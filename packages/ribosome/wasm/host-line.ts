@@ -3,6 +3,17 @@ import type { BlockCounts } from "../counting.js";
 import { isPromise } from "../eventual.js";
 import { type Eventual, type Host, HostError, ZomeError } from "../zome.js";
 
+/** A guest's call to one of its imports. */
+export class Question {
+  /** Kept, since a call that is remembered asks the same again. No host changes what it is given. */
+  decoded: unknown = undefined;
+
+  constructor(
+    readonly importName: string,
+    readonly input: Uint8Array,
+  ) {}
+}
+
 /** One invocation's line to its conductor: packed inputs go in, packed answers come out. */
 export class HostLine {
   /** hdk logs why it could not decode a payload, and returns only the bytes. */
@@ -16,7 +27,8 @@ export class HostLine {
   ) {}
 
   /** A refusal is an answer. Whatever this throws, or rejects with, ends the invocation. */
-  ask(importName: string, packed: Uint8Array): Eventual<Uint8Array> {
+  ask(question: Question): Eventual<Uint8Array> {
+    const { importName } = question;
     const hostImport = this.codec.hostImport(importName);
     if (hostImport === null) {
       throw new ZomeError(
@@ -30,7 +42,7 @@ export class HostLine {
       );
     }
     try {
-      const output = this.host(hostImport.name, this.readInput(hostImport, packed));
+      const output = this.host(hostImport.name, this.readInput(hostImport, question));
       if (!isPromise(output)) return hostImport.packOutput(output);
       return output.then(hostImport.packOutput, (error: unknown) => refuse(hostImport, error));
     } catch (error) {
@@ -42,9 +54,9 @@ export class HostLine {
     this.host.ran?.(counts);
   }
 
-  private readInput({ name, readInput }: HostImport, packed: Uint8Array): ReturnType<HostImport["readInput"]> {
+  private readInput({ name, readInput }: HostImport, question: Question): ReturnType<HostImport["readInput"]> {
     try {
-      const input = readInput(packed);
+      const input = (question.decoded ??= readInput(question.input)) as ReturnType<HostImport["readInput"]>;
       const log = input as HostInput<"trace">;
       if (name === "trace" && log.level === "error") this.lastLoggedError = log.message;
       return input;

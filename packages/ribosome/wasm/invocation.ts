@@ -1,10 +1,10 @@
 import type { BlockCounts } from "../counting.js";
 import type { Eventual } from "../zome.js";
-import { type HostLine } from "./host-line.js";
+import { type HostLine, Question } from "./host-line.js";
 import { isPromise } from "../eventual.js";
 import type { Ending } from "./instance.js";
 import type { GuestModule } from "./module.js";
-import type { PastRun, Question } from "./past-runs.js";
+import type { PastRun } from "./past-runs.js";
 import { GuestThread } from "./thread.js";
 
 // Running again costs more with every wait. Once it has cost about as much as starting a thread, the guest gets one.
@@ -122,7 +122,7 @@ export class Invocation {
 
   private ask(question: Question): Eventual<Uint8Array> {
     if (this.key !== null) this.questions.push(question);
-    return this.line.ask(question.name, question.input);
+    return this.line.ask(question);
   }
 
   /** Null if the journal is full, or the guest computes for long. */
@@ -140,7 +140,7 @@ export class Invocation {
           if (position < this.journal.length) return this.journal[position++];
           if (this.journalBytes > MAX_JOURNAL_BYTES) return null;
           try {
-            const output = this.ask({ name, input });
+            const output = this.ask(new Question(name, input));
             if (isPromise(output)) awaited = output;
             else this.record(output);
           } catch (error) {
@@ -173,7 +173,7 @@ export class Invocation {
     this.journal.splice(0, heard);
     try {
       while (thread.report.kind === "asks") {
-        const output = this.line.ask(thread.report.name, thread.report.input);
+        const output = this.line.ask(new Question(thread.report.name, thread.report.input));
         if (isPromise(output)) return output;
         thread.answer(output);
       }

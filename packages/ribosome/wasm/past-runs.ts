@@ -1,10 +1,6 @@
 import { Recent } from "../../protocol/index.js";
 import type { BlockCounts } from "../counting.js";
-
-export interface Question {
-  name: string;
-  input: Uint8Array;
-}
+import type { Question } from "./host-line.js";
 
 /** All that passed between a guest and its host in a call that returned. Given the same answers, it does the same. */
 export interface PastRun {

@@ -1,6 +1,6 @@
 import { type GuestCodec, type GuestError, pack } from "../../protocol/index.js";
 import type { Host, Sandbox } from "../zome.js";
-import { HostLine } from "./host-line.js";
+import { HostLine, Question } from "./host-line.js";
 import { Instance } from "./instance.js";
 import { EXTERN } from "./linking.js";
 import type { GuestModule } from "./module.js";
@@ -25,7 +25,9 @@ export class WasmSandbox implements Sandbox {
     const limits = { steps, hostCalls: MAX_HOST_CALLS, memoryBytes: MAX_MEMORY_BYTES };
     const instance = (this.instance ??= new Instance({ ...module, limits }));
     const line = new HostLine(this.codec, host, limits.hostCalls);
-    const ending = instance.run(fn, pack(payload), (name, input) => orNull(() => line.ask(name, input) as Uint8Array));
+    const ending = instance.run(fn, pack(payload), (name, input) =>
+      orNull(() => line.ask(new Question(name, input)) as Uint8Array),
+    );
     this.stepsTaken += instance.stepsTaken;
     if (!instance.restore()) this.instance = null;
     return ending?.kind === "returned" ? orNull(() => this.codec.readResult(ending.output)) : null;

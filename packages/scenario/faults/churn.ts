@@ -45,7 +45,7 @@ export async function churn(world: World, parties: OneOrMore<Party>, options: Ch
   const { backend } = world;
   const round = world.nextLabel("churn");
   const plans = conductors.map(({ node }) => {
-    const random = new Random(backend.seed, `${round} ${node.id}`);
+    const random = new Random(world.seed, `${round} ${node.id}`);
     const around = (meanMs: number): number => Math.ceil(meanMs / 2) + random.below(Math.ceil(meanMs));
     const plan: Outage[] = [];
     for (let atMs = around(upMs); atMs < durationMs;) {

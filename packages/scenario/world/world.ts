@@ -74,6 +74,8 @@ export class World {
   /** Whether an app that defers its membrane proofs is left waiting for them, where enabling it would fail. */
   leavesProofsToUi = false;
   ending: Ending | undefined;
+  /** Whether the test, or something that it has started, has asked for the seed. */
+  isSeedRead = false;
   /** The URLs of the bootstrap servers that `stopLocalServices` has stopped. */
   readonly stoppedServers = new Set<string>();
   #firstBootstrapUrl: string | undefined;
@@ -112,6 +114,11 @@ export class World {
 
   static all(): World[] {
     return [...worlds];
+  }
+
+  get seed(): number {
+    this.isSeedRead = true;
+    return this.settings.backendOptions.seed;
   }
 
   /** None of its conductors runs or is starting. */
