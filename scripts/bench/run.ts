@@ -24,7 +24,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   search,
   exploring,
   scale,
-  thousand: () => scaleOf([["simulation", "1000", "5"]]),
+  thousand: () => scaleOf([["simulation", "1000", "5"]], 1),
   growth,
   coverage,
 };
@@ -123,10 +123,12 @@ function scale(): Promise<void> {
   ]);
 }
 
-async function scaleOf(cases: string[][]): Promise<void> {
+async function scaleOf(cases: string[][], roundCount = rounds): Promise<void> {
   const rows: string[][] = [];
   for (const [backend, ...args] of cases) {
-    const pair = await earlier.compare("scale", args, { FERMATA_BACKEND: backend });
+    const pair: Pair = { now: new Map(), before: new Map() };
+    for (let round = 0; round < roundCount; round++)
+      await earlier.compare("scale", args, { FERMATA_BACKEND: backend }, pair);
     const arcs = args[1] ? `partial, redundancy ${args[1]}` : "full";
     rows.push([
       `\`${backend}\``,

@@ -73,7 +73,7 @@ export function processesBackend(
     randomBytes: (length) => randomFillSync(new Uint8Array(length)),
     addNode(id, settings, host) {
       const node = newNode(id, settings, hub, (error) => fail(error), host);
-      nodes.push(node);
+      hub.conductorCount = nodes.push(node);
       return node;
     },
     prepare(sources) {

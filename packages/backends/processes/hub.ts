@@ -22,6 +22,7 @@ export class Hub {
   readonly rules: Rules;
   /** Closed while some worker has yet to learn of a change to the rules. */
   readonly gate = new Gate();
+  conductorCount = 0;
   readonly #members = new Map<NodeId, Member>();
   readonly #directory = new Directory();
   readonly #listeners = new Set<() => void>();
@@ -54,12 +55,13 @@ export class Hub {
     node: NodeId,
     channel: Channel<WorkerService>,
     bootstrapServer: string | undefined,
-  ): Pick<Launch, "secret" | "peerUrls" | "peers" | "isDiverted" | "isWatched"> {
+  ): Pick<Launch, "secret" | "peerUrls" | "peers" | "conductorCount" | "isDiverted" | "isWatched"> {
     this.#members.set(node, { channel, forwarded: 0 });
     return {
       secret: this.#secret,
       peerUrls: [...this.#members].flatMap(([id, { peerUrl }]) => (peerUrl ? [[id, peerUrl] as [NodeId, string]] : [])),
       peers: this.#directory.join(node, bootstrapServer),
+      conductorCount: this.conductorCount,
       isDiverted: this.#isDiverted,
       isWatched: this.#listeners.size > 0,
     };

@@ -40,9 +40,11 @@ const OUTSIDE_SIGNALS = ["SIGKILL", "SIGTERM", "SIGINT"];
 /** Not by execa, which leaves an uncaught error behind when the process is out of file descriptors. */
 export function spawnWorker(): LocalWorker {
   const { start, main } = workerScripts();
+  // Node would read every certificate before it ran anything, and a worker opens no TLS connection.
+  const { NODE_EXTRA_CA_CERTS: _certificates, ...env } = process.env;
   const child: ChildProcess = spawn(process.execPath, [start, FOLDER_PREFIX, main], {
     // The test's loaders and debugger port are not for the worker.
-    env: { ...process.env, NODE_OPTIONS: `${FRUGAL_OPTIONS} ${process.env.FERMATA_WORKER_OPTIONS ?? ""}` },
+    env: { ...env, NODE_OPTIONS: `${FRUGAL_OPTIONS} ${process.env.FERMATA_WORKER_OPTIONS ?? ""}` },
     // Outside the test's process group it survives Ctrl-C just long enough to remove the files.
     detached: process.platform !== "win32",
     windowsHide: true,

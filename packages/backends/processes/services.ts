@@ -55,6 +55,8 @@ export interface Launch {
   secret: string;
   peerUrls: [NodeId, string][];
   peers: PeerInfo[];
+  /** How many the scenario has made so far, whether they have started or not. */
+  conductorCount: number;
   isDiverted: boolean;
   isWatched: boolean;
   isLogged: boolean;

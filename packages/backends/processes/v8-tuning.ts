@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
 import { setFlagsFromString } from "node:v8";
 import { KNOWS_V8_FLAGS, optimiseWasmLate } from "../../library/index.js";
 
@@ -26,4 +27,14 @@ export function tuneV8ForWorker(): void {
   optimiseWasmLate();
   if (KNOWS_V8_FLAGS && !/semi.space/.test(process.env.NODE_OPTIONS ?? ""))
     setFlagsFromString("--semi-space-growth-factor=1");
+}
+
+/** How much bytecode V8 runs between two looks at whether a function is worth optimising. The first is its own value. */
+const OPTIMISER_BUDGETS = { usual: 67_584, crowded: 1_000_000 };
+let budget = OPTIMISER_BUDGETS.usual;
+
+/** V8 optimises on a thread of its own, as if a core were free. With none to spare, only the hottest code repays that. */
+export function tuneV8ForConductors(countHere: number): void {
+  const wanted = OPTIMISER_BUDGETS[countHere > 2 * availableParallelism() ? "crowded" : "usual"];
+  if (KNOWS_V8_FLAGS && wanted !== budget) setFlagsFromString(`--interrupt-budget=${(budget = wanted)}`);
 }

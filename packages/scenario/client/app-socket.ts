@@ -99,8 +99,9 @@ export async function signCall(
   if (!Array.isArray(cell) || cell.length !== 2 || !cell.every((part) => ArrayBuffer.isView(part))) {
     throw new TypeError("`cell_id` must be a DNA hash and an agent key, as in `player.cells[0].cell_id`.");
   }
-  if (!credentials.of(cell)) await credentials.authorizeOnce(cell, () => admin().authorizeSigningCredentials(cell));
-  const keys = credentials.of(cell);
+  let keys = credentials.of(cell);
+  if (!keys) await credentials.authorizeOnce(cell, () => admin().authorizeSigningCredentials(cell));
+  keys ??= credentials.of(cell);
   if (!keys) throw new Error("`authorizeSigningCredentials` left no credentials for the cell.");
   return credentials.sign(request, keys);
 }

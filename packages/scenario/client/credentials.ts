@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { CallZomeRequest, CallZomeRequestSigned, CellId, SigningCredentials } from "@holochain/client";
 import { encode } from "@msgpack/msgpack";
 import type { Backend, Node } from "../../backends/index.js";
-import { agentKeyOf, hashToBytes, PACKED_PAYLOAD, sign } from "../../protocol/index.js";
+import { agentKeyOf, hashToBytes, pack, PACKED_PAYLOAD, sign } from "../../protocol/index.js";
 import { deleteSigningCredentials, type ClientModule } from "./internals.js";
 
 const CALL_LIFE_US = 5 * 60 * 1_000_000;
@@ -95,7 +95,7 @@ export class Credentials {
     provenance: Uint8Array,
     capSecret: Uint8Array | null,
   ): { bytes: Uint8Array; digest: Uint8Array } {
-    const bytes = encode({
+    const bytes = pack({
       cap_secret: capSecret,
       cell_id: request.cell_id,
       zome_name: request.zome_name,

@@ -1,6 +1,7 @@
 import { Channel } from "../channel.js";
 import { removeAbandonedFolders } from "../folders.js";
-import type { HubService } from "../services.js";
+import type { HubService, WorkerService } from "../services.js";
+import { tuneV8ForConductors } from "../v8-tuning.js";
 import { hasLoadedWasm } from "./hub-library.js";
 import { workerService } from "./service.js";
 
@@ -11,7 +12,19 @@ const service = workerService(hub);
 
 /** Resolves once a conductor with a bundle has run from its start to its stop, and so most of this program has. */
 export const warmedUp = new Promise<void>((resolve) => {
-  hub.service = { ...service, stop: () => service.stop().then(() => void (hasLoadedWasm() && resolve())) };
+  hub.service = {
+    ...service,
+    start(launch) {
+      tuneV8ForConductors(launch.conductorCount);
+      return service.start(launch);
+    },
+    async stop() {
+      // Bytecode is kept for later workers only under the flags that they start with.
+      tuneV8ForConductors(0);
+      await service.stop();
+      if (hasLoadedWasm()) resolve();
+    },
+  } satisfies WorkerService;
 });
 
 // Standard output carries the channel, so whatever a zome prints goes to standard error.

@@ -3,6 +3,7 @@ import type { Message, NodeId } from "../../../network/index.js";
 import type { EventLog } from "../../../trace/index.js";
 import { countsAsInFlight, type Launch, type Probe } from "../services.js";
 import { PeerLinks, type ByteCount, type PeerAddress } from "./peer-links.js";
+import { ReceiptBatches } from "./receipt-batches.js";
 
 export interface PostEvents {
   /** Hands a message to the rules in the test's process. */
@@ -19,7 +20,9 @@ export class Post {
   readonly #links: PeerLinks;
   /** By request id, so that they fail at once if their receiver goes down. */
   readonly #unanswered = new Map<string, Message>();
+  readonly #receipts = new ReceiptBatches((message) => this.#sendNow(message));
   #isDiverted: boolean;
+  #isWatched: boolean;
 
   constructor(
     launch: Launch,
@@ -28,6 +31,7 @@ export class Post {
   ) {
     this.#urls = new Map(launch.peerUrls);
     this.#isDiverted = launch.isDiverted;
+    this.#isWatched = launch.isWatched;
     this.#links = new PeerLinks(launch.config.node, launch.secret, {
       arrived: (message) => this.deliver(message),
       lost: (peer, unsent) => {
@@ -44,18 +48,9 @@ export class Post {
     return this.#links.listen(address);
   }
 
+  /** Receipts wait for others only while the test neither waits for the network nor has rules for it. */
   send(message: Message): void {
-    this.log?.record(message.from, { type: "message", outcome: "sent", message });
-    const { body } = message;
-    if (body.type === "get" || body.type === "call") this.#unanswered.set(body.request, message);
-    const url = this.#urls.get(message.to);
-    // The test's process knows best whether a node without a URL is down or just starting.
-    if (!this.#isDiverted && url !== undefined) return this.#links.send(url, message);
-    try {
-      this.events.route(message);
-    } catch (error) {
-      this.events.failed(`it cannot send a ${body.type} to ${message.to}. ${(error as Error).message}`);
-    }
+    if (this.#isWatched || this.#isDiverted || !this.#receipts.keep(message)) this.#sendNow(message);
   }
 
   deliver(message: Message): void {
@@ -92,14 +87,36 @@ export class Post {
   }
 
   divert(isOn: boolean): void {
+    this.#receipts.flush();
     this.#isDiverted = isOn;
   }
 
+  watch(isOn: boolean): void {
+    this.#receipts.flush();
+    this.#isWatched = isOn;
+  }
+
   tallies(): Pick<Probe, "sent" | "received"> {
+    this.#receipts.flush();
     return this.#links.tallies();
   }
 
   close(): void {
+    this.#receipts.flush();
     this.#links.close();
+  }
+
+  #sendNow(message: Message): void {
+    this.log?.record(message.from, { type: "message", outcome: "sent", message });
+    const { body } = message;
+    if (body.type === "get" || body.type === "call") this.#unanswered.set(body.request, message);
+    const url = this.#urls.get(message.to);
+    // The test's process knows best whether a node without a URL is down or just starting.
+    if (!this.#isDiverted && url !== undefined) return this.#links.send(url, message);
+    try {
+      this.events.route(message);
+    } catch (error) {
+      this.events.failed(`it cannot send a ${body.type} to ${message.to}. ${(error as Error).message}`);
+    }
   }
 }

@@ -101,6 +101,7 @@ export class RunningConductor {
 
   watch(isOn: boolean): void {
     this.#notices.isWatched = isOn;
+    this.post.watch(isOn);
     // A change between the watcher's first look and this request would otherwise never be reported.
     this.#notices.changed();
   }
