@@ -15,6 +15,9 @@ test("an action that is signed again is the same object, unless anything about i
   const base = retypeHash(author, "entry");
   const twin = signAction(codec, link({ base }), seed);
   t.deepEqual([twin.hash, twin.action.base], [signed.hash, base], "with the same hash");
+  for (const changes of [{ tag: Uint8Array.of(2) }, { timestamp: 2 }, { linkType: 1 }, { seq: 5 }])
+    t.notEqual(signAction(codec, link(changes), seed).hash, signed.hash, `with another ${Object.keys(changes)}`);
+  t.equal(signAction(codec, link(), seed), signed, "after those");
   const inLines = [laterCodec, codecFor("0.7.1")].map((line) => [line, signAction(line, link(), seed)]);
   t.notEqual(inLines[0][1], inLines[1][1], "on another line");
   t.end();
