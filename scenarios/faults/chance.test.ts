@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { dhtSync, explore, pause, RaceError, runScenario } from "fermata-holochain";
+import { dhtSync, explore, pause, RaceError, runScenario, Snapshot } from "fermata-holochain";
 import { readTrace } from "fermata-holochain/trace";
 import test from "tape";
 import { ledger } from "../../fixtures/typescript/ledger.js";
@@ -230,4 +230,42 @@ test("rig refuses what it cannot do", async (t) => {
   t.match(await refusal((scenario) => scenario.rig("stored order", "newest first", { nth: 1 })), /takes no options/);
   t.match(await refusal((scenario) => scenario.rig("authority", "skip 1", { player: "bbo" })), /no conductor has/);
   t.match(await refusal((scenario) => scenario.rig("authority", "skip 1"), "processes"), /simulation/);
+});
+
+test("a newcomer waits for an authority that is down, but not for an agent that was always alone", async (t) => {
+  const outcomeAfter = async (earlierCount) => {
+    let outcome;
+    const body = async (scenario) => {
+      const earlier = await network(scenario, earlierCount);
+      await ledger.as(earlier[0]).write("before");
+      for (const { conductor } of earlier) await conductor.shutDown();
+      scenario.rig("arc at start", "empty");
+      const newcomer = await scenario.addPlayerWithApp(ledger);
+      outcome = await ledger
+        .as(newcomer)
+        .author("before")
+        .catch(({ message }) => message);
+    };
+    await runScenario(body, true, { ...calmly, timeout: 300_000 });
+    return outcome;
+  };
+  t.equal(await outcomeAfter(1), null);
+  t.match(await outcomeAfter(2), /likely response timeout/);
+});
+
+test("a fork of a snapshot starts with full arcs, and a restart after it need not", async (t) => {
+  const snapshot = await Snapshot.take(async (scenario) => void (await network(scenario, 2)));
+  const fullArcs = async ({ conductor }) => {
+    const infos = await conductor.adminWs().agentInfo({ dna_hashes: null });
+    return infos.filter((info) => JSON.parse(JSON.parse(info).agentInfo).storageArc).length;
+  };
+  const body = async (scenario) => {
+    scenario.rig("arc at start", "empty");
+    const [alice] = (await snapshot.fork(scenario)).players;
+    t.equal(await fullArcs(alice), 2);
+    await alice.conductor.shutDown();
+    await alice.conductor.startUp();
+    t.equal(await fullArcs(alice), 1);
+  };
+  await runScenario(body, true, calmly);
 });

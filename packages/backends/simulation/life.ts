@@ -1,4 +1,4 @@
-import type { Change, Coverage, Environment, Library } from "../../conductor/index.js";
+import { usualAnswer, type Change, type Coverage, type Environment, type Library } from "../../conductor/index.js";
 import type { NodeId } from "../../network/index.js";
 import type { LogLevel } from "../../protocol/index.js";
 import type { EventLog } from "../../trace/index.js";
@@ -34,6 +34,8 @@ export interface NodeMemory {
 /** A conductor's environment from one start to the next stop or crash. After that, what it does has no effect. */
 export class Life {
   readonly env: Environment;
+  /** While set, nothing is left to chance. */
+  isSteady = false;
   readonly #sockets = new Set<SimulatedSocket>();
   readonly #timers = new Set<() => void>();
   #unflushed: Change[] = [];
@@ -64,7 +66,7 @@ export class Life {
         skip: (delayMs) => facilities.skip(delayMs),
       },
       randomBytes: (length) => random.bytes(length),
-      chance: (name) => facilities.dice.draw(node, name),
+      chance: (name) => (this.isSteady ? usualAnswer(name) : facilities.dice.draw(node, name)),
       defer: (task) => {
         const run = (): void => void (this.#isOver || task.run());
         const rank = task.kind === "call" ? "calls" : "data";

@@ -11,13 +11,17 @@ export class SimulatedNode implements Node {
   /** While it runs. For checkers and search; a scenario goes through `control`. */
   conductor?: ConductorCore;
   #life?: Life;
+  /** Its first start only carries on from a snapshot. To the network that is no restart, so its arcs stay full. */
+  #isFork: boolean;
 
   constructor(
     private readonly facilities: Facilities,
     readonly id: NodeId,
     public settings: NodeSettings,
     readonly memory: NodeMemory = { lives: 0, clockOffsetMs: 0, changes: [] },
-  ) {}
+  ) {
+    this.#isFork = memory.lives > 0;
+  }
 
   get isRunning(): boolean {
     return this.conductor !== undefined;
@@ -36,7 +40,9 @@ export class SimulatedNode implements Node {
     // It announces its cells while it starts, so its server must be known by then.
     this.facilities.discovery.join(this.id, bootstrapServer);
     try {
+      life.isSteady = this.#isFork;
       const conductor = await ConductorCore.start(life.env, config);
+      life.isSteady = this.#isFork = false;
       if (this.#life !== life) throw new Error(`${this.id} was stopped while it was starting.`);
       this.conductor = conductor;
       conductor.updatePeers(this.facilities.discovery.join(this.id, bootstrapServer));

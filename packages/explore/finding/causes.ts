@@ -20,8 +20,7 @@ export interface Causes {
 /** A hold delays more than it needs to. This lets each record through in turn, to see which the failure needs. */
 export async function causesOf(inquiry: Inquiry, failing: Run, calm: History): Promise<Causes> {
   const history = new History(failing.log as EventLog);
-  const usual = new Set(allMisses(calm).map(keyOf));
-  const unusual = allMisses(history).filter((miss) => !usual.has(keyOf(miss)));
+  const unusual = unusualMisses(history, calm);
   const byRecord = new Map(unusual.map((miss) => [placeOnChain(miss.op.record.action), miss]));
 
   // A link that is let through alone would only have the same call fail for want of its target.
@@ -70,8 +69,19 @@ function allMisses(history: History): Miss[] {
   return missesOf(history, reads);
 }
 
-function keyOf({ read, op }: Miss): string {
-  return `${read.node} ${read.call.root.moment ?? read.call.fn} ${placeOnChain(op.record.action)}`;
+/** Those that the calm run lacks. A call that it never made, such as a later poll, is compared with others of its function. */
+function unusualMisses(history: History, calm: History): Miss[] {
+  const keyOf = ({ read, op }: Miss, call: string): string => `${read.node} ${call} ${placeOnChain(op.record.action)}`;
+  const moments = new Set(calm.calls.map(({ moment }) => moment));
+  const usual = new Set<string>();
+  for (const miss of allMisses(calm)) {
+    const { fn, root } = miss.read.call;
+    usual.add(keyOf(miss, fn)).add(keyOf(miss, root.moment ?? fn));
+  }
+  return allMisses(history).filter((miss) => {
+    const { fn, root } = miss.read.call;
+    return !usual.has(keyOf(miss, root.moment && moments.has(root.moment) ? root.moment : fn));
+  });
 }
 
 /** Each miss was cleared, but may only have given way to a further one. If the failure needs data to be late at all, the last call's misses stand. */

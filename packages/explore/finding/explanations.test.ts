@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import test from "tape";
 import { forum } from "../../../fixtures/typescript/forum.js";
-import { dhtSync, explore } from "../../index.js";
+import { ledger } from "../../../fixtures/typescript/ledger.js";
+import { dhtSync, explore, Snapshot } from "../../index.js";
 
 /** The finding of a scenario in which alice has made one post, and all are in sync. */
 function findingOf(rest) {
@@ -99,4 +100,33 @@ test("a long history and a long wait do not keep search from the one read that m
     await sync();
   });
   t.ok(runs <= 12, `it takes ${runs} runs`);
+});
+
+test("a miss that the calm run has too is left out, also from a call that only the failing run makes", async (t) => {
+  const { explanation } = await findingOf(async ({ players, alice, bob }) => {
+    await players[0].conductor.pause("publishing");
+    await alice.post("never published");
+    await bob.hashes();
+    const startMs = Date.now();
+    await bob.list("skip");
+    if (Date.now() - startMs < 40) return;
+    await bob.hashes();
+    assert.fail("The list was slow");
+  });
+  t.match(explanation[0], /^1\. /);
+  t.deepEqual(
+    explanation.filter((line) => line.includes("missed")),
+    [],
+  );
+});
+
+test("search never has an author answer without a record that it holds", async (t) => {
+  const scenario = { line: "0.7.1" };
+  const settled = await Snapshot.take((made) => made.addPlayersWithSameApp(ledger, 2).then(() => null), scenario);
+  const body = async (run) => {
+    const [alice, bob] = (await settled.fork(run)).players;
+    await ledger.as(bob).mustGet(await ledger.as(alice).write("new"));
+  };
+  const { runs } = await explore(body, { seed: 1, runs: 60, progress: false, scenario });
+  t.equal(runs, 60);
 });

@@ -1,4 +1,4 @@
-import type { Point } from "../../scenario/index.js";
+import type { Filter, Point } from "../../scenario/index.js";
 import type { Chance, ChanceAnswer, Stage } from "../../conductor/index.js";
 import type { OpType } from "../../protocol/index.js";
 
@@ -38,6 +38,8 @@ export interface MessageDeparture {
   opType?: OpType;
   /** @internal Also the `StoreRecord` op of the action after those. Only a migrated replay has it. */
   withNextRecord?: boolean;
+  /** @internal Those ops are also taken out of the sender's answers to reads. Only a migrated replay has it. */
+  withAnswers?: boolean;
   /** Of signals and calls: only this one, counting from 1. */
   nth?: number;
 }
@@ -70,6 +72,14 @@ export function isPartOfPublish(departure: Departure): boolean {
   if (departure.type !== "hold") return false;
   const { seqs, opType } = departure;
   return seqs !== undefined && (opType !== undefined || seqs[0] === seqs[1]);
+}
+
+/**
+ * The kinds of message that it applies to, as a filter names them. Any answer to a read can be late, but it has all
+ * that its sender holds, so single ops are kept back only from publishing and gossip.
+ */
+export function kindsOf({ kind, seqs, opType, withAnswers }: MessageDeparture): Filter["kind"] {
+  return (seqs || opType) && !withAnswers ? ["publish", "gossip"] : kind;
 }
 
 export function departureOf({ at: _at, until: _until, ...departure }: Deviation): Departure {

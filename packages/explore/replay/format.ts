@@ -47,7 +47,7 @@ export function decodeReplay(source: string): Recording {
   try {
     const json = inflateRawSync(Buffer.from(packed.replace(/\s/g, ""), "base64url"), { maxOutputLength: MAX_BYTES });
     const recording = readRecording(JSON.parse(json.toString()));
-    return Number(version) > 1 || recording.recordsWaitForNothing ? recording : withWaitingRecords(recording);
+    return Number(version) > 1 || recording.recordsWaitForNothing ? recording : fromFirstRelease(recording);
   } catch (cause) {
     throw new ReplayError(`The replay is cut short or damaged (${(cause as Error).message}). Copy all of it again.`, {
       cause,
@@ -58,10 +58,11 @@ export function decodeReplay(source: string): Recording {
 /**
  * The first release wrongly had a record wait for the action before it, so to hold an action was to hold the next
  * record too. A replay from that release is given that hold outright, which Holochain can produce as well.
+ * Its holds of single ops also applied to answers.
  */
-function withWaitingRecords(recording: Recording): Recording {
+function fromFirstRelease(recording: Recording): Recording {
   const deviations = recording.deviations.map((made) =>
-    "seqs" in made && made.seqs && !made.opType ? { ...made, withNextRecord: true } : made,
+    "kind" in made && (made.seqs || made.opType) ? { ...made, withNextRecord: !made.opType, withAnswers: true } : made,
   );
   return { ...recording, deviations };
 }

@@ -1,5 +1,5 @@
 import type { Filter, Scenario } from "../../scenario/index.js";
-import type { Departure, MessageDeparture } from "../model/deviation.js";
+import { kindsOf, type Departure, type MessageDeparture } from "../model/deviation.js";
 
 export type Lasting = Exclude<Departure, { type: "late" | "crash" | "chance" }>;
 
@@ -26,8 +26,12 @@ export function placeOnChain({ author, seq }: { author: string; seq?: number }):
   return `${author} ${seq}`;
 }
 
-function filterOf({ kind, from, to, opType, seqs, nth, withNextRecord }: MessageDeparture): Filter {
-  const filter: Filter = { kind, ...(from && { from }), ...(to && { to }), ...(opType && { opType }) };
+function filterOf(departure: MessageDeparture): Filter {
+  const { from, to, opType, seqs, nth, withNextRecord } = departure;
+  const filter: Filter = { kind: kindsOf(departure) };
+  if (from) filter.from = from;
+  if (to) filter.to = to;
+  if (opType) filter.opType = opType;
   if (seqs) {
     filter.where = ({ op }) => {
       const last = seqs[1] + Number(withNextRecord === true && op?.type === "StoreRecord");

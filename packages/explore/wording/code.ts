@@ -1,5 +1,5 @@
 import { isSamePoint, type Point } from "../../scenario/index.js";
-import { type Deviation, type End, type MessageDeparture, START } from "../model/deviation.js";
+import { type Deviation, type End, kindsOf, type MessageDeparture, START } from "../model/deviation.js";
 
 /** Statements for the start of a scenario that make these deviations with the ordinary faults. */
 export function codeOf(deviations: readonly Deviation[]): string {
@@ -42,9 +42,10 @@ function actionOf(deviation: Deviation): string[] {
   }
 }
 
-function filterOf({ from, to, kind, opType, seqs, nth }: MessageDeparture): string {
-  const fields = Object.entries({ from, to, kind, opType }).flatMap(([key, value]) =>
-    value ? [`${key}: ${quoted(value)}`] : [],
+function filterOf(departure: MessageDeparture): string {
+  const { from, to, opType, seqs, nth } = departure;
+  const fields = Object.entries({ from, to, kind: kindsOf(departure), opType }).flatMap(([key, value]) =>
+    value ? [`${key}: ${Array.isArray(value) ? `[${value.map(quoted).join(", ")}]` : quoted(value as string)}`] : [],
   );
   if (nth) fields.push(`where: () => ++seen === ${nth}`);
   if (seqs) {
