@@ -12,7 +12,7 @@ export { hintOf } from "./values/explain.js";
 export { isBytes, isObject, kindOfHash } from "./values/forms.js";
 export { type Dice, generate } from "./values/generate.js";
 export { nearestName } from "./values/nearest.js";
-export { isPlain, type Leaf, leavesOf, type Path, valueAt, withValueAt } from "./values/paths.js";
+export { isAtOrBelow, isPlain, type Leaf, leavesOf, type Path, valueAt, withValueAt } from "./values/paths.js";
 export { type Place, placesIn } from "./values/places.js";
 export { pathCode, valueCode } from "./writing/value-code.js";
 export { callsModule, parameterOf } from "./writing/calls-module.js";

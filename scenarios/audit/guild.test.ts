@@ -50,3 +50,13 @@ test("none of them finds anything in the mended guild", async (t) => {
   const { findings, notes } = await audited(t, "guild-mended.ts", 6);
   t.deepEqual([findings, notes], [[], []]);
 });
+
+test("a delete on its way is no race, and one that slips past its rule counts as allowed", async (t) => {
+  const { findings, permissions } = await audited(t, "shelf.ts", 6);
+  t.deepEqual(
+    findings.filter(({ kind }) => kind === "race").map(({ title }) => title),
+    [],
+  );
+  const { author, others } = permissions.find(({ type, operation }) => type === "book" && operation === "delete")!;
+  t.deepEqual([author.verdict, others.verdict], ["allowed", "allowed"]);
+});

@@ -1,5 +1,5 @@
 // Halves the long lists in a step's input, so that a written test shows only the items that matter.
-import { isPlain, valueAt, withValueAt, type Path } from "../../shapes/index.js";
+import { isAtOrBelow, isPlain, valueAt, withValueAt, type Path } from "../../shapes/index.js";
 import type { Step } from "../model/story.js";
 
 /** A shorter array may be a tuple, and a call without all of its parts would fail for that reason alone. */
@@ -18,7 +18,7 @@ export function halvesOf(step: Step, list: Path): Step[] {
   const middle = Math.floor(items.length / 2);
   const keeping = (from: number, to: number): Step => {
     const moved = <Part extends { path: Path }>(part: Part): Part[] => {
-      const index = list.every((name, at) => part.path[at] === name) ? part.path[list.length] : undefined;
+      const index = isAtOrBelow(part.path, list) ? part.path[list.length] : undefined;
       if (typeof index !== "number") return [part];
       return index >= from && index < to ? [{ ...part, path: part.path.with(list.length, index - from) }] : [];
     };

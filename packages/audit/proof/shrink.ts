@@ -1,4 +1,4 @@
-import { leavesOf, withValueAt, type Path } from "../../shapes/index.js";
+import { isAtOrBelow, leavesOf, withValueAt, type Path } from "../../shapes/index.js";
 import { sliceOf, type Step } from "../model/story.js";
 import { pinsOf, type Check } from "../model/suspicion.js";
 import { hashIn } from "../model/values.js";
@@ -22,66 +22,80 @@ export async function shrink(
     sliceOf(whole.story, pins, true),
     sliceOf(whole.story, [...pins, ...writes], false),
   ];
-  let story: Step[] | undefined;
-  for (const start of new Map(starts.map((one) => [one.length, one])).values()) {
-    if (!(await fails({ story: start, check }))) continue;
-    story = start;
-    break;
+  for (const story of new Map(starts.map((one) => [one.length, one])).values()) {
+    if (!(await fails({ story, check }))) continue;
+    const best = new BestStory(story, async (tried) => hasTime() && (await fails({ story: tried, check })));
+    await shortenLists(best, check);
+    await dropSteps(best, check, starts[0].length);
+    await simplifySteps(best, check);
+    return { story: best.steps, check };
   }
-  if (!story) return undefined;
+  return undefined;
+}
 
-  let best = story;
-  const adopt = async (tried: Step[]): Promise<boolean> => {
-    const isBetter = hasTime() && (await fails({ story: tried, check }));
-    if (isBetter) best = tried;
+/** The plainest story so far that fails. */
+class BestStory {
+  constructor(
+    public steps: Step[],
+    private readonly fails: (tried: Step[]) => Promise<boolean>,
+  ) {}
+
+  async adopt(tried: Step[]): Promise<boolean> {
+    const isBetter = await this.fails(tried);
+    if (isBetter) this.steps = tried;
     return isBetter;
-  };
+  }
+
+  change(id: number, how: (step: Step) => Partial<Step>): Promise<boolean> {
+    return this.adopt(this.steps.map((step) => (step.id === id ? { ...step, ...how(step) } : step)));
+  }
+}
+
+async function shortenLists(best: BestStory, check: Check): Promise<void> {
   const halve = async (id: number, list: Path): Promise<void> => {
-    const halves = halvesOf(
-      best.find((step) => step.id === id)!,
-      list,
-    );
-    for (const half of halves)
-      if (await adopt(best.map((step) => (step.id === id ? half : step)))) return halve(id, list);
+    const step = best.steps.find((one) => one.id === id)!;
+    for (const half of halvesOf(step, list)) if (await best.change(id, () => half)) return halve(id, list);
   };
-  for (const { id, input, oddities } of best) {
-    // A crash's title says how many items an unusual list has, so that list is put back whole below, or not at all.
+  for (const { id, input, oddities } of best.steps) {
+    // A crash's title says how many items an unusual list has, so that list is put back whole later, or not at all.
     const named = check.type === "crash" ? oddities.map(({ path }) => String(path)) : [];
     for (const list of longListsIn(input)) if (!named.includes(String(list))) await halve(id, list);
   }
+}
 
-  const needed = new Set(sliceOf(best, pins, false).map(({ id }) => id));
-  const spare = (): number[] => best.map(({ id }) => id).filter((id) => !needed.has(id));
+/** @param triedLength Of the story with only the steps that the check needs, which has been tried already. */
+async function dropSteps(best: BestStory, check: Check, triedLength: number): Promise<void> {
+  const needed = new Set(sliceOf(best.steps, pinsOf(check), false).map(({ id }) => id));
+  const spare = (): number[] => best.steps.map(({ id }) => id).filter((id) => !needed.has(id));
   for (let size = Math.ceil(spare().length / 3); size >= 1; size = size === 1 ? 0 : Math.ceil(size / 3)) {
     const ids = spare().reverse();
     for (let at = 0; at < ids.length; at += size) {
-      const tried = without(best, ids.slice(at, at + size));
-      // The first of the starts has been tried already.
-      const isNew = tried.length > needed.size || needed.size < starts[0].length;
-      if (tried.length < best.length && isNew) await adopt(tried);
+      const tried = without(best.steps, ids.slice(at, at + size));
+      const isNew = tried.length > needed.size || needed.size < triedLength;
+      if (tried.length < best.steps.length && isNew) await best.adopt(tried);
     }
   }
+}
 
-  const change = (id: number, how: (step: Step) => Partial<Step>): Promise<boolean> =>
-    adopt(best.map((step) => (step.id === id ? { ...step, ...how(step) } : step)));
-  for (const { id, oddities, blindTo, pauseMs, player, isDubious } of best) {
+/** Puts plain values for odd ones, takes out pauses and holds, and has one player make the calls. */
+async function simplifySteps(best: BestStory, check: Check): Promise<void> {
+  for (const { id, oddities, blindTo, pauseMs, player, isDubious } of best.steps) {
     for (const oddity of oddities) {
       // The hash that stood there before was of the run, and has no source here.
       if (holdsHash(oddity.plain)) continue;
-      await change(id, (step) => ({
+      await best.change(id, (step) => ({
         input: withValueAt(step.input, oddity.path, oddity.plain),
         oddities: step.oddities.filter((one) => one !== oddity),
-        slots: step.slots.filter(({ path }) => !oddity.path.every((part, at) => path[at] === part)),
+        slots: step.slots.filter(({ path }) => !isAtOrBelow(path, oddity.path)),
       }));
     }
-    if (pauseMs) await change(id, () => ({ pauseMs: undefined }));
-    if (best.some((step) => step.id === blindTo)) await change(id, () => ({ blindTo: undefined }));
-    const first = best[0].player;
-    const isFixed = BOUND_TO_PLAYERS.includes(check.type) || isLookedUp({ story: best, check }, id);
-    if (player !== first && !isFixed && (isDubious || id !== best.at(-1)!.id))
-      await change(id, () => ({ player: first }));
+    if (pauseMs) await best.change(id, () => ({ pauseMs: undefined }));
+    if (best.steps.some((step) => step.id === blindTo)) await best.change(id, () => ({ blindTo: undefined }));
+    const first = best.steps[0].player;
+    const isFixed = BOUND_TO_PLAYERS.includes(check.type) || isLookedUp({ story: best.steps, check }, id);
+    if (player !== first && !isFixed && (isDubious || id !== best.steps.at(-1)!.id))
+      await best.change(id, () => ({ player: first }));
   }
-  return { story: best, check };
 }
 
 /** Also without the steps that use their values. */

@@ -19,6 +19,11 @@ export function valueAt(value: unknown, path: Path): unknown {
   return path.reduce((part, step) => Object(part)[step], value);
 }
 
+/** Whether the path leads to that part of a value, or into it. */
+export function isAtOrBelow(path: Path, part: Path): boolean {
+  return part.every((step, at) => path[at] === step);
+}
+
 /** A copy in which one part is replaced. It shares all the others. */
 export function withValueAt(value: unknown, [step, ...rest]: Path, part: unknown): unknown {
   if (step === undefined) return part;
