@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import test from "tape";
 import { forum } from "../../../fixtures/typescript/forum.js";
 import { ledger } from "../../../fixtures/typescript/ledger.js";
-import { dhtSync, explore, Snapshot } from "../../index.js";
+import { dhtSync, explore, runScenario, Snapshot } from "../../index.js";
 
 /** The finding of a scenario in which alice has made one post, and all are in sync. */
 function findingOf(rest) {
@@ -129,4 +129,17 @@ test("search never has an author answer without a record that it holds", async (
   };
   const { runs } = await explore(body, { seed: 1, runs: 60, progress: false, scenario });
   t.equal(runs, 60);
+});
+
+test("a failure that only some seeds give says so, and names one", async (t) => {
+  const isLucky = ([alice, bob]) => Buffer.compare(alice.agentPubKey, bob.agentPubKey) < 0;
+  let usual;
+  const body = async (scenario) => {
+    const outcome = isLucky(await scenario.addPlayersWithSameApp(forum, 2));
+    assert.equal(outcome, (usual ??= outcome));
+  };
+  const { message } = await explore(body, { seed: 1, runs: 20, progress: false }).catch((error) => error);
+  const [, seed] = /random numbers: it fails with those of seed (\d+), and passes with those of seed 1\./.exec(message);
+  const again = await runScenario(body, true, { backend: "simulation", seed: Number(seed) }).catch((error) => error);
+  t.equal(again?.code, "ERR_ASSERTION");
 });

@@ -50,6 +50,7 @@ export async function investigate(subject: Subject, failure: Failure, facts: Cir
     ...noticesOf(causes),
     ...numbered(deviations, evidence),
     ...(verdict ? [printable(verdict.sentence)] : []),
+    ...(deviations.length === 0 && failure.seed !== facts.seed ? [bySeed(failure.seed, facts.seed)] : []),
   ];
   const finding = {
     seed: facts.seed,
@@ -64,6 +65,10 @@ export async function investigate(subject: Subject, failure: Failure, facts: Cir
     isShrunk,
   };
   return new RaceError(finding, error);
+}
+
+function bySeed(failing: number, passing: number): string {
+  return `It depends on keys, hashes or random numbers: it fails with those of seed ${failing}, and passes with those of seed ${passing}.`;
 }
 
 function noticesOf({ history, misses, herald }: Causes): string[] {

@@ -88,7 +88,8 @@ function storyOf(
   const count = counted(deviations.length, "deviation");
   const told = `${explanation.length > 0 ? ":\n" : "."}${indented(explanation.join("\n"))}`;
   if (!isRepeatable) return [`A run failed:\n${error}`, UNREPEATABLE, `${found}, with ${count}${told}`];
-  if (deviations.length === 0) return [`The scenario fails on the calm schedule, with no race:\n${error}`, `${found}.`];
+  if (deviations.length === 0)
+    return [`The scenario fails on the calm schedule, with no race:\n${error}`, `${found}${told}`];
   return [
     `A schedule fails the scenario:\n${error}`,
     `${found}, and shrunk to ${count}${isShrunk ? "" : " when time ran out"}${told}`,
