@@ -34,7 +34,7 @@ const OPTIMISER_BUDGETS = { usual: 67_584, crowded: 1_000_000 };
 let budget = OPTIMISER_BUDGETS.usual;
 
 /** V8 optimises on a thread of its own, as if a core were free. With none to spare, only the hottest code repays that. */
-export function tuneV8ForConductors(countHere: number): void {
-  const wanted = OPTIMISER_BUDGETS[countHere > 2 * availableParallelism() ? "crowded" : "usual"];
+export function tuneV8ForConductors(count: number): void {
+  const wanted = OPTIMISER_BUDGETS[count > 2 * availableParallelism() ? "crowded" : "usual"];
   if (KNOWS_V8_FLAGS && wanted !== budget) setFlagsFromString(`--interrupt-budget=${(budget = wanted)}`);
 }

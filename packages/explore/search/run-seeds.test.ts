@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import test from "tape";
 import { z } from "zod";
 import { defineZome } from "../../hdk/index.js";
-import { explore } from "../../index.js";
+import { explore, runScenario } from "../../index.js";
 import { stochasticPiecewise } from "../../stress/index.js";
 
 const notes = defineZome({
@@ -43,3 +43,18 @@ for (const [name, draw] of Object.entries(DRAWS)) {
     t.equal(await keyCount(draw), RUNS);
   });
 }
+
+test("an action's hash does not depend on how much background work went before its call", async (t) => {
+  const secondHash = async (isHeld) => {
+    let hash;
+    const body = async (scenario) => {
+      const [alice] = await scenario.addPlayersWithSameApp(notes, 2);
+      if (isHeld) scenario.network.hold({ kind: "data" });
+      await notes.as(alice).write("first");
+      hash = await notes.as(alice).write("second");
+    };
+    await runScenario(body, true, { backend: "simulation", seed: 1 });
+    return hash;
+  };
+  t.deepEqual(await secondHash(true), await secondHash(false));
+});

@@ -2,7 +2,7 @@ import type { Message } from "../../../network/index.js";
 
 type ReceiptsMessage = Message & { body: { type: "receipts" } };
 
-/** Holochain's receipts take seconds. */
+/** A zome that asks for its receipts sees one this much later at most. */
 const LONGEST_WAIT_MS = 100;
 
 /** Joins the receipts for one author, which would otherwise be half of all messages, and interrupt each of its calls. */
