@@ -51,11 +51,11 @@ test("none of them finds anything in the mended guild", async (t) => {
   t.deepEqual([findings, notes], [[], []]);
 });
 
-test("a delete on its way is no race, and one that slips past its rule counts as allowed", async (t) => {
+test("a delete on its way is no race, a long loop is no defect, and a delete that slips past its rule is allowed", async (t) => {
   const { findings, permissions } = await audited(t, "shelf.ts", 6);
   t.deepEqual(
-    findings.filter(({ kind }) => kind === "race").map(({ title }) => title),
-    [],
+    findings.filter(({ kind }) => kind !== "forgery").map(({ severity, title }) => `${severity}: ${title}`),
+    ["question: browse does more work than one call may when times is 65535."],
   );
   const { author, others } = permissions.find(({ type, operation }) => type === "book" && operation === "delete")!;
   t.deepEqual([author.verdict, others.verdict], ["allowed", "allowed"]);

@@ -4,10 +4,12 @@ import { fieldOf } from "../model/lore-keys.js";
 import type { Oddity, Step } from "../model/story.js";
 import type { Operation, RecordType } from "../model/subject.js";
 import type { Reading, Suspicion } from "../model/suspicion.js";
-import { LARGE } from "../model/values.js";
 import type { Call, Outcome } from "../stage/outcome.js";
 import { entryTypeName, typeWords, withArticle } from "./names.js";
 import { suspect, type Trial } from "./trial.js";
+
+/** A sound function that repeats its work this often can reach an audit's limits, which are far below Holochain's. */
+const MANY_TIMES = 1000;
 
 export function suspectCrash(trial: Trial, outcome: Outcome, given: Step = trial.stage.draft(outcome)): void {
   const { call, error, judged } = outcome;
@@ -20,8 +22,7 @@ export function suspectCrash(trial: Trial, outcome: Outcome, given: Step = trial
       { ...validatorCrash(trial, judged.type, judged.operation, outcome), functions: [fn.name], check },
       [step],
     );
-  // A huge number can make a sound function work for long.
-  const mayEnd = isRunaway(error) && oddities.some(({ words }) => Number(/\d+$/.exec(words)?.[0]) >= LARGE / 1000);
+  const mayEnd = isRunaway(error) && oddities.some(({ words }) => Number(/\d+$/.exec(words)?.[0]) >= MANY_TIMES);
   const reading: Reading = {
     severity: mayEnd ? "question" : "defect",
     title: `${fn.name} ${mayEnd ? "does more work than one call may" : crashWords(error)}`,
