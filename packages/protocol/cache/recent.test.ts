@@ -20,3 +20,13 @@ test("a value that is replaced no longer weighs", (t) => {
   t.deepEqual([recent.get("first"), recent.get("busy")], [0, 99]);
   t.end();
 });
+
+test("all stores can be emptied at once, and have their whole room again", (t) => {
+  const [one, other] = [new Recent(2), new Recent(2)];
+  for (const key of "abcd") for (const recent of [one, other]) recent.set(key, key);
+  Recent.forgetAll();
+  t.deepEqual([one.get("a"), one.get("d"), other.get("d")], [undefined, undefined, undefined]);
+  for (const key of "efgh") one.set(key, key);
+  t.equal(one.get("e"), "e");
+  t.end();
+});

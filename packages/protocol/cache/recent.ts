@@ -1,3 +1,6 @@
+/** Each is made once, as its module or its codec is, and lasts as long as the process. */
+const stores: Recent<unknown, unknown>[] = [];
+
 /** Remembers the entries that were last set or found: as many as weigh `limit`, and at most about twice that. */
 export class Recent<Key, Value> {
   #newer = new Map<Key, Value>();
@@ -7,7 +10,14 @@ export class Recent<Key, Value> {
   constructor(
     private readonly limit: number,
     private readonly weigh: (value: Value) => number = () => 1,
-  ) {}
+  ) {
+    stores.push(this as Recent<unknown, unknown>);
+  }
+
+  /** Empties every store of this process. For when nothing that they hold can come again. */
+  static forgetAll(): void {
+    for (const store of stores) [store.#newer, store.#older, store.#weight] = [new Map(), new Map(), 0];
+  }
 
   get(key: Key): Value | undefined {
     const value = this.#newer.get(key);

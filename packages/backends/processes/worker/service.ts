@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { Recent } from "../../../protocol/index.js";
 import { runLongCallsAside } from "../../../ribosome/index.js";
 import { applyControl } from "../../control.js";
 import type { Channel } from "../channel.js";
@@ -26,6 +27,8 @@ export function workerService(hub: Channel<HubService>, surroundings?: Surroundi
       const ending = running();
       current = undefined;
       await ending.stop();
+      // The next conductor has other keys, and the real clock other timestamps.
+      Recent.forgetAll();
       if (longCalls > 0) throw new Error("A zome is still computing.");
     },
     control: (name, args) => running().ask((conductor) => applyControl(conductor, name, args)),
