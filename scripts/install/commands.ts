@@ -33,7 +33,7 @@ async function auditByCommand(place: Place): Promise<void> {
 
 async function auditByRequire(place: Place): Promise<void> {
   const { installation, name, folder } = place;
-  const audit = `require("${name}/audit").audit("${bundleIn(folder)}", { runs: 1, workers: 1 })`;
+  const audit = `require("${name}/audit").audit("${bundleIn(folder)}", { runs: 2, workers: 1 })`;
   writeFileSync(join(folder, "audit.cjs"), `${audit}.then((report) => console.log(JSON.stringify(report)));`);
   const printed = await installation.node(["--no-experimental-require-module", "audit.cjs"], folder);
   await assertProved(place, JSON.parse(printed));
